@@ -1,0 +1,335 @@
+//! The commands and their options.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use higman::export;
+
+use crate::report::Failure;
+
+const EXIT_CODES: &str = "Exit codes:
+  0  done, or yes
+  1  no: bounded, inseparable, unreachable, not equal, does not hold
+  2  bad input or usage
+  3  a limit was reached; `closure` still prints a sound upper bound
+
+Example:
+  higman closure corpora/paper/example2.hrs";
+
+/// Downward closures, the diagonal problem and piecewise testable separation for higher-order recursion schemes.
+#[derive(Parser)]
+#[command(name = "higman", version, after_help = EXIT_CODES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub options: Options,
+    #[command(flatten)]
+    pub input: InputOptions,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compute the downward closure: all subwords of all words
+    #[command(after_help = "Example:\n  higman closure corpora/paper/example2.hrs --format promela")]
+    Closure {
+        /// A scheme, grammar or regular expression; `-` is standard input
+        file: PathBuf,
+        /// Also show the method, a real word for each ideal, and the shortest forbidden subwords
+        #[arg(long)]
+        explain: bool,
+    },
+    /// Decide whether some letters can all be many in one tree
+    #[command(after_help = "Example:\n  higman diagonal corpora/paper/example2.hrs --letters a,c --explain")]
+    Diagonal {
+        /// A scheme, grammar or regular expression; `-` is standard input
+        file: PathBuf,
+        /// The letters [default: the counted ones of an .inf file, else all that have a child]
+        #[arg(long, value_name = "A,B,…")]
+        letters: Option<Vec<String>>,
+        /// Also show the method, and the pumping cycle or the bound
+        #[arg(long)]
+        explain: bool,
+    },
+    /// Find a piecewise testable language that includes LEFT and misses RIGHT
+    #[command(after_help = "Example:\n  higman separate corpora/classic/a-then-b.bnf corpora/classic/b-then-a.bnf")]
+    Separate {
+        /// The language to include, or a .cfg file that holds both grammars
+        left: PathBuf,
+        /// The language to miss
+        right: Option<PathBuf>,
+    },
+    /// Decide whether one leader and any number of contributors can write a value
+    #[command(
+        after_help = "Example:\n  higman reach corpora/studies/leader.hrs corpora/studies/worker.hrs --initial idle --target commit"
+    )]
+    Reach {
+        /// The leader: `r_V` reads the value V, `w_V` writes it, and other letters are internal
+        leader: PathBuf,
+        /// The contributor, of which there may be any number of copies
+        contributor: PathBuf,
+        /// The register's first value, which does not count as written
+        #[arg(long, value_name = "V")]
+        initial: String,
+        /// The value to write
+        #[arg(long, value_name = "V")]
+        target: String,
+    },
+    /// Test a word, a subword, or inclusion in a regular language
+    #[command(
+        group = ArgGroup::new("question").required(true),
+        after_help = "Example:\n  higman check corpora/paper/example2.hrs --within 'a* b+ c*'"
+    )]
+    Check {
+        /// A scheme, grammar or regular expression; `-` is standard input
+        file: PathBuf,
+        /// Is this a word of the language? Letters are separated by spaces
+        #[arg(long, value_name = "W", group = "question", allow_hyphen_values = true)]
+        word: Option<String>,
+        /// Does some word have this one as a subword?
+        #[arg(long, value_name = "W", group = "question", allow_hyphen_values = true)]
+        subword: Option<String>,
+        /// Does every word match this expression? It may use | * + ? {0,n} and . for any letter
+        #[arg(long, value_name = "EXPR", group = "question")]
+        within: Option<String>,
+    },
+    /// Compare the closures of two languages, with a shortest subword for each difference
+    #[command(after_help = "Example:\n  higman compare corpora/paper/example1.hrs corpora/paper/example2.hrs")]
+    Compare {
+        /// The first language, or a .cfg file that holds both grammars
+        left: PathBuf,
+        /// The second language
+        right: Option<PathBuf>,
+    },
+    /// List the shortest words, or the smallest trees of a tree scheme
+    #[command(after_help = "Example:\n  higman words corpora/paper/example2.hrs --count 3")]
+    Words {
+        /// A scheme, grammar or regular expression; `-` is standard input
+        file: PathBuf,
+        /// List at most this many
+        #[arg(long, short = 'n', default_value_t = 10, value_name = "N")]
+        count: usize,
+        /// List none with more letters than this
+        #[arg(long, default_value_t = 1000, value_name = "N")]
+        max_length: usize,
+    },
+    /// Show the order, sorts, safety, alphabet, emptiness and finiteness
+    #[command(after_help = "Example:\n  higman info corpora/paper/example2.hrs")]
+    Info {
+        /// A scheme, grammar or regular expression; `-` is standard input
+        file: PathBuf,
+    },
+    /// Print a scheme after one of the paper's transformations
+    #[command(after_help = "Example:\n  higman transform lower corpora/paper/example2.hrs")]
+    Transform {
+        /// The transformation
+        step: Step,
+        /// A scheme, grammar or regular expression; `-` is standard input
+        file: PathBuf,
+        /// For `narrow`: the letters [default: as for `diagonal`]
+        #[arg(long, value_name = "A,B,…")]
+        letters: Option<Vec<String>>,
+        /// For `transduce`: the transducer
+        #[arg(long, value_name = "FILE", required_if_eq("step", "transduce"))]
+        with: Option<PathBuf>,
+    },
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  higman completions bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Step {
+    /// Drop whatever cannot be finished
+    Productive,
+    /// Make every argument a nonterminal
+    Normalize,
+    /// Drop unused rules and parameters, and inline small rules
+    Simplify,
+    /// Keep one path for each letter
+    Narrow,
+    /// Lower the order of a narrow scheme by one
+    Lower,
+    /// Apply a linear tree transducer
+    Transduce,
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Output and limits")]
+pub struct Options {
+    /// The output format; all but text and json are for `closure` and `separate`
+    #[arg(long, global = true, value_enum, default_value_t = Format::Text)]
+    pub format: Format,
+    /// Write the result to this file, whole or not at all
+    #[arg(long, short, global = true, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Add the minimal automaton to the JSON of a closure or separator
+    #[arg(long, global = true)]
+    pub automaton: bool,
+    /// Give up after this long [default: never]
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Give up above this much memory, such as 512M or 2GiB
+    #[arg(long, global = true, value_name = "SIZE", default_value = "4GiB")]
+    pub memory: bytesize::ByteSize,
+    /// The procedure
+    #[arg(long, global = true, value_enum, default_value_t = Engine::Auto)]
+    pub engine: Engine,
+    /// Show the time and size of each pass on standard error
+    #[arg(long, global = true)]
+    pub stats: bool,
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Reading the input")]
+pub struct InputOptions {
+    /// The input format [default: recognised from the content and the extension]
+    #[arg(long, global = true, value_enum, value_name = "FORMAT")]
+    pub from: Option<InputFormat>,
+    /// The text encoding [default: UTF-8, UTF-16 or UTF-32, else Windows-1252]
+    #[arg(long, global = true, value_name = "NAME")]
+    pub encoding: Option<String>,
+    /// Read a terminal with several children as a letter followed by any one child
+    #[arg(long, global = true, conflicts_with = "frontier")]
+    pub paths: bool,
+    /// Read each finished tree as its leaves, from left to right
+    #[arg(long, global = true, conflicts_with = "prefixes")]
+    pub frontier: bool,
+    /// Add every finite prefix of every run, finished or not
+    #[arg(long, global = true)]
+    pub prefixes: bool,
+    /// The terminals that mean choice, or `none` [default: br]
+    #[arg(long, global = true, value_name = "NAME,…")]
+    pub choice: Option<Vec<String>>,
+    /// The leaves that end a word silently, or `none` [default: e,end]
+    #[arg(long, global = true, value_name = "NAME,…")]
+    pub end: Option<Vec<String>>,
+    /// The grammar of a .cfg file, counting from 1; give two numbers for a command with two inputs
+    #[arg(long, global = true, value_name = "N", value_delimiter = ',')]
+    pub grammar: Vec<usize>,
+    /// More letters for `.` and negated classes in a .regex file: characters, or names separated by commas
+    #[arg(long, global = true, value_name = "LETTERS")]
+    pub alphabet: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Regex,
+    Ideals,
+    Forbidden,
+    Dot,
+    Promela,
+    Smtlib,
+    Mata,
+    Hrs,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Engine {
+    /// Exact shortcuts, with the complete procedure behind them
+    Auto,
+    /// Only the paper's reductions and Zetzsche's loop
+    Reference,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum InputFormat {
+    Hrs,
+    Inf,
+    Bnf,
+    Cfg,
+    Regex,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("give a number of seconds, such as 10 or 0.5")
+}
+
+impl Options {
+    pub fn engine(&self) -> higman::Engine {
+        match self.engine {
+            Engine::Auto => higman::Engine::Auto,
+            Engine::Reference => higman::Engine::Reference,
+        }
+    }
+
+    /// The library's format for a closure or separator, unless that is plain text.
+    pub fn export(&self) -> Option<export::Format> {
+        Some(match self.format {
+            Format::Text => return None,
+            Format::Json if self.automaton => export::Format::JsonWithAutomaton,
+            Format::Json => export::Format::Json,
+            Format::Regex => export::Format::Regex,
+            Format::Ideals => export::Format::Ideals,
+            Format::Forbidden => export::Format::Forbidden,
+            Format::Dot => export::Format::Dot,
+            Format::Promela => export::Format::Promela,
+            Format::Smtlib => export::Format::Smtlib,
+            Format::Mata => export::Format::Mata,
+            Format::Hrs => export::Format::Hrs,
+        })
+    }
+}
+
+impl From<InputFormat> for higman::InputFormat {
+    fn from(format: InputFormat) -> Self {
+        match format {
+            InputFormat::Hrs => Self::Hrs,
+            InputFormat::Inf => Self::Inf,
+            InputFormat::Bnf => Self::Bnf,
+            InputFormat::Cfg => Self::Cfg,
+            InputFormat::Regex => Self::Regex,
+        }
+    }
+}
+
+impl Cli {
+    /// Refuses combinations of options that would be ignored.
+    pub fn check(&self) -> Result<(), Failure> {
+        let exports = matches!(self.command, Command::Closure { .. } | Command::Separate { .. });
+        let format = self.options.format;
+        let message = match &self.command {
+            _ if !exports && !matches!(format, Format::Text | Format::Json) => {
+                "this format is for `closure` and `separate`; this command writes text or json"
+            }
+            _ if self.options.automaton && !(exports && format == Format::Json) => {
+                "--automaton goes with `closure` or `separate`, and --format json"
+            }
+            _ if self.input.frontier && (self.input.paths || self.input.prefixes) => {
+                "--frontier combines with neither --paths nor --prefixes"
+            }
+            Command::Transform { step, letters: Some(_), .. } if *step != Step::Narrow => {
+                "--letters goes with `transform narrow`"
+            }
+            Command::Transform { step, with: Some(_), .. } if *step != Step::Transduce => {
+                "--with goes with `transform transduce`"
+            }
+            _ => return Ok(()),
+        };
+        Err(Failure(message.to_owned()))
+    }
+}
+
+impl Command {
+    /// The JSON key that holds the answer.
+    pub fn verdict_key(&self) -> Option<&'static str> {
+        match self {
+            Self::Closure { .. } => Some("regex"),
+            Self::Diagonal { .. } => Some("unbounded"),
+            Self::Separate { .. } => Some("separable"),
+            Self::Reach { .. } => Some("reachable"),
+            Self::Check { .. } => Some("holds"),
+            Self::Compare { .. } => Some("relation"),
+            _ => None,
+        }
+    }
+}

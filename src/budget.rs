@@ -1,0 +1,187 @@
+//! Limits on time, memory and work, and the record of where they went.
+//!
+//! Every long pass reports its work with [`Budget::spend`]. Strategies are switched by counted steps and never by
+//! the clock, so a run that finishes gives the same answer on every machine.
+
+use std::cell::{Cell, RefCell};
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Why a computation ended without its answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The time limit passed.
+    #[error("the time limit was reached")]
+    Time,
+    /// The process grew past the memory limit.
+    #[error("the memory limit was reached")]
+    Memory,
+    /// The step limit was used up.
+    #[error("the step limit was reached")]
+    Steps,
+    /// The interrupt flag was raised.
+    #[error("the run was interrupted")]
+    Interrupted,
+    /// Something that the answer needs is too large to represent.
+    #[error("{0}")]
+    TooLarge(&'static str),
+}
+
+/// The totals for one kind of pass.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Pass {
+    /// What the pass does.
+    pub name: &'static str,
+    /// How often it ran.
+    pub runs: u64,
+    /// The time spent in it, without the passes that it called.
+    pub time: Duration,
+    /// The size of its largest input, in terms.
+    pub size: usize,
+}
+
+type Observer = Box<dyn Fn(&'static str) + Send>;
+
+/// The limits of a computation. The default has none.
+///
+/// ```
+/// use higman::{Budget, Error, Scheme, Stop};
+///
+/// let scheme: Scheme = "S -> F e. F x -> x | F (a x).".parse()?;
+/// let budget = Budget::default().with_steps(1);
+/// assert!(matches!(scheme.is_empty(&budget), Err(Error::Limit(Stop::Steps))));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Default)]
+pub struct Budget {
+    deadline: Option<Instant>,
+    memory: Option<u64>,
+    interrupt: Option<Arc<AtomicBool>>,
+    observer: Option<Observer>,
+    steps: Cell<u64>,
+    step_limit: Cell<Option<u64>>,
+    next_look: Cell<u64>,
+    last_weighed: Cell<Option<Instant>>,
+    passes: RefCell<Vec<Pass>>,
+    time_in_passes: Cell<Duration>,
+}
+
+const STEPS_BETWEEN_LOOKS: u64 = 2048;
+const TIME_BETWEEN_WEIGHINGS: Duration = Duration::from_millis(10);
+
+impl Budget {
+    /// Stops the work this long from now.
+    #[must_use]
+    pub fn with_timeout(mut self, timeout: Duration) -> Self {
+        self.deadline = Instant::now().checked_add(timeout);
+        self
+    }
+
+    /// Stops the work when the whole process holds more than this many bytes of physical memory.
+    #[must_use]
+    pub fn with_memory(mut self, bytes: u64) -> Self {
+        self.memory = Some(bytes);
+        self
+    }
+
+    /// Stops the work after this many steps. Unlike a timeout, this is repeatable within one release.
+    #[must_use]
+    pub fn with_steps(self, steps: u64) -> Self {
+        self.step_limit.set(Some(steps));
+        self
+    }
+
+    /// Stops the work when another thread sets the flag.
+    #[must_use]
+    pub fn with_interrupt(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.interrupt = Some(flag);
+        self
+    }
+
+    /// Calls `observer` with the name of each pass as it starts.
+    #[must_use]
+    pub fn with_observer(mut self, observer: impl Fn(&'static str) + Send + 'static) -> Self {
+        self.observer = Some(Box::new(observer));
+        self
+    }
+
+    /// The passes run so far, in order of first completion.
+    pub fn passes(&self) -> Vec<Pass> {
+        self.passes.borrow().clone()
+    }
+
+    /// Accounts for some work, and fails once a limit is passed.
+    #[inline]
+    pub(crate) fn spend(&self, steps: usize) -> Result<(), Stop> {
+        let total = self.steps.get().saturating_add(steps as u64);
+        self.steps.set(total);
+        if total < self.next_look.get() { Ok(()) } else { self.look() }
+    }
+
+    #[cold]
+    fn look(&self) -> Result<(), Stop> {
+        let now = Instant::now();
+        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Stop::Interrupted);
+        }
+        if self.deadline.is_some_and(|deadline| now >= deadline) {
+            return Err(Stop::Time);
+        }
+        if let Some(limit) = self.memory
+            && self.last_weighed.get().is_none_or(|then| now - then >= TIME_BETWEEN_WEIGHINGS)
+        {
+            if memory_stats::memory_stats().is_some_and(|used| used.physical_mem as u64 > limit) {
+                return Err(Stop::Memory);
+            }
+            self.last_weighed.set(Some(now));
+        }
+        let limit = self.step_limit.get().unwrap_or(u64::MAX);
+        if self.steps.get() >= limit {
+            return Err(Stop::Steps);
+        }
+        self.next_look.set(limit.min(self.steps.get() + STEPS_BETWEEN_LOOKS));
+        Ok(())
+    }
+
+    /// Runs `work` for at most `steps` steps. `None` means that it needed more, or something too large.
+    pub(crate) fn attempt<T>(&self, steps: u64, work: impl FnOnce() -> Result<T, Stop>) -> Result<Option<T>, Stop> {
+        let outer = self.step_limit.get();
+        let inner = self.steps.get().saturating_add(steps).min(outer.unwrap_or(u64::MAX));
+        self.step_limit.set(Some(inner));
+        self.next_look.set(self.next_look.get().min(inner));
+        let result = work();
+        self.step_limit.set(outer);
+        match result {
+            Ok(value) => Ok(Some(value)),
+            Err(Stop::Steps | Stop::TooLarge(_)) => self.look().map(|()| None),
+            Err(stop) => Err(stop),
+        }
+    }
+
+    /// Runs `work` as the named pass over an input of the given size.
+    pub(crate) fn pass<T>(&self, name: &'static str, size: usize, work: impl FnOnce() -> T) -> T {
+        if let Some(observer) = &self.observer {
+            observer(name);
+        }
+        let (start, before) = (Instant::now(), self.time_in_passes.get());
+        let result = work();
+        let elapsed = start.elapsed();
+        let time = elapsed.saturating_sub(self.time_in_passes.replace(before + elapsed) - before);
+        let mut passes = self.passes.borrow_mut();
+        match passes.iter_mut().find(|pass| pass.name == name) {
+            Some(pass) => *pass = Pass { name, runs: pass.runs + 1, time: pass.time + time, size: pass.size.max(size) },
+            None => passes.push(Pass { name, runs: 1, time, size }),
+        }
+        result
+    }
+}
+
+impl fmt::Debug for Budget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Budget").field("deadline", &self.deadline).field("memory", &self.memory).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,165 @@
+//! Writes a closure or a separator for other tools.
+//!
+//! ```
+//! use higman::export::{Abstraction, Format};
+//! use higman::{Budget, Engine, Language};
+//!
+//! let (language, budget): (Language, _) = ("S -> F e.  F x -> x | a (F (b x)).".parse()?, Budget::default());
+//! let closure = language.closure(Engine::Auto, &budget);
+//! assert_eq!(Abstraction::closure(&closure).write(Format::Regex, &budget)?, "^a*b*$\n");
+//! # Ok::<(), higman::Error>(())
+//! ```
+
+mod dot;
+mod hir;
+mod hrs;
+mod json;
+mod lists;
+mod mata;
+mod names;
+mod promela;
+mod regex;
+mod smtlib;
+
+use crate::regular::{Alphabet, Dfa, Nfa};
+use crate::{Budget, Closure, DownSet, Error, Scheme, Separator, Stop};
+
+/// An output format. The book describes each one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// A regular expression for Rust, PCRE and `grep -E`.
+    Regex,
+    /// The maximal ideals, one on each line.
+    Ideals,
+    /// The minimal forbidden subwords, one on each line.
+    Forbidden,
+    /// The minimal automaton, for Graphviz.
+    Dot,
+    /// A SPIN process that sends exactly these words.
+    Promela,
+    /// An SMT-LIB definition of the language.
+    Smtlib,
+    /// The minimal automaton, for the Mata library.
+    Mata,
+    /// An automaton section for HorSat2 or TRecS.
+    Hrs,
+    /// A versioned JSON object.
+    Json,
+    /// The same, with the minimal automaton.
+    JsonWithAutomaton,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Subject<'a> {
+    Closure(&'a DownSet),
+    UpperBound(&'a DownSet),
+    Separator(&'a Separator),
+}
+
+/// A regular language to export, and what it stands for.
+#[derive(Clone, Copy, Debug)]
+pub struct Abstraction<'a> {
+    subject: Subject<'a>,
+    scheme: Option<&'a Scheme>,
+}
+
+/// An exported automaton has at most this many transitions, those into its dead state included.
+const MAX_TRANSITIONS: u64 = 2_000_000;
+/// The steps allowed for building an automaton or a list.
+const STEPS: u64 = 40_000_000;
+
+impl<'a> Abstraction<'a> {
+    /// A closure. If it is not exact, every format says so.
+    pub fn closure(closure: &'a Closure) -> Self {
+        if closure.is_exact() { Self::set(&closure.set) } else { Self::upper_bound(&closure.set) }
+    }
+
+    /// A downward-closed language as it is.
+    pub fn set(set: &'a DownSet) -> Self {
+        Self { subject: Subject::Closure(set), scheme: None }
+    }
+
+    /// A language that includes some closure, and may be larger.
+    pub fn upper_bound(set: &'a DownSet) -> Self {
+        Self { subject: Subject::UpperBound(set), scheme: None }
+    }
+
+    /// A separator.
+    pub fn separator(separator: &'a Separator) -> Self {
+        Self { subject: Subject::Separator(separator), scheme: None }
+    }
+
+    /// Makes [`Format::Hrs`] give each letter the rank that it has in this scheme, and not always rank 1.
+    #[must_use]
+    pub fn with_ranks_of(mut self, scheme: &'a Scheme) -> Self {
+        self.scheme = Some(scheme);
+        self
+    }
+
+    /// The whole text. One that would be too large is refused with [`Error::TooLarge`].
+    pub fn write(&self, format: Format, budget: &Budget) -> Result<String, Error> {
+        budget.pass("export", 0, || match format {
+            Format::Regex => regex::write(self, budget),
+            Format::Ideals => lists::ideals(self, budget),
+            Format::Forbidden => lists::forbidden(self, budget),
+            Format::Dot => dot::write(self, budget),
+            Format::Promela => promela::write(self, budget),
+            Format::Smtlib => smtlib::write(self, budget),
+            Format::Mata => mata::write(self, budget),
+            Format::Hrs => hrs::write(self, budget),
+            Format::Json => json::write(self, None),
+            Format::JsonWithAutomaton => json::write(self, Some(&self.automaton(budget)?)),
+        })
+    }
+
+    fn alphabet(&self) -> &'a Alphabet {
+        match self.subject {
+            Subject::Closure(set) | Subject::UpperBound(set) => &set.alphabet,
+            Subject::Separator(separator) => &separator.alphabet,
+        }
+    }
+
+    /// The name of the language in formats that define one.
+    fn name(&self) -> &'static str {
+        if matches!(self.subject, Subject::Separator(_)) { "separator" } else { "closure" }
+    }
+
+    /// What the language is, in words that need no escaping anywhere.
+    fn title(&self) -> &'static str {
+        match self.subject {
+            Subject::Closure(_) => "the exact downward closure",
+            Subject::UpperBound(_) => "NOT EXACT: an upper bound on the downward closure",
+            Subject::Separator(_) => "a piecewise testable separator",
+        }
+    }
+
+    /// The minimal automaton without its dead state.
+    fn automaton(&self, budget: &Budget) -> Result<Nfa, Error> {
+        Ok(match self.subject {
+            Subject::Closure(set) | Subject::UpperBound(set) => minimal_automaton(set, budget)?.to_nfa(),
+            Subject::Separator(separator) => separator.automaton.to_nfa(),
+        })
+    }
+}
+
+fn minimal_automaton(set: &DownSet, budget: &Budget) -> Result<Dfa, Error> {
+    // The automaton of a downward-closed language has a state for each optional letter of its longest ideal, or nearly.
+    let (longest, letters) = (set.dag.longest_ideal(set.root), set.alphabet.len().max(1) as u64);
+    let build =
+        || if longest.saturating_mul(letters) > MAX_TRANSITIONS { Err(Stop::Steps) } else { set.automaton(budget) };
+    budget.attempt(STEPS, build)?.ok_or_else(|| {
+        too_large(&format!("the automaton, for {letters} letters and ideals of up to {} atoms,", amount(longest)))
+    })
+}
+
+/// A count that may have saturated.
+fn amount(count: u64) -> String {
+    if count == u64::MAX { "2^64 or more".to_owned() } else { count.to_string() }
+}
+
+fn too_large(what: &str) -> Error {
+    Error::TooLarge(format!(
+        "{what} is too large to export\nhelp: the formats `text` and `json` share repeated parts and write counts as numbers"
+    ))
+}

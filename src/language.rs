@@ -1,0 +1,220 @@
+//! Word languages, and the questions about them that a finite model answers.
+
+use crate::model::{BinaryGrammar, Plain, saturate};
+use crate::regular::{Alphabet, Dfa, Letter, Nfa, Word};
+use crate::scheme::Branching;
+use crate::syntax::{Content, parse_expression};
+use crate::transduce::WordTransducer;
+use crate::{Budget, Error, Reading, Scheme, Source, Stop};
+
+/// A language of finite words, given by a scheme, a grammar or a regular expression.
+///
+/// ```
+/// use higman::{Budget, Language};
+///
+/// let language: Language = "S -> F e.  F x -> x | a (F (b x)).".parse()?;
+/// let budget = Budget::default();
+/// assert!(language.contains(&["a", "a", "b", "b"], &budget)?);
+/// assert!(!language.contains(&["a", "b", "b"], &budget)?);
+/// assert!(language.contains_subword(&["a", "b", "b"], &budget)?);
+/// # Ok::<(), higman::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Language {
+    pub(crate) scheme: Scheme,
+    /// Whether that is a frontier scheme and not a word scheme.
+    frontier: bool,
+}
+
+/// The result of [`Language::within`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Inclusion {
+    /// Whether every word of the language matches the expression.
+    pub holds: bool,
+    /// If not, a word that does not match, unless the one found is too long to write.
+    pub counterexample: Option<Vec<String>>,
+}
+
+/// The result of [`Language::words`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Words {
+    /// The shortest words, by length and then alphabetically.
+    pub words: Vec<Vec<String>>,
+    /// Every word shorter than this is listed. `None` means that every word is.
+    pub complete_below: Option<usize>,
+}
+
+/// The steps allowed for writing out a word that is known to exist.
+const WITNESS_STEPS: u64 = 200_000_000;
+
+impl Language {
+    /// The words of a scheme under a reading.
+    pub fn new(scheme: &Scheme, reading: &Reading) -> Result<Self, Error> {
+        Ok(Self { scheme: scheme.read(reading)?, frontier: reading.branching == Branching::Frontier }
+            .with_prefixes(reading.prefixes))
+    }
+
+    /// Reads a text in any format. Of the reading, only prefixes apply to a grammar or a regular expression.
+    pub fn read(source: &Source, reading: &Reading) -> Result<Self, Error> {
+        match source.content()? {
+            Content::Trees(scheme) => Self::new(&scheme, reading),
+            Content::Grammar(scheme) => Ok(Self { scheme, frontier: true }.with_prefixes(reading.prefixes)),
+        }
+    }
+
+    pub(crate) fn with_prefixes(self, wanted: bool) -> Self {
+        if wanted { Self { scheme: self.to_scheme().with_prefixes(), frontier: false } } else { self }
+    }
+
+    /// The letters that the input names. Some may occur in no word.
+    pub fn alphabet(&self) -> Vec<&str> {
+        self.scheme.letters()
+    }
+
+    /// A scheme whose trees are these words: unary letters above a silent leaf.
+    pub fn to_scheme(&self) -> Scheme {
+        let words = if self.frontier { self.scheme.frontier_to_words() } else { self.scheme.clone() };
+        Scheme { counted: self.scheme.counted.clone(), ..words }
+    }
+
+    /// Whether the word, given as its letters, is in the language.
+    pub fn contains(&self, word: &[impl AsRef<str>], budget: &Budget) -> Result<bool, Error> {
+        let Some(word) = self.scheme.alphabet.word(word) else { return Ok(false) };
+        Ok(self.prepared(budget)?.meets(&Nfa::of_word(&word), budget)?)
+    }
+
+    /// Whether some word of the language has this one as a subword.
+    pub fn contains_subword(&self, word: &[impl AsRef<str>], budget: &Budget) -> Result<bool, Error> {
+        let Some(word) = self.scheme.alphabet.word(word) else { return Ok(false) };
+        Ok(self.prepared(budget)?.has_subword(&word, budget)?)
+    }
+
+    /// Whether every word matches a regular expression over named letters.
+    ///
+    /// ```
+    /// let language: higman::Language = "S -> open R.  R -> read R | close e | e.".parse()?;
+    /// let result = language.within("open read* close", &higman::Budget::default())?;
+    /// assert_eq!(result.counterexample.unwrap(), ["open"]);
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    pub fn within(&self, expression: &str, budget: &Budget) -> Result<Inclusion, Error> {
+        let regular = parse_expression("<expression>", expression, &self.scheme.alphabet)?;
+        let outside = regular.automaton(budget)?.complement().to_nfa();
+        let language = self.prepared(budget)?;
+        let holds = !language.meets(&outside, budget)?;
+        let word =
+            if holds { None } else { budget.attempt(WITNESS_STEPS, || language.find(&outside, budget))?.flatten() };
+        Ok(Inclusion { holds, counterexample: word.map(|word| self.scheme.alphabet.spell(&word)) })
+    }
+
+    /// Up to `count` of the shortest words, of at most `length` letters, by plain rewriting. See [`Scheme::trees`].
+    ///
+    /// ```
+    /// let language: higman::Language = "S -> e | a (b S).".parse()?;
+    /// assert_eq!(language.words(2, 100, &higman::Budget::default())?.words, [vec![], vec!["a", "b"]]);
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    pub fn words(&self, count: usize, length: usize, budget: &Budget) -> Result<Words, Error> {
+        let listed = self.to_scheme().productive(budget)?.trees(count, length, budget)?;
+        let words = listed.trees.iter().map(|tree| tree.letters().map(str::to_owned).collect()).collect();
+        Ok(Words { words, complete_below: listed.complete_below })
+    }
+
+    /// The same language, simplified, and as a grammar if it is of order 1.
+    pub(crate) fn prepared(&self, budget: &Budget) -> Result<Self, Stop> {
+        let scheme = self.scheme.simplified(budget)?;
+        Ok(match self.frontier {
+            true if scheme.is_grammar() => Self { scheme, frontier: true },
+            true => Self { scheme: scheme.frontier_to_words().simplified(budget)?, frontier: false },
+            false if scheme.order() <= 1 => {
+                Self { scheme: scheme.lowered(budget)?.simplified(budget)?, frontier: true }
+            }
+            false => Self { scheme, frontier: false },
+        })
+    }
+
+    /// The same language as a word scheme, which is all that the reference engine works on.
+    pub(crate) fn as_words(&self, budget: &Budget) -> Result<Self, Stop> {
+        Ok(Self { scheme: self.to_scheme().simplified(budget)?, frontier: false })
+    }
+
+    /// A productive frontier scheme of the language.
+    pub(crate) fn frontier(&self, budget: &Budget) -> Result<Scheme, Stop> {
+        if self.frontier {
+            self.scheme.productive(budget)
+        } else {
+            self.scheme.simplified(budget)?.lowered(budget)?.productive(budget)
+        }
+    }
+
+    pub(crate) fn over(&self, alphabet: &Alphabet) -> Self {
+        Self { scheme: self.scheme.over(alphabet), frontier: self.frontier }
+    }
+
+    /// Erases the letters that have no image.
+    pub(crate) fn relabeled(&self, alphabet: &Alphabet, image: impl Fn(Letter) -> Option<Letter>) -> Self {
+        Self { scheme: self.scheme.relabeled(alphabet, image), frontier: self.frontier }
+    }
+
+    // The rest is for a language that is prepared, or is a word scheme.
+
+    /// The outputs of a transducer, trimmed.
+    pub(crate) fn transduced(&self, transducer: &WordTransducer, budget: &Budget) -> Result<Self, Stop> {
+        let scheme = match self.frontier {
+            true => transducer.image_of_grammar(&self.scheme, budget)?,
+            false => self.scheme.through(&transducer.machine(), budget)?,
+        };
+        Ok(Self { scheme, frontier: self.frontier })
+    }
+
+    pub(crate) fn restricted(&self, nfa: &Nfa, budget: &Budget) -> Result<Self, Stop> {
+        self.transduced(&WordTransducer::restricting(nfa, &self.scheme.alphabet), budget)
+    }
+
+    pub(crate) fn meets(&self, nfa: &Nfa, budget: &Budget) -> Result<bool, Stop> {
+        match self.frontier {
+            true => Ok(!self.restricted(nfa, budget)?.scheme.is_nothing()),
+            false => self.scheme.meets(&WordTransducer::restricting(nfa, &self.scheme.alphabet).machine(), budget),
+        }
+    }
+
+    pub(crate) fn has_subword(&self, word: &[Letter], budget: &Budget) -> Result<bool, Stop> {
+        let (language, word) = self.around(word, budget)?;
+        language.meets(&Dfa::containing(language.scheme.alphabet.len(), &word, budget)?.to_nfa(), budget)
+    }
+
+    /// The language and the word over just the letters of the word.
+    fn around(&self, word: &[Letter], budget: &Budget) -> Result<(Self, Word), Stop> {
+        let own = &self.scheme.alphabet;
+        let alphabet = Alphabet::sorted(word.iter().map(|&letter| own.name(letter)));
+        let images: Vec<Option<Letter>> = own.names().map(|name| alphabet.find(name)).collect();
+        let scheme = self.scheme.relabeled(&alphabet, |letter| images[letter]).simplified(budget)?;
+        Ok((Self { scheme, frontier: self.frontier }, word.iter().filter_map(|&letter| images[letter]).collect()))
+    }
+
+    /// A word that the automaton accepts. For a grammar it is a shortest one.
+    pub(crate) fn find(&self, nfa: &Nfa, budget: &Budget) -> Result<Option<Word>, Stop> {
+        if self.frontier {
+            return BinaryGrammar::new(&self.restricted(nfa, budget)?.scheme).shortest_word(budget);
+        }
+        let machine = WordTransducer::restricting(nfa, &self.scheme.alphabet).machine();
+        let mut model = saturate(&self.scheme, &machine, &mut Plain::until_accepted(), budget)?;
+        model.accepted().map(|state| model.witness(state, budget)).transpose()
+    }
+
+    /// A word that has this one as a subword.
+    pub(crate) fn find_above(&self, word: &[Letter], budget: &Budget) -> Result<Option<Word>, Stop> {
+        self.find(&Dfa::containing(self.scheme.alphabet.len(), word, budget)?.to_nfa(), budget)
+    }
+}
+
+impl std::str::FromStr for Language {
+    type Err = Error;
+
+    /// Reads a text in any format but a regular expression, under the default reading.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::read(&Source::new("<text>", text), &Reading::default())
+    }
+}

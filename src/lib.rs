@@ -1,0 +1,77 @@
+//! Downward closures, the diagonal problem and piecewise testable separation for higher-order recursion schemes.
+//!
+//! A [`Scheme`] generates finite trees. A [`Reading`] turns them into a [`Language`] of words; a grammar or a regular
+//! expression in a [`Source`] is a language too. Then:
+//!
+//! | question | call |
+//! |---|---|
+//! | can these letters all be many in one tree? | [`Scheme::diagonal`] |
+//! | what are the subwords of the words? | [`Language::closure`], which gives a [`DownSet`] |
+//! | do subwords tell two languages apart? | [`Language::separate`] |
+//! | can a leader and a crowd write this value? | [`Registers::reach`] |
+//! | is this a word? do all words match? | [`Language::contains`], [`Language::within`] |
+//!
+//! [`export`] writes the answers for model checkers, and [`transform`] has the reductions behind them.
+//!
+//! ```
+//! use higman::{Budget, Engine, Language};
+//! use std::time::Duration;
+//!
+//! // aⁿ bⁿ⁺¹ cⁿ, which is not context-free.
+//! let language: Language = "
+//!     S -> F b e.
+//!     F g x -> g x | a (F (B g) (c x)).
+//!     B g x -> b (g x).
+//! ".parse()?;
+//! let budget = Budget::default().with_timeout(Duration::from_secs(10));
+//! let closure = language.closure(Engine::Auto, &budget).exact()?;
+//! assert_eq!(closure.to_string(), "a* b* c*");
+//! # Ok::<(), higman::Error>(())
+//! ```
+//!
+//! # Promises
+//!
+//! - No answer is a guess. The problems are tower-hard, so every long call takes a [`Budget`], and says which limit
+//!   it reached instead of answering.
+//! - A call that finishes gives the same result on every run.
+//! - No input overflows the stack, and there is no global state.
+
+mod bounds;
+mod budget;
+mod closure;
+mod diagonal;
+mod error;
+pub mod export;
+mod language;
+mod model;
+mod reach;
+mod regular;
+mod scheme;
+mod separate;
+mod support;
+mod syntax;
+mod transduce;
+pub mod transform;
+
+pub use budget::{Budget, Pass, Stop};
+pub use closure::Closure;
+pub use diagonal::{Diagonal, Explanation, Letters};
+pub use error::{Diagnostic, Error};
+pub use language::{Inclusion, Language, Words};
+pub use reach::{Reachability, Registers, Schedule, Step};
+pub use regular::{Comparison, DownSet, Relation};
+pub use scheme::{Branching, Enumeration, Nonterminal, Reading, Scheme, SchemeBuilder, Subterm, Tree};
+pub use separate::{Pattern, Separation, Separator};
+pub use syntax::{InputFormat, Source, parse_word, show_word};
+pub use transduce::{SchemeWithStates, Transducer};
+
+/// Which procedure answers a question. Both are complete, and give the same answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Exact shortcuts first, and the complete procedure behind them.
+    #[default]
+    Auto,
+    /// Only the paper's reductions and Zetzsche's loop. It is slow, and serves as a check on the other.
+    Reference,
+}

@@ -1,0 +1,349 @@
+//! The derivations of one rule's body in one context: which typings of the parameters each one needs.
+//!
+//! A binding with the empty label is only required to exist, so fewer of them are better, and only the minimal sets
+//! are kept. A binding with another label is *tracked*: the derivation really uses it, and its weight counts. Using
+//! it twice copies the letters that it produces, which the [`Measure`] is told.
+
+use std::ops::Range;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::types::{SetId, TypeId, Types};
+use super::{Label, Typing};
+use crate::regular::{Letter, State};
+use crate::scheme::{Head, Rule, RuleId, TermId};
+use crate::support::{Map, deep, insert_maximal, is_subset};
+use crate::{Budget, Stop};
+
+/// What a fixpoint counts beside the types.
+pub(crate) trait Measure {
+    type Weight: Copy + Default;
+    /// Whether weights carry any information.
+    const COUNTS: bool;
+
+    /// The labels that each letter may be given.
+    fn letter_labels(&self, letter: Letter) -> SmallVec<[Label; 2]>;
+    /// The labels that a nonterminal gets from a derivation of this weight.
+    fn fact_labels(&self, weight: &Self::Weight) -> SmallVec<[Label; 2]>;
+    /// The most bindings that one derivation may track.
+    fn tracked(&self) -> usize;
+    /// The most derivations kept for one term and type. Anything but "all" gives up completeness.
+    fn width(&self) -> usize;
+    /// The weight of two parts together, with one more gain for each letter in `gained`.
+    fn add(&mut self, left: &Self::Weight, right: &Self::Weight, gained: Label) -> Self::Weight;
+    /// Whether the first weight is at least as good as the second for the letters of a label. The order is total.
+    fn covers(first: &Self::Weight, second: &Self::Weight, label: Label) -> bool;
+    /// The weight under which a new derivation for a nonterminal is stored.
+    fn settle(
+        &mut self,
+        rule: RuleId,
+        typing: Typing,
+        weight: Self::Weight,
+        budget: &Budget,
+    ) -> Result<Self::Weight, Stop>;
+    /// Says that no unsettled weight is in use any more.
+    fn forget(&mut self);
+    /// Whether an accepting derivation of this weight ends the search.
+    fn suffices(&self, weight: &Self::Weight) -> bool;
+}
+
+/// The measure that counts nothing.
+pub(crate) struct Plain {
+    stop_early: bool,
+}
+
+impl Plain {
+    pub(crate) fn until_accepted() -> Self {
+        Self { stop_early: true }
+    }
+
+    pub(crate) fn to_the_end() -> Self {
+        Self { stop_early: false }
+    }
+}
+
+impl Measure for Plain {
+    type Weight = ();
+    const COUNTS: bool = false;
+
+    fn letter_labels(&self, _: Letter) -> SmallVec<[Label; 2]> {
+        smallvec![0]
+    }
+
+    fn fact_labels(&self, (): &()) -> SmallVec<[Label; 2]> {
+        smallvec![0]
+    }
+
+    fn tracked(&self) -> usize {
+        0
+    }
+
+    fn width(&self) -> usize {
+        usize::MAX
+    }
+
+    fn add(&mut self, (): &(), (): &(), _: Label) {}
+
+    fn covers((): &(), (): &(), _: Label) -> bool {
+        true
+    }
+
+    fn settle(&mut self, _: RuleId, _: Typing, (): (), _: &Budget) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    fn forget(&mut self) {}
+
+    fn suffices(&self, (): &()) -> bool {
+        self.stop_early
+    }
+}
+
+/// A parameter and one of its typings.
+pub(super) type Binding = (u32, Typing);
+
+#[derive(Clone, Default)]
+pub(super) struct Derivation<W> {
+    pub(super) label: Label,
+    /// Sorted.
+    pub(super) bindings: SmallVec<[Binding; 4]>,
+    pub(super) weight: W,
+}
+
+impl<W> Derivation<W> {
+    fn tracked(&self) -> impl Iterator<Item = &Binding> {
+        self.bindings.iter().filter(|(_, typing)| typing.label() != 0)
+    }
+
+    /// Whether this derivation can stand in for the other.
+    pub(super) fn covers<M: Measure<Weight = W>>(&self, other: &Self) -> bool {
+        self.label == other.label
+            && M::covers(&self.weight, &other.weight, self.label)
+            && is_subset(&self.bindings, &other.bindings)
+            && (!M::COUNTS || self.tracked().count() == other.tracked().count())
+    }
+}
+
+/// What is known of one nonterminal.
+#[derive(Clone, Default)]
+pub(super) struct Facts<W> {
+    /// In order of discovery, each with its time.
+    pub(super) typings: Vec<(Typing, u32)>,
+    pub(super) value: SetId,
+    /// The best weight of each typing, where weights count.
+    pub(super) weights: Map<Typing, W>,
+    /// For each state, the derivations that no other one covers.
+    pub(super) best: Map<TypeId, Vec<Derivation<W>>>,
+}
+
+pub(super) struct Deriver<'a, M: Measure> {
+    pub(super) types: &'a Types<'a>,
+    pub(super) facts: &'a [Facts<M::Weight>],
+    pub(super) measure: &'a mut M,
+    pub(super) budget: &'a Budget,
+    pub(super) rule: &'a Rule,
+    pub(super) params: &'a [SetId],
+    pub(super) values: &'a [SetId],
+    pub(super) scratch: &'a mut Scratch<M::Weight>,
+}
+
+/// Tables that are cleared and used again for each context.
+#[derive(Default)]
+pub(super) struct Scratch<W> {
+    derivations: Vec<Derivation<W>>,
+    found: Map<(TermId, TypeId), Range<usize>>,
+    /// For each application, the typings of its head that fit, sorted by the type of the result.
+    fitting: Map<TermId, Range<usize>>,
+    heads: Vec<(TypeId, Typing)>,
+}
+
+type Derivations<M> = Vec<Derivation<<M as Measure>::Weight>>;
+
+impl<M: Measure> Deriver<'_, M> {
+    /// The derivations of the whole body, each with its state.
+    pub(super) fn run(mut self) -> Result<Vec<(TypeId, Derivation<M::Weight>)>, Stop> {
+        let Scratch { derivations, found, fitting, heads } = &mut *self.scratch;
+        derivations.clear();
+        heads.clear();
+        // A table that one large rule has grown would be slow to clear for all the small ones.
+        if found.capacity() > 256 {
+            (*found, *fitting) = Default::default();
+        }
+        found.clear();
+        fitting.clear();
+        let mut all = Vec::new();
+        for same in self.types.set(self.values[self.rule.root()]).chunk_by(|a, b| a.ty() == b.ty()) {
+            let ty = same[0].ty();
+            if !M::COUNTS && self.params.is_empty() {
+                all.push((ty, Derivation::default()));
+            } else {
+                let range = self.derive(self.rule.root(), ty)?;
+                all.extend(self.scratch.derivations[range].iter().map(|derivation| (ty, derivation.clone())));
+            }
+        }
+        Ok(all)
+    }
+
+    fn derive(&mut self, id: TermId, ty: TypeId) -> Result<Range<usize>, Stop> {
+        if let Some(range) = self.scratch.found.get(&(id, ty)) {
+            return Ok(range.clone());
+        }
+        let mut all = deep(|| self.search(id, ty))?;
+        let start = self.scratch.derivations.len();
+        self.scratch.derivations.append(&mut all);
+        self.scratch.found.insert((id, ty), start..self.scratch.derivations.len());
+        Ok(start..self.scratch.derivations.len())
+    }
+
+    fn keep(&self, all: &mut Derivations<M>, derivation: Derivation<M::Weight>) -> Result<(), Stop> {
+        self.budget.spend(2 + all.len() / 4)?;
+        insert_maximal(all, derivation, Derivation::covers::<M>);
+        if all.len() > self.measure.width() {
+            let worst = (0..all.len()).max_by_key(|&at| all[at].bindings.len());
+            all.swap_remove(worst.unwrap_or(0));
+        }
+        Ok(())
+    }
+
+    /// Whether nothing can improve on these derivations.
+    fn is_best(all: &Derivations<M>) -> bool {
+        !M::COUNTS && all.first().is_some_and(|derivation| derivation.bindings.is_empty())
+    }
+
+    fn search(&mut self, id: TermId, ty: TypeId) -> Result<Derivations<M>, Stop> {
+        let (types, term) = (self.types, &self.rule.terms[id]);
+        let mut all = Vec::new();
+        match term.head {
+            Head::Choice => {
+                for &arg in &term.args {
+                    if !Self::is_best(&all) && !types.of_type(self.values[arg], ty).is_empty() {
+                        for at in self.derive(arg, ty)? {
+                            self.keep(&mut all, self.scratch.derivations[at].clone())?;
+                        }
+                    }
+                }
+            }
+            Head::Letter(_) | Head::Join => {
+                for transition in types.machine.transitions_in(term.head, term.args.len(), State(ty.0)) {
+                    if !types.allows(transition, term, self.values) {
+                        continue;
+                    }
+                    let none = M::Weight::default();
+                    let emit = |&label: &Label| Derivation {
+                        label,
+                        bindings: smallvec![],
+                        weight: self.measure.add(&none, &none, label),
+                    };
+                    let mut partial = types.labels(term.head).iter().map(emit).collect();
+                    for (&arg, state) in
+                        term.args.iter().zip(&transition.children).filter_map(|(arg, state)| Some((arg, (*state)?)))
+                    {
+                        partial = self.extend(&partial, arg, TypeId(state.0), None)?;
+                    }
+                    self.keep_all(&mut all, partial)?;
+                }
+            }
+            Head::Param(_) | Head::Call(_) => {
+                for at in self.fitting(id, ty)? {
+                    if !Self::is_best(&all) {
+                        let partial = self.application(id, self.scratch.heads[at].1)?;
+                        self.keep_all(&mut all, partial)?;
+                    }
+                }
+            }
+        }
+        Ok(all)
+    }
+
+    fn keep_all(&self, all: &mut Derivations<M>, more: Derivations<M>) -> Result<(), Stop> {
+        if all.is_empty() {
+            *all = more;
+            return Ok(());
+        }
+        more.into_iter().try_for_each(|derivation| self.keep(all, derivation))
+    }
+
+    /// The places in `heads` of the typings of the head that give an application this type.
+    fn fitting(&mut self, id: TermId, ty: TypeId) -> Result<Range<usize>, Stop> {
+        let (term, heads) = (&self.rule.terms[id], &mut self.scratch.heads);
+        let value = match term.head {
+            Head::Call(callee) => self.facts[callee].value,
+            Head::Param(index) => self.params[index as usize],
+            _ => SetId::default(),
+        };
+        let start = heads.len();
+        if term.args.is_empty() {
+            heads.extend(self.types.of_type(value, ty).iter().map(|&typing| (ty, typing)));
+            return Ok(start..heads.len());
+        }
+        let range = self.scratch.fitting.entry(id).or_insert_with(|| {
+            let args = term.args.iter().map(|&arg| self.values[arg]);
+            heads.extend(
+                self.types
+                    .set(value)
+                    .iter()
+                    .filter_map(|&head| Some((self.types.result(head, args.clone())?.ty(), head))),
+            );
+            heads[start..].sort_unstable();
+            start..heads.len()
+        });
+        self.budget.spend(if range.start == start { self.types.set(value).len() } else { 1 })?;
+        let all = &heads[range.clone()];
+        Ok(range.start + all.partition_point(|head| head.0 < ty)
+            ..range.start + all.partition_point(|head| head.0 <= ty))
+    }
+
+    /// The derivations of an application that use one typing of its head.
+    fn application(&mut self, id: TermId, head: Typing) -> Result<Derivations<M>, Stop> {
+        let (types, term) = (self.types, &self.rule.terms[id]);
+        let mut first = Derivation { label: head.label(), ..Derivation::default() };
+        match term.head {
+            Head::Param(_) if head.label() != 0 && self.measure.tracked() == 0 => return Ok(Vec::new()),
+            Head::Param(index) => first.bindings.push((index, head)),
+            Head::Call(callee) if head.label() != 0 => first.weight = self.facts[callee].weights[&head],
+            _ => {}
+        }
+        let (mut partial, mut ty) = (vec![first], head.ty());
+        for &arg in &term.args {
+            let (wanted, rest) = types.split(ty);
+            for &typing in types.set(wanted) {
+                partial = self.extend(&partial, arg, typing.ty(), Some(typing.label()))?;
+            }
+            ty = rest;
+        }
+        Ok(partial)
+    }
+
+    /// Joins each partial derivation with each one of an argument that has this type, and this label if one is given.
+    fn extend(
+        &mut self,
+        partial: &Derivations<M>,
+        arg: TermId,
+        ty: TypeId,
+        label: Option<Label>,
+    ) -> Result<Derivations<M>, Stop> {
+        let mut joined = Vec::new();
+        if partial.is_empty() {
+            return Ok(joined);
+        }
+        for (at, left) in itertools::iproduct!(self.derive(arg, ty)?, partial) {
+            let right = &self.scratch.derivations[at];
+            if label.is_some_and(|label| label != right.label) {
+                continue;
+            }
+            let (mut bindings, mut copied) = (left.bindings.clone(), 0);
+            for binding in &right.bindings {
+                match bindings.binary_search(binding) {
+                    Ok(_) => copied |= binding.1.label(),
+                    Err(place) => bindings.insert(place, *binding),
+                }
+            }
+            let weight = self.measure.add(&left.weight, &right.weight, copied);
+            let both = Derivation { label: left.label | right.label, bindings, weight };
+            if !M::COUNTS || both.tracked().count() <= self.measure.tracked() {
+                self.keep(&mut joined, both)?;
+            }
+        }
+        Ok(joined)
+    }
+}

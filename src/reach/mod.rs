@@ -1,0 +1,222 @@
+//! Reachability for one leader and any number of contributors that share a register (La Torre, Muscholl, Walukiewicz).
+//!
+//! Once a contributor has written a value, copies of it can write that value at any later time. So all that matters
+//! of the contributors is the order in which values are first written, each marked by a letter ν. For one such order,
+//! the [`leader`] becomes a language of its writes and the ν's. More writes never hurt a contributor, so it is enough to
+//! look at the ideals of that language's closure, and to ask whether one of them supports a [`contributor`]'s run for
+//! every ν. An order that no ideal supports has no extension that one does.
+
+mod contributor;
+mod leader;
+mod schedule;
+
+use std::collections::VecDeque;
+
+use contributor::Timeline;
+pub use schedule::{Schedule, Step};
+
+use crate::regular::{Alphabet, Atom, Ideal, Letter, Nfa, State};
+use crate::{Budget, Engine, Error, Language, Stop};
+
+/// A leader and a contributor that communicate through one register.
+///
+/// The letter `r_V` reads the value V, `w_V` writes it, and any other letter is an internal step. Runs need not finish.
+///
+/// ```
+/// use higman::{Budget, Engine, Registers};
+///
+/// let leader = "S -> w_go (r_done (w_bad e)).".parse()?;
+/// let worker = "S -> r_go (w_done e).".parse()?;
+/// let result = Registers::new(&leader, &worker, "idle").reach("bad", Engine::Auto, &Budget::default())?;
+/// assert!(result.reachable);
+/// assert_eq!(result.schedule.unwrap().contributors, 1);
+/// # Ok::<(), higman::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Registers<'a> {
+    leader: &'a Language,
+    contributor: &'a Language,
+    initial: &'a str,
+}
+
+/// The result of [`Registers::reach`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reachability {
+    /// Whether, with some number of contributors, some process writes the target.
+    pub reachable: bool,
+    /// If so, a run that does it, unless that is too long to write.
+    pub schedule: Option<Schedule>,
+}
+
+/// A value of the register, by its number.
+type Value = usize;
+
+/// The letters of the processes, and of the leader's summary.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Action {
+    Read(Value),
+    Write(Value),
+    /// The letter ν: a contributor writes this value for the first time.
+    First(Value),
+}
+
+impl Action {
+    const PREFIXES: [&'static str; 3] = ["r_", "w_", "first_"];
+
+    fn letter(self) -> Letter {
+        Letter::new(match self {
+            Self::Read(value) => 3 * value,
+            Self::Write(value) => 3 * value + 1,
+            Self::First(value) => 3 * value + 2,
+        })
+    }
+
+    fn of(letter: Letter) -> Self {
+        [Self::Read, Self::Write, Self::First][letter.index() % 3](letter.index() / 3)
+    }
+}
+
+/// The prefixes of both processes without internal steps, over an alphabet of [`Action`]s.
+struct System<'a> {
+    leader: Language,
+    contributor: Language,
+    alphabet: Alphabet,
+    initial: Value,
+    target: Value,
+    engine: Engine,
+    budget: &'a Budget,
+}
+
+/// The steps allowed for writing out a schedule.
+const SCHEDULE_STEPS: u64 = 200_000_000;
+
+impl<'a> Registers<'a> {
+    /// The system whose register starts with the value `initial`. That does not count as written.
+    pub fn new(leader: &'a Language, contributor: &'a Language, initial: &'a str) -> Self {
+        Self { leader, contributor, initial }
+    }
+
+    /// Decides whether some process can write `target`. A schedule has been replayed by the time it is returned.
+    pub fn reach(&self, target: &str, engine: Engine, budget: &Budget) -> Result<Reachability, Error> {
+        let value = |name: &'a str| Action::PREFIXES[..2].iter().find_map(|prefix| name.strip_prefix(prefix));
+        let named = [self.leader, self.contributor].into_iter().flat_map(Language::alphabet).filter_map(value);
+        let values = Alphabet::sorted(named.chain([self.initial, target]));
+        let mut alphabet = Alphabet::default();
+        for (name, prefix) in itertools::iproduct!(values.names(), Action::PREFIXES) {
+            alphabet.add(&format!("{prefix}{name}"));
+        }
+        let process = |language: &'a Language| {
+            let images: Vec<Option<Letter>> =
+                language.alphabet().into_iter().map(|name| value(name).and(alphabet.find(name))).collect();
+            language.clone().with_prefixes(true).relabeled(&alphabet, |letter| images[letter]).prepared(budget)
+        };
+        let (leader, contributor) = (process(self.leader)?, process(self.contributor)?);
+        let (initial, target) = (values.require(self.initial)?.index(), values.require(target)?.index());
+        let system = System { leader, contributor, alphabet, initial, target, engine, budget };
+        let Some((order, ideal)) = system.search()? else {
+            return Ok(Reachability { reachable: false, schedule: None });
+        };
+        Ok(Reachability {
+            reachable: true,
+            schedule: budget.attempt(SCHEDULE_STEPS, || system.schedule(&order, &ideal))?,
+        })
+    }
+}
+
+impl System<'_> {
+    fn values(&self) -> std::ops::Range<Value> {
+        0..self.alphabet.len() / Action::PREFIXES.len()
+    }
+
+    /// An order of first writes, and an ideal that supports them and holds a write of the target.
+    fn search(&self) -> Result<Option<(Vec<Value>, Ideal)>, Stop> {
+        let Some(candidates) = self.possible_first_writes()? else { return Ok(None) };
+        let mut orders = VecDeque::from([Vec::new()]);
+        while let Some(mut order) = orders.pop_front() {
+            // Right after a ν the leader has lost its own value anyway, so a ν that needs nothing of it can only help.
+            while let Some(value) = self.free_value(&order, &candidates)? {
+                order.push(value);
+            }
+            let summary = self.leader.transduced(&leader::summary(self, &order, false), self.budget)?;
+            let closure = summary.closure(self.engine, self.budget).exact()?;
+            let mut next: Vec<Value> = Vec::new();
+            for ideal in closure.dag.ideals(closure.root, self.budget)? {
+                let timeline = Timeline::new(self.initial, ideal.atoms());
+                if !self.supports_all(&timeline, &order)? {
+                    continue;
+                }
+                if ideal.atoms().iter().any(|atom| atom.letters().contains(&Action::Write(self.target).letter())) {
+                    return Ok(Some((order, ideal)));
+                }
+                for &value in candidates.iter().filter(|value| !order.contains(value)) {
+                    if !next.contains(&value) && self.supports(&timeline, value)? {
+                        next.push(value);
+                    }
+                }
+                if next.contains(&self.target) {
+                    order.push(self.target);
+                    let last = Atom::Optional(Action::First(self.target).letter());
+                    return Ok(Some((order, ideal.atoms().iter().cloned().chain([last]).collect())));
+                }
+            }
+            orders.extend(next.into_iter().map(|value| [&order[..], &[value]].concat()));
+        }
+        Ok(None)
+    }
+
+    fn supports(&self, timeline: &Timeline, value: Value) -> Result<bool, Stop> {
+        self.contributor.meets(&timeline.runs_ending_in(value, self.values()), self.budget)
+    }
+
+    fn supports_all(&self, timeline: &Timeline, order: &[Value]) -> Result<bool, Stop> {
+        for &value in order {
+            if !self.supports(timeline, value)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// After at least one ν: a value other than the target that a contributor can write without the leader's help.
+    fn free_value(&self, order: &[Value], candidates: &[Value]) -> Result<Option<Value>, Stop> {
+        let firsts: Vec<Atom> = order.iter().map(|&value| Atom::Optional(Action::First(value).letter())).collect();
+        let timeline = Timeline::new(self.initial, &firsts);
+        for &value in
+            candidates.iter().filter(|value| !order.is_empty() && !order.contains(value) && **value != self.target)
+        {
+            if self.supports(&timeline, value)? {
+                return Ok(Some(value));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The values that contributors could write if any value once written could be read at any time, or `None` if not
+    /// even then is the target written.
+    fn possible_first_writes(&self) -> Result<Option<Vec<Value>>, Stop> {
+        let mut written: [Vec<Value>; 2] = Default::default();
+        loop {
+            let before = written.clone();
+            for (side, value) in itertools::iproduct!(0..2, self.values()) {
+                let mut runs = Nfa::default();
+                let (going, done): (State, State) = (runs.add_state(false), runs.add_state(true));
+                let reads = written.iter().flatten().chain([&self.initial]).map(|&value| Action::Read(value));
+                reads
+                    .chain(self.values().map(Action::Write))
+                    .for_each(|action| runs.add_edge(going, action.letter(), going));
+                runs.add_edge(going, Action::Write(value).letter(), done);
+                if !written[side].contains(&value)
+                    && [&self.leader, &self.contributor][side].meets(&runs, self.budget)?
+                {
+                    written[side].push(value);
+                }
+            }
+            if written == before {
+                let possible = written.iter().flatten().any(|&value| value == self.target);
+                let [_, by_contributors] = written;
+                return Ok(possible.then_some(by_contributors));
+            }
+        }
+    }
+}

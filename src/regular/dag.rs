@@ -1,0 +1,356 @@
+//! Downward-closed languages as a hash-consed DAG with counted repeats.
+//!
+//! Invariants: a node's children have smaller ids, and only [`Dag::EMPTY`] denotes the empty language. The
+//! constructors simplify as far as a bounded amount of work allows, so building is linear; equal ids mean equal
+//! languages, but not conversely.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::Letter;
+use crate::support::{Interner, Map, Set, deep, id, insert_maximal};
+use crate::{Budget, Stop};
+
+id! {
+    /// A language in a [`Dag`].
+    NodeId
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    Optional(Letter),
+    /// All words over a sorted, nonempty set of letters.
+    Star(Arc<[Letter]>),
+    Concat(Arc<[NodeId]>),
+    Union(Arc<[NodeId]>),
+    /// At most this many copies, and the count is at least two.
+    Repeat(NodeId, BigUint),
+}
+
+impl Node {
+    pub(crate) fn children(&self) -> &[NodeId] {
+        match self {
+            Self::Optional(_) | Self::Star(_) => &[],
+            Self::Concat(parts) | Self::Union(parts) => parts,
+            Self::Repeat(part, _) => std::slice::from_ref(part),
+        }
+    }
+
+    pub(crate) fn letters(&self) -> &[Letter] {
+        match self {
+            Self::Optional(letter) => std::slice::from_ref(letter),
+            Self::Star(letters) => letters,
+            _ => &[],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Info {
+    /// The number of atoms when written flat, saturating.
+    weight: u64,
+    /// One more than the greatest letter below [`Dag::FIRST_HOLE`].
+    letter_bound: u32,
+    /// One more than the index of the last hole.
+    holes: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Dag {
+    nodes: Interner<Node>,
+    info: Vec<Info>,
+    letter_sets: Map<NodeId, Arc<[Letter]>>,
+    rounded: bool,
+}
+
+/// Concatenations and unions up to this length are spliced into their parents and compared pairwise.
+const SHORT: usize = 24;
+/// The greatest count that is kept exactly has this many bits.
+const COUNT_BITS: u64 = 1 << 17;
+
+impl Default for Dag {
+    fn default() -> Self {
+        let mut dag =
+            Self { nodes: Interner::default(), info: Vec::new(), letter_sets: Map::default(), rounded: false };
+        dag.intern(Node::Union(Arc::from([])));
+        dag.intern(Node::Concat(Arc::from([])));
+        dag
+    }
+}
+
+impl Dag {
+    pub(crate) const EMPTY: NodeId = NodeId(0);
+    pub(crate) const EPSILON: NodeId = NodeId(1);
+    /// Letters from here on are holes: the parameters of a function on languages.
+    pub(crate) const FIRST_HOLE: u32 = 1 << 31;
+
+    pub(crate) fn hole(index: usize) -> Letter {
+        Letter(Self::FIRST_HOLE + index as u32)
+    }
+
+    pub(crate) fn hole_index(letter: Letter) -> Option<usize> {
+        letter.0.checked_sub(Self::FIRST_HOLE).map(|index| index as usize)
+    }
+
+    pub(crate) fn node(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index()]
+    }
+
+    pub(crate) fn weight(&self, id: NodeId) -> u64 {
+        self.info[id].weight
+    }
+
+    pub(crate) fn letter_bound(&self, id: NodeId) -> u32 {
+        self.info[id].letter_bound
+    }
+
+    pub(crate) fn has_hole(&self, id: NodeId) -> bool {
+        self.info[id].holes > 0
+    }
+
+    pub(crate) fn holes(&self, id: NodeId) -> usize {
+        self.info[id].holes as usize
+    }
+
+    /// Whether some count was too large and became a star. From then on, nodes are only upper bounds.
+    pub(crate) fn rounded(&self) -> bool {
+        self.rounded
+    }
+
+    /// The node as it is, without simplification.
+    pub(super) fn intern(&mut self, node: Node) -> NodeId {
+        let (index, new) = self.nodes.insert_full(node);
+        if new {
+            let node = &self.nodes[index];
+            let mut info = Info { weight: node.letters().len() as u64, ..Info::default() };
+            for &letter in node.letters() {
+                match Self::hole_index(letter) {
+                    Some(index) => info.holes = index as u32 + 1,
+                    None => info.letter_bound = letter.0 + 1,
+                }
+            }
+            for &child in node.children() {
+                info.weight = info.weight.saturating_add(self.info[child].weight);
+                info.letter_bound = info.letter_bound.max(self.info[child].letter_bound);
+                info.holes = info.holes.max(self.info[child].holes);
+            }
+            if let Node::Repeat(_, count) = node {
+                info.weight = info.weight.saturating_mul(u64::try_from(count).unwrap_or(u64::MAX));
+            }
+            self.info.push(info);
+        }
+        NodeId::new(index)
+    }
+
+    pub(crate) fn optional(&mut self, letter: Letter) -> NodeId {
+        self.intern(Node::Optional(letter))
+    }
+
+    pub(crate) fn star(&mut self, letters: impl IntoIterator<Item = Letter>) -> NodeId {
+        let letters = sorted_set(letters);
+        if letters.is_empty() { Self::EPSILON } else { self.intern(Node::Star(letters.into())) }
+    }
+
+    /// The star of the union of some languages.
+    pub(crate) fn star_of(&mut self, parts: impl IntoIterator<Item = NodeId>) -> NodeId {
+        let mut letters = Vec::new();
+        for part in sorted_set(parts) {
+            letters.extend_from_slice(&self.letters(part));
+        }
+        self.star(letters)
+    }
+
+    pub(crate) fn repeat(&mut self, part: NodeId, count: BigUint) -> NodeId {
+        match (self.node(part), count.bits()) {
+            (_, 0) => Self::EPSILON,
+            (_, 1) | (Node::Star(_), _) => part,
+            _ if part == Self::EMPTY || part == Self::EPSILON => Self::EPSILON,
+            (Node::Repeat(inner, times), _) => self.repeat(*inner, times * count),
+            (_, bits) if bits > COUNT_BITS => {
+                self.rounded = true;
+                self.star_of([part])
+            }
+            _ => self.intern(Node::Repeat(part, count)),
+        }
+    }
+
+    pub(crate) fn concat(&mut self, parts: impl IntoIterator<Item = NodeId>) -> NodeId {
+        let parts: Vec<NodeId> = parts.into_iter().filter(|&part| part != Self::EPSILON).collect();
+        if parts.contains(&Self::EMPTY) {
+            return Self::EMPTY;
+        }
+        let mut factors = Vec::new();
+        for &part in &parts {
+            match self.node(part) {
+                Node::Concat(inner) if inner.len() <= SHORT => {
+                    inner.clone().iter().for_each(|&factor| self.push_factor(&mut factors, factor));
+                }
+                _ => self.push_factor(&mut factors, part),
+            }
+        }
+        if factors.len() > SHORT {
+            // Splicing would hide that long neighbours are equal.
+            factors.clear();
+            parts.iter().for_each(|&part| self.push_factor(&mut factors, part));
+        }
+        self.product(&factors)
+    }
+
+    /// The concatenation of nonempty factors as they are.
+    pub(super) fn product(&mut self, factors: &[NodeId]) -> NodeId {
+        if let [only] = factors { *only } else { self.intern(Node::Concat(factors.into())) }
+    }
+
+    /// Appends a factor, letting a star absorb its neighbour and equal neighbours become a repeat.
+    pub(super) fn push_factor(&mut self, factors: &mut Vec<NodeId>, mut factor: NodeId) {
+        while let Some(&last) = factors.last() {
+            if self.absorbs(last, factor) {
+                return;
+            }
+            if !self.absorbs(factor, last) {
+                if self.base(last) != self.base(factor) {
+                    break;
+                }
+                factor = self.repeat(self.base(last), self.count(last) + self.count(factor));
+            }
+            factors.pop();
+        }
+        factors.push(factor);
+    }
+
+    fn base(&self, id: NodeId) -> NodeId {
+        if let Node::Repeat(part, _) = self.node(id) { *part } else { id }
+    }
+
+    fn count(&self, id: NodeId) -> BigUint {
+        if let Node::Repeat(_, count) = self.node(id) { count.clone() } else { 1u8.into() }
+    }
+
+    fn absorbs(&self, star: NodeId, other: NodeId) -> bool {
+        matches!(self.node(star), Node::Star(_)) && self.evidently_includes(star, other)
+    }
+
+    pub(crate) fn union(&mut self, parts: impl IntoIterator<Item = NodeId>) -> NodeId {
+        let mut members = Vec::new();
+        for part in parts {
+            match self.node(part) {
+                Node::Union(inner) if inner.len() <= SHORT => members.extend_from_slice(inner),
+                _ => members.push(part),
+            }
+        }
+        members = sorted_set(members);
+        if members.len() > 1 {
+            members.retain(|&member| member != Self::EPSILON);
+        }
+        if members.len() <= 2 * SHORT {
+            for member in std::mem::take(&mut members) {
+                insert_maximal(&mut members, member, |&big, &small| self.evidently_includes(big, small));
+            }
+        }
+        self.alternatives(&members)
+    }
+
+    /// The union of nonempty members as they are.
+    pub(super) fn alternatives(&mut self, members: &[NodeId]) -> NodeId {
+        if let [only] = members { *only } else { self.intern(Node::Union(members.into())) }
+    }
+
+    /// The nodes below `root`, itself included, children first.
+    pub(crate) fn below(&self, root: NodeId) -> Vec<NodeId> {
+        let mut seen = Set::from_iter([root]);
+        let mut found = vec![root];
+        let mut next = 0;
+        while let Some(&id) = found.get(next) {
+            found.extend(self.node(id).children().iter().filter(|&&child| seen.insert(child)));
+            next += 1;
+        }
+        found.sort_unstable();
+        found
+    }
+
+    /// The letters that occur in the language, sorted.
+    pub(crate) fn letters(&mut self, root: NodeId) -> Arc<[Letter]> {
+        if let Some(known) = self.letter_sets.get(&root) {
+            return known.clone();
+        }
+        let (mut letters, mut seen, mut stack) = (Vec::new(), Set::default(), vec![root]);
+        while let Some(id) = stack.pop() {
+            if let Some(known) = self.letter_sets.get(&id) {
+                letters.extend_from_slice(known);
+            } else {
+                letters.extend_from_slice(self.node(id).letters());
+                stack.extend(self.node(id).children().iter().filter(|&&child| seen.insert(child)));
+            }
+        }
+        self.letter_sets.entry(root).or_insert(sorted_set(letters).into()).clone()
+    }
+
+    /// Replaces the letters from `first` on by nonempty languages, as far as `images` goes.
+    pub(crate) fn substitute(
+        &mut self,
+        root: NodeId,
+        first: Letter,
+        images: &[NodeId],
+        budget: &Budget,
+    ) -> Result<NodeId, Stop> {
+        let mut done = Map::default();
+        let result = self.substitute_below(root, first, images, &mut done);
+        budget.spend(4 * done.len() + 1).map(|()| result)
+    }
+
+    fn substitute_below(
+        &mut self,
+        id: NodeId,
+        first: Letter,
+        images: &[NodeId],
+        done: &mut Map<NodeId, NodeId>,
+    ) -> NodeId {
+        if !self.has_hole(id) && self.letter_bound(id) <= first.0 {
+            return id;
+        }
+        if let Some(&known) = done.get(&id) {
+            return known;
+        }
+        let node = self.node(id).clone();
+        let mut parts: Vec<NodeId> =
+            deep(|| node.children().iter().map(|&child| self.substitute_below(child, first, images, done)).collect());
+        for &letter in node.letters() {
+            let replacement = letter.0.checked_sub(first.0).and_then(|offset| images.get(offset as usize).copied());
+            parts.push(replacement.unwrap_or_else(|| self.optional(letter)));
+        }
+        let result = self.rebuild(&node, parts);
+        done.insert(id, result);
+        result
+    }
+
+    /// A node like `node`, with new languages for its letters or children.
+    fn rebuild(&mut self, node: &Node, parts: Vec<NodeId>) -> NodeId {
+        match node {
+            Node::Optional(_) => parts[0],
+            Node::Star(_) => self.star_of(parts),
+            Node::Concat(_) => self.concat(parts),
+            Node::Union(_) => self.union(parts),
+            Node::Repeat(_, count) => self.repeat(parts[0], count.clone()),
+        }
+    }
+
+    /// Copies a language from another DAG, renaming its letters.
+    pub(crate) fn import(&mut self, other: &Self, root: NodeId, rename: impl Fn(Letter) -> Letter) -> NodeId {
+        let mut copies: Map<NodeId, NodeId> = Map::default();
+        for id in other.below(root) {
+            let node = other.node(id);
+            let mut parts: Vec<NodeId> = node.children().iter().map(|child| copies[child]).collect();
+            parts.extend(node.letters().iter().map(|&letter| self.optional(rename(letter))));
+            copies.insert(id, self.rebuild(node, parts));
+        }
+        copies[&root]
+    }
+}
+
+pub(super) fn sorted_set<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<T> = items.into_iter().collect();
+    items.sort();
+    items.dedup();
+    items
+}

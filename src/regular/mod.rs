@@ -1,0 +1,20 @@
+//! Regular languages: alphabets, ideals, the closure DAG and automata. Nothing here knows about schemes.
+
+mod alphabet;
+mod counts;
+mod dag;
+mod dfa;
+mod downset;
+mod ideal;
+mod inclusion;
+mod nfa;
+mod print;
+mod residual;
+mod tidy;
+
+pub(crate) use alphabet::{Alphabet, Letter, Spelled, Word, is_name_continuation};
+pub(crate) use dag::{Dag, Node, NodeId};
+pub(crate) use dfa::Dfa;
+pub use downset::{Comparison, DownSet, Relation};
+pub(crate) use ideal::{Atom, Ideal};
+pub(crate) use nfa::{Expression, ExpressionId, Nfa, Regular, State};

@@ -1,0 +1,44 @@
+//! Inlines small rules that are not recursive, at calls with all their arguments.
+//!
+//! Arguments are passed unevaluated, so substituting them is exactly what the call would do.
+
+use super::{Head, Rule, RuleId, Scheme};
+
+/// A rule is small if at most this many of its terms are more than a bare parameter.
+const SMALL: usize = 3;
+
+fn is_small(rule: &Rule) -> bool {
+    let mut real = rule.terms.iter().filter(|term| !(matches!(term.head, Head::Param(_)) && term.args.is_empty()));
+    real.clone().all(|term| term.args.len() <= 2 * SMALL + rule.arity) && real.nth(SMALL).is_none()
+}
+
+impl Scheme {
+    pub(super) fn inlined(&self) -> Option<Self> {
+        let components = self.components();
+        let mut rewritten: Vec<Option<Rule>> = vec![None; self.rules.len()];
+        let mut inlinable = vec![false; self.rules.len()];
+        for &id in &components.order {
+            let (id, rule) = (RuleId(id), &self.rules[RuleId(id)]);
+            let target = |head: Head, args: usize| match head {
+                Head::Call(callee) if inlinable[callee] && args == self.rules[callee].arity => {
+                    Some(rewritten[callee].as_ref().unwrap_or(&self.rules[callee]))
+                }
+                _ => None,
+            };
+            if rule.terms.iter().any(|term| target(term.head, term.args.len()).is_some()) {
+                rewritten[id] = Some(rule.map_terms(rule.arity, |body, head, args| match target(head, args.len()) {
+                    None => body.add(head, args),
+                    Some(callee) => callee.copy_into(body, |body, head, more| match head {
+                        Head::Param(index) => body.apply(args[index as usize], &more),
+                        _ => body.add(head, more),
+                    }),
+                }));
+            }
+            inlinable[id] = !components.cyclic[id] && is_small(rewritten[id].as_ref().unwrap_or(rule));
+        }
+        rewritten.iter().any(Option::is_some).then(|| {
+            let rules = rewritten.into_iter().zip(&self.rules).map(|(new, old)| new.unwrap_or_else(|| old.clone()));
+            Self::new(&self.alphabet, rules.collect())
+        })
+    }
+}

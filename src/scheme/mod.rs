@@ -1,0 +1,209 @@
+//! Recursion schemes: terms, sorts, construction, simplification, printing and enumeration.
+//!
+//! A [`Scheme`] is well sorted and η-long by construction. Each nonterminal has one rule, whose body has the ground
+//! sort; several rules in a text become one choice. Sorts are not stored: [`Sorting`] infers them where a pass needs
+//! them, which also checks the output of the pass before.
+
+mod builder;
+mod draft;
+mod elaborate;
+mod enumerate;
+mod flow;
+mod infer;
+mod inline;
+mod normalize;
+mod print;
+mod reading;
+mod resolve;
+mod simplify;
+mod sort;
+mod term;
+mod unused;
+
+use std::sync::Arc;
+
+pub use builder::{SchemeBuilder, Subterm};
+pub(crate) use draft::{Clause, Declaration, Draft, Expr, ExprId, Name};
+pub use enumerate::{Enumeration, Tree};
+pub(crate) use flow::Flow;
+pub use reading::{Branching, Reading};
+pub(crate) use sort::{SortId, Sorting};
+pub(crate) use term::{Args, Body, Head, Rule, RuleId, Term, TermId};
+
+use crate::regular::{Alphabet, Letter};
+use crate::support::{Components, Interner};
+
+/// A nondeterministic higher-order recursion scheme. It generates a set of finite trees.
+///
+/// Parse one from the `.hrs` format, read one with [`Source`](crate::Source), or assemble one with
+/// [`SchemeBuilder`]. It prints as `.hrs` text that reads back.
+///
+/// ```
+/// let scheme: higman::Scheme = "S -> F b e.  F g x -> g x | F (B g) x.  B g x -> b (g x).".parse()?;
+/// assert_eq!(scheme.order(), 2);
+/// assert_eq!(scheme.letters(), ["b", "e"]);
+/// # Ok::<(), higman::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Scheme {
+    pub(crate) alphabet: Alphabet,
+    /// The first rule is the start, and has no parameter.
+    pub(crate) rules: Vec<Rule>,
+    /// The letters that an InfSat file counts, all as one.
+    pub(crate) counted: Option<Vec<Letter>>,
+}
+
+/// A nonterminal and its sort, as [`Scheme::nonterminals`] lists them.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Nonterminal {
+    /// Its name.
+    pub name: String,
+    /// Its sort, such as `(o -> o) -> o`. A very long one is cut short with `…`.
+    pub sort: String,
+    /// The order of its sort.
+    pub order: usize,
+}
+
+impl Scheme {
+    pub(crate) const START: RuleId = RuleId(0);
+
+    pub(crate) fn new(alphabet: &Alphabet, rules: Vec<Rule>) -> Self {
+        Self { alphabet: alphabet.clone(), rules, counted: None }
+    }
+
+    /// The scheme without a tree.
+    pub(crate) fn empty(alphabet: &Alphabet) -> Self {
+        let mut body = Body::default();
+        let nothing = body.nothing();
+        Self::new(alphabet, vec![body.finish(Arc::from("S"), 0, nothing)])
+    }
+
+    /// The names of the terminals, other than those that mean choice.
+    pub fn letters(&self) -> Vec<&str> {
+        self.alphabet.names().collect()
+    }
+
+    /// The terminals that an InfSat file marks as counted. Other inputs have no such list.
+    pub fn counted(&self) -> Option<Vec<&str>> {
+        self.counted.as_ref().map(|letters| letters.iter().map(|&letter| self.alphabet.name(letter)).collect())
+    }
+
+    /// The greatest order of a nonterminal.
+    pub fn order(&self) -> usize {
+        let sorting = Sorting::of(self);
+        self.rule_ids().map(|rule| sorting.order(sorting.of_rule(rule))).max().unwrap_or(0)
+    }
+
+    /// The nonterminals, the start first. Anonymous functions and letters passed as arguments have one each.
+    pub fn nonterminals(&self) -> Vec<Nonterminal> {
+        let sorting = Sorting::of(self);
+        let describe = |rule: RuleId| {
+            let sort = sorting.of_rule(rule);
+            Nonterminal {
+                name: self.rules[rule].name.to_string(),
+                sort: sorting.show(sort),
+                order: sorting.order(sort),
+            }
+        };
+        self.rule_ids().map(describe).collect()
+    }
+
+    /// Whether no argument holds a parameter of lower order than its own.
+    pub fn is_safe(&self) -> bool {
+        let sorting = Sorting::of(self);
+        self.rule_ids().all(|id| {
+            let (terms, sorts) = (&self.rules[id].terms, sorting.of_terms(self, id));
+            let params: Vec<SortId> = sorting.params(sorting.of_rule(id)).collect();
+            let mut lowest: Vec<usize> = Vec::new();
+            terms.iter().zip(&sorts).all(|(term, &sort)| {
+                let own =
+                    if let Head::Param(index) = term.head { sorting.order(params[index as usize]) } else { usize::MAX };
+                lowest.push(term.args.iter().fold(own, |least, &arg| least.min(lowest[arg])));
+                lowest[lowest.len() - 1] >= sorting.order(sort)
+            })
+        })
+    }
+
+    pub(crate) fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len()).map(RuleId::new)
+    }
+
+    pub(crate) fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.rules.iter().flat_map(|rule| &rule.terms)
+    }
+
+    /// The letters and silent nodes that occur, each with its rank.
+    pub(crate) fn symbols(&self) -> Interner<(Head, usize)> {
+        self.terms().filter(|term| term.is_symbol()).map(|term| (term.head, term.args.len())).collect()
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.rules.iter().map(|rule| rule.terms.len()).sum()
+    }
+
+    /// Whether the start is plainly without a tree, as that of an empty scheme is after trimming.
+    pub(crate) fn is_nothing(&self) -> bool {
+        self.rules[Self::START].terms.last().is_some_and(Term::is_nothing)
+    }
+
+    /// Whether no rule has a parameter.
+    pub(crate) fn is_grammar(&self) -> bool {
+        self.rules.iter().all(|rule| rule.arity == 0)
+    }
+
+    /// Whether every tree is a single path.
+    pub(crate) fn is_unary(&self) -> bool {
+        self.terms().all(|term| !term.is_symbol() || term.args.len() < 2)
+    }
+
+    /// The components of the graph in which a rule points to the nonterminals that it names.
+    pub(crate) fn components(&self) -> Components {
+        Components::new(self.rules.len(), |rule| self.rules[rule].callees().map(RuleId::index))
+    }
+
+    /// Rebuilds every term, children first. `build` gets the old head and the new arguments.
+    pub(crate) fn map_terms(&self, mut build: impl FnMut(&mut Body, Head, Args) -> TermId) -> Self {
+        Self::new(&self.alphabet, self.rules.iter().map(|rule| rule.map_terms(rule.arity, &mut build)).collect())
+    }
+
+    /// Puts a new start rule in front. `build` is told where the old one has gone.
+    pub(crate) fn start_with(&mut self, build: impl FnOnce(&mut Body, RuleId) -> TermId) {
+        let moved = RuleId::new(self.rules.len());
+        for term in self.rules.iter_mut().flat_map(|rule| &mut rule.terms) {
+            if term.head == Head::Call(Self::START) {
+                term.head = Head::Call(moved);
+            }
+        }
+        let start = Rule::build(self.rules[Self::START].name.clone(), 0, |body, _| build(body, moved));
+        let old = std::mem::replace(&mut self.rules[Self::START], start);
+        self.rules.push(old);
+    }
+
+    /// The scheme that starts with any one of its first `count` rules.
+    pub(crate) fn starting_anywhere_below(mut self, count: usize) -> Self {
+        if count > 1 {
+            self.start_with(|body, first| {
+                let starts = std::iter::once(first).chain((1..count).map(RuleId::new));
+                let starts: Args = starts.map(|start| body.leaf(Head::Call(start))).collect();
+                body.add(Head::Choice, starts)
+            });
+        }
+        self
+    }
+
+    /// Renames the letters into `alphabet`. A letter without an image becomes a silent node.
+    pub(crate) fn relabeled(&self, alphabet: &Alphabet, image: impl Fn(Letter) -> Option<Letter>) -> Self {
+        let renamed = self.map_terms(|body, head, args| match head {
+            Head::Letter(letter) => body.add(image(letter).map_or(Head::Join, Head::Letter), args),
+            _ => body.add(head, args),
+        });
+        Self::new(alphabet, renamed.rules)
+    }
+
+    /// Renames each letter to its namesake in a larger alphabet.
+    pub(crate) fn over(&self, alphabet: &Alphabet) -> Self {
+        let letters = self.alphabet.embedding(alphabet);
+        self.relabeled(alphabet, |letter| Some(letters[letter]))
+    }
+}

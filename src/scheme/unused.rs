@@ -1,0 +1,51 @@
+//! Drops the parameters that no derivation reaches.
+//!
+//! A position (see [`Sorting`]) is live if some function of its class uses that parameter outside of dead arguments.
+//! Dropping a dead position from every rule and call of the class keeps the scheme well sorted.
+
+use super::{Head, RuleId, Scheme, SortId, Sorting, TermId};
+
+impl Scheme {
+    pub(super) fn without_unused_parameters(&self) -> Option<Self> {
+        if self.is_grammar() {
+            return None;
+        }
+        let sorting = Sorting::of(self);
+        let own: Vec<Vec<SortId>> = self.rule_ids().map(|rule| sorting.own_positions(rule)).collect();
+        let mut live = vec![false; sorting.len()];
+        let mut waiting: Vec<Vec<(RuleId, TermId)>> = vec![Vec::new(); sorting.len()];
+        let mut seen: Vec<Vec<bool>> = self.rules.iter().map(|rule| vec![false; rule.terms.len()]).collect();
+        let mut stack: Vec<(RuleId, TermId)> = self.rule_ids().map(|id| (id, self.rules[id].root())).collect();
+        while let Some((rule, id)) = stack.pop() {
+            if std::mem::replace(&mut seen[rule][id], true) {
+                continue;
+            }
+            let term = &self.rules[rule].terms[id];
+            if let Head::Param(index) = term.head {
+                let position = own[rule][index as usize];
+                live[position] = true;
+                stack.append(&mut waiting[position]);
+            }
+            let mut positions = sorting.positions(sorting.of_head(term.head, &own[rule]));
+            for &arg in &term.args {
+                match positions.next() {
+                    Some(position) if !live[position] => waiting[position].push((rule, arg)),
+                    _ => stack.push((rule, arg)),
+                }
+            }
+        }
+        if own.iter().flatten().all(|&position| live[position]) {
+            return None;
+        }
+        let rules = self.rules.iter().zip(&own).map(|(rule, own)| {
+            let mut arity = 0;
+            let numbers: Vec<u32> = own.iter().map(|&position| (arity, arity += u32::from(live[position])).0).collect();
+            rule.map_terms(arity as usize, |body, head, mut args| {
+                let mut positions = sorting.positions(sorting.of_head(head, own));
+                args.retain(|_| positions.next().is_none_or(|position| live[position]));
+                body.add(if let Head::Param(index) = head { Head::Param(numbers[index as usize]) } else { head }, args)
+            })
+        });
+        Some(Self::new(&self.alphabet, rules.collect()))
+    }
+}

@@ -1,0 +1,129 @@
+//! Common patterns: ideals I with `I ⊆ (K ∩ I)↓` and `I ⊆ (L ∩ I)↓`.
+//!
+//! Every maximal ideal of the closure of a part of K has that property for K. So an ideal that is maximal in two
+//! neighbouring layers is a common pattern, and so is any one that passes the test directly. Direct tests matter when
+//! long finite parts would make the chain descend one letter at a time.
+
+use super::{Layer, Problem};
+use crate::regular::{Dfa, Ideal, Nfa, Word};
+use crate::{DownSet, Stop};
+
+/// An ideal that two languages both approach, so that no piecewise testable language separates them.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Pattern {
+    /// The ideal. Each language has words within it that hold any given number of rounds through each star.
+    pub ideal: DownSet,
+    /// Such a word of the left language, with two rounds, unless it is too long to find quickly.
+    pub left_word: Option<Vec<String>>,
+    /// The same for the right language.
+    pub right_word: Option<Vec<String>>,
+    /// A word of both languages, if a short search found one. Inseparable languages need not have one.
+    pub common_word: Option<Vec<String>>,
+}
+
+/// The steps allowed for listing the ideals of a layer.
+const LISTING_STEPS: u64 = 200_000;
+/// The steps allowed for the direct tests, for each layer so far, and for the search for a common word.
+const SEARCH_STEPS: u64 = 300_000;
+/// The steps allowed for a pumped word.
+const WORD_STEPS: u64 = 20_000_000;
+/// The most words of each side that are tried on the other.
+const TRIED_WORDS: usize = 16;
+
+impl Problem<'_> {
+    /// A common pattern, if two neighbouring layers show one. They do if they are equal.
+    pub(super) fn common_pattern(&self, above: &Layer, layer: &Layer, depth: usize) -> Result<Option<Ideal>, Stop> {
+        let (budget, set) = (self.budget, &layer.set);
+        let list = |set: &DownSet| budget.attempt(LISTING_STEPS, || set.dag.ideals(set.root, budget));
+        let (ideals, earlier) = (list(set)?, list(&above.set)?.unwrap_or_default());
+        if let Some(shared) =
+            ideals.iter().flatten().filter(|ideal| earlier.contains(ideal)).min_by_key(|ideal| ideal.atoms().len())
+        {
+            return Ok(Some(shared.clone()));
+        }
+        let mut candidates =
+            ideals.map_or_else(|| set.dag.heaviest_ideal(set.root, budget).map(|ideal| vec![ideal]), Ok)?;
+        if above.automaton == layer.automaton {
+            let quick = self.is_pattern(&candidates[0])?;
+            return Ok(if quick { candidates } else { set.dag.ideals(set.root, budget)? }.into_iter().next());
+        }
+        if depth < 2 || !depth.is_power_of_two() {
+            return Ok(None);
+        }
+        let allowed = SEARCH_STEPS.saturating_mul(depth as u64);
+        if let Some(word) = budget.attempt(allowed, || self.common_word(&layer.automaton))?.flatten() {
+            return Ok(Some(Ideal::of_word(&word)));
+        }
+        let skeletons =
+            candidates.iter().map(|ideal| ideal.atoms().iter().filter(|atom| atom.is_star()).cloned().collect());
+        candidates = skeletons
+            .chain(candidates.iter().flat_map(Ideal::without_long_runs))
+            .filter(|ideal: &Ideal| ideal.stars() > 0)
+            .collect();
+        candidates.sort_by_key(|ideal| ideal.atoms().len());
+        candidates.dedup();
+        let search = || {
+            for candidate in candidates {
+                if self.is_pattern(&candidate)? {
+                    return Ok(Some(candidate));
+                }
+            }
+            Ok(None)
+        };
+        Ok(budget.attempt(allowed, search)?.flatten())
+    }
+
+    fn automaton(&self, ideal: &Ideal) -> Result<Dfa, Stop> {
+        DownSet::of_ideal(&self.sides[0].scheme.alphabet, ideal).automaton(self.budget)
+    }
+
+    /// The direct test.
+    fn is_pattern(&self, ideal: &Ideal) -> Result<bool, Stop> {
+        let automaton = self.automaton(ideal)?;
+        let approaches = |side: usize| {
+            self.closure_within(side, Some(&automaton)).map(|set| set.dag.includes_ideal(set.root, ideal))
+        };
+        Ok(approaches(0)? && approaches(1)?)
+    }
+
+    /// Tries a few words of each side, among those that an automaton accepts, on the other side.
+    fn common_word(&self, within: &Dfa) -> Result<Option<Word>, Stop> {
+        let mut untried = within.clone();
+        for side in (0..2).cycle().take(2 * TRIED_WORDS) {
+            let Some(word) = self.sides[side].find(&untried.to_nfa(), self.budget)? else { break };
+            if self.sides[1 - side].meets(&Nfa::of_word(&word), self.budget)? {
+                return Ok(Some(word));
+            }
+            let only = Dfa::of_word(within.letters().count(), &word, self.budget)?;
+            untried = untried.combine(&only, |kept, tried| kept && !tried, self.budget)?;
+        }
+        Ok(None)
+    }
+
+    pub(super) fn illustrate(&self, ideal: &Ideal) -> Result<Pattern, Stop> {
+        let (alphabet, budget) = (&self.sides[0].scheme.alphabet, self.budget);
+        let pumped = |side: usize| {
+            let above = Dfa::containing(alphabet.len(), &ideal.pumped(2), budget)?;
+            self.sides[side].find(&self.automaton(ideal)?.combine(&above, |a, b| a && b, budget)?.to_nfa(), budget)
+        };
+        let [left, right, common] = if ideal.stars() == 0 {
+            [(); 3].map(|()| Some(ideal.pumped(1)))
+        } else {
+            let (left, right) = (
+                budget.attempt(WORD_STEPS, || pumped(0))?.flatten(),
+                budget.attempt(WORD_STEPS, || pumped(1))?.flatten(),
+            );
+            let search = || self.common_word(&Dfa::constant(alphabet.len(), true));
+            let common = budget.attempt(SEARCH_STEPS, search)?.flatten().or(left.clone().filter(|_| left == right));
+            [left, right, common]
+        }
+        .map(|word| word.map(|word| alphabet.spell(&word)));
+        Ok(Pattern {
+            ideal: DownSet::of_ideal(alphabet, ideal),
+            left_word: left,
+            right_word: right,
+            common_word: common,
+        })
+    }
+}

@@ -1,0 +1,178 @@
+//! Closure expressions, and the general regular expressions over named letters that extend them.
+
+use std::str::FromStr;
+
+use itertools::Itertools;
+use num_bigint::BigUint;
+
+use super::scanner::{NO_COMMENTS, Scanner, is_word};
+use super::{decode, locate};
+use crate::error::Fault;
+use crate::regular::{Alphabet, Dag, DownSet, Expression, ExpressionId, Regular, Spelled};
+use crate::support::{Map, deep};
+use crate::{Error, Stop};
+
+/// A count may have this many digits.
+const MAX_DIGITS: usize = 100_000;
+
+struct Reader<'a> {
+    scanner: Scanner<'a>,
+    regular: Regular,
+    shared: Map<&'a str, ExpressionId>,
+}
+
+/// Reads an expression. Letters that `alphabet` lacks are added after its own.
+pub(crate) fn parse_expression(name: &str, text: &str, alphabet: &Alphabet) -> Result<Regular, Error> {
+    let text = decode::normalize(text);
+    let regular = Regular { alphabet: alphabet.clone(), ..Regular::default() };
+    let mut reader = Reader { scanner: Scanner::new(&text), regular, shared: Map::default() };
+    reader.whole().map_err(|fault| locate(name, &text, &fault))?;
+    Ok(reader.regular)
+}
+
+/// Reads a word: letters that are separated by spaces. A quoted one may hold anything, and `ε` is no letter.
+///
+/// ```
+/// assert_eq!(higman::parse_word(r#"open "x y" close"#)?, ["open", "x y", "close"]);
+/// # Ok::<(), higman::Error>(())
+/// ```
+pub fn parse_word(text: &str) -> Result<Vec<String>, Error> {
+    let mut scanner = Scanner::new(text);
+    let mut word = Vec::new();
+    while scanner.skip(&NO_COMMENTS).is_ok() && scanner.peek().is_some() {
+        match scanner.letter().map_err(|fault| locate("<word>", text, &fault))? {
+            Some(letter) => word.push(letter.into_owned()),
+            None => word.extend(
+                Some(scanner.take_while(|c| !c.is_whitespace())).filter(|&name| name != "ε").map(str::to_owned),
+            ),
+        }
+    }
+    Ok(word)
+}
+
+/// Writes a word so that [`parse_word`] reads it back.
+///
+/// ```
+/// assert_eq!(higman::show_word(&["open", "x y"]), r#"open "x y""#);
+/// ```
+pub fn show_word(word: &[impl AsRef<str>]) -> String {
+    if word.is_empty() { "ε".to_owned() } else { word.iter().map(|letter| Spelled(letter.as_ref())).join(" ") }
+}
+
+impl<'a> Reader<'a> {
+    fn add(&mut self, expression: Expression) -> ExpressionId {
+        self.regular.parts.push(expression);
+        ExpressionId::new(self.regular.parts.len() - 1)
+    }
+
+    fn whole(&mut self) -> Result<(), Fault> {
+        loop {
+            self.scanner.skip(&NO_COMMENTS)?;
+            let mut ahead = self.scanner.clone();
+            let name = if ahead.eat("@") { ahead.take_while(|c| c.is_ascii_digit()) } else { "" };
+            if name.is_empty() || ahead.skip(&NO_COMMENTS).is_err() || !ahead.eat("=") {
+                break;
+            }
+            self.scanner = ahead;
+            let part = self.union(true)?;
+            self.shared.insert(name, part);
+        }
+        self.regular.root = self.union(false)?;
+        match self.scanner.peek() {
+            None => Ok(()),
+            Some(_) => Err(self
+                .scanner
+                .expected("a letter or an operator", "put quotes around a letter that is not a plain name")),
+        }
+    }
+
+    fn union(&mut self, one_line: bool) -> Result<ExpressionId, Fault> {
+        let mut members = Vec::new();
+        while members.is_empty() || self.scanner.eat("|") {
+            let mut factors = Vec::new();
+            while let Some(operand) = self.operand(one_line)? {
+                factors.push(self.operators(operand)?);
+            }
+            if factors.is_empty() {
+                return Err(self.scanner.expected("a letter", "write ε for the empty word"));
+            }
+            members.push(self.add(Expression::Concat(factors)));
+        }
+        Ok(self.add(Expression::Union(members)))
+    }
+
+    fn operand(&mut self, one_line: bool) -> Result<Option<ExpressionId>, Fault> {
+        self.scanner.take_while(|c| c.is_whitespace() && !(one_line && c == '\n'));
+        let open = self.scanner.here();
+        let expression = if let Some(name) = self.scanner.letter()? {
+            Expression::Letter(self.regular.alphabet.add(&name))
+        } else if self.scanner.eat("(") {
+            self.scanner.enter(open)?;
+            let inner = deep(|| self.union(false))?;
+            return self.scanner.close(")", open).map(|()| Some(inner));
+        } else if self.scanner.eat("@") {
+            let known = self.shared.get(self.scanner.take_while(|c| c.is_ascii_digit())).copied();
+            return known.map(Some).ok_or_else(|| {
+                Fault::new(open, "this part is not defined", "define it on an earlier line, as `@1 = …`")
+            });
+        } else if self.scanner.eat("∅") {
+            Expression::Union(Vec::new())
+        } else if self.scanner.eat(".") {
+            Expression::Any
+        } else {
+            match self.scanner.take_while(is_word) {
+                "" => return Ok(None),
+                "ε" => Expression::Concat(Vec::new()),
+                name => Expression::Letter(self.regular.alphabet.add(name)),
+            }
+        };
+        Ok(Some(self.add(expression)))
+    }
+
+    fn operators(&mut self, mut operand: ExpressionId) -> Result<ExpressionId, Fault> {
+        loop {
+            let expression = if self.scanner.eat("+") {
+                Expression::Plus(operand)
+            } else if self.scanner.eat("*") {
+                Expression::AtMost(self.add(Expression::Plus(operand)), 1u8.into())
+            } else if self.scanner.eat("?") {
+                Expression::AtMost(operand, 1u8.into())
+            } else if self.scanner.peek() == Some('{') {
+                Expression::AtMost(operand, self.count()?)
+            } else {
+                return Ok(operand);
+            };
+            operand = self.add(expression);
+        }
+    }
+
+    fn count(&mut self) -> Result<BigUint, Fault> {
+        let open = self.scanner.here();
+        let digits = if self.scanner.eat("{0,") { self.scanner.take_while(|c| c.is_ascii_digit()) } else { "" };
+        let count = (digits.len() <= MAX_DIGITS && self.scanner.eat("}")).then(|| digits.parse().ok());
+        count.flatten().ok_or_else(|| {
+            Fault::new(open, "this is not a count", format!("write `{{0,n}}`, with at most {MAX_DIGITS} digits"))
+        })
+    }
+}
+
+impl DownSet {
+    /// The closure of an expression, over its own letters and those of `alphabet`.
+    pub(crate) fn parse(name: &str, text: &str, alphabet: &Alphabet) -> Result<Self, Error> {
+        let alphabet = parse_expression(name, text, alphabet)?.alphabet.union(alphabet);
+        let mut dag = Dag::default();
+        let root = parse_expression(name, text, &alphabet)?.closure(&mut dag);
+        if dag.rounded() {
+            return Err(Stop::TooLarge("a count has more than 131072 bits").into());
+        }
+        Ok(Self::new(&alphabet, &dag, root))
+    }
+}
+
+impl FromStr for DownSet {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::parse("<expression>", text, &Alphabet::default())
+    }
+}

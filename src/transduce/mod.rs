@@ -1,0 +1,15 @@
+//! Transducers, and the closure of schemes under them (the paper's appendix A).
+//!
+//! The paper takes the product with the transducer's states, restricts the symbols, makes the scheme productive and
+//! only then discards subtrees. [`Scheme::through`](crate::Scheme::through) does the four in that order of dependence
+//! in one pass, since it writes only what has a run.
+
+mod grammar;
+mod parse;
+mod states;
+mod tree;
+mod word;
+
+pub use states::SchemeWithStates;
+pub use tree::Transducer;
+pub(crate) use word::{Edge, WordTransducer};
