@@ -114,6 +114,11 @@ impl Budget {
         self.passes.borrow().clone()
     }
 
+    /// The steps spent so far.
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps.get()
+    }
+
     /// Accounts for some work, and fails once a limit is passed.
     #[inline]
     pub(crate) fn spend(&self, steps: usize) -> Result<(), Stop> {

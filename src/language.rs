@@ -24,6 +24,8 @@ pub struct Language {
     pub(crate) scheme: Scheme,
     /// Whether that is a frontier scheme and not a word scheme.
     frontier: bool,
+    /// For a language of prefixes: the word scheme that they are the prefixes of.
+    whole: Option<Box<Scheme>>,
 }
 
 /// The result of [`Language::within`].
@@ -52,20 +54,27 @@ const WITNESS_STEPS: u64 = 200_000_000;
 impl Language {
     /// The words of a scheme under a reading.
     pub fn new(scheme: &Scheme, reading: &Reading) -> Result<Self, Error> {
-        Ok(Self { scheme: scheme.read(reading)?, frontier: reading.branching == Branching::Frontier }
-            .with_prefixes(reading.prefixes))
+        Ok(Self::of(scheme.read(reading)?, reading.branching == Branching::Frontier).with_prefixes(reading.prefixes))
     }
 
     /// Reads a text in any format. Of the reading, only prefixes apply to a grammar or a regular expression.
     pub fn read(source: &Source, reading: &Reading) -> Result<Self, Error> {
         match source.content()? {
             Content::Trees(scheme) => Self::new(&scheme, reading),
-            Content::Grammar(scheme) => Ok(Self { scheme, frontier: true }.with_prefixes(reading.prefixes)),
+            Content::Grammar(scheme) => Ok(Self::of(scheme, true).with_prefixes(reading.prefixes)),
         }
     }
 
+    fn of(scheme: Scheme, frontier: bool) -> Self {
+        Self { scheme, frontier, whole: None }
+    }
+
     pub(crate) fn with_prefixes(self, wanted: bool) -> Self {
-        if wanted { Self { scheme: self.to_scheme().with_prefixes(), frontier: false } } else { self }
+        if !wanted {
+            return self;
+        }
+        let whole = self.to_scheme();
+        Self { scheme: whole.with_prefixes(), frontier: false, whole: Some(Box::new(whole)) }
     }
 
     /// The letters that the input names. Some may occur in no word.
@@ -126,36 +135,35 @@ impl Language {
     pub(crate) fn prepared(&self, budget: &Budget) -> Result<Self, Stop> {
         let scheme = self.scheme.simplified(budget)?;
         Ok(match self.frontier {
-            true if scheme.is_grammar() => Self { scheme, frontier: true },
-            true => Self { scheme: scheme.frontier_to_words().simplified(budget)?, frontier: false },
-            false if scheme.order() <= 1 => {
-                Self { scheme: scheme.lowered(budget)?.simplified(budget)?, frontier: true }
-            }
-            false => Self { scheme, frontier: false },
+            true if scheme.is_grammar() => Self::of(scheme, true),
+            true => Self::of(scheme.frontier_to_words().simplified(budget)?, false),
+            false if scheme.order() <= 1 => Self::of(scheme.lowered(budget)?.simplified(budget)?, true),
+            false => Self::of(scheme, false),
         })
     }
 
     /// The same language as a word scheme, which is all that the reference engine works on.
     pub(crate) fn as_words(&self, budget: &Budget) -> Result<Self, Stop> {
-        Ok(Self { scheme: self.to_scheme().simplified(budget)?, frontier: false })
+        Ok(Self::of(self.to_scheme().simplified(budget)?, false))
     }
 
-    /// A productive frontier scheme of the language.
+    /// A productive frontier scheme with the same closure.
     pub(crate) fn frontier(&self, budget: &Budget) -> Result<Scheme, Stop> {
         if self.frontier {
-            self.scheme.productive(budget)
-        } else {
-            self.scheme.simplified(budget)?.lowered(budget)?.productive(budget)
+            return self.scheme.productive(budget);
         }
+        // Where every run can be finished, each prefix is a subword of a whole word already.
+        let whole = self.whole.as_deref().filter(|whole| whole.is_plainly_productive());
+        whole.unwrap_or(&self.scheme).simplified(budget)?.lowered(budget)?.productive(budget)
     }
 
     pub(crate) fn over(&self, alphabet: &Alphabet) -> Self {
-        Self { scheme: self.scheme.over(alphabet), frontier: self.frontier }
+        Self::of(self.scheme.over(alphabet), self.frontier)
     }
 
     /// Erases the letters that have no image.
     pub(crate) fn relabeled(&self, alphabet: &Alphabet, image: impl Fn(Letter) -> Option<Letter>) -> Self {
-        Self { scheme: self.scheme.relabeled(alphabet, image), frontier: self.frontier }
+        Self::of(self.scheme.relabeled(alphabet, image), self.frontier)
     }
 
     // The rest is for a language that is prepared, or is a word scheme.
@@ -166,7 +174,7 @@ impl Language {
             true => transducer.image_of_grammar(&self.scheme, budget)?,
             false => self.scheme.through(&transducer.machine(), budget)?,
         };
-        Ok(Self { scheme, frontier: self.frontier })
+        Ok(Self::of(scheme, self.frontier))
     }
 
     pub(crate) fn restricted(&self, nfa: &Nfa, budget: &Budget) -> Result<Self, Stop> {
@@ -191,7 +199,7 @@ impl Language {
         let alphabet = Alphabet::sorted(word.iter().map(|&letter| own.name(letter)));
         let images: Vec<Option<Letter>> = own.names().map(|name| alphabet.find(name)).collect();
         let scheme = self.scheme.relabeled(&alphabet, |letter| images[letter]).simplified(budget)?;
-        Ok((Self { scheme, frontier: self.frontier }, word.iter().filter_map(|&letter| images[letter]).collect()))
+        Ok((Self::of(scheme, self.frontier), word.iter().filter_map(|&letter| images[letter]).collect()))
     }
 
     /// A word that the automaton accepts. For a grammar it is a shortest one.

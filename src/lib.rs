@@ -42,6 +42,10 @@ mod closure;
 mod diagonal;
 mod error;
 pub mod export;
+#[cfg(test)]
+#[allow(dead_code)]
+#[path = "../tests/support/generate.rs"]
+mod generate;
 mod language;
 mod model;
 mod reach;

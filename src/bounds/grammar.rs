@@ -57,7 +57,8 @@ impl Grammar {
         let mut closures = vec![Dag::EPSILON; self.0.len()];
         for group in components.groups() {
             let first = Symbol(group[0]);
-            budget.spend(group.iter().map(|&symbol| 4 + 4 * self.0[Symbol(symbol)].symbols().len()).sum())?;
+            budget.spend(2 * group.len())?;
+            dag.charge(budget)?;
             let parts = self.0[first].symbols().iter().map(|&symbol| closures[symbol]);
             let closure = match &self.0[first] {
                 _ if components.cyclic[first] => self.recursive(group, &components, &closures, dag),

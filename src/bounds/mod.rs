@@ -11,6 +11,8 @@
 
 mod accelerate;
 mod grammar;
+#[cfg(test)]
+mod tests;
 mod unfold;
 mod values;
 

@@ -33,7 +33,7 @@ struct Call {
 /// No more ancestors than this are compared with a call.
 const LOOK_BACK: usize = 256;
 
-struct Unfolding<'v, 'a> {
+pub(super) struct Unfolding<'v, 'a> {
     values: &'v mut Values<'a>,
     side: Side,
     /// The rounds of growth that are unfolded.
@@ -76,7 +76,12 @@ impl Values<'_> {
 
 impl<'v, 'a> Unfolding<'v, 'a> {
     /// One bound, and whether nothing was merged or cut for it.
-    fn closure(values: &'v mut Values<'a>, call: ValueId, side: Side, depth: usize) -> Result<(NodeId, bool), Stop> {
+    pub(super) fn closure(
+        values: &'v mut Values<'a>,
+        call: ValueId,
+        side: Side,
+        depth: usize,
+    ) -> Result<(NodeId, bool), Stop> {
         let mut this = Self {
             side,
             depth,

@@ -158,7 +158,7 @@ impl<'a> Values<'a> {
             Callee::Choice | Callee::Join if self.settled(&args) => {
                 let parts: Vec<NodeId> =
                     args.iter().filter_map(|&arg| self.language(arg)).chain([Dag::EPSILON]).collect();
-                self.budget.spend(8 * parts.len())?;
+                self.dag.charge(self.budget)?;
                 let node = if callee == Callee::Choice { self.dag.union(parts) } else { self.dag.concat(parts) };
                 self.known(node)
             }

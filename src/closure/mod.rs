@@ -111,11 +111,13 @@ impl Progress<'_> {
         let mut effort = 0;
         for round in 0.. {
             let allowed = steps(&language.scheme, round);
+            // The first bounds settle nearly every input, so they get far more than a round's share.
+            let generous = allowed.saturating_mul(if effort == 0 { 16 } else { 4 });
             if frontier.is_none() {
-                frontier = budget.attempt(allowed.saturating_mul(16), || language.frontier(budget))?;
+                frontier = budget.attempt(generous, || language.frontier(budget))?;
             }
             if let Some(frontier) = &frontier {
-                if self.bound(frontier, &mut effort, allowed.saturating_mul(16))? {
+                if self.bound(frontier, &mut effort, generous)? {
                     return Ok(match (frontier.is_grammar(), self.bounds.accelerated) {
                         (true, _) => "the closure of a context-free grammar",
                         (_, false) => "instantiation",

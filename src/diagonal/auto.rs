@@ -8,6 +8,7 @@ use super::pumping::{self, Search, pump};
 use super::reference::order_zero;
 use super::{Reason, Verdict};
 use crate::bounds::bounds;
+use crate::model::Machine;
 use crate::regular::{Dag, Letter};
 use crate::scheme::Head;
 use crate::{Budget, Scheme, Stop};
@@ -16,7 +17,9 @@ use crate::{Budget, Scheme, Stop};
 const BASE_STEPS: u64 = 20_000;
 const STEPS_PER_TERM: u64 = 200;
 /// The round whose steps are spent on evidence after the answer is known.
-const EVIDENCE_ROUND: u32 = 4;
+const EVIDENCE_ROUND: u32 = 3;
+/// A productive scheme gives way to its specialisation unless that is more than this many times larger.
+const TOLERATED_GROWTH: usize = 8;
 
 pub(crate) fn steps(scheme: &Scheme, round: u32) -> u64 {
     (BASE_STEPS + STEPS_PER_TERM * scheme.size() as u64).saturating_mul(1 << (2 * round).min(60))
@@ -24,21 +27,36 @@ pub(crate) fn steps(scheme: &Scheme, round: u32) -> u64 {
 
 /// The searches for pumping cycles, the cheapest first.
 const SEARCHES: [Search; 4] = [
-    Search { optional: false, tracked: usize::MAX, width: 4 },
-    Search { optional: true, tracked: 1, width: 8 },
-    Search { optional: true, tracked: 3, width: 16 },
+    Search { optional: false, tracked: usize::MAX, width: 16 },
+    Search { optional: true, tracked: 1, width: 16 },
+    Search { optional: true, tracked: 3, width: 32 },
     Search { optional: true, tracked: usize::MAX, width: 256 },
 ];
 
 type Test = fn(&mut Stage, &Budget) -> Result<Option<Reason>, Stop>;
 
+/// The tests of one round, each with its share of the steps in quarters. Specialising helps all the others.
+const TESTS: [(Test, u64); 8] = [
+    (Stage::search::<0>, 4),
+    (Stage::specialize, 16),
+    (Stage::search::<0>, 4),
+    (Stage::bound, 2),
+    (Stage::search::<1>, 2),
+    (Stage::search::<2>, 1),
+    (Stage::count, 1),
+    (Stage::search::<3>, 1),
+];
+
 /// One scheme of the chain, and how far each test has got on it.
 struct Stage {
     scheme: Scheme,
     productive: bool,
+    specialized: bool,
     narrowed: bool,
-    /// The searches that ended without a cycle.
-    searched: [bool; SEARCHES.len()],
+    /// For each search, the most steps that it has failed with. One that ended has failed with any number.
+    searched: [u64; SEARCHES.len()],
+    /// The steps that the current test has.
+    allowed: u64,
     effort: u32,
     /// A count that is not yet known to be reached.
     count: usize,
@@ -68,8 +86,8 @@ impl Decider {
     pub(crate) fn work(&mut self, allowed: u64, budget: &Budget) -> Result<Option<Verdict>, Stop> {
         let mut lowerings = 0;
         while let Some(stage) = self.stages.get_mut(lowerings) {
-            // The stages further down share what one stage gets.
-            let allowed = allowed >> lowerings.min(60);
+            // The stages further down are larger and seldom easier, so together they get less than the first.
+            let allowed = if stage.scheme.is_grammar() { allowed } else { allowed >> (2 * lowerings).min(60) };
             if let Some(reason) = stage.test(allowed, budget)? {
                 return Ok(Some(Verdict { reason, lowerings, narrowed: stage.narrowed }));
             }
@@ -87,64 +105,67 @@ impl Decider {
 
 impl Stage {
     fn new(scheme: Scheme, narrowed: bool) -> Self {
+        let productive = scheme.is_grammar() || scheme.is_plainly_productive();
         Self {
-            productive: scheme.is_grammar(),
             scheme,
+            productive,
+            specialized: false,
             narrowed,
-            searched: [false; SEARCHES.len()],
+            searched: [0; SEARCHES.len()],
+            allowed: 0,
             effort: 0,
             count: 2,
         }
     }
 
     fn test(&mut self, allowed: u64, budget: &Budget) -> Result<Option<Reason>, Stop> {
-        let tests: &[Test] = if self.scheme.is_grammar() {
-            &[Self::grammar]
-        } else {
-            &[
-                Self::search::<0>,
-                Self::trim,
-                Self::bound,
-                Self::search::<1>,
-                Self::search::<2>,
-                Self::count,
-                Self::search::<3>,
-            ]
-        };
-        if let Some(reason) = plainly_bounded(&self.scheme) {
-            return Ok(Some(reason));
+        match self.plain_reason() {
+            None if self.scheme.is_grammar() => self.first_answer(&[(Self::grammar, 16)], allowed, budget),
+            None => self.first_answer(&TESTS, allowed, budget),
+            reason => Ok(reason),
         }
-        for test in tests {
-            if let Some(Some(reason)) = budget.attempt(allowed, || test(self, budget))? {
+    }
+
+    fn first_answer(&mut self, tests: &[(Test, u64)], allowed: u64, budget: &Budget) -> Result<Option<Reason>, Stop> {
+        for (test, quarters) in tests {
+            self.allowed = (allowed / 4).saturating_mul(*quarters);
+            if let Some(Some(reason)) = budget.attempt(self.allowed, || test(self, budget))? {
                 return Ok(Some(reason));
             }
         }
         Ok(None)
     }
 
+    fn plain_reason(&self) -> Option<Reason> {
+        plainly_bounded(&self.scheme)
+            .or((self.productive && self.scheme.alphabet.len() == 0).then_some(Reason::SomeTree))
+    }
+
     fn grammar(&mut self, budget: &Budget) -> Result<Option<Reason>, Stop> {
-        Ok(Some(if self.scheme.alphabet.len() == 0 {
-            Reason::SomeTree
-        } else {
-            Reason::OrderZero(order_zero(&self.scheme, budget)?)
-        }))
+        Ok(Some(Reason::OrderZero(order_zero(&self.scheme, budget)?)))
     }
 
     fn search<const INDEX: usize>(&mut self, budget: &Budget) -> Result<Option<Reason>, Stop> {
-        if self.searched[INDEX] || !(1..=pumping::MAX_LETTERS).contains(&self.scheme.alphabet.len()) {
+        if self.searched[INDEX] >= self.allowed || !(1..=pumping::MAX_LETTERS).contains(&self.scheme.alphabet.len()) {
             return Ok(None);
         }
-        let cycles = pump(&self.scheme, SEARCHES[INDEX], budget)?;
-        self.searched[INDEX] = true;
+        self.searched[INDEX] = self.allowed;
+        let with_cuts = self.productive.then(|| self.scheme.with_cuts());
+        let cycles = pump(with_cuts.as_ref().unwrap_or(&self.scheme), SEARCHES[INDEX], budget)?;
+        self.searched[INDEX] = u64::MAX;
         Ok(cycles.map(Reason::Pumped))
     }
 
-    fn trim(&mut self, budget: &Budget) -> Result<Option<Reason>, Stop> {
-        if !self.productive {
-            self.scheme = self.scheme.productive(budget)?;
-            self.productive = true;
+    /// Makes the scheme productive. That also evaluates finite data such as Booleans away, so it is tried on any scheme.
+    fn specialize(&mut self, budget: &Budget) -> Result<Option<Reason>, Stop> {
+        if !self.specialized {
+            let scheme = self.scheme.through(&Machine::identity(&self.scheme), budget)?;
+            if !self.productive || scheme.size() <= TOLERATED_GROWTH * self.scheme.size() {
+                (self.scheme, self.searched, self.effort) = (scheme, [0; SEARCHES.len()], 0);
+            }
+            (self.productive, self.specialized) = (true, true);
         }
-        Ok(plainly_bounded(&self.scheme).or((self.scheme.alphabet.len() == 0).then_some(Reason::SomeTree)))
+        Ok(self.plain_reason())
     }
 
     fn bound(&mut self, budget: &Budget) -> Result<Option<Reason>, Stop> {
@@ -192,17 +213,52 @@ fn plainly_bounded(scheme: &Scheme) -> Option<Reason> {
 /// A reason for the same answer that is easier to check, if a bounded effort finds one.
 pub(super) fn evidence(scheme: &Scheme, verdict: &Verdict, budget: &Budget) -> Result<Option<Reason>, Stop> {
     let mut stage = Stage::new(scheme.trimmed(), false);
-    let tests: &[Test] = match verdict.reason {
+    let tests: &[(Test, u64)] = match verdict.reason {
         Reason::SomeTree | Reason::NoTree | Reason::Absent(_) | Reason::OnlyLeaf(_) if !verdict.narrowed => &[],
-        _ if verdict.reason.unbounded() => {
-            &[Stage::search::<0>, Stage::search::<1>, Stage::search::<2>, Stage::search::<3>]
-        }
-        _ => &[|stage, budget| stage.trim(budget).and_then(|_| stage.bound(budget)), Stage::count],
+        _ if verdict.reason.unbounded() => &[
+            (Stage::search::<0>, 2),
+            (Stage::search::<1>, 1),
+            (Stage::specialize, 8),
+            (Stage::search::<0>, 2),
+            (Stage::search::<3>, 2),
+        ],
+        _ => &[(|stage, budget| stage.specialize(budget).and_then(|_| stage.bound(budget)), 4), (Stage::count, 1)],
     };
-    for test in tests {
-        if let Some(Some(reason)) = budget.attempt(steps(scheme, EVIDENCE_ROUND), || test(&mut stage, budget))? {
-            return Ok(Some(reason));
-        }
+    stage.first_answer(tests, steps(scheme, EVIDENCE_ROUND), budget)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::generate::{self, Shape, for_seeds};
+    use crate::{Engine, Letters};
+
+    #[test]
+    fn each_test_alone_agrees_with_the_reference_engine() {
+        let mut answers = [0; TESTS.len()];
+        for_seeds(150, 70, |seed| {
+            let shape = Shape { trees: seed % 5 > 0, ..Shape::words(1 + seed as usize % 4) };
+            let scheme: Scheme = generate::scheme(seed, shape).parse().unwrap();
+            let letters = [&["a"][..], &["a", "b"], &["b", "e"]][seed as usize % 3];
+            let scheme = scheme.counting(Letters::Each(letters)).unwrap();
+            let reference = super::super::decide(&scheme, Engine::Reference, &Budget::default().with_steps(1_000_000));
+            let Ok(expected) = reference.map(|verdict| verdict.reason.unbounded()) else { return false };
+            let budget = Budget::default();
+            assert!(plainly_bounded(&scheme.trimmed()).is_none() || !expected);
+            let productive = budget.attempt(1_000_000, || scheme.productive(&budget)).unwrap();
+            for (index, test) in TESTS.iter().enumerate() {
+                let plain = Stage { productive: false, ..Stage::new(scheme.trimmed(), false) };
+                let trimmed = productive.iter().filter(|scheme| !scheme.is_nothing());
+                let trimmed = trimmed.map(|scheme| Stage { productive: true, ..Stage::new(scheme.clone(), false) });
+                for mut stage in trimmed.chain([plain]) {
+                    if let Some(reason) = stage.first_answer(&[(test.0, 4)], 100_000, &budget).unwrap() {
+                        assert_eq!(reason.unbounded(), expected, "{reason:?}");
+                        answers[index] += 1;
+                    }
+                }
+            }
+            true
+        });
+        assert!(answers.iter().all(|&count| count >= 20), "{answers:?}");
     }
-    Ok(None)
 }

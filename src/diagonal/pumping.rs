@@ -18,7 +18,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::model::{Label, Machine, Measure, Typing, saturate};
 use crate::regular::{Alphabet, Letter};
-use crate::scheme::RuleId;
+use crate::scheme::{Head, RuleId, Sorting};
 use crate::support::Map;
 use crate::{Budget, Scheme, Stop};
 
@@ -89,6 +89,29 @@ pub(super) fn pump(scheme: &Scheme, search: Search, budget: &Budget) -> Result<O
     let mut pumping = Pumping { scheme, search, facts: Vec::new(), oldest: Map::default(), pairs: Vec::new() };
     let goal = saturate(scheme, &Machine::identity(scheme), &mut pumping, budget)?.goal;
     Ok(goal.map(|weight| pumping.cycles(weight.premises)))
+}
+
+impl Scheme {
+    /// For a productive scheme: lets every tree be cut to a silent leaf.
+    ///
+    /// The cut part could have been finished, with no fewer letters, so the answer stays the same. But a derivation no
+    /// longer has to say how each part finishes, and those that do are covered by those that cut.
+    pub(super) fn with_cuts(&self) -> Self {
+        let sorting = Sorting::of(self);
+        let rules = self.rule_ids().map(|id| {
+            let mut sorts = sorting.of_terms(self, id).into_iter();
+            self.rules[id].map_terms(self.rules[id].arity, |body, head, args| {
+                let (term, cut) = (body.add(head, args), body.leaf(Head::Join));
+                let is_tree = sorts.next().is_some_and(|sort| sorting.is_ground(sort));
+                if is_tree && matches!(head, Head::Param(_) | Head::Call(_)) {
+                    body.add(Head::Choice, [cut, term])
+                } else {
+                    term
+                }
+            })
+        });
+        Self::new(&self.alphabet, rules.collect())
+    }
 }
 
 impl Pumping<'_> {

@@ -27,7 +27,7 @@ pub(crate) trait Measure {
     fn fact_labels(&self, weight: &Self::Weight) -> SmallVec<[Label; 2]>;
     /// The most bindings that one derivation may track.
     fn tracked(&self) -> usize;
-    /// The most derivations kept for one term and type. Anything but "all" gives up completeness.
+    /// The most derivations kept for one term and typing. Anything but "all" gives up completeness.
     fn width(&self) -> usize;
     /// The weight of two parts together, with one more gain for each letter in `gained`.
     fn add(&mut self, left: &Self::Weight, right: &Self::Weight, gained: Label) -> Self::Weight;
@@ -129,6 +129,8 @@ impl<W> Derivation<W> {
 pub(super) struct Facts<W> {
     /// In order of discovery, each with its time.
     pub(super) typings: Vec<(Typing, u32)>,
+    /// The same, with a further entry each time that a weight improves.
+    pub(super) changes: Vec<(Typing, u32)>,
     pub(super) value: SetId,
     /// The best weight of each typing, where weights count.
     pub(super) weights: Map<Typing, W>,
@@ -197,10 +199,16 @@ impl<M: Measure> Deriver<'_, M> {
 
     fn keep(&self, all: &mut Derivations<M>, derivation: Derivation<M::Weight>) -> Result<(), Stop> {
         self.budget.spend(2 + all.len() / 4)?;
-        insert_maximal(all, derivation, Derivation::covers::<M>);
-        if all.len() > self.measure.width() {
-            let worst = (0..all.len()).max_by_key(|&at| all[at].bindings.len());
-            all.swap_remove(worst.unwrap_or(0));
+        let label = derivation.label;
+        if insert_maximal(all, derivation, Derivation::covers::<M>) && all.len() > self.measure.width() {
+            let rivals = (0..all.len()).filter(|&at| all[at].label == label);
+            if rivals.clone().count() > self.measure.width() {
+                // The one that gains most is spared, since a cycle needs it; of the rest, the most demanding goes.
+                let best =
+                    rivals.clone().reduce(|a, b| if M::covers(&all[a].weight, &all[b].weight, label) { a } else { b });
+                let worst = rivals.filter(|&at| Some(at) != best).max_by_key(|&at| all[at].bindings.len());
+                all.remove(worst.unwrap_or(0));
+            }
         }
         Ok(())
     }
@@ -277,17 +285,14 @@ impl<M: Measure> Deriver<'_, M> {
             return Ok(start..heads.len());
         }
         let range = self.scratch.fitting.entry(id).or_insert_with(|| {
-            let args = term.args.iter().map(|&arg| self.values[arg]);
+            let args: SmallVec<[SetId; 16]> = term.args.iter().map(|&arg| self.values[arg]).collect();
             heads.extend(
-                self.types
-                    .set(value)
-                    .iter()
-                    .filter_map(|&head| Some((self.types.result(head, args.clone())?.ty(), head))),
+                self.types.set(value).iter().filter_map(|&head| Some((self.types.result(head, &args)?.ty(), head))),
             );
             heads[start..].sort_unstable();
             start..heads.len()
         });
-        self.budget.spend(if range.start == start { self.types.set(value).len() } else { 1 })?;
+        self.budget.spend(if range.start == start { 1 + self.types.set(value).len() / 4 } else { 1 })?;
         let all = &heads[range.clone()];
         Ok(range.start + all.partition_point(|head| head.0 < ty)
             ..range.start + all.partition_point(|head| head.0 <= ty))

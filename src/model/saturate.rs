@@ -7,7 +7,7 @@
 //! Every fact has a finite derivation from earlier ones, so it is sound whatever context suggested it. At the
 //! fixpoint every call of every derivation lies within some context, so no needed fact is missing.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 
 use itertools::Itertools;
 
@@ -16,7 +16,7 @@ use super::types::{NO_ARGS, SetId, TupleId, TypeId, Types};
 use super::{Machine, Measure, Typing};
 use crate::regular::State;
 use crate::scheme::{Flow, Head, RuleId};
-use crate::support::{Set, insert_maximal};
+use crate::support::{Map, Set, insert_maximal};
 use crate::{Budget, Scheme, Stop};
 
 /// The types found for a scheme under a machine.
@@ -57,9 +57,11 @@ struct Saturation<'a, 'm, M: Measure> {
     stretches: Vec<Vec<Stretch>>,
     /// The arguments already sent to a head: a nonterminal, or a parameter of a rule.
     sent: Set<(RuleId, Option<u32>, TupleId)>,
+    /// For each context, when it was last known to be up to date, and the arguments of each of its terms.
+    evaluated: Map<(RuleId, TupleId), (u32, Vec<TupleId>)>,
     callers: Vec<Vec<RuleId>>,
     /// Rules with a stretch that is not explored.
-    fresh: Vec<RuleId>,
+    fresh: VecDeque<RuleId>,
     /// Rules that call one with new facts, by rank. Callees rank before their callers.
     stale: BTreeSet<u32>,
     ranks: Vec<u32>,
@@ -99,8 +101,9 @@ pub(crate) fn saturate<'a, M: Measure>(
             scratch: Scratch::default(),
             stretches: vec![Vec::new(); rules],
             sent: Set::default(),
+            evaluated: Map::default(),
             callers,
-            fresh: Vec::new(),
+            fresh: VecDeque::new(),
             stale: BTreeSet::new(),
             ranks,
             clock: 0,
@@ -110,16 +113,26 @@ pub(crate) fn saturate<'a, M: Measure>(
 }
 
 impl<M: Measure> Saturation<'_, '_, M> {
+    /// New contexts and new facts get equal shares of the work. So a goal near the start is found before all contexts
+    /// are, and a rule that calls thousands of others is not evaluated again for each of them.
     fn run(&mut self, order: &[u32]) -> Result<(), Stop> {
         self.offer(Scheme::START, 0, NO_ARGS)?;
-        let mut cursor = 0;
+        let (mut cursor, mut credit) = (0, 0i64);
         while self.model.goal.is_none() {
-            if let Some(rule) = self.fresh.pop() {
-                self.explore(rule, false)?;
-            } else if let Some(&rank) = self.stale.range(cursor..).next().or(self.stale.first()) {
+            let before = self.budget.steps();
+            let stale = self.stale.range(cursor..).next().or(self.stale.first()).copied();
+            if let Some(rank) = stale.filter(|_| credit > 0 || self.fresh.is_empty()) {
                 self.stale.remove(&rank);
                 cursor = rank + 1;
                 self.explore(RuleId(order[rank as usize]), true)?;
+                credit = (credit - (self.budget.steps() - before) as i64).max(if self.fresh.is_empty() {
+                    0
+                } else {
+                    i64::MIN
+                });
+            } else if let Some(rule) = self.fresh.pop_front() {
+                self.explore(rule, false)?;
+                credit += (self.budget.steps() - before) as i64;
             } else {
                 break;
             }
@@ -129,7 +142,7 @@ impl<M: Measure> Saturation<'_, '_, M> {
 
     fn offer(&mut self, rule: RuleId, start: u32, values: TupleId) -> Result<(), Stop> {
         let (types, stretches) = (&self.model.types, &mut self.stretches[rule]);
-        self.budget.spend(1 + stretches.len())?;
+        self.budget.spend(1 + stretches.len() / 2)?;
         let covers = |big: &Stretch, small: &Stretch| {
             let (bigs, smalls) = (types.tuple(big.values), types.tuple(small.values));
             big.start == small.start
@@ -138,7 +151,7 @@ impl<M: Measure> Saturation<'_, '_, M> {
         };
         let queued = stretches.iter().any(|stretch| !stretch.explored);
         if insert_maximal(stretches, Stretch { start, values, explored: false }, covers) && !queued {
-            self.fresh.push(rule);
+            self.fresh.push_back(rule);
         }
         Ok(())
     }
@@ -146,35 +159,46 @@ impl<M: Measure> Saturation<'_, '_, M> {
     /// The contexts of a rule: all of them, or those with a stretch that is not explored.
     fn contexts(&mut self, rule: RuleId, all: bool) -> Result<Vec<Vec<SetId>>, Stop> {
         let (types, arity) = (&self.model.types, self.model.scheme.rules[rule].arity);
+        let stretches = &mut self.stretches[rule];
+        stretches.sort_by_key(|stretch| stretch.start);
         let (mut contexts, mut partial) = (Vec::new(), vec![(Vec::new(), all)]);
         while let Some((prefix, wanted)) = partial.pop() {
-            self.budget.spend(self.stretches[rule].len())?;
-            for stretch in self.stretches[rule].iter().filter(|stretch| stretch.start as usize == prefix.len()) {
+            let first = stretches.partition_point(|stretch| (stretch.start as usize) < prefix.len());
+            for stretch in stretches[first..].iter().take_while(|stretch| stretch.start as usize == prefix.len()) {
+                self.budget.spend(1)?;
+                if !wanted && stretch.explored && prefix.len() + types.tuple(stretch.values).len() == arity {
+                    continue;
+                }
                 let longer = [&prefix[..], types.tuple(stretch.values)].concat();
                 if longer.len() < arity {
                     partial.push((longer, wanted || !stretch.explored));
-                } else if wanted || !stretch.explored {
+                } else {
                     contexts.push(longer);
                 }
             }
         }
-        self.stretches[rule].iter_mut().for_each(|stretch| stretch.explored = true);
+        stretches.iter_mut().for_each(|stretch| stretch.explored = true);
         Ok(contexts)
     }
 
     fn explore(&mut self, id: RuleId, all: bool) -> Result<(), Stop> {
         let rule = &self.model.scheme.rules[id];
         for params in self.contexts(id, all)? {
+            let context = (id, self.model.types.intern_tuple(&params));
+            if self.is_current(context)? {
+                continue;
+            }
             let Model { types, facts, .. } = &mut self.model;
             let (values, tuples) = types.evaluate(rule, &params, |_, callee| facts[callee].value, self.budget)?;
             let (measure, scratch, budget) = (&mut *self.measure, &mut self.scratch, self.budget);
             let derivations =
                 Deriver { types, facts, measure, budget, rule, params: &params, values: &values, scratch }.run()?;
+            let time = self.clock;
             self.record(id, derivations)?;
             if self.model.goal.is_some() {
                 break;
             }
-            for (term, tuple) in rule.terms.iter().zip(tuples) {
+            for (term, tuple) in rule.terms.iter().zip(tuples.iter().copied()) {
                 match term.head {
                     Head::Call(callee) if tuple == NO_ARGS && self.model.scheme.rules[callee].arity > 0 => {}
                     Head::Call(callee) if self.sent.insert((callee, None, tuple)) => self.offer(callee, 0, tuple)?,
@@ -187,15 +211,34 @@ impl<M: Measure> Saturation<'_, '_, M> {
                     _ => {}
                 }
             }
+            self.evaluated.insert(context, (time, tuples));
         }
         Ok(())
+    }
+
+    /// Whether a context was evaluated before, and no fact found since then fits any of its calls.
+    fn is_current(&mut self, context: (RuleId, TupleId)) -> Result<bool, Stop> {
+        let Some((time, tuples)) = self.evaluated.get_mut(&context) else { return Ok(false) };
+        let Model { types, facts, scheme, .. } = &self.model;
+        for (term, &tuple) in scheme.rules[context.0].terms.iter().zip(&*tuples) {
+            if let Head::Call(callee) = term.head {
+                for &(typing, _) in facts[callee].changes.iter().rev().take_while(|change| change.1 > *time) {
+                    self.budget.spend(1)?;
+                    if types.result(typing, types.tuple(tuple)).is_some() {
+                        return Ok(false);
+                    }
+                }
+            }
+        }
+        *time = self.clock;
+        self.budget.spend(1 + tuples.len() / 4).map(|()| true)
     }
 
     /// Makes a fact of each derivation that no earlier one covers.
     fn record(&mut self, id: RuleId, derivations: Vec<(TypeId, Derivation<M::Weight>)>) -> Result<(), Stop> {
         let Model { types, facts, scheme, goal } = &mut self.model;
         let (facts, arity) = (&mut facts[id], scheme.rules[id].arity);
-        let (known, mut changed) = (facts.typings.len(), false);
+        let (known, changes) = (facts.typings.len(), facts.changes.len());
         self.clock += 1;
         for (state, derivation) in derivations {
             for label in self.measure.fact_labels(&derivation.weight) {
@@ -227,7 +270,7 @@ impl<M: Measure> Saturation<'_, '_, M> {
                     *goal = Some(fact.weight);
                 }
                 insert_maximal(best, fact, Derivation::covers::<M>);
-                changed = true;
+                facts.changes.push((typing, self.clock));
             }
         }
         self.measure.forget();
@@ -235,7 +278,7 @@ impl<M: Measure> Saturation<'_, '_, M> {
             self.budget.spend(facts.typings.len())?;
             facts.value = types.intern_set(&mut facts.typings.iter().map(|fact| fact.0).collect());
         }
-        if changed {
+        if facts.changes.len() > changes {
             self.budget.spend(self.callers[id].len())?;
             self.stale.extend(self.callers[id].iter().map(|&caller| self.ranks[caller]));
         }

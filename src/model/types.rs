@@ -53,12 +53,24 @@ impl Typing {
 pub(super) const EMPTY: SetId = SetId(0);
 pub(super) const NO_ARGS: TupleId = TupleId(0);
 
+#[derive(Clone, Copy)]
+struct Arrow {
+    wanted: SetId,
+    result: TypeId,
+    /// The signature of `wanted`, and the union of its labels.
+    signature: u64,
+    label: Label,
+}
+
 pub(super) struct Types<'a> {
     pub(super) machine: &'a Machine,
     /// The labels that each letter may have. One that is not listed has the empty label.
     letters: Vec<SmallVec<[Label; 2]>>,
-    arrows: Interner<(SetId, TypeId)>,
+    arrows: Vec<Arrow>,
+    arrow_numbers: Map<(SetId, TypeId), TypeId>,
     sets: Interner<Box<[Typing]>>,
+    /// For each set, one bit for each of its typings, by hash. Most failing inclusions already fail here.
+    signatures: Vec<u64>,
     tuples: Interner<Box<[SetId]>>,
     applied: Map<(SetId, TupleId), SetId>,
 }
@@ -70,20 +82,35 @@ fn intern<T: Copy + Eq + std::hash::Hash>(table: &mut Interner<Box<[T]>>, items:
 impl<'a> Types<'a> {
     pub(super) fn new(machine: &'a Machine, letters: Vec<SmallVec<[Label; 2]>>) -> Self {
         let (sets, tuples) = (Interner::from_iter([Box::from([])]), Interner::from_iter([Box::from([])]));
-        Self { machine, letters, arrows: Interner::default(), sets, tuples, applied: Map::default() }
+        Self {
+            machine,
+            letters,
+            arrows: Vec::new(),
+            arrow_numbers: Map::default(),
+            sets,
+            signatures: vec![0],
+            tuples,
+            applied: Map::default(),
+        }
     }
 
     pub(super) fn arrow(&mut self, wanted: SetId, result: TypeId) -> Result<TypeId, Stop> {
-        let index = self.machine.states + self.arrows.insert_full((wanted, result)).0;
-        if index >> (u32::BITS - Label::BITS) > 0 {
+        let next = TypeId::new(self.machine.states + self.arrows.len());
+        if next.0 >> (u32::BITS - Label::BITS) > 0 {
             return Err(Stop::TooLarge("more than 16 million types are needed"));
         }
-        Ok(TypeId::new(index))
+        let ty = *self.arrow_numbers.entry((wanted, result)).or_insert(next);
+        if ty == next {
+            let label = self.set(wanted).iter().fold(0, |label, typing| label | typing.label());
+            self.arrows.push(Arrow { wanted, result, signature: self.signatures[wanted], label });
+        }
+        Ok(ty)
     }
 
     /// What a function type asks of its argument, and what it then gives.
     pub(super) fn split(&self, ty: TypeId) -> (SetId, TypeId) {
-        self.arrows[ty.index() - self.machine.states]
+        let arrow = &self.arrows[ty.index() - self.machine.states];
+        (arrow.wanted, arrow.result)
     }
 
     pub(super) fn set(&self, id: SetId) -> &[Typing] {
@@ -93,7 +120,12 @@ impl<'a> Types<'a> {
     pub(super) fn intern_set(&mut self, typings: &mut Vec<Typing>) -> SetId {
         typings.sort_unstable();
         typings.dedup();
-        SetId::new(intern(&mut self.sets, typings))
+        let index = intern(&mut self.sets, typings);
+        if index == self.signatures.len() {
+            self.signatures
+                .push(typings.iter().fold(0, |bits, typing| bits | 1 << (typing.0.wrapping_mul(0x9e37_79b9) >> 26)));
+        }
+        SetId::new(index)
     }
 
     pub(super) fn tuple(&self, id: TupleId) -> &[SetId] {
@@ -105,10 +137,13 @@ impl<'a> Types<'a> {
     }
 
     pub(super) fn includes(&self, big: SetId, small: SetId) -> bool {
-        match self.set(small) {
-            _ if big == small => true,
-            few if few.len() <= 4 => few.iter().all(|typing| self.set(big).binary_search(typing).is_ok()),
-            many => is_subset(many, self.set(big)),
+        big == small || (self.signatures[small] & !self.signatures[big] == 0 && self.has_all(big, small))
+    }
+
+    fn has_all(&self, big: SetId, small: SetId) -> bool {
+        match (self.set(big), self.set(small)) {
+            (big, few) if 8 * few.len() < big.len() => few.iter().all(|typing| big.binary_search(typing).is_ok()),
+            (big, many) => is_subset(many, big),
         }
     }
 
@@ -139,17 +174,23 @@ impl<'a> Types<'a> {
     }
 
     /// The typing of an application, if the arguments have what this typing of the head asks for.
-    pub(super) fn result(&self, head: Typing, args: impl IntoIterator<Item = SetId>) -> Option<Typing> {
-        let (mut ty, mut label) = (head.ty(), head.label());
-        for arg in args {
-            let (wanted, rest) = self.split(ty);
-            if wanted != EMPTY {
-                if !self.includes(arg, wanted) {
-                    return None;
-                }
-                label = self.set(wanted).iter().fold(label, |label, typing| label | typing.label());
+    #[inline]
+    pub(super) fn result(&self, head: Typing, args: &[SetId]) -> Option<Typing> {
+        let arrow = |ty: TypeId| &self.arrows[ty.index() - self.machine.states];
+        let mut ty = head.ty();
+        for &arg in args {
+            if arrow(ty).signature & !self.signatures[arg] != 0 {
+                return None;
             }
-            ty = rest;
+            ty = arrow(ty).result;
+        }
+        let (mut ty, mut label) = (head.ty(), head.label());
+        for &arg in args {
+            let Arrow { wanted, result, label: more, .. } = *arrow(ty);
+            if wanted != EMPTY && wanted != arg && !self.has_all(arg, wanted) {
+                return None;
+            }
+            (ty, label) = (result, label | more);
         }
         Some(Typing::new(ty, label))
     }
@@ -158,8 +199,9 @@ impl<'a> Types<'a> {
         if let Some(&known) = self.applied.get(&(head, args)) {
             return Ok(known);
         }
-        budget.spend(self.set(head).len())?;
-        let results = self.set(head).iter().filter_map(|&typing| self.result(typing, self.tuple(args).iter().copied()));
+        budget.spend(2 + self.set(head).len() / 4)?;
+        let given = self.tuple(args);
+        let results = self.set(head).iter().filter_map(|&typing| self.result(typing, given));
         let value = self.intern_set(&mut results.collect());
         self.applied.insert((head, args), value);
         Ok(value)

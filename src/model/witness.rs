@@ -38,9 +38,8 @@ impl Model<'_> {
             budget.spend(4)?;
             let fact = &justified[frames[frame].0];
             let (types, term) = (&self.types, &self.scheme.rules[fact.rule].terms[id]);
-            let fits = |&head: &Typing| {
-                types.result(head, term.args.iter().map(|&arg| fact.values[arg])) == Some(Typing::new(wanted, 0))
-            };
+            let given: Vec<SetId> = term.args.iter().map(|&arg| fact.values[arg]).collect();
+            let fits = |&head: &Typing| types.result(head, &given) == Some(Typing::new(wanted, 0));
             let typed = "a term with a type has a derivation";
             match term.head {
                 Head::Choice => {

@@ -5,6 +5,7 @@
 //! languages, but not conversely.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use num_bigint::BigUint;
 
@@ -56,23 +57,42 @@ struct Info {
     holes: u32,
 }
 
+/// A counter that a shared DAG can add to. A copy starts from zero.
+#[derive(Debug, Default)]
+struct Work(AtomicUsize);
+
+impl Clone for Work {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Dag {
     nodes: Interner<Node>,
     info: Vec<Info>,
     letter_sets: Map<NodeId, Arc<[Letter]>>,
     rounded: bool,
+    /// The work of the constructors that no budget has been charged for yet.
+    unpaid: Work,
 }
 
 /// Concatenations and unions up to this length are spliced into their parents and compared pairwise.
 const SHORT: usize = 24;
+/// Splicing a heavier concatenation would cost more sharing than its simplifications are worth.
+const LIGHT: u64 = 64;
 /// The greatest count that is kept exactly has this many bits.
 const COUNT_BITS: u64 = 1 << 17;
 
 impl Default for Dag {
     fn default() -> Self {
-        let mut dag =
-            Self { nodes: Interner::default(), info: Vec::new(), letter_sets: Map::default(), rounded: false };
+        let mut dag = Self {
+            nodes: Interner::default(),
+            info: Vec::new(),
+            letter_sets: Map::default(),
+            rounded: false,
+            unpaid: Work::default(),
+        };
         dag.intern(Node::Union(Arc::from([])));
         dag.intern(Node::Concat(Arc::from([])));
         dag
@@ -118,8 +138,18 @@ impl Dag {
         self.rounded
     }
 
+    pub(super) fn note_work(&self, amount: u32) {
+        self.unpaid.0.store(self.unpaid.0.load(Ordering::Relaxed) + amount as usize, Ordering::Relaxed);
+    }
+
+    /// Charges a budget for what has been built since the last charge.
+    pub(crate) fn charge(&mut self, budget: &Budget) -> Result<(), Stop> {
+        budget.spend(1 + std::mem::take(self.unpaid.0.get_mut()) / 4)
+    }
+
     /// The node as it is, without simplification.
     pub(super) fn intern(&mut self, node: Node) -> NodeId {
+        self.note_work(12 + 2 * (node.children().len() + node.letters().len()) as u32);
         let (index, new) = self.nodes.insert_full(node);
         if new {
             let node = &self.nodes[index];
@@ -183,7 +213,7 @@ impl Dag {
         let mut factors = Vec::new();
         for &part in &parts {
             match self.node(part) {
-                Node::Concat(inner) if inner.len() <= SHORT => {
+                Node::Concat(inner) if inner.len() <= SHORT && self.weight(part) <= LIGHT => {
                     inner.clone().iter().for_each(|&factor| self.push_factor(&mut factors, factor));
                 }
                 _ => self.push_factor(&mut factors, part),
@@ -283,6 +313,7 @@ impl Dag {
                 stack.extend(self.node(id).children().iter().filter(|&&child| seen.insert(child)));
             }
         }
+        self.note_work((4 * seen.len() + letters.len()) as u32);
         self.letter_sets.entry(root).or_insert(sorted_set(letters).into()).clone()
     }
 
@@ -294,34 +325,33 @@ impl Dag {
         images: &[NodeId],
         budget: &Budget,
     ) -> Result<NodeId, Stop> {
-        let mut done = Map::default();
-        let result = self.substitute_below(root, first, images, &mut done);
-        budget.spend(4 * done.len() + 1).map(|()| result)
+        self.substitute_below(root, (first, images), &mut Map::default(), budget)
     }
 
     fn substitute_below(
         &mut self,
         id: NodeId,
-        first: Letter,
-        images: &[NodeId],
+        (first, images): (Letter, &[NodeId]),
         done: &mut Map<NodeId, NodeId>,
-    ) -> NodeId {
+        budget: &Budget,
+    ) -> Result<NodeId, Stop> {
         if !self.has_hole(id) && self.letter_bound(id) <= first.0 {
-            return id;
+            return Ok(id);
         }
         if let Some(&known) = done.get(&id) {
-            return known;
+            return Ok(known);
         }
-        let node = self.node(id).clone();
-        let mut parts: Vec<NodeId> =
-            deep(|| node.children().iter().map(|&child| self.substitute_below(child, first, images, done)).collect());
+        let (node, mut parts) = (self.node(id).clone(), Vec::new());
+        for &child in node.children() {
+            parts.push(deep(|| self.substitute_below(child, (first, images), done, budget))?);
+        }
         for &letter in node.letters() {
             let replacement = letter.0.checked_sub(first.0).and_then(|offset| images.get(offset as usize).copied());
             parts.push(replacement.unwrap_or_else(|| self.optional(letter)));
         }
         let result = self.rebuild(&node, parts);
         done.insert(id, result);
-        result
+        self.charge(budget).map(|()| result)
     }
 
     /// A node like `node`, with new languages for its letters or children.

@@ -224,7 +224,7 @@ impl Dag {
         let mut rest = vec![Self::EPSILON; word.len()];
         rest.push(Self::EMPTY);
         for atom in ideal.0.iter().rev() {
-            budget.spend(8 * word.len())?;
+            self.charge(budget)?;
             let later = rest.clone();
             for (j, letter) in word.iter().enumerate().rev() {
                 rest[j] = if atom.letters().contains(letter) {

@@ -9,7 +9,9 @@ use smallvec::SmallVec;
 use super::{Dag, Letter, Node, NodeId};
 use crate::support::is_subset;
 
-const WORK: u32 = 96;
+const WORK: u32 = 256;
+/// A language is not split further once it has this many factors.
+const FACTORS: usize = 32;
 /// Repeats up to this count are written out.
 const UNROLLED: usize = 8;
 
@@ -22,7 +24,10 @@ struct Test<'a> {
 
 impl Dag {
     pub(crate) fn evidently_includes(&self, big: NodeId, small: NodeId) -> bool {
-        Test { dag: self, work: WORK }.includes(big, small)
+        let mut test = Test { dag: self, work: WORK };
+        let included = test.includes(big, small);
+        self.note_work(WORK - test.work);
+        included
     }
 }
 
@@ -34,8 +39,8 @@ impl Test<'_> {
 
     fn includes(&mut self, big: NodeId, small: NodeId) -> bool {
         let dag = self.dag;
-        if big == small || small == Dag::EMPTY || (small == Dag::EPSILON && big != Dag::EMPTY) {
-            return true;
+        if big == small || small == Dag::EMPTY || big == Dag::EMPTY || small == Dag::EPSILON {
+            return big != Dag::EMPTY || small == Dag::EMPTY;
         }
         if dag.letter_bound(small) > dag.letter_bound(big) || !self.work() {
             return false;
@@ -63,7 +68,8 @@ impl Test<'_> {
 
     fn factorize(&mut self, id: NodeId, factors: &mut Factors) {
         match self.dag.node(id) {
-            Node::Concat(parts) if parts.len() < WORK as usize && self.work() => {
+            _ if factors.len() >= FACTORS => factors.push(id),
+            Node::Concat(parts) if parts.len() <= FACTORS && self.work() => {
                 parts.iter().for_each(|&part| self.factorize(part, factors));
             }
             Node::Repeat(part, count) if self.work() => match usize::try_from(count) {
@@ -90,12 +96,18 @@ impl Test<'_> {
         let mut taken = 0;
         match node {
             Node::Union(members) => {
-                for &member in members.iter().take(WORK as usize) {
+                for &member in members.iter() {
+                    if !self.work() {
+                        break;
+                    }
                     taken = taken.max(self.consume(member, factors));
                 }
             }
             Node::Concat(parts) => {
-                for &part in parts.iter().take(WORK as usize) {
+                for &part in parts.iter() {
+                    if taken == factors.len() || !self.work() {
+                        break;
+                    }
                     taken += self.consume(part, &factors[taken..]);
                 }
             }

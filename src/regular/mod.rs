@@ -10,6 +10,8 @@ mod inclusion;
 mod nfa;
 mod print;
 mod residual;
+#[cfg(test)]
+mod tests;
 mod tidy;
 
 pub(crate) use alphabet::{Alphabet, Letter, Spelled, Word, is_name_continuation};

@@ -30,7 +30,6 @@ impl Dag {
             match &node {
                 _ if first == Self::EMPTY => {}
                 Node::Concat(parts) => {
-                    budget.spend(parts.len())?;
                     alternatives.push(self.concat(std::iter::once(first).chain(parts[at + 1..].iter().copied())));
                     break;
                 }
@@ -42,7 +41,7 @@ impl Dag {
                 _ => alternatives.push(first),
             }
         }
-        budget.spend(4 * alternatives.len().pow(2).min(1024))?;
+        self.charge(budget)?;
         let result = self.union(alternatives);
         known.insert((id, letter), result);
         Ok(result)
@@ -93,7 +92,7 @@ impl Dag {
         let nfa = dfa.to_nfa();
         let mut languages = vec![Self::EMPTY; nfa.edges.len()];
         for state in nfa.successors_first().into_iter().filter(|&state| nfa.accepting[state]) {
-            budget.spend(8 * nfa.edges[state].len())?;
+            self.charge(budget)?;
             let (mut staying, mut leaving) = (Self::EPSILON, vec![Self::EPSILON]);
             for (next, letters) in nfa.edges_by_target(state) {
                 if next == state {

@@ -18,10 +18,12 @@ macro_rules! id {
         pub(crate) struct $name(pub(crate) u32);
 
         impl $name {
+            #[inline]
             pub(crate) const fn new(index: usize) -> Self {
                 Self(index as u32)
             }
 
+            #[inline]
             pub(crate) const fn index(self) -> usize {
                 self.0 as usize
             }
@@ -34,12 +36,14 @@ macro_rules! id {
         impl<T> std::ops::Index<$name> for $container {
             type Output = T;
 
+            #[inline]
             fn index(&self, id: $name) -> &T {
                 &self[id.index()]
             }
         }
 
         impl<T> std::ops::IndexMut<$name> for $container {
+            #[inline]
             fn index_mut(&mut self, id: $name) -> &mut T {
                 &mut self[id.index()]
             }

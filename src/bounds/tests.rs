@@ -1,0 +1,61 @@
+//! Each bound alone, against the reference engine and against the finite-model engine.
+
+use super::unfold::Unfolding;
+use super::values::{Callee, Values};
+use super::{Side, bounds};
+use crate::generate::{self, Shape, for_seeds};
+use crate::regular::{Dag, NodeId};
+use crate::{Budget, Engine, Language, Scheme};
+
+fn steps(steps: u64) -> Budget {
+    Budget::default().with_steps(steps)
+}
+
+/// A bound that unfolds the start at depth 1, so that even shortcuts that a later round would hide are seen.
+fn first_bound(scheme: &Scheme, side: Side, dag: &mut Dag) -> Option<NodeId> {
+    let budget = steps(1_000_000);
+    let mut values = Values::new(scheme, side, 0, dag, &budget);
+    let start = values.verbatim(Callee::Again(Scheme::START), Default::default());
+    Unfolding::closure(&mut values, start, side, 1).ok().map(|(bound, _)| bound)
+}
+
+/// Runs a property on the lower and upper bounds of random languages that are not empty.
+fn each_pair(seeds: u64, percent: u64, property: impl Fn(&Language, &mut Dag, NodeId, NodeId) -> Option<()>) {
+    for_seeds(seeds, percent, |seed| {
+        let shape = Shape { depth: 2 + seed as usize / 3 % 2, ..Shape::words(2 + seed as usize % 3) };
+        let (language, mut dag): (Language, _) = (generate::scheme(seed, shape).parse().unwrap(), Dag::default());
+        let mut check = || {
+            let frontier = language.frontier(&steps(1_000_000)).ok().filter(|scheme| !scheme.is_nothing())?;
+            let found = bounds(&frontier, 0, &mut dag, &steps(1_000_000)).ok()?;
+            let lower = first_bound(&frontier, Side::Lower, &mut dag)?;
+            let lower = dag.union([lower, found.lower]);
+            property(&language, &mut dag, lower, found.upper)
+        };
+        check().is_some()
+    });
+}
+
+#[test]
+fn the_reference_closure_lies_between_the_bounds() {
+    each_pair(90, 40, |language, dag, lower, upper| {
+        let exact = language.closure(Engine::Reference, &steps(1_000_000)).exact().ok()?;
+        let exact = dag.import(&exact.dag, exact.root, |letter| letter);
+        assert_eq!(dag.difference(lower, exact, &steps(1_000_000)).ok()?, None);
+        assert_eq!(dag.difference(exact, upper, &steps(1_000_000)).ok()?, None);
+        Some(())
+    });
+}
+
+#[test]
+fn the_upper_bound_holds_the_language_and_the_lower_one_can_be_pumped() {
+    each_pair(150, 60, |language, dag, lower, upper| {
+        let budget = steps(2_000_000);
+        let language = language.as_words(&budget).ok()?;
+        let outside = dag.automaton(upper, language.scheme.alphabet.len(), &budget).ok()?.complement();
+        assert!(!language.meets(&outside.to_nfa(), &budget).ok()?);
+        for ideal in dag.ideals(lower, &budget).ok()? {
+            assert!(language.has_subword(&ideal.pumped(4), &budget).ok()?, "{ideal:?}");
+        }
+        Some(())
+    });
+}

@@ -1,0 +1,150 @@
+//! The two engines against each other, and closures against other means.
+
+mod support;
+
+use higman::{Branching, Engine, Language, Letters, Reading, Relation, Scheme};
+use support::generate::{self, Shape, for_seeds};
+use support::{decided, is_subword, pumped, steps, unlimited, words_up_to};
+
+fn words(seed: u64, orders: usize) -> Language {
+    let shape = Shape { letters: 2 + seed as usize / 4 % 2, ..Shape::words(1 + seed as usize % orders) };
+    generate::scheme(seed, shape).parse().unwrap()
+}
+
+/// Checks the closure without the means that computed it. Says whether that could be done.
+fn verify_closure(language: &Language) -> bool {
+    let Ok(closure) = language.closure(Engine::Auto, &steps(5_000_000)).exact() else { return false };
+    let Some(inclusion) = decided(language.within(&closure.to_string(), &steps(1_000_000))) else { return false };
+    assert!(inclusion.holds, "{:?} is missing from {closure}", inclusion.counterexample);
+    let Some(ideals) = decided(closure.ideals(&steps(100_000))) else { return false };
+    ideals.iter().take(8).all(|ideal| {
+        let found = decided(language.contains_subword(&pumped(ideal, 3), &steps(1_000_000)));
+        found.inspect(|&found| assert!(found, "{ideal} is not in the closure")).is_some()
+    })
+}
+
+fn engines_agree(language: &Language) -> bool {
+    let Ok(reference) = language.closure(Engine::Reference, &steps(1_500_000)).exact() else { return false };
+    let auto = language.closure(Engine::Auto, &steps(100_000_000)).exact().unwrap();
+    assert_eq!(auto.compare(&reference, &unlimited()).unwrap().relation, Relation::Equal, "{auto} against {reference}");
+    true
+}
+
+#[test]
+fn closures_of_schemes_agree() {
+    for_seeds(100, 60, |seed| engines_agree(&words(seed, 4)));
+}
+
+#[test]
+fn closures_of_grammars_agree() {
+    for_seeds(100, 80, |seed| engines_agree(&generate::grammar(seed).parse().unwrap()));
+}
+
+#[test]
+fn closures_hold_the_language_and_their_ideals_can_be_pumped() {
+    for_seeds(200, 70, |seed| verify_closure(&words(seed, 4)));
+}
+
+#[test]
+fn closures_under_each_reading_are_right() {
+    let paths = Reading::default().with_branching(Branching::Paths);
+    for reading in [
+        paths.clone().with_prefixes(true),
+        paths,
+        Reading::default().with_branching(Branching::Frontier).with_ends(&["none"]),
+    ] {
+        for_seeds(40, 60, |seed| {
+            let scheme = generate::scheme(seed, Shape::trees(1 + seed as usize % 3)).parse().unwrap();
+            let language = Language::new(&scheme, &reading).unwrap();
+            verify_closure(&language) | engines_agree(&language)
+        });
+    }
+}
+
+#[test]
+fn a_stopped_closure_is_an_upper_bound() {
+    for_seeds(40, 80, |seed| {
+        let language = words(seed, 3);
+        let Ok(exact) = language.closure(Engine::Auto, &steps(5_000_000)).exact() else { return false };
+        for (engine, limit) in [Engine::Auto, Engine::Reference]
+            .into_iter()
+            .flat_map(|engine| [0, 300, 3000, 30_000].map(|limit| (engine, limit)))
+        {
+            let closure = language.closure(engine, &steps(limit));
+            assert_eq!(exact.compare(&closure.set, &unlimited()).unwrap().only_left, None);
+            assert!(limit > 0 || !closure.is_exact());
+        }
+        true
+    });
+}
+
+#[test]
+fn diagonal_answers_agree() {
+    for_seeds(160, 70, |seed| {
+        let scheme: Scheme = generate::scheme(seed, Shape::trees(1 + seed as usize % 4)).parse().unwrap();
+        let letters = [
+            Letters::Each(&["a"]),
+            Letters::Each(&["a", "b"]),
+            Letters::Each(&["b", "e"]),
+            Letters::Total(&["a", "b"]),
+        ][seed as usize / 4 % 4];
+        let Some(reference) = decided(scheme.diagonal(letters, Engine::Reference, &steps(2_000_000))) else {
+            return false;
+        };
+        assert_eq!(scheme.explain_diagonal(letters, &unlimited()).unwrap().unbounded, reference.unbounded);
+        true
+    });
+}
+
+#[test]
+fn maximal_unbounded_sets_agree_with_single_questions() {
+    for_seeds(40, 80, |seed| {
+        let scheme: Scheme =
+            generate::scheme(seed, Shape { letters: 3, ..Shape::trees(1 + seed as usize % 2) }).parse().unwrap();
+        let engine = if seed % 4 == 0 { Engine::Reference } else { Engine::Auto };
+        let Some(sets) = decided(scheme.unbounded_sets(&["a", "b", "c"], engine, &steps(5_000_000))) else {
+            return false;
+        };
+        for subset in words_up_to(&["a", "b", "c"], 3).into_iter().filter(|word| word.is_sorted_by(|a, b| a < b)) {
+            let unbounded = scheme.diagonal(Letters::Each(&subset), Engine::Auto, &unlimited()).unwrap().unbounded;
+            assert_eq!(unbounded, sets.iter().any(|set| is_subword(&subset, set)), "{subset:?} in {sets:?}");
+        }
+        true
+    });
+}
+
+#[test]
+fn membership_and_inclusion_agree_with_the_enumerator() {
+    for_seeds(80, 50, |seed| {
+        let text = if seed % 4 == 3 {
+            generate::grammar(seed)
+        } else {
+            generate::scheme(seed, Shape::words(1 + seed as usize / 4 % 4))
+        };
+        let language: Language = text.parse().unwrap();
+        let Some(listed) = decided(language.to_scheme().trees(1000, 3, &steps(500_000))) else { return false };
+        let known: Vec<Vec<&str>> = listed.trees.iter().map(|tree| tree.letters().collect()).collect();
+        for word in words_up_to(&["a", "b"], 3) {
+            let Some(found) = decided(language.contains(&word, &steps(1_000_000))) else { return false };
+            let complete = listed.complete_below.is_none_or(|size| word.len() < size);
+            assert!(if known.contains(&word) { found } else { !found || !complete }, "{word:?}");
+        }
+        let Some(inclusion) = decided(language.within("(. .)* | a .*", &steps(1_000_000))) else { return false };
+        let misfit = |word: &[&str]| word.len() % 2 == 1 && word[0] != "a";
+        assert!(!inclusion.holds || !known.iter().any(|word| misfit(word)));
+        if let Some(word) = inclusion.counterexample.filter(|word| word.len() < 12) {
+            assert!(misfit(&word.iter().map(String::as_str).collect::<Vec<_>>()));
+            assert_ne!(decided(language.contains(&word, &steps(1_000_000))), Some(false));
+        }
+        !known.is_empty()
+    });
+}
+
+#[test]
+fn a_long_finite_count_is_not_taken_for_a_star() {
+    // No rule is recursive, and one tree has 597 a's.
+    let text = "S -> F A (F node e).  F f x -> f (b (f x x)) (f (a e) (node x x)) | node (f x x) (f x x).  A x y -> F node (F node y).";
+    let answer = text.parse::<Scheme>().unwrap().explain_diagonal(Letters::Each(&["a", "b"]), &unlimited()).unwrap();
+    assert!(!answer.unbounded);
+    assert_eq!(answer.explanation.evidence, ["no tree has more than 597 of a"]);
+}

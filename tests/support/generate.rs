@@ -1,0 +1,212 @@
+//! Seeded generators of well-sorted schemes, grammars and automata, as text.
+
+use fastrand::Rng;
+
+/// A sort, as the sorts of its parameters.
+#[derive(Clone, PartialEq, Debug, Default)]
+struct Sort(Vec<Sort>);
+
+impl Sort {
+    fn random(rng: &mut Rng, order: usize, width: usize) -> Self {
+        if order == 0 {
+            return Self::default();
+        }
+        let mut params = vec![Self::random(rng, order - 1, 1)];
+        for _ in 0..rng.usize(0..=width) {
+            let order = rng.usize(0..order);
+            params.push(Self::random(rng, order, 1));
+        }
+        if rng.u8(0..4) == 0 {
+            rng.shuffle(&mut params);
+        }
+        if params.last() != Some(&Self::default()) && rng.u8(0..8) > 0 {
+            params.push(Self::default());
+        }
+        Self(params)
+    }
+
+    /// The parameters to fill so that what is left has the sort `goal`.
+    fn leading_to(&self, goal: &Self) -> Option<&[Self]> {
+        self.0.strip_suffix(&goal.0[..])
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Shape {
+    pub order: usize,
+    pub letters: usize,
+    /// Whether the binary terminal `node` may occur.
+    pub trees: bool,
+    pub depth: usize,
+}
+
+impl Shape {
+    pub fn words(order: usize) -> Self {
+        Self { order, letters: 2, trees: false, depth: 2 }
+    }
+
+    pub fn trees(order: usize) -> Self {
+        Self { trees: true, ..Self::words(order) }
+    }
+}
+
+struct Generator {
+    rng: Rng,
+    terminals: Vec<(String, Sort)>,
+    nonterminals: Vec<(String, Sort)>,
+    fresh: usize,
+}
+
+impl Generator {
+    fn bind(&mut self, sort: &Sort) -> Vec<(String, Sort)> {
+        self.fresh += 1;
+        sort.0.iter().enumerate().map(|(index, sort)| (format!("x{}_{index}", self.fresh), sort.clone())).collect()
+    }
+
+    /// An argument may capture parameters of lower order than its own, so many schemes are unsafe.
+    fn term(&mut self, goal: &Sort, scope: &[(String, Sort)], depth: usize) -> String {
+        let mut heads = Vec::new();
+        for (group, weight) in [(scope, 4), (&self.terminals[..], 2), (&self.nonterminals[..], 2)] {
+            for (name, sort) in group {
+                match sort.leading_to(goal) {
+                    Some(args) if depth > 0 || args.is_empty() => {
+                        let weight = if name == "e" && !scope.is_empty() {
+                            1
+                        } else {
+                            weight * if args.is_empty() && depth > 0 { 1 } else { 2 }
+                        };
+                        heads.extend(std::iter::repeat_n((name.clone(), args.to_vec()), weight));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        if !goal.0.is_empty() && (heads.is_empty() || (depth > 0 && self.rng.u8(0..3) == 0)) {
+            let own = self.bind(goal);
+            let body = self.term(&Sort::default(), &[scope, &own].concat(), depth.clamp(1, 2));
+            return format!("(_fun{} -> {body})", names(&own));
+        }
+        let (head, args) = heads.swap_remove(self.rng.usize(0..heads.len()));
+        let args: String = args.iter().map(|sort| format!(" {}", self.term(sort, scope, depth - 1))).collect();
+        if args.is_empty() { head } else { format!("({head}{args})") }
+    }
+
+    /// A recursive call that keeps some arguments and builds the others from the parameters, so that they may grow.
+    fn again(&mut self, name: &str, scope: &[(String, Sort)], depth: usize) -> String {
+        let mut call = name.to_owned();
+        for (param, sort) in scope {
+            let arg = if self.rng.bool() { param.clone() } else { self.term(sort, scope, depth - 1) };
+            call = format!("{call} {arg}");
+        }
+        if self.rng.bool() { format!("{} ({call})", self.term(&Sort(vec![Sort::default()]), scope, 0)) } else { call }
+    }
+}
+
+fn names(scope: &[(String, Sort)]) -> String {
+    scope.iter().map(|(name, _)| format!(" {name}")).collect()
+}
+
+/// A scheme of at most the given order over `a`, `b`, … and the leaf `e`. Every letter is named in it.
+pub fn scheme(seed: u64, shape: Shape) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let tree = Sort::default;
+    let letters = &["a", "b", "c", "d"][..shape.letters];
+    let mut terminals: Vec<(String, Sort)> =
+        letters.iter().map(|&name| (name.to_owned(), Sort(vec![tree()]))).collect();
+    terminals.push(("e".to_owned(), tree()));
+    terminals.extend(shape.trees.then(|| ("node".to_owned(), Sort(vec![tree(), tree()]))));
+    let mut nonterminals = Vec::new();
+    for name in &["F", "G", "H"][..rng.usize(1..=3)] {
+        let order = if nonterminals.is_empty() { shape.order } else { rng.usize(shape.order.min(1)..=shape.order) };
+        nonterminals.push((name.to_string(), Sort::random(&mut rng, order, 2)));
+    }
+    let mut generator = Generator { rng, terminals, nonterminals: nonterminals.clone(), fresh: 0 };
+    let args: String =
+        nonterminals[0].1.0.iter().map(|sort| format!(" {}", generator.term(sort, &[], shape.depth - 1))).collect();
+    let mut text = format!("S -> F{args}.\n");
+    for (index, (name, sort)) in nonterminals.iter().enumerate() {
+        for alternative in 0..generator.rng.usize(1..=3) {
+            // The first alternative seldom calls back, so that most languages are not empty.
+            let first_callable = if alternative == 0 && generator.rng.u8(0..8) > 0 { index + 1 } else { 0 };
+            generator.nonterminals = nonterminals[first_callable..].to_vec();
+            let scope = generator.bind(sort);
+            let body = if alternative > 0 && generator.rng.u8(0..4) > 0 {
+                generator.again(name, &scope, shape.depth)
+            } else {
+                generator.term(&tree(), &scope, shape.depth)
+            };
+            text += &format!("{name}{} -> {body}.\n", names(&scope));
+        }
+    }
+    text + &format!(
+        "Unused -> {}.\n",
+        letters.iter().map(|letter| format!("{letter} e")).collect::<Vec<_>>().join(" | ")
+    )
+}
+
+/// A context-free grammar over `a`, `b` and `c`.
+pub fn grammar(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let count = rng.usize(1..=4);
+    let mut text = String::new();
+    for nonterminal in 0..count {
+        for _ in 0..rng.usize(1..=3) {
+            text += &format!("<N{nonterminal}> ::=");
+            for _ in 0..rng.usize(0..=3) {
+                text += &match rng.usize(0..5) {
+                    letter @ 0..3 => format!(" {}", ["a", "b", "c"][letter]),
+                    3 => format!(" <N{}>", rng.usize(0..count)),
+                    _ => format!(" <N{}>", rng.usize(nonterminal..count)),
+                };
+            }
+            text.push('\n');
+        }
+    }
+    text
+}
+
+/// A nondeterministic automaton that starts in state 0.
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    pub states: usize,
+    pub edges: Vec<(usize, String, usize)>,
+    pub accepting: Vec<usize>,
+}
+
+impl Automaton {
+    pub fn random(rng: &mut Rng, states: usize, edges: usize, letters: &[&str]) -> Self {
+        let edge = |index: usize| {
+            let from = if index + 1 < states { index } else { rng.usize(0..states) };
+            (
+                from,
+                letters[rng.usize(0..letters.len())].to_owned(),
+                if index + 1 < states { index + 1 } else { rng.usize(0..states) },
+            )
+        };
+        let edges = (0..edges).map(edge).collect();
+        Self {
+            states,
+            edges,
+            accepting: (0..states).filter(|&state| state + 1 == states || rng.u8(0..6) == 0).collect(),
+        }
+    }
+
+    pub fn text(&self) -> String {
+        let loops = (0..self.states).map(|state| format!("Q{state} -> Q{state}.\n"));
+        let edges = self.edges.iter().map(|(from, letter, to)| format!("Q{from} -> {letter} Q{to}.\n"));
+        loops.chain(edges).chain(self.accepting.iter().map(|state| format!("Q{state} -> e.\n"))).collect()
+    }
+}
+
+/// Runs a property on `count` seeds, or on `HIGMAN_SEEDS` times as many. The property says whether the case told
+/// anything, and at least `percent` of them must.
+pub fn for_seeds(count: u64, percent: u64, mut property: impl FnMut(u64) -> bool) {
+    let count = count * std::env::var("HIGMAN_SEEDS").map_or(1, |factor| factor.parse().unwrap());
+    let mut telling = 0;
+    for seed in 0..count {
+        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| property(seed)));
+        telling += u64::from(outcome.unwrap_or_else(|_| panic!("the property fails on seed {seed}")));
+    }
+    println!("{telling} of {count} cases were telling");
+    assert!(100 * telling >= percent * count, "only {telling} of {count} cases were telling");
+}
