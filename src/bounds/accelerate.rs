@@ -7,20 +7,23 @@
 //!
 //! Both facts are found by rewriting with x left as a variable. Where rewriting needs to know x it uses v, which is
 //! below x. Permutations and delays show up as composite loops. A component that a loop does not inflate is kept if
-//! the loop gives it back unchanged, and is otherwise lowered to the least value.
+//! the loop gives it back unchanged, and is otherwise lowered to the least value. Functions are compared on
+//! the arguments that keep the promises of [`uses`](super::uses); a lowered one then stands for the least that does.
 
 use std::collections::VecDeque;
 
 use super::values::{Arguments, Callee, MergeId, ValueId, Values};
 use crate::Stop;
 use crate::scheme::SortId;
-use crate::support::{OrderedMap, Set, deep};
+use crate::support::{Map, OrderedMap, deep};
 
 /// A call with merged arguments that the original call includes.
 pub(super) struct Acceleration {
     pub(super) call: ValueId,
     /// The calls that its loops lead to. Each includes it.
     pub(super) loops: Vec<ValueId>,
+    /// The trees on the way to those calls.
+    pub(super) passed: Vec<ValueId>,
     /// Whether no argument was lowered, so that the original call and the loops equal it.
     pub(super) lossless: bool,
 }
@@ -43,7 +46,11 @@ struct Probe {
     merges: Vec<Option<MergeId>>,
     /// The calls of the same function that it reaches, each with the components that it is known to inflate.
     loops: Vec<(ValueId, Vec<bool>)>,
+    parents: Parents,
 }
+
+/// For each tree that a search found, the tree that it was found in.
+type Parents = Map<ValueId, ValueId>;
 
 impl Values<'_> {
     pub(super) fn accelerate(
@@ -72,7 +79,7 @@ impl Values<'_> {
         patterns.sort_by_cached_key(|key, _| key.iter().flatten().count());
         let mut accelerations = Vec::new();
         for roles in patterns.values().take(PATTERNS * depth) {
-            let Probe { call, merges, mut loops } = self.probe(call, sorts, roles, depth)?;
+            let Probe { call, merges, mut loops, parents } = self.probe(call, sorts, roles, depth)?;
             loops.retain(|(_, inflated)| !inflated.contains(&false));
             for (again, _) in &loops {
                 for (at, merge) in merges.iter().enumerate().filter_map(|(at, merge)| Some((at, (*merge)?))) {
@@ -83,11 +90,33 @@ impl Values<'_> {
                 }
             }
             if !loops.is_empty() {
-                let loops = loops.into_iter().map(|(again, _)| again).collect();
-                accelerations.push(Acceleration { call, loops, lossless: !roles.contains(&Role::Lower) });
+                let loops: Vec<ValueId> = loops.into_iter().map(|(again, _)| again).collect();
+                let above = |tree: &ValueId| parents.get(tree).copied();
+                let passed = loops.iter().flat_map(|again| std::iter::successors(above(again), above)).collect();
+                accelerations.push(Acceleration { call, loops, passed, lossless: !roles.contains(&Role::Lower) });
             }
         }
         Ok(accelerations)
+    }
+
+    /// Whether a call can be shown to include an accelerated call of the same function, argument by argument.
+    pub(super) fn includes_call(
+        &mut self,
+        call: ValueId,
+        accelerated: ValueId,
+        sorts: &[SortId],
+    ) -> Result<bool, Stop> {
+        let (bigs, smalls) = (self.term(call).1.clone(), self.term(accelerated).1.clone());
+        for ((big, small), &sort) in bigs.into_iter().zip(smalls).zip(sorts) {
+            let is_merge = matches!(self.term(small), (Callee::Merge(_), args) if args.is_empty());
+            if big != small
+                && small != Self::LEAST
+                && !(is_merge && self.is_below(small, big, sort, &mut { BREADTH })?)
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn probe(&mut self, call: ValueId, sorts: &[SortId], roles: &[Role], depth: usize) -> Result<Probe, Stop> {
@@ -104,8 +133,8 @@ impl Values<'_> {
             }
         }
         let call = self.verbatim(callee, args.clone());
-        let mut loops = Vec::new();
-        self.search(call, &mut (BREADTH * depth), |values, tree, _| {
+        let (mut loops, mut parents) = (Vec::new(), Parents::default());
+        self.search(call, &mut parents, &mut (BREADTH * depth), |values, tree, _| {
             let (head, after) = values.term(tree).clone();
             if head != callee || tree == call {
                 return Ok(Visit::Enter);
@@ -122,7 +151,7 @@ impl Values<'_> {
             loops.push((tree, inflated));
             Ok(if done { Visit::Skip } else { Visit::Enter })
         })?;
-        Ok(Probe { call, merges, loops })
+        Ok(Probe { call, merges, loops, parents })
     }
 
     /// Whether `variable ⊑ value` can be shown, for a merge or opaque term that stands for any value above its own.
@@ -137,12 +166,12 @@ impl Values<'_> {
         }
         let sorts: Vec<SortId> = self.sorting.params(sort).collect();
         let mut fresh = Arguments::new();
-        for _ in &sorts {
+        for &sort in &sorts {
             self.opaques += 1;
-            fresh.push(self.verbatim(Callee::Opaque(self.opaques), Arguments::new()));
+            fresh.push(self.verbatim(Callee::Opaque(self.opaques, sort), Arguments::new()));
         }
         let (wanted, applied) = (self.term(variable).0, self.apply(value, &fresh)?);
-        self.search(applied, fuel, |values, tree, fuel| {
+        self.search(applied, &mut Parents::default(), fuel, |values, tree, fuel| {
             let (head, args) = values.term(tree).clone();
             if head != wanted {
                 return Ok(Visit::Enter);
@@ -160,10 +189,11 @@ impl Values<'_> {
     fn search(
         &mut self,
         root: ValueId,
+        parents: &mut Parents,
         fuel: &mut usize,
         mut visit: impl FnMut(&mut Self, ValueId, &mut usize) -> Result<Visit, Stop>,
     ) -> Result<bool, Stop> {
-        let (mut queue, mut seen) = (VecDeque::from([root]), Set::from_iter([root]));
+        let mut queue = VecDeque::from([root]);
         while let Some(tree) = queue.pop_front() {
             self.budget.spend(3)?;
             // Taking a term apart cannot go on for ever, so only rewriting needs fuel.
@@ -172,8 +202,12 @@ impl Values<'_> {
                 Visit::Found => return Ok(true),
                 Visit::Enter if !rewrites || *fuel > 0 => {
                     *fuel -= usize::from(rewrites);
-                    let parts = self.parts(tree)?;
-                    queue.extend(parts.into_iter().filter(|&part| !self.traits(part).settled && seen.insert(part)));
+                    for part in self.parts(tree)? {
+                        if part != root && !self.traits(part).settled && !parents.contains_key(&part) {
+                            parents.insert(part, tree);
+                            queue.push_back(part);
+                        }
+                    }
                 }
                 _ => {}
             }

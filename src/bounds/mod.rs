@@ -14,6 +14,7 @@ mod grammar;
 #[cfg(test)]
 mod tests;
 mod unfold;
+mod uses;
 mod values;
 
 use crate::regular::{Dag, NodeId};

@@ -14,7 +14,7 @@ use super::values::{Arguments, Callee, MergeId, ValueId, Values};
 use super::{Bounds, Side};
 use crate::Stop;
 use crate::regular::{Dag, Letter, Node, NodeId};
-use crate::scheme::SortId;
+use crate::scheme::{SortId, Term};
 use crate::support::{Map, Set, deep, id};
 
 id! {
@@ -30,6 +30,9 @@ struct Call {
     merges: Vec<Option<MergeId>>,
 }
 
+/// The steps for one unfolding at the least effort: this many, and some for each term of the scheme.
+const BASE_STEPS: u64 = 20_000;
+const STEPS_PER_TERM: u64 = 400;
 /// No more ancestors than this are compared with a call.
 const LOOK_BACK: usize = 256;
 
@@ -38,10 +41,8 @@ pub(super) struct Unfolding<'v, 'a> {
     side: Side,
     /// The rounds of growth that are unfolded.
     depth: usize,
-    /// The calls with arguments that may still be unfolded.
-    allowance: isize,
-    /// What no bound can exceed.
-    everything: Letter,
+    /// After this step the lower bound cuts every call, so that it is finished in time.
+    last_step: u64,
     exact: bool,
     grammar: Grammar,
     symbols: Map<ValueId, Symbol>,
@@ -52,25 +53,46 @@ pub(super) struct Unfolding<'v, 'a> {
     members: Set<(MergeId, ValueId)>,
     /// Calls that include an accelerated call, and whether they equal it.
     folds: Map<ValueId, (ValueId, bool)>,
+    /// Trees that lie on an accelerated loop. Accelerating them again would lead off it.
+    on_loops: Set<ValueId>,
 }
 
 impl Values<'_> {
     /// Bounds the closure of a call with settled arguments.
     pub(super) fn solve(&mut self, call: ValueId) -> Result<Bounds, Stop> {
-        let mut bounds: Option<Bounds> = None;
+        let (budget, allowed) = (self.budget, self.allowed());
+        let mut best: Option<Bounds> = None;
+        let mut deeper = [true; 2];
         for depth in 1..=2 + self.effort as usize {
-            let (upper, exact) = Unfolding::closure(self, call, Side::Upper, depth)?;
-            if exact {
-                return Ok(Bounds { lower: upper, upper, accelerated: false });
+            let mut found = [None; 2];
+            for (index, side) in [Side::Upper, Side::Lower].into_iter().enumerate() {
+                if deeper[index] {
+                    found[index] = budget.attempt(allowed, || Unfolding::closure(self, call, side, depth))?;
+                    deeper[index] = found[index].is_some();
+                }
+                if let Some((closure, true)) = found[index] {
+                    return Ok(Bounds { lower: closure, upper: closure, accelerated: false });
+                }
             }
-            let (lower, _) = Unfolding::closure(self, call, Side::Lower, depth)?;
-            let best = bounds.get_or_insert(Bounds { lower: Dag::EPSILON, upper, accelerated: true });
-            best.improve(lower, upper, self.dag, self.budget)?;
+            let [upper, lower] = found.map(|found| found.map(|(bound, _)| bound));
+            let upper = upper.or(best.map(|best| best.upper)).unwrap_or_else(|| self.everything(call));
+            let best = best.get_or_insert(Bounds { lower: Dag::EPSILON, upper, accelerated: true });
+            best.improve(lower.unwrap_or(Dag::EPSILON), upper, self.dag, budget)?;
             if best.is_exact() {
                 break;
             }
         }
-        Ok(bounds.expect("at least one depth is tried"))
+        Ok(best.expect("at least one depth is tried"))
+    }
+
+    fn allowed(&self) -> u64 {
+        (BASE_STEPS + STEPS_PER_TERM * self.size as u64).saturating_mul(1 << (2 * self.effort).min(60))
+    }
+
+    /// All words over the letters that a call could write.
+    fn everything(&mut self, call: ValueId) -> NodeId {
+        let fresh = self.scheme.alphabet.len() as u32..self.traits(call).letter_bound;
+        self.dag.star(self.scheme.terms().filter_map(Term::letter).chain(fresh.map(Letter)))
     }
 }
 
@@ -85,8 +107,7 @@ impl<'v, 'a> Unfolding<'v, 'a> {
         let mut this = Self {
             side,
             depth,
-            allowance: (if side == Side::Upper { 2000 } else { 100 }) << (2 * values.effort).min(40),
-            everything: Letter(values.traits(call).letter_bound.max(values.scheme.alphabet.len() as u32)),
+            last_step: values.budget.steps().saturating_add(values.allowed() / 2),
             values,
             exact: true,
             grammar: Grammar::default(),
@@ -96,6 +117,7 @@ impl<'v, 'a> Unfolding<'v, 'a> {
             uses: Map::default(),
             members: Set::default(),
             folds: Map::default(),
+            on_loops: Set::default(),
         };
         let root = this.symbol(call, None);
         while let Some((tree, parent)) = this.queue.pop_front() {
@@ -143,20 +165,12 @@ impl<'v, 'a> Unfolding<'v, 'a> {
             }
             Callee::Choice => self.unfold(tree, parent)?,
             _ if args.is_empty() => self.unfold(tree, parent)?,
-            _ if self.allowance <= 0 => {
-                self.exact = false;
-                if self.side == Side::Upper {
-                    self.grammar.0[own] = Production::Known(self.values.dag.star((0..self.everything.0).map(Letter)));
-                }
-            }
-            _ => {
-                self.allowance -= 1;
-                match (self.values.recursive_params(callee), self.side) {
-                    (None, _) => self.unfold(tree, parent)?,
-                    (Some(sorts), Side::Upper) => self.widen(tree, &sorts, parent)?,
-                    (Some(sorts), Side::Lower) => self.pump(tree, &sorts, parent)?,
-                }
-            }
+            _ if self.side == Side::Lower && self.values.budget.steps() > self.last_step => self.exact = false,
+            _ => match (self.values.recursive_params(callee), self.side) {
+                (None, _) => self.unfold(tree, parent)?,
+                (Some(sorts), Side::Upper) => self.widen(tree, &sorts, parent)?,
+                (Some(sorts), Side::Lower) => self.pump(tree, &sorts, parent)?,
+            },
         }
         Ok(())
     }
@@ -291,12 +305,24 @@ impl<'v, 'a> Unfolding<'v, 'a> {
             self.link(tree, accelerated, parent);
             return if equal { Ok(()) } else { self.enter(tree, Vec::new(), parent) };
         }
-        if self.ancestors(tree, parent)?.1 > self.depth {
+        if self.on_loops.contains(&tree) {
+            return self.enter(tree, Vec::new(), parent);
+        }
+        let (ancestors, smaller) = self.ancestors(tree, parent)?;
+        for ancestor in
+            ancestors.into_iter().take(1 + self.depth).map(|call| self.calls[call].value).collect::<Vec<_>>()
+        {
+            if self.values.includes_call(tree, ancestor, sorts)? {
+                self.link(tree, ancestor, parent);
+            }
+        }
+        if smaller > self.depth {
             return Ok(());
         }
         let mut covered = false;
         for acceleration in self.values.accelerate(tree, sorts, self.depth)? {
             covered |= acceleration.lossless;
+            self.on_loops.extend(acceleration.passed);
             self.folds
                 .extend(acceleration.loops.iter().map(|&again| (again, (acceleration.call, acceleration.lossless))));
             self.enter_instead(tree, acceleration.call, Vec::new(), parent)?;

@@ -7,6 +7,7 @@
 use smallvec::SmallVec;
 
 use super::Side;
+use super::uses::sure_positions;
 use crate::regular::{Dag, Letter, NodeId};
 use crate::scheme::{Head, RuleId, SortId, Sorting};
 use crate::support::{Components, Map, OrderedMap, deep, id};
@@ -31,8 +32,8 @@ pub(super) enum Callee {
     /// A nonterminal that is named from inside its component, so that it cannot be summarised yet.
     Again(RuleId),
     Merge(MergeId),
-    /// A term about which nothing is known.
-    Opaque(u32),
+    /// Any term of a sort. The number tells it apart from others.
+    Opaque(u32, SortId),
     Choice,
     Join,
 }
@@ -55,6 +56,7 @@ pub(super) struct Merge {
 
 pub(super) struct Values<'a> {
     pub(super) scheme: &'a Scheme,
+    pub(super) size: usize,
     pub(super) sorting: Sorting,
     pub(super) components: Components,
     pub(super) dag: &'a mut Dag,
@@ -70,6 +72,7 @@ pub(super) struct Values<'a> {
     side: Side,
     /// For each rule, the number of parameters up to the last function.
     prefixes: Vec<usize>,
+    sure: Option<Vec<bool>>,
     terms: OrderedMap<(Callee, Arguments), Traits>,
     applied: Map<(NodeId, Arguments), ValueId>,
     bodies: Map<(RuleId, Arguments), ValueId>,
@@ -88,6 +91,7 @@ impl<'a> Values<'a> {
         };
         let mut values = Self {
             scheme,
+            size: scheme.size(),
             prefixes: scheme.rule_ids().map(prefix).collect(),
             sorting,
             components: scheme.components(),
@@ -100,6 +104,7 @@ impl<'a> Values<'a> {
             accelerated: false,
             summaries: Map::default(),
             side,
+            sure: None,
             terms: OrderedMap::default(),
             applied: Map::default(),
             bodies: Map::default(),
@@ -292,7 +297,18 @@ impl<'a> Values<'a> {
                 .filter_map(|&letter| Dag::hole_index(letter))
                 .map(|hole| args[hole])
                 .collect()),
-            Callee::Known(_) | Callee::Opaque(_) => Ok(Vec::new()),
+            Callee::Opaque(_, sort) if !args.is_empty() => {
+                let sure = match &mut self.sure {
+                    Some(sure) => sure,
+                    none => none.insert(sure_positions(self.scheme, &self.sorting, &self.components, self.budget)?),
+                };
+                Ok(args
+                    .into_iter()
+                    .zip(self.sorting.positions(sort))
+                    .filter_map(|(arg, position)| sure[position].then_some(arg))
+                    .collect())
+            }
+            Callee::Known(_) | Callee::Opaque(..) => Ok(Vec::new()),
         }
     }
 }

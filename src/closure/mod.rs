@@ -112,7 +112,7 @@ impl Progress<'_> {
         for round in 0.. {
             let allowed = steps(&language.scheme, round);
             // The first bounds settle nearly every input, so they get far more than a round's share.
-            let generous = allowed.saturating_mul(if effort == 0 { 16 } else { 4 });
+            let generous = allowed.saturating_mul(if effort == 0 { 16 } else { 2 });
             if frontier.is_none() {
                 frontier = budget.attempt(generous, || language.frontier(budget))?;
             }
@@ -131,7 +131,7 @@ impl Progress<'_> {
                 None => refinement.insert(Refinement::new(language.prepared(budget)?, Engine::Auto)),
             };
             let started = budget.attempt(allowed, || refinement.start_from(&mut self.dag, &self.bounds, budget))?;
-            if started.is_some() && self.refine(refinement, allowed)? {
+            if started.is_some() && self.refine(refinement, allowed.saturating_mul(2))? {
                 break;
             }
         }
@@ -159,6 +159,10 @@ impl Progress<'_> {
         let [lower, upper] = [found.lower, found.upper].map(|bound| self.dag.import(&dag, bound, |letter| letter));
         self.bounds.accelerated = true;
         self.bounds.improve(lower, upper, &mut self.dag, budget)?;
+        // A finite language has no star in its closure. If rounding made one, no further work can give an answer.
+        if dag.rounded() && !self.bounds.is_exact() && !frontier.components().cyclic.contains(&true) {
+            return Err(Dag::COUNT_TOO_LARGE);
+        }
         Ok(self.bounds.is_exact())
     }
 }

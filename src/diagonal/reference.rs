@@ -26,7 +26,7 @@ pub(super) fn order_zero(scheme: &Scheme, budget: &Budget) -> Result<bool, Stop>
     let mut dag = Dag::default();
     let closure = bounds(scheme, 0, &mut dag, budget)?;
     if dag.rounded() {
-        return Err(Stop::TooLarge("a count has more than 131072 bits"));
+        return Err(Dag::COUNT_TOO_LARGE);
     }
     dag.all_unbounded(closure.upper, scheme.alphabet.len(), budget)
 }

@@ -55,6 +55,8 @@ struct Info {
     letter_bound: u32,
     /// One more than the index of the last hole.
     holes: u32,
+    /// For a repeat, the bits of its count and of those directly within it.
+    count_bits: u64,
 }
 
 /// A counter that a shared DAG can add to. A copy starts from zero.
@@ -81,8 +83,10 @@ pub(crate) struct Dag {
 const SHORT: usize = 24;
 /// Splicing a heavier concatenation would cost more sharing than its simplifications are worth.
 const LIGHT: u64 = 64;
-/// The greatest count that is kept exactly has this many bits.
-const COUNT_BITS: u64 = 1 << 17;
+/// Larger counts stay nested, as repeats of repeats, so that a long chain of doublings takes linear space.
+const MERGED_BITS: u64 = 1024;
+/// The greatest count that is kept exactly has this many bits, nested repeats multiplied out.
+const COUNT_BITS: u64 = 1 << 20;
 
 impl Default for Dag {
     fn default() -> Self {
@@ -102,6 +106,8 @@ impl Default for Dag {
 impl Dag {
     pub(crate) const EMPTY: NodeId = NodeId(0);
     pub(crate) const EPSILON: NodeId = NodeId(1);
+    /// What to report where a [`rounded`](Self::rounded) count will not do.
+    pub(crate) const COUNT_TOO_LARGE: Stop = Stop::TooLarge("a count has more than a million bits");
     /// Letters from here on are holes: the parameters of a function on languages.
     pub(crate) const FIRST_HOLE: u32 = 1 << 31;
 
@@ -131,6 +137,15 @@ impl Dag {
 
     pub(crate) fn holes(&self, id: NodeId) -> usize {
         self.info[id].holes as usize
+    }
+
+    /// What a node repeats and how often, with repeats of repeats multiplied out.
+    pub(crate) fn as_power(&self, mut id: NodeId) -> (NodeId, BigUint) {
+        let mut total = BigUint::from(1u8);
+        while let Node::Repeat(part, count) = self.node(id) {
+            (id, total) = (*part, total * count);
+        }
+        (id, total)
     }
 
     /// Whether some count was too large and became a star. From then on, nodes are only upper bounds.
@@ -165,7 +180,8 @@ impl Dag {
                 info.letter_bound = info.letter_bound.max(self.info[child].letter_bound);
                 info.holes = info.holes.max(self.info[child].holes);
             }
-            if let Node::Repeat(_, count) = node {
+            if let Node::Repeat(part, count) = node {
+                info.count_bits = count.bits() + self.info[*part].count_bits;
                 info.weight = info.weight.saturating_mul(u64::try_from(count).unwrap_or(u64::MAX));
             }
             self.info.push(info);
@@ -196,8 +212,10 @@ impl Dag {
             (_, 0) => Self::EPSILON,
             (_, 1) | (Node::Star(_), _) => part,
             _ if part == Self::EMPTY || part == Self::EPSILON => Self::EPSILON,
-            (Node::Repeat(inner, times), _) => self.repeat(*inner, times * count),
-            (_, bits) if bits > COUNT_BITS => {
+            (Node::Repeat(inner, times), bits) if bits + times.bits() <= MERGED_BITS => {
+                self.repeat(*inner, times * count)
+            }
+            (_, bits) if bits + self.info[part].count_bits > COUNT_BITS => {
                 self.rounded = true;
                 self.star_of([part])
             }
@@ -239,10 +257,13 @@ impl Dag {
                 return;
             }
             if !self.absorbs(factor, last) {
-                if self.base(last) != self.base(factor) {
-                    break;
-                }
-                factor = self.repeat(self.base(last), self.count(last) + self.count(factor));
+                factor = match (self.base(last), self.base(factor)) {
+                    _ if last == factor => self.repeat(factor, 2u8.into()),
+                    (base, other) if base == other && self.count(last).bits() < MERGED_BITS => {
+                        self.repeat(base, self.count(last) + self.count(factor))
+                    }
+                    _ => break,
+                };
             }
             factors.pop();
         }

@@ -24,19 +24,31 @@ pub(super) struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub(super) fn print(dag: &'a Dag, root: NodeId, alphabet: &'a Alphabet, out: &mut impl Write) -> fmt::Result {
-        let nodes = dag.below(root);
-        let mut uses: Map<NodeId, usize> = Map::default();
+        // A repeat of a repeat is written as one, so the inner one is no part of the text.
+        let mut parts: Map<NodeId, Vec<NodeId>> = Map::default();
+        let mut uses: Map<NodeId, usize> = Map::from_iter([(root, 1)]);
+        let mut nodes = dag.below(root);
+        for &id in nodes.iter().rev() {
+            if uses.contains_key(&id) {
+                let own = if let Node::Repeat(..) = dag.node(id) {
+                    vec![dag.as_power(id).0]
+                } else {
+                    dag.node(id).children().to_vec()
+                };
+                own.iter().for_each(|&part| *uses.entry(part).or_default() += 1);
+                parts.insert(id, own);
+            }
+        }
+        nodes.retain(|id| uses.contains_key(id));
         let mut flat: Map<NodeId, u64> = Map::default();
         for &id in &nodes {
-            let children = dag.node(id).children();
-            children.iter().for_each(|&child| *uses.entry(child).or_default() += 1);
             let own = dag.node(id).letters().len() as u64;
-            flat.insert(id, children.iter().fold(own, |sum, child| sum.saturating_add(flat[child])));
+            flat.insert(id, parts[&id].iter().fold(own, |sum, part| sum.saturating_add(flat[part])));
         }
         let mut printer = Self { dag, alphabet, names: Map::default() };
         let mut depths: Map<NodeId, usize> = Map::default();
         for &id in &nodes[..nodes.len() - 1] {
-            let depth = dag.node(id).children().iter().map(|child| depths[child] + 1).max().unwrap_or(0);
+            let depth = parts[&id].iter().map(|part| depths[part] + 1).max().unwrap_or(0);
             let shared = flat[&root] > FLAT_ATOMS && uses[&id] > 1 && flat[&id] > SHARED_ATOMS;
             let named = shared || depth >= DEEPEST;
             if named {
@@ -77,12 +89,17 @@ impl<'a> Printer<'a> {
             _ if id == Dag::EPSILON => out.write_char('ε'),
             Node::Star(letters) => write!(out, "{}*", self.group(letters)),
             Node::Concat(parts) => self.factors(parts.iter().copied(), out),
-            Node::Repeat(part, count) => match (self.names.get(part), self.one_of(*part), usize::try_from(count)) {
-                (Some(name), ..) => write!(out, "@{name}{{0,{count}}}"),
-                (_, Some(_), Ok(count)) if count <= WRITTEN_OUT => self.factors(std::iter::repeat_n(*part, count), out),
-                (_, Some(letters), _) => write!(out, "{}{{0,{count}}}", self.group(&letters)),
-                _ => self.bracketed(*part, out).and_then(|()| write!(out, "{{0,{count}}}")),
-            },
+            Node::Repeat(..) => {
+                let (part, count) = self.dag.as_power(id);
+                match (self.names.get(&part), self.one_of(part), usize::try_from(&count)) {
+                    (Some(name), ..) => write!(out, "@{name}{{0,{count}}}"),
+                    (_, Some(_), Ok(count)) if count <= WRITTEN_OUT => {
+                        self.factors(std::iter::repeat_n(part, count), out)
+                    }
+                    (_, Some(letters), _) => write!(out, "{}{{0,{count}}}", self.group(&letters)),
+                    _ => self.bracketed(part, out).and_then(|()| write!(out, "{{0,{count}}}")),
+                }
+            }
             _ => self.bracketed(id, out),
         }
     }

@@ -37,8 +37,8 @@ struct Problem<'a> {
     budget: &'a Budget,
 }
 
-/// The steps allowed for peeling from the other side, in the hope of a simpler separator.
-const SECOND_PEELING_STEPS: u64 = 5_000_000;
+/// What is only there to help the reader gets this many steps, and as many again as the work that it follows took.
+const COURTESY_STEPS: u64 = 50_000;
 
 impl Language {
     /// Decides whether some piecewise testable language includes this language and misses `other`.
@@ -58,6 +58,7 @@ impl Language {
         let alphabet = self.scheme.alphabet.union(&other.scheme.alphabet);
         let sides = [self.over(&alphabet).prepared(budget)?, other.over(&alphabet).prepared(budget)?];
         let problem = Problem { sides, engine, budget };
+        let start = budget.steps();
         let layers = match problem.peel(Vec::new())? {
             Ok(layers) => layers,
             Err(ideal) => return Ok(Separation::Inseparable(problem.illustrate(&ideal)?)),
@@ -66,12 +67,17 @@ impl Language {
             set: DownSet::everything(&alphabet.names().collect::<Vec<_>>()),
             automaton: Dfa::constant(alphabet.len(), true),
         };
-        let second = budget.attempt(SECOND_PEELING_STEPS, || problem.peel(vec![everything]))?.and_then(Result::ok);
+        // Peeling from the other side may give a simpler separator.
+        let second = budget.attempt(problem.courtesy(start), || problem.peel(vec![everything]))?.and_then(Result::ok);
         Ok(Separation::Separable(budget.pass("separator", layers.len(), || problem.separator(layers, second))?))
     }
 }
 
 impl Problem<'_> {
+    fn courtesy(&self, start: u64) -> u64 {
+        COURTESY_STEPS + (self.budget.steps() - start)
+    }
+
     /// The closure of the words of one side that an automaton accepts.
     fn closure_within(&self, side: usize, automaton: Option<&Dfa>) -> Result<DownSet, Stop> {
         let restricted =

@@ -4,7 +4,7 @@
 //! neighbouring layers is a common pattern, and so is any one that passes the test directly. Direct tests matter when
 //! long finite parts would make the chain descend one letter at a time.
 
-use super::{Layer, Problem};
+use super::{COURTESY_STEPS, Layer, Problem};
 use crate::regular::{Dfa, Ideal, Nfa, Word};
 use crate::{DownSet, Stop};
 
@@ -24,7 +24,7 @@ pub struct Pattern {
 
 /// The steps allowed for listing the ideals of a layer.
 const LISTING_STEPS: u64 = 200_000;
-/// The steps allowed for the direct tests, for each layer so far, and for the search for a common word.
+/// The steps allowed for the direct tests, for each layer so far.
 const SEARCH_STEPS: u64 = 300_000;
 /// The steps allowed for a pumped word.
 const WORD_STEPS: u64 = 20_000_000;
@@ -52,7 +52,7 @@ impl Problem<'_> {
             return Ok(None);
         }
         let allowed = SEARCH_STEPS.saturating_mul(depth as u64);
-        if let Some(word) = budget.attempt(allowed, || self.common_word(&layer.automaton))?.flatten() {
+        if let Some(word) = budget.attempt(allowed / 4, || self.common_word(&layer.automaton))?.flatten() {
             return Ok(Some(Ideal::of_word(&word)));
         }
         let skeletons =
@@ -115,7 +115,7 @@ impl Problem<'_> {
                 budget.attempt(WORD_STEPS, || pumped(1))?.flatten(),
             );
             let search = || self.common_word(&Dfa::constant(alphabet.len(), true));
-            let common = budget.attempt(SEARCH_STEPS, search)?.flatten().or(left.clone().filter(|_| left == right));
+            let common = budget.attempt(COURTESY_STEPS, search)?.flatten().or(left.clone().filter(|_| left == right));
             [left, right, common]
         }
         .map(|word| word.map(|word| alphabet.spell(&word)));

@@ -29,9 +29,8 @@ pub struct Separator {
 #[derive(Clone, Debug)]
 struct Formula(Vec<Vec<Word>>);
 
-/// The steps allowed for choosing subwords, and then again for making them fewer and shorter.
+/// The steps allowed for choosing subwords.
 const CHOOSING_STEPS: u64 = 30_000_000;
-const POLISHING_STEPS: u64 = 2_000_000;
 /// A formula with more subwords in one layer than this is of no use to a reader.
 const MOST_SUBWORDS: usize = 1000;
 
@@ -127,10 +126,12 @@ impl Problem<'_> {
     /// The simplest checked separator that either chain gives.
     pub(super) fn separator(&self, first: Vec<Layer>, second: Option<Vec<Layer>>) -> Result<Separator, Stop> {
         let (alphabet, budget) = (&self.sides[0].scheme.alphabet, self.budget);
-        let mut formulas = Vec::new();
+        let (mut formulas, first_start) = (Vec::new(), budget.steps());
         for layers in std::iter::once(&first).chain(&second) {
-            if let Some(mut formula) = budget.attempt(CHOOSING_STEPS, || self.choose(layers))? {
-                budget.attempt(POLISHING_STEPS, || self.polish(&mut formula))?;
+            let start = budget.steps();
+            let allowed = if formulas.is_empty() { CHOOSING_STEPS } else { self.courtesy(first_start) };
+            if let Some(mut formula) = budget.attempt(allowed, || self.choose(layers))? {
+                budget.attempt(self.courtesy(start), || self.polish(&mut formula))?;
                 formulas.push(formula.reduced());
             }
         }

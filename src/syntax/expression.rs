@@ -7,10 +7,10 @@ use num_bigint::BigUint;
 
 use super::scanner::{NO_COMMENTS, Scanner, is_word};
 use super::{decode, locate};
+use crate::Error;
 use crate::error::Fault;
 use crate::regular::{Alphabet, Dag, DownSet, Expression, ExpressionId, Regular, Spelled};
 use crate::support::{Map, deep};
-use crate::{Error, Stop};
 
 /// A count may have this many digits.
 const MAX_DIGITS: usize = 100_000;
@@ -163,7 +163,7 @@ impl DownSet {
         let mut dag = Dag::default();
         let root = parse_expression(name, text, &alphabet)?.closure(&mut dag);
         if dag.rounded() {
-            return Err(Stop::TooLarge("a count has more than 131072 bits").into());
+            return Err(Dag::COUNT_TOO_LARGE.into());
         }
         Ok(Self::new(&alphabet, &dag, root))
     }

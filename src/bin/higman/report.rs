@@ -70,10 +70,12 @@ impl Report {
 }
 
 pub fn statistics(passes: &[Pass]) -> Vec<String> {
-    let row = |pass: &Pass| {
-        format!("{:<18} {:>7} {:>12.3} {:>14}", pass.name, pass.runs, pass.time.as_secs_f64() * 1000.0, pass.size)
-    };
-    std::iter::once(format!("{:<18} {:>7} {:>12} {:>14}", "pass", "runs", "time (ms)", "largest input"))
-        .chain(passes.iter().map(row))
-        .collect()
+    let mut lines = vec![format!("{:<18} {:>7} {:>12} {:>14}", "pass", "runs", "time (ms)", "largest input")];
+    for Pass { name, runs, time, size, .. } in passes {
+        lines.push(format!("{name:<18} {runs:>7} {:>12.3} {size:>14}", time.as_secs_f64() * 1000.0));
+    }
+    // Only Linux tells this without unsafe code.
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    lines.extend(status.lines().find_map(|line| Some(format!("peak memory: {}", line.strip_prefix("VmHWM:")?.trim()))));
+    lines
 }
