@@ -42,7 +42,7 @@ pub struct Inclusion {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Words {
-    /// The shortest words, by length and then alphabetically.
+    /// The words, the shorter first.
     pub words: Vec<Vec<String>>,
     /// Every word shorter than this is listed. `None` means that every word is.
     pub complete_below: Option<usize>,
@@ -50,6 +50,8 @@ pub struct Words {
 
 /// The steps allowed for writing out a word that is known to exist.
 const WITNESS_STEPS: u64 = 200_000_000;
+/// The steps allowed for finding the words that rewriting has set aside.
+const COMPLETION_STEPS: u64 = 5_000_000;
 
 impl Language {
     /// The words of a scheme under a reading.
@@ -118,7 +120,10 @@ impl Language {
         Ok(Inclusion { holds, counterexample: word.map(|word| self.scheme.alphabet.spell(&word)) })
     }
 
-    /// Up to `count` of the shortest words, of at most `length` letters, by plain rewriting. See [`Scheme::trees`].
+    /// Up to `count` of the shortest words, of at most `length` letters.
+    ///
+    /// They come from plain rewriting, as for [`Scheme::trees`]. Where that sets derivations aside, a bounded search
+    /// in a finite model finds what they would have given.
     ///
     /// ```
     /// let language: higman::Language = "S -> e | a (b S).".parse()?;
@@ -127,8 +132,49 @@ impl Language {
     /// ```
     pub fn words(&self, count: usize, length: usize, budget: &Budget) -> Result<Words, Error> {
         let listed = self.to_scheme().productive(budget)?.trees(count, length, budget)?;
-        let words = listed.trees.iter().map(|tree| tree.letters().map(str::to_owned).collect()).collect();
-        Ok(Words { words, complete_below: listed.complete_below })
+        let alphabet = &self.scheme.alphabet;
+        let mut words: Vec<Word> =
+            listed.trees.iter().filter_map(|tree| alphabet.word(&tree.letters().collect::<Vec<_>>())).collect();
+        let mut complete_below = listed.complete_below;
+        let settled =
+            |size: usize| size > length || (words.len() == count && words.last().is_none_or(|last| last.len() <= size));
+        if !complete_below.is_none_or(settled) {
+            let mut complete = || self.prepared(budget)?.add_missing(&mut words, count, length, budget);
+            complete_below = budget.attempt(COMPLETION_STEPS, &mut complete)?.unwrap_or(complete_below);
+        }
+        Ok(Words { words: words.iter().map(|word| alphabet.spell(word)).collect(), complete_below })
+    }
+
+    /// Asks the finite model for words that a list of the shortest lacks, and says below which length it is complete.
+    fn add_missing(
+        &self,
+        words: &mut Vec<Word>,
+        count: usize,
+        length: usize,
+        budget: &Budget,
+    ) -> Result<Option<usize>, Stop> {
+        let letters = self.scheme.alphabet.len();
+        let mut limit = None;
+        loop {
+            limit = words.get(count - 1).map(Vec::len).or(limit);
+            let longer = |&read: &usize, _| Ok(limit.map_or(0, |limit| limit.min(read + 1)));
+            let mut wanted = Dfa::explore(letters, 0, longer, |&read| Some(read) != limit, budget)?;
+            for word in words.iter() {
+                wanted = wanted.combine(
+                    &Dfa::of_word(letters, word, budget)?,
+                    |wanted, listed| wanted && !listed,
+                    budget,
+                )?;
+            }
+            match self.find(&wanted.to_nfa(), budget)? {
+                None => return Ok(limit),
+                Some(word) if word.len() > length => limit = Some(length + 1),
+                Some(word) => {
+                    words.insert(words.partition_point(|other| (other.len(), other) < (word.len(), &word)), word);
+                    words.truncate(count);
+                }
+            }
+        }
     }
 
     /// The same language, simplified, and as a grammar if it is of order 1.

@@ -79,3 +79,8 @@ pub enum Engine {
     /// Only the paper's reductions and Zetzsche's loop. It is slow, and serves as a check on the other.
     Reference,
 }
+
+/// Runs the examples on the book's page about the library.
+#[cfg(doctest)]
+#[doc = include_str!("../book/src/library.md")]
+struct BookExamples;

@@ -148,3 +148,12 @@ fn a_long_finite_count_is_not_taken_for_a_star() {
     assert!(!answer.unbounded);
     assert_eq!(answer.explanation.evidence, ["no tree has more than 597 of a"]);
 }
+
+#[test]
+fn the_shortest_words_are_found_where_rewriting_sets_them_aside() {
+    // The word b takes thousands of silent steps.
+    let text = "S -> F (F (F I)) (b e) | G (a (a e)).  F f -> T (T (T (T f))).  T f x -> f (f x).  I x -> x.  G x -> x | G (a x).";
+    let listed = text.parse::<Language>().unwrap().words(3, 100, &unlimited()).unwrap();
+    assert_eq!(listed.words, [vec!["b"], vec!["a"; 2], vec!["a"; 3]]);
+    assert_eq!(listed.complete_below, Some(3));
+}

@@ -11,33 +11,36 @@ use support::{decided, is_subword, pumped, steps, unlimited, words_up_to};
 
 /// The states that `from` reaches by letters of `allowed`.
 fn reached(automaton: &Automaton, from: usize, allowed: &[&str]) -> BTreeSet<usize> {
-    let mut states = BTreeSet::from([from]);
-    for _ in 0..automaton.states {
-        let edges =
-            automaton.edges.iter().filter(|edge| states.contains(&edge.0) && allowed.contains(&edge.1.as_str()));
-        states.extend(edges.map(|edge| edge.2).collect::<Vec<_>>());
+    let (mut states, mut stack) = (BTreeSet::new(), vec![from]);
+    while let Some(state) = stack.pop() {
+        if states.insert(state) {
+            stack.extend(
+                automaton
+                    .edges
+                    .iter()
+                    .filter(|edge| edge.0 == state && allowed.contains(&edge.1.as_str()))
+                    .map(|edge| edge.2),
+            );
+        }
     }
     states
 }
 
-/// The states at the end of a path over `letters` that passes a loop with exactly these letters.
-fn after_loop(automaton: &Automaton, from: usize, letters: &[&str]) -> BTreeSet<usize> {
-    let loops = |state: &usize| {
-        let on_cycle = |edge: &&(usize, String, usize)| {
-            reached(automaton, *state, letters).contains(&edge.0) && reached(automaton, edge.2, letters).contains(state)
-        };
+/// For each state, the states at the end of a path over `letters` that passes a loop with exactly these letters.
+fn after_loop(automaton: &Automaton, letters: &[&str]) -> Vec<BTreeSet<usize>> {
+    let reach: Vec<_> = (0..automaton.states).map(|state| reached(automaton, state, letters)).collect();
+    let loops = |&&state: &&usize| {
+        let on_cycle =
+            |edge: &&(usize, String, usize)| reach[state].contains(&edge.0) && reach[edge.2].contains(&state);
         letters.iter().all(|letter| automaton.edges.iter().filter(on_cycle).any(|edge| edge.1 == *letter))
     };
-    reached(automaton, from, letters)
-        .into_iter()
-        .filter(loops)
-        .flat_map(|state| reached(automaton, state, letters))
-        .collect()
+    reach.iter().map(|states| states.iter().filter(loops).flat_map(|&state| reach[state].clone()).collect()).collect()
 }
 
 /// Two automata are inseparable exactly if they accept a common path of single letters and of loops over equal alphabets
 /// (Place, van Rooijen and Zeitoun, 2013).
 fn inseparable(left: &Automaton, right: &Automaton) -> bool {
+    let loops = [&["a"][..], &["b"], &["a", "b"]].map(|letters| [left, right].map(|side| after_loop(side, letters)));
     let (mut seen, mut stack) = (BTreeSet::new(), vec![(0, 0)]);
     while let Some((p, q)) = stack.pop() {
         if !seen.insert((p, q)) {
@@ -48,10 +51,13 @@ fn inseparable(left: &Automaton, right: &Automaton) -> bool {
                 right.edges.iter().filter(|other| other.0 == q && other.1 == one.1).map(|other| (one.2, other.2)),
             );
         }
-        for letters in [&["a"][..], &["b"], &["a", "b"]] {
-            for next in after_loop(left, p, letters) {
-                stack.extend(after_loop(right, q, letters).into_iter().map(|other| (next, other)));
-            }
+        for [mine, theirs] in &loops {
+            stack.extend(
+                mine[p]
+                    .iter()
+                    .flat_map(|&next| theirs[q].iter().map(move |&other| (next, other)))
+                    .filter(|pair| !seen.contains(pair)),
+            );
         }
     }
     seen.iter().any(|(p, q)| left.accepting.contains(p) && right.accepting.contains(q))
@@ -159,9 +165,26 @@ fn separators_read_well() {
 
 #[test]
 fn long_finite_parts_do_not_cost_a_layer_for_each_letter() {
-    assert_eq!(outcome("(cc){0,100}(aa)*", "c(cc){0,100}(aa)*|a(aa)*"), "pattern a*");
-    assert_eq!(outcome("(cc){0,100}", "(ccc){0,67}"), "pattern c{0,198}");
-    assert_eq!(outcome("(cc){0,100}", "c(cc){0,100}|cc"), "pattern c? c?");
+    assert_eq!(outcome("(cc){0,500}(aa)*", "c(cc){0,500}(aa)*|a(aa)*"), "pattern a*");
+    assert_eq!(outcome("x(cc){0,500}y(aa)*", "xc(cc){0,500}y(aa)*|xya(aa)*"), "pattern x? y? a*");
+    assert_eq!(outcome("(cc){0,500}", "c(cc){0,500}|cc"), "pattern c? c?");
+    assert_eq!(outcome("a{1000000000}b", "ba{1000000000}"), "does not contain `b a`");
+}
+
+#[test]
+fn shortcuts_past_long_parts_agree_with_the_pattern_method() {
+    for_seeds(30, 90, |seed| {
+        let mut rng = Rng::with_seed(seed);
+        let [left, right] = [0; 2].map(|_| {
+            // A small random automaton, and a path of fifty or so a's from one of its states to another.
+            let (mut automaton, length) = (Automaton::random(&mut rng, 3, 4, &["a", "b"]), rng.usize(50..53));
+            let path: Vec<usize> = [rng.usize(0..3)].into_iter().chain(3..3 + length).chain([2]).collect();
+            automaton.edges.extend(path.windows(2).map(|pair| (pair[0], "a".to_owned(), pair[1])));
+            Automaton { states: 3 + length, ..automaton }
+        });
+        let verdict = checked(&left.text().parse().unwrap(), &right.text().parse().unwrap(), Engine::Auto);
+        verdict.inspect(|&separable| assert_eq!(separable, !inseparable(&left, &right))).is_some()
+    });
 }
 
 #[test]

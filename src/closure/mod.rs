@@ -112,7 +112,7 @@ impl Progress<'_> {
         for round in 0.. {
             let allowed = steps(&language.scheme, round);
             // The first bounds settle nearly every input, so they get far more than a round's share.
-            let generous = allowed.saturating_mul(if effort == 0 { 16 } else { 2 });
+            let generous = allowed.saturating_mul(if effort == 0 { 32 } else { 2 });
             if frontier.is_none() {
                 frontier = budget.attempt(generous, || language.frontier(budget))?;
             }

@@ -15,7 +15,7 @@ use crate::{Budget, Scheme, Stop};
 
 /// The steps of a first try: this many, and some for each term.
 const BASE_STEPS: u64 = 20_000;
-const STEPS_PER_TERM: u64 = 200;
+const STEPS_PER_TERM: u64 = 60;
 /// The round whose steps are spent on evidence after the answer is known.
 const EVIDENCE_ROUND: u32 = 3;
 /// A productive scheme gives way to its specialisation unless that is more than this many times larger.
@@ -83,11 +83,13 @@ impl Decider {
     }
 
     /// Runs one round, with this many steps for each test.
-    pub(crate) fn work(&mut self, allowed: u64, budget: &Budget) -> Result<Option<Verdict>, Stop> {
+    pub(crate) fn work(&mut self, mut allowed: u64, budget: &Budget) -> Result<Option<Verdict>, Stop> {
         let mut lowerings = 0;
         while let Some(stage) = self.stages.get_mut(lowerings) {
-            // The stages further down are larger and seldom easier, so together they get less than the first.
-            let allowed = if stage.scheme.is_grammar() { allowed } else { allowed >> (2 * lowerings).min(60) };
+            // Narrowed stages are larger and seldom easier, so together they get less than the others.
+            if stage.narrowed && !stage.scheme.is_grammar() {
+                allowed /= 4;
+            }
             if let Some(reason) = stage.test(allowed, budget)? {
                 return Ok(Some(Verdict { reason, lowerings, narrowed: stage.narrowed }));
             }
@@ -95,7 +97,9 @@ impl Decider {
             let last = &self.stages[self.stages.len() - 1];
             if lowerings == self.stages.len() && !last.scheme.is_grammar() {
                 let narrowed = last.narrowed || !last.scheme.is_unary();
-                let lowered = budget.attempt(allowed, || last.scheme.one_order_lower(budget)?.simplified(budget))?;
+                let lowered = budget.attempt(if narrowed { allowed } else { allowed.saturating_mul(4) }, || {
+                    last.scheme.one_order_lower(budget)?.simplified(budget)
+                })?;
                 self.stages.extend(lowered.map(|scheme| Stage::new(scheme, narrowed)));
             }
         }

@@ -8,7 +8,7 @@ const MAX_LINES: usize = 100_000;
 
 pub(super) fn ideals(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<String, Error> {
     write(abstraction, |set| {
-        let ideals = budget.attempt(10 * STEPS, || set.dag.ideals(set.root, budget))?.ok_or_else(|| {
+        let ideals = budget.attempt(2 * STEPS, || set.dag.ideals(set.root, budget))?.ok_or_else(|| {
             let (count, longest) = (amount(set.dag.ideal_estimate(set.root)), amount(set.dag.longest_ideal(set.root)));
             too_large(&format!("the list, with up to {count} ideals of up to {longest} atoms,"))
         })?;

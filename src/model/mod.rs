@@ -30,7 +30,8 @@ impl Scheme {
     /// # Ok::<(), higman::Error>(())
     /// ```
     pub fn is_empty(&self, budget: &Budget) -> Result<bool, Error> {
-        Ok(!self.simplified(budget)?.meets(&Machine::identity(self), budget)?)
+        let scheme = self.simplified(budget)?;
+        Ok(!scheme.plainly_has_a_tree() && !scheme.meets(&Machine::identity(&scheme), budget)?)
     }
 
     /// Whether the machine accepts some generated tree.
@@ -46,6 +47,9 @@ impl Scheme {
 
     /// A scheme with the same trees, in which every term that a derivation reaches can finish.
     pub(crate) fn productive(&self, budget: &Budget) -> Result<Self, Stop> {
+        if self.is_grammar() {
+            return budget.spend(self.size()).map(|()| self.trimmed());
+        }
         let scheme = self.simplified(budget)?;
         if scheme.is_grammar() || scheme.is_plainly_productive() {
             return Ok(scheme);

@@ -51,6 +51,8 @@ impl Node {
 struct Info {
     /// The number of atoms when written flat, saturating.
     weight: u64,
+    /// The same with each repeat written once.
+    written: u64,
     /// One more than the greatest letter below [`Dag::FIRST_HOLE`].
     letter_bound: u32,
     /// One more than the index of the last hole.
@@ -81,7 +83,7 @@ pub(crate) struct Dag {
 
 /// Concatenations and unions up to this length are spliced into their parents and compared pairwise.
 const SHORT: usize = 24;
-/// Splicing a heavier concatenation would cost more sharing than its simplifications are worth.
+/// Splicing a concatenation with more written atoms would cost more sharing than its simplifications are worth.
 const LIGHT: u64 = 64;
 /// Larger counts stay nested, as repeats of repeats, so that a long chain of doublings takes linear space.
 const MERGED_BITS: u64 = 1024;
@@ -168,7 +170,8 @@ impl Dag {
         let (index, new) = self.nodes.insert_full(node);
         if new {
             let node = &self.nodes[index];
-            let mut info = Info { weight: node.letters().len() as u64, ..Info::default() };
+            let atoms = node.letters().len() as u64;
+            let mut info = Info { weight: atoms, written: atoms, ..Info::default() };
             for &letter in node.letters() {
                 match Self::hole_index(letter) {
                     Some(index) => info.holes = index as u32 + 1,
@@ -177,6 +180,7 @@ impl Dag {
             }
             for &child in node.children() {
                 info.weight = info.weight.saturating_add(self.info[child].weight);
+                info.written = info.written.saturating_add(self.info[child].written);
                 info.letter_bound = info.letter_bound.max(self.info[child].letter_bound);
                 info.holes = info.holes.max(self.info[child].holes);
             }
@@ -231,7 +235,7 @@ impl Dag {
         let mut factors = Vec::new();
         for &part in &parts {
             match self.node(part) {
-                Node::Concat(inner) if inner.len() <= SHORT && self.weight(part) <= LIGHT => {
+                Node::Concat(inner) if inner.len() <= SHORT && self.info[part].written <= LIGHT => {
                     inner.clone().iter().for_each(|&factor| self.push_factor(&mut factors, factor));
                 }
                 _ => self.push_factor(&mut factors, part),
@@ -388,12 +392,24 @@ impl Dag {
 
     /// Copies a language from another DAG, renaming its letters.
     pub(crate) fn import(&mut self, other: &Self, root: NodeId, rename: impl Fn(Letter) -> Letter) -> NodeId {
+        self.import_coarsely(other, root, rename, u64::MAX)
+    }
+
+    /// Like [`import`](Self::import), but each part that is heavier than `limit` grows to the star of its letters.
+    pub(crate) fn import_coarsely(
+        &mut self,
+        other: &Self,
+        root: NodeId,
+        rename: impl Fn(Letter) -> Letter,
+        limit: u64,
+    ) -> NodeId {
         let mut copies: Map<NodeId, NodeId> = Map::default();
         for id in other.below(root) {
             let node = other.node(id);
             let mut parts: Vec<NodeId> = node.children().iter().map(|child| copies[child]).collect();
             parts.extend(node.letters().iter().map(|&letter| self.optional(rename(letter))));
-            copies.insert(id, self.rebuild(node, parts));
+            let copy = self.rebuild(node, parts);
+            copies.insert(id, if self.weight(copy) > limit { self.star_of([copy]) } else { copy });
         }
         copies[&root]
     }

@@ -105,6 +105,23 @@ impl Dfa {
         nfa
     }
 
+    /// The accepted words on which the automaton changes its state at most `moves` times.
+    pub(crate) fn with_few_moves(&self, moves: usize, budget: &Budget) -> Result<Self, Stop> {
+        let next = |at: &Option<(State, usize)>, letter: Letter| {
+            let moved = at
+                .map(|(state, made)| (self.next(state, letter), made + usize::from(self.next(state, letter) != state)));
+            Ok(moved.filter(|&(_, made)| made <= moves))
+        };
+        Self::explore(
+            self.letters,
+            Some((Self::START, 0)),
+            next,
+            |at| at.is_some_and(|(state, _)| self.accepts(state)),
+            budget,
+        )?
+        .minimized(budget)
+    }
+
     /// Hopcroft's algorithm. The result is numbered breadth first, so equal languages give equal automata.
     pub(crate) fn minimized(&self, budget: &Budget) -> Result<Self, Stop> {
         let mut incoming: Vec<Vec<(Letter, State)>> = vec![Vec::new(); self.states()];

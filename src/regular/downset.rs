@@ -63,6 +63,13 @@ impl DownSet {
         Self { alphabet: alphabet.clone(), dag, root }
     }
 
+    /// The language of a minimal automaton, which must be downward closed.
+    pub(crate) fn of_automaton(alphabet: &Alphabet, automaton: &Dfa, budget: &Budget) -> Result<Self, Stop> {
+        let mut dag = Dag::default();
+        let root = dag.of_automaton(automaton, budget)?;
+        Ok(Self::new(alphabet, &dag, root))
+    }
+
     pub(crate) fn automaton(&self, budget: &Budget) -> Result<Dfa, Stop> {
         self.dag.clone().automaton(self.root, self.alphabet.len(), budget)
     }

@@ -77,16 +77,6 @@ impl Ideal {
         rest.peek().is_none()
     }
 
-    /// The ideals that are left when each run of optional letters longer than some bound is dropped.
-    pub(crate) fn without_long_runs(&self) -> Vec<Self> {
-        let runs = self.0.chunk_by(|a, b| !a.is_star() && !b.is_star());
-        let bounds = super::dag::sorted_set(runs.clone().map(<[Atom]>::len));
-        bounds
-            .into_iter()
-            .map(|bound| runs.clone().filter(|run| run.len() <= bound).flatten().cloned().collect())
-            .collect()
-    }
-
     /// The word with every optional letter, and `rounds` passes through each starred set.
     pub(crate) fn pumped(&self, rounds: usize) -> Word {
         self.0.iter().flat_map(|atom| atom.letters().repeat(if atom.is_star() { rounds } else { 1 })).collect()

@@ -64,10 +64,10 @@ pub struct Enumeration {
     pub complete_below: Option<usize>,
 }
 
-/// The rewriting steps allowed between two letters before a derivation is set aside.
-const SILENT_STEPS: u32 = 200;
+/// The calls unfolded between two letters before the rest of those derivations is set aside.
+const SILENT_CALLS: usize = 1000;
 /// The states visited for each number of letters before the rest are set aside.
-const STATES_PER_SIZE: usize = 20_000;
+const STATES_PER_SIZE: usize = 400_000;
 
 type Closed = (Head, SmallVec<[u32; 4]>);
 
@@ -88,6 +88,14 @@ impl<T: Copy + Eq + std::hash::Hash> Lists<T> {
 struct Configuration {
     written: u32,
     stack: u32,
+}
+
+/// The states with one number of letters, and what they lead to.
+#[derive(Default)]
+struct Level {
+    seen: Set<Configuration>,
+    finished: Vec<Tree>,
+    next: Vec<Configuration>,
 }
 
 struct Rewriter<'a> {
@@ -118,6 +126,39 @@ impl Rewriter<'_> {
             images.push(self.terms.insert_full(image).0 as u32);
         }
         Ok(*self.unfolded.entry(call).or_insert(images[images.len() - 1]))
+    }
+
+    /// Rewrites until just after the next letter, in every way. Says whether nothing was set aside.
+    fn advance(&mut self, start: Configuration, level: &mut Level, budget: &Budget) -> Result<bool, Stop> {
+        let (mut queue, mut calls) = (VecDeque::from([start]), 0);
+        while let Some(state) = queue.pop_front() {
+            budget.spend(4)?;
+            if !level.seen.insert(state) {
+                continue;
+            }
+            let Some((top, rest)) = self.stacks.pop(state.stack) else {
+                level.finished.push(self.tree(state.written));
+                continue;
+            };
+            let (head, args) = self.terms[top as usize].clone();
+            match head {
+                Head::Letter(_) | Head::Join => {
+                    let stack = args.iter().rev().fold(rest, |stack, &arg| self.stacks.push(arg, stack));
+                    let state = Configuration { written: self.outputs.push((head, args.len()), state.written), stack };
+                    if head == Head::Join { queue.push_back(state) } else { level.next.push(state) }
+                }
+                Head::Choice => queue
+                    .extend(args.into_iter().map(|arg| Configuration { stack: self.stacks.push(arg, rest), ..state })),
+                _ => {
+                    calls += 1;
+                    if calls <= SILENT_CALLS {
+                        let body = self.unfold(top, budget)?;
+                        queue.push_back(Configuration { stack: self.stacks.push(body, rest), ..state });
+                    }
+                }
+            }
+        }
+        Ok(calls <= SILENT_CALLS)
     }
 
     fn tree(&self, written: u32) -> Tree {
@@ -154,42 +195,23 @@ impl Scheme {
                 result.complete_below = result.complete_below.or((!next.is_empty()).then_some(size));
                 break;
             }
-            let mut queue: VecDeque<(Configuration, u32)> = next.drain(..).map(|state| (state, 0)).collect();
-            let (mut seen, mut found) = (Set::default(), Vec::new());
-            while let Some((state, steps)) = queue.pop_front() {
-                budget.spend(4)?;
-                if !seen.insert(state) {
-                    continue;
-                }
-                let Some((top, rest)) = rewriter.stacks.pop(state.stack) else {
-                    found.push(rewriter.tree(state.written));
-                    continue;
-                };
-                if steps > SILENT_STEPS || seen.len() > STATES_PER_SIZE {
-                    result.complete_below.get_or_insert(size);
-                    continue;
-                }
-                let top = rewriter.unfold(top, budget)?;
-                let (head, args) = rewriter.terms[top as usize].clone();
-                let mut go_on =
-                    |term: u32| (Configuration { stack: rewriter.stacks.push(term, rest), ..state }, steps + 1);
-                match head {
-                    Head::Choice => queue.extend(args.into_iter().map(go_on)),
-                    Head::Letter(_) | Head::Join => {
-                        let stack = args.iter().rev().fold(rest, |stack, &arg| rewriter.stacks.push(arg, stack));
-                        let state =
-                            Configuration { written: rewriter.outputs.push((head, args.len()), state.written), stack };
-                        if head == Head::Join { queue.push_back((state, steps + 1)) } else { next.push(state) }
-                    }
-                    _ => queue.push_back(go_on(top)),
+            let (mut level, mut complete, wanted) = (Level::default(), true, count - result.trees.len());
+            // In alphabetical order, so that a level that is cut short still gives its first trees.
+            budget.spend(next.len() * (1 + size))?;
+            next.sort_by_cached_key(|state| rewriter.tree(state.written));
+            for alike in next.chunk_by(|a, b| a.written == b.written) {
+                let enough = level.finished.len() >= wanted;
+                for &state in alike {
+                    let skipped = enough || level.seen.len() > STATES_PER_SIZE;
+                    complete &= !skipped && rewriter.advance(state, &mut level, budget)?;
                 }
             }
-            found.sort();
-            if found.len() > count - result.trees.len() {
-                found.truncate(count - result.trees.len());
+            if !complete || level.finished.len() > wanted {
                 result.complete_below.get_or_insert(size);
             }
-            result.trees.append(&mut found);
+            level.finished.sort();
+            result.trees.extend(level.finished.into_iter().take(wanted));
+            next = level.next;
         }
         Ok(result)
     }

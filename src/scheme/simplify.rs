@@ -71,6 +71,11 @@ impl Scheme {
         !self.terms().any(|term| term.is_nothing()) && self.finishing(true).into_iter().all(|finishes| finishes)
     }
 
+    /// The same argument, for the start alone.
+    pub(crate) fn plainly_has_a_tree(&self) -> bool {
+        self.finishing(true)[Self::START]
+    }
+
     /// The least set of rules whose body finishes, given that a choice needs one argument, a tree node needs all, and
     /// a call needs its rule. Calls and parameters also need their arguments if `strict`.
     fn finishing(&self, strict: bool) -> Vec<bool> {

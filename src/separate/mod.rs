@@ -10,7 +10,7 @@ mod separator;
 pub use pattern::Pattern;
 pub use separator::Separator;
 
-use crate::regular::Dfa;
+use crate::regular::{Dag, Dfa, Ideal};
 use crate::{Budget, DownSet, Engine, Error, Language, Stop};
 
 /// The result of [`Language::separate`].
@@ -34,9 +34,13 @@ struct Layer {
 struct Problem<'a> {
     sides: [Language; 2],
     engine: Engine,
+    /// Whether to look for short cuts past long finite parts.
+    shortcuts: bool,
     budget: &'a Budget,
 }
 
+/// An ideal with more atoms than this is long.
+const LONG: u64 = 48;
 /// What is only there to help the reader gets this many steps, and as many again as the work that it follows took.
 const COURTESY_STEPS: u64 = 50_000;
 
@@ -57,7 +61,7 @@ impl Language {
     pub fn separate(&self, other: &Self, engine: Engine, budget: &Budget) -> Result<Separation, Error> {
         let alphabet = self.scheme.alphabet.union(&other.scheme.alphabet);
         let sides = [self.over(&alphabet).prepared(budget)?, other.over(&alphabet).prepared(budget)?];
-        let problem = Problem { sides, engine, budget };
+        let problem = Problem { sides, engine, shortcuts: engine == Engine::Auto, budget };
         let start = budget.steps();
         let layers = match problem.peel(Vec::new())? {
             Ok(layers) => layers,
@@ -74,6 +78,10 @@ impl Language {
 }
 
 impl Problem<'_> {
+    fn letters(&self) -> usize {
+        self.sides[0].scheme.alphabet.len()
+    }
+
     fn courtesy(&self, start: u64) -> u64 {
         COURTESY_STEPS + (self.budget.steps() - start)
     }
@@ -86,20 +94,60 @@ impl Problem<'_> {
     }
 
     /// Continues a chain of layers to ∅, or finds a common pattern.
-    fn peel(&self, mut layers: Vec<Layer>) -> Result<Result<Vec<Layer>, crate::regular::Ideal>, Stop> {
+    fn peel(&self, mut layers: Vec<Layer>) -> Result<Result<Vec<Layer>, Ideal>, Stop> {
         let given = layers.len();
         loop {
-            let set = self.closure_within(layers.len() % 2, layers.last().map(|layer| &layer.automaton))?;
+            let set = self.next_closure(&layers)?;
             if set.is_empty() {
                 return Ok(Ok(layers));
             }
-            let layer = Layer { automaton: set.automaton(self.budget)?, set };
-            if let Some(above) = layers.last().filter(|_| layers.len() > given)
-                && let Some(ideal) = self.common_pattern(above, &layer, layers.len())?
+            let depth = layers.len() - given + 1;
+            let long = set.dag.longest_ideal(set.root) > LONG;
+            let shortcuts = self.shortcuts && depth.is_power_of_two() && (long || depth > 2);
+            if shortcuts
+                && long
+                && let Some(layers) = self.peel_coarsely(layers.clone(), set.clone())?
             {
+                return Ok(Ok(layers));
+            }
+            if shortcuts && let Some(ideal) = self.word_pattern(depth)? {
+                return Ok(Err(ideal));
+            }
+            let layer = Layer { automaton: set.automaton(self.budget)?, set };
+            if depth > 1
+                && let Some(ideal) = self.shared_ideal(&layers[layers.len() - 1], &layer)?
+            {
+                return Ok(Err(ideal));
+            }
+            if shortcuts && let Some(ideal) = self.short_pattern(&layer, depth)? {
                 return Ok(Err(ideal));
             }
             layers.push(layer);
         }
+    }
+
+    fn next_closure(&self, layers: &[Layer]) -> Result<DownSet, Stop> {
+        self.closure_within(layers.len() % 2, layers.last().map(|layer| &layer.automaton))
+    }
+
+    /// Continues a chain with long parts of each closure grown to stars, if that reaches ∅.
+    ///
+    /// The argument for the separator only needs each layer to hold its side's words of the layer above.
+    fn peel_coarsely(&self, mut layers: Vec<Layer>, mut set: DownSet) -> Result<Option<Vec<Layer>>, Stop> {
+        let budget = self.budget;
+        while !set.is_empty() {
+            let mut dag = Dag::default();
+            let root = dag.import_coarsely(&set.dag, set.root, |letter| letter, LONG);
+            let mut automaton = dag.automaton(root, self.letters(), budget)?;
+            if let Some(above) = layers.last() {
+                automaton = automaton.combine(&above.automaton, |a, b| a && b, budget)?;
+                if automaton == above.automaton || layers.len() > LONG as usize {
+                    return Ok(None);
+                }
+            }
+            layers.push(Layer { set: DownSet::of_automaton(&set.alphabet, &automaton, budget)?, automaton });
+            set = self.next_closure(&layers)?;
+        }
+        Ok(Some(layers))
     }
 }

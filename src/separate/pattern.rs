@@ -1,8 +1,8 @@
 //! Common patterns: ideals I with `I ⊆ (K ∩ I)↓` and `I ⊆ (L ∩ I)↓`.
 //!
 //! Every maximal ideal of the closure of a part of K has that property for K. So an ideal that is maximal in two
-//! neighbouring layers is a common pattern, and so is any one that passes the test directly. Direct tests matter when
-//! long finite parts would make the chain descend one letter at a time.
+//! neighbouring layers is a common pattern. So is a common word, and so is a common pattern of parts of K and L: those
+//! are looked for first where long finite parts would make the chain descend one letter at a time.
 
 use super::{COURTESY_STEPS, Layer, Problem};
 use crate::regular::{Dfa, Ideal, Nfa, Word};
@@ -24,8 +24,10 @@ pub struct Pattern {
 
 /// The steps allowed for listing the ideals of a layer.
 const LISTING_STEPS: u64 = 200_000;
-/// The steps allowed for the direct tests, for each layer so far.
-const SEARCH_STEPS: u64 = 300_000;
+/// The steps allowed for a short pattern, for each layer so far.
+const SEARCH_STEPS: u64 = 1_000_000;
+/// The letters outside of stars that count as few, for each layer so far.
+const SHORT_MOVES: usize = 4;
 /// The steps allowed for a pumped word.
 const WORD_STEPS: u64 = 20_000_000;
 /// The most words of each side that are tried on the other.
@@ -33,45 +35,34 @@ const TRIED_WORDS: usize = 16;
 
 impl Problem<'_> {
     /// A common pattern, if two neighbouring layers show one. They do if they are equal.
-    pub(super) fn common_pattern(&self, above: &Layer, layer: &Layer, depth: usize) -> Result<Option<Ideal>, Stop> {
+    pub(super) fn shared_ideal(&self, above: &Layer, layer: &Layer) -> Result<Option<Ideal>, Stop> {
         let (budget, set) = (self.budget, &layer.set);
-        let list = |set: &DownSet| budget.attempt(LISTING_STEPS, || set.dag.ideals(set.root, budget));
-        let (ideals, earlier) = (list(set)?, list(&above.set)?.unwrap_or_default());
-        if let Some(shared) =
-            ideals.iter().flatten().filter(|ideal| earlier.contains(ideal)).min_by_key(|ideal| ideal.atoms().len())
-        {
-            return Ok(Some(shared.clone()));
+        let list =
+            |set: &DownSet| Ok(budget.attempt(LISTING_STEPS, || set.dag.ideals(set.root, budget))?.unwrap_or_default());
+        let (ideals, earlier): (Vec<Ideal>, Vec<Ideal>) = (list(set)?, list(&above.set)?);
+        let shared = ideals.into_iter().filter(|ideal| earlier.contains(ideal)).min_by_key(|ideal| ideal.atoms().len());
+        if shared.is_some() || above.automaton != layer.automaton {
+            return Ok(shared);
         }
-        let mut candidates =
-            ideals.map_or_else(|| set.dag.heaviest_ideal(set.root, budget).map(|ideal| vec![ideal]), Ok)?;
-        if above.automaton == layer.automaton {
-            let quick = self.is_pattern(&candidates[0])?;
-            return Ok(if quick { candidates } else { set.dag.ideals(set.root, budget)? }.into_iter().next());
-        }
-        if depth < 2 || !depth.is_power_of_two() {
-            return Ok(None);
-        }
-        let allowed = SEARCH_STEPS.saturating_mul(depth as u64);
-        if let Some(word) = budget.attempt(allowed / 4, || self.common_word(&layer.automaton))?.flatten() {
-            return Ok(Some(Ideal::of_word(&word)));
-        }
-        let skeletons =
-            candidates.iter().map(|ideal| ideal.atoms().iter().filter(|atom| atom.is_star()).cloned().collect());
-        candidates = skeletons
-            .chain(candidates.iter().flat_map(Ideal::without_long_runs))
-            .filter(|ideal: &Ideal| ideal.stars() > 0)
-            .collect();
-        candidates.sort_by_key(|ideal| ideal.atoms().len());
-        candidates.dedup();
+        let likely = set.dag.heaviest_ideal(set.root, budget)?;
+        Ok(if self.is_pattern(&likely)? { Some(likely) } else { set.dag.ideals(set.root, budget)?.into_iter().next() })
+    }
+
+    /// The pattern of a common word, if a short search finds one.
+    pub(super) fn word_pattern(&self, depth: usize) -> Result<Option<Ideal>, Stop> {
+        let word = self.budget.attempt((SEARCH_STEPS / 8).saturating_mul(depth as u64), || self.common_word())?;
+        Ok(word.flatten().map(|word| Ideal::of_word(&word)))
+    }
+
+    /// A common pattern among the words of a layer whose finite parts are short.
+    pub(super) fn short_pattern(&self, layer: &Layer, depth: usize) -> Result<Option<Ideal>, Stop> {
+        let (budget, allowed) = (self.budget, SEARCH_STEPS.saturating_mul(depth as u64));
         let search = || {
-            for candidate in candidates {
-                if self.is_pattern(&candidate)? {
-                    return Ok(Some(candidate));
-                }
-            }
-            Ok(None)
+            let short = layer.automaton.with_few_moves(SHORT_MOVES * depth, budget)?.to_nfa();
+            let sides = [self.sides[0].restricted(&short, budget)?, self.sides[1].restricted(&short, budget)?];
+            Problem { sides, shortcuts: false, ..*self }.peel(Vec::new())
         };
-        Ok(budget.attempt(allowed, search)?.flatten())
+        Ok(budget.attempt(allowed, search)?.and_then(Result::err))
     }
 
     fn automaton(&self, ideal: &Ideal) -> Result<Dfa, Stop> {
@@ -87,15 +78,15 @@ impl Problem<'_> {
         Ok(approaches(0)? && approaches(1)?)
     }
 
-    /// Tries a few words of each side, among those that an automaton accepts, on the other side.
-    fn common_word(&self, within: &Dfa) -> Result<Option<Word>, Stop> {
-        let mut untried = within.clone();
+    /// Tries a few words of each side on the other side.
+    fn common_word(&self) -> Result<Option<Word>, Stop> {
+        let mut untried = Dfa::constant(self.letters(), true);
         for side in (0..2).cycle().take(2 * TRIED_WORDS) {
             let Some(word) = self.sides[side].find(&untried.to_nfa(), self.budget)? else { break };
             if self.sides[1 - side].meets(&Nfa::of_word(&word), self.budget)? {
                 return Ok(Some(word));
             }
-            let only = Dfa::of_word(within.letters().count(), &word, self.budget)?;
+            let only = Dfa::of_word(self.letters(), &word, self.budget)?;
             untried = untried.combine(&only, |kept, tried| kept && !tried, self.budget)?;
         }
         Ok(None)
@@ -114,8 +105,10 @@ impl Problem<'_> {
                 budget.attempt(WORD_STEPS, || pumped(0))?.flatten(),
                 budget.attempt(WORD_STEPS, || pumped(1))?.flatten(),
             );
-            let search = || self.common_word(&Dfa::constant(alphabet.len(), true));
-            let common = budget.attempt(COURTESY_STEPS, search)?.flatten().or(left.clone().filter(|_| left == right));
+            let common = budget
+                .attempt(COURTESY_STEPS, || self.common_word())?
+                .flatten()
+                .or(left.clone().filter(|_| left == right));
             [left, right, common]
         }
         .map(|word| word.map(|word| alphabet.spell(&word)));

@@ -10,7 +10,7 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::{Layer, Problem};
-use crate::regular::{Alphabet, Dag, Dfa, Spelled, Word};
+use crate::regular::{Alphabet, Dfa, Spelled, Word};
 use crate::{Budget, DownSet, Stop};
 
 /// A piecewise testable language: a Boolean combination of "contains this subword".
@@ -119,10 +119,6 @@ fn odd<'a>(layers: impl IntoIterator<Item = &'a Dfa>, letters: usize, budget: &B
 }
 
 impl Problem<'_> {
-    fn letters(&self) -> usize {
-        self.sides[0].scheme.alphabet.len()
-    }
-
     /// The simplest checked separator that either chain gives.
     pub(super) fn separator(&self, first: Vec<Layer>, second: Option<Vec<Layer>>) -> Result<Separator, Stop> {
         let (alphabet, budget) = (&self.sides[0].scheme.alphabet, self.budget);
@@ -139,9 +135,7 @@ impl Problem<'_> {
             Some(formula) => {
                 let mut layers = Vec::new();
                 for automaton in formula.automata(self.letters(), budget)? {
-                    let mut dag = Dag::default();
-                    let root = dag.of_automaton(&automaton, budget)?;
-                    layers.push(Layer { set: DownSet::new(alphabet, &dag, root), automaton });
+                    layers.push(Layer { set: DownSet::of_automaton(alphabet, &automaton, budget)?, automaton });
                 }
                 (layers, Some(formula))
             }

@@ -72,6 +72,7 @@ impl Context<'_> {
             };
         json["complete_below"] = json!(complete_below);
         match complete_below {
+            Some(0) => self.reader.notes.push("note: there may be more, and not only longer ones".to_owned()),
             Some(size) => self
                 .reader
                 .notes

@@ -1,0 +1,231 @@
+//! The binary: exit codes, limits, output files, and the examples in the manual and the corpora.
+#![cfg(feature = "cli")]
+
+mod support;
+
+use std::fs;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+use support::{Run, files, higman, root};
+
+fn run(arguments: &str) -> Run {
+    higman(root(), arguments, "")
+}
+
+fn json(arguments: &str, input: &str) -> (Option<i32>, Value) {
+    let run = higman(root(), &format!("{arguments} --format json"), input);
+    (run.code, serde_json::from_str(&run.out).unwrap())
+}
+
+/// A closure that the reference engine does not finish: it would have to find a word of 2⁶⁴ letters.
+const ENDLESS: &str = "closure corpora/classic/tower.hrs --engine reference";
+
+#[test]
+fn transcripts_are_true() {
+    let cases = trycmd::TestCases::new();
+    cases.register_bin("higman", std::path::PathBuf::from(env!("CARGO_BIN_EXE_higman")));
+    cases.case("README.md").case("book/src/**/*.md").case("corpora/**/README.md");
+}
+
+#[test]
+fn every_corpus_file_has_an_expected_answer() {
+    let (manuals, inputs): (Vec<_>, Vec<_>) =
+        files(&root().join("corpora")).into_iter().partition(|path| path.ends_with("README.md"));
+    let transcripts: String = manuals.iter().map(|path| fs::read_to_string(path).unwrap()).collect();
+    for path in inputs {
+        assert!(transcripts.contains(path.file_name().unwrap().to_str().unwrap()), "{}", path.display());
+    }
+}
+
+#[test]
+fn the_reference_engine_agrees_on_the_traps_of_order_2_or_less() {
+    let transcript = fs::read_to_string(root().join("corpora/traps/README.md")).unwrap();
+    let mut compared = 0;
+    for command in transcript.lines().filter_map(|line| line.strip_prefix("$ higman ")) {
+        let file = command.split(' ').nth(1).unwrap();
+        // Four stars take the reference engine seconds even in a release build.
+        let auto = run(command);
+        if json(&format!("info {file}"), "").1["order"].as_u64() <= Some(2) && auto.out.matches('*').count() < 3 {
+            assert_eq!(run(&format!("{command} --engine reference")).out, auto.out, "{command}");
+            compared += 1;
+        }
+    }
+    assert!(compared > 25);
+}
+
+#[test]
+fn each_commands_help_has_an_example_that_runs() {
+    for command in
+        ["closure", "diagonal", "separate", "reach", "check", "compare", "words", "info", "transform", "completions"]
+    {
+        let help = run(&format!("{command} --help")).out;
+        let example = help.split("Example:").nth(1).unwrap().trim().strip_prefix("higman ").unwrap();
+        let outcome = run(example);
+        assert!(
+            example.starts_with(command) && matches!(outcome.code, Some(0 | 1)) && !outcome.out.is_empty(),
+            "{outcome:?}"
+        );
+    }
+}
+
+#[test]
+fn json_has_the_documented_keys() {
+    let (left, right) = ("corpora/classic/a-then-b.bnf", "corpora/classic/b-then-a.bnf");
+    for (arguments, code, keys) in [
+        (format!("closure {left} --explain --automaton"), 0, "version exact regex alphabet automaton explanation"),
+        ("diagonal corpora/traps/either-never-both.hrs".to_owned(), 1, "version unbounded letters each maximal_sets"),
+        (format!("separate {left} {right}"), 0, "version separable formula longest_subword layers alphabet"),
+        (
+            "separate corpora/classic/ratios.cfg".to_owned(),
+            1,
+            "version separable pattern left_word right_word common_word",
+        ),
+        (format!("compare {left} {right}"), 1, "version relation only_left only_right"),
+        (format!("check {left} --within a*"), 1, "version holds counterexample"),
+        (
+            "reach corpora/studies/leader.hrs corpora/studies/worker.hrs --initial idle --target commit".to_owned(),
+            0,
+            "version reachable contributors schedule",
+        ),
+        (format!("words {left}"), 0, "version words complete_below"),
+        (format!("info {left}"), 0, "version order alphabet safe empty finite nonterminals"),
+        (format!("transform lower {left}"), 0, "version order scheme"),
+    ] {
+        let (exit, document) = json(&arguments, "");
+        assert_eq!(
+            (exit, document.as_object().unwrap().keys().map(String::as_str).collect::<Vec<_>>().join(" ")),
+            (Some(code), keys.to_owned())
+        );
+    }
+}
+
+#[test]
+fn bad_input_and_usage_exit_2_with_nothing_on_standard_output() {
+    for (arguments, words) in [
+        ("closure missing.hrs", "cannot read missing.hrs"),
+        ("closure corpora", "cannot read corpora"),
+        ("closure -", "<stdin>:1:1"),
+        ("diagonal corpora/studies/locks.hrs --letters unod", "did you mean `undo`?"),
+        ("diagonal corpora/paper/example1.hrs --format dot", "`closure` and `separate`"),
+        ("closure corpora/paper/example1.hrs --frontier --prefixes", "--prefixes"),
+        ("closure corpora/paper/example1.hrs --timeout soon", "number of seconds"),
+        ("closure corpora/classic/tower.hrs --format dot", "too large"),
+        ("check corpora/paper/example1.hrs --within '(a'", "<expression>:1:3"),
+        ("check corpora/paper/example1.hrs", "--word"),
+        ("separate corpora/paper/example1.hrs", "name a second file"),
+        ("separate - -", "only one"),
+        ("transform transduce corpora/paper/example1.hrs", "--with"),
+        ("closure corpora/paper/example1.hrs -o missing/out", "folder does not exist"),
+    ] {
+        let outcome = run(arguments);
+        assert!(
+            outcome.code == Some(2) && outcome.out.is_empty() && outcome.err.contains(words),
+            "{arguments}: {outcome:?}"
+        );
+    }
+}
+
+#[test]
+fn a_limit_gives_exit_3_and_a_marked_upper_bound() {
+    for limit in ["--timeout 0.2", "--memory 1K"] {
+        let (code, document) = json(&format!("{ENDLESS} {limit}"), "");
+        assert_eq!((code, &document["exact"], &document["regex"]), (Some(3), &false.into(), &"a*".into()));
+        assert!(run(&format!("{ENDLESS} {limit}")).out.starts_with("# NOT EXACT"));
+        assert!(run(&format!("{ENDLESS} {limit} --format promela")).out.starts_with("/* NOT EXACT"));
+    }
+    let (code, document) = json("diagonal corpora/classic/tower.hrs --timeout 0", "");
+    assert_eq!((code, &document["unbounded"]), (Some(3), &Value::Null));
+}
+
+#[test]
+fn a_count_too_large_to_write_ends_the_run_by_itself() {
+    let rules: String = (0..5).map(|i| format!("F{i} n f x -> F{0} (F{0} n) f x.\n", i + 1)).collect();
+    let (code, document) =
+        json("closure -", &format!("S -> F0 Twice a e.\n{rules}F5 n f x -> n (n f) x.  Twice f x -> f (f x)."));
+    assert_eq!((code, &document["regex"]), (Some(3), &"a*".into()));
+}
+
+fn spawn(arguments: &str) -> std::process::Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_higman"));
+    command
+        .current_dir(root())
+        .args(arguments.split(' '))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap()
+}
+
+#[test]
+fn the_timeout_holds_while_input_is_awaited() {
+    let mut child = spawn("closure - --timeout 0.1");
+    let _open = child.stdin.take();
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_acts_like_a_timeout() {
+    let mut child = spawn("closure - --engine reference");
+    // More than a pipe holds, so the program is reading, and its handler is in place, when this returns.
+    let text = fs::read_to_string(root().join("corpora/classic/tower.hrs")).unwrap() + &" ".repeat(1 << 17);
+    child.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
+    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+    let outcome = Run::from(child.wait_with_output().unwrap());
+    assert!(
+        outcome.code == Some(3) && outcome.out.starts_with("# NOT EXACT") && outcome.err.contains("interrupted"),
+        "{outcome:?}"
+    );
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let mut child = spawn("closure -");
+    drop(child.stdout.take());
+    child.stdin.take().unwrap().write_all(b"S -> a e.").unwrap();
+    let outcome = Run::from(child.wait_with_output().unwrap());
+    assert_eq!((outcome.code, outcome.err.as_str()), (Some(0), ""));
+}
+
+#[test]
+fn an_output_file_is_replaced_whole_or_left_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.txt");
+    assert_eq!(higman(folder.path(), "closure - -o out.txt", "S -> a e.").out, "");
+    for (arguments, input) in
+        [("closure - -o out.txt", "S -> ("), ("closure - -o out.txt --format dot --from regex", "a{9000}")]
+    {
+        assert_eq!(higman(folder.path(), arguments, input).code, Some(2));
+        assert_eq!(fs::read_to_string(&path).unwrap(), "a?\n");
+    }
+    higman(folder.path(), "closure - -o out.txt", "S -> b e.");
+    assert_eq!((fs::read_to_string(&path).unwrap().as_str(), files(folder.path())), ("b?\n", vec![path]));
+}
+
+#[test]
+fn steps_chain_through_standard_input() {
+    let mut text = fs::read_to_string(root().join("corpora/traps/argument-copied-with-two-choices.hrs")).unwrap();
+    for step in ["normalize", "productive", "narrow --letters a,b", "lower"] {
+        text = higman(root(), &format!("transform {step} -"), &text).out;
+    }
+    assert_eq!(json("info -", &text).1["order"], 0);
+    assert_eq!(json("diagonal - --letters a,b", &text).1["unbounded"], true);
+}
+
+#[test]
+fn a_regular_expressions_dot_ranges_over_both_inputs() {
+    assert_eq!(json("compare - corpora/classic/blocks.regex --from regex", ".*").1["relation"], "includes");
+    assert_eq!(json("closure - --from regex --alphabet xy", "[^x]*").1["regex"], "y*");
+}
+
+#[test]
+fn statistics_go_to_standard_error() {
+    let outcome = run("closure corpora/paper/example2.hrs --stats");
+    assert!(
+        outcome.out == "a* b* c*\n" && outcome.err.contains("lower") && outcome.err.contains("instantiate"),
+        "{outcome:?}"
+    );
+}

@@ -1,0 +1,151 @@
+//! The exports, read by the programs that they are for. These need `grep`, `dot`, `spin`, `cc`, `z3`, and a `python3`
+//! with `libmata`, so they run only with `cargo test --test tools -- --ignored`.
+
+mod support;
+
+use std::fs;
+use std::process::Command;
+
+use higman::export::Format;
+use serde_json::Value;
+use support::exported::Sample;
+use support::{Run, root};
+
+/// Runs a shell command in a new folder that holds the given files.
+fn run(files: &[(&str, &str)], command: &str) -> Run {
+    let folder = tempfile::tempdir().unwrap();
+    files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+    Command::new("sh")
+        .args(["-c", command])
+        .env("LC_ALL", "C.UTF-8")
+        .current_dir(folder.path())
+        .output()
+        .unwrap()
+        .into()
+}
+
+/// The identifier that a legend gives to a letter, or else its own name after the prefix.
+fn identifier(export: &str, prefix: &str, letter: &str) -> String {
+    let legend = regex::Regex::new(r#"(\w+) is the letter (".*")"#).unwrap();
+    let mut entries = legend.captures_iter(export);
+    entries
+        .find(|entry| serde_json::from_str::<String>(&entry[2]).unwrap() == letter)
+        .map_or(format!("{prefix}{letter}"), |entry| entry[1].to_owned())
+}
+
+#[test]
+#[ignore = "needs grep"]
+fn grep_selects_the_words_with_both_syntaxes() {
+    for sample in Sample::all() {
+        let lines = |wanted: &[bool]| -> String {
+            sample
+                .words(3)
+                .iter()
+                .filter(|(_, inside)| wanted.contains(inside))
+                .map(|(word, _)| sample.encode(word) + "\n")
+                .collect()
+        };
+        for flag in ["-E", "-P"] {
+            let run = run(
+                &[("pattern", &sample.write(Format::Regex)), ("words", &lines(&[true, false]))],
+                &format!("grep {flag} -f pattern words"),
+            );
+            assert_eq!((run.out, run.err), (lines(&[true]), String::new()), "{flag}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_draws_every_letter_as_its_name() {
+    for sample in Sample::all() {
+        let run = run(&[("in.dot", &sample.write(Format::Dot))], "dot -Tjson in.dot");
+        assert_eq!((run.code, run.err.as_str()), (Some(0), ""));
+        let picture: Value = serde_json::from_str(&run.out).unwrap();
+        let operations =
+            picture["edges"].as_array().unwrap().iter().filter_map(|edge| edge["_ldraw_"].as_array()).flatten();
+        let drawn: String = operations.filter_map(|operation| operation["text"].as_str()).collect();
+        for (word, _) in sample.words(1).into_iter().filter(|(word, inside)| *inside && !word.is_empty()) {
+            assert!(drawn.contains(&higman::show_word(&word)), "{word:?} in {drawn}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn z3_decides_membership_alike() {
+    for sample in Sample::all() {
+        let (mut script, mut expected) = (sample.write(Format::Smtlib), String::new());
+        let name = if matches!(sample, Sample::Separator(_)) { "separator" } else { "closure" };
+        for (word, inside) in sample.words(3) {
+            let text: String = sample.encode(&word).chars().map(|c| format!("\\u{{{:x}}}", u32::from(c))).collect();
+            script += &format!("(push)(assert (in-{name} \"{text}\"))(check-sat)(pop)\n");
+            expected += if inside { "sat\n" } else { "unsat\n" };
+        }
+        assert_eq!(run(&[("in.smt2", &script)], "z3 in.smt2").out, expected);
+    }
+}
+
+#[test]
+#[ignore = "needs libmata"]
+fn mata_accepts_the_same_words() {
+    let script = "
+import json, libmata.alphabets, libmata.parser
+alphabet = libmata.alphabets.OnTheFlyAlphabet()
+automaton = libmata.parser.from_mata('in.mata', alphabet)
+print(json.dumps([automaton.is_in_lang([alphabet.translate_symbol(letter) for letter in word]) for word in json.load(open('words'))]))";
+    for sample in Sample::all() {
+        let export = sample.write(Format::Mata);
+        let (words, expected): (Vec<_>, Vec<bool>) = sample.words(3).into_iter().unzip();
+        let words: Vec<Vec<String>> =
+            words.iter().map(|word| word.iter().map(|letter| identifier(&export, "", letter)).collect()).collect();
+        let run = run(
+            &[("in.mata", &export), ("words", &serde_json::to_string(&words).unwrap()), ("run.py", script)],
+            "python3 run.py",
+        );
+        assert_eq!(serde_json::from_str::<Vec<bool>>(&run.out).ok(), Some(expected), "{export}{}", run.err);
+    }
+}
+
+/// Whether SPIN finds a violated assertion in a model that includes `closure.pml`. The flag `-E` lets it end blocked.
+fn spin_finds_a_violation(closure: &str, model: &str, flags: &str) -> bool {
+    let run = run(
+        &[("closure.pml", closure), ("model.pml", model)],
+        &format!("spin -a model.pml && cc -O0 -o pan pan.c && ./pan {flags}"),
+    );
+    assert!(run.out.contains("assertion violated") || run.out.contains("errors: 0"), "{closure}{}{}", run.out, run.err);
+    run.out.contains("errors: 1")
+}
+
+#[test]
+#[ignore = "needs SPIN"]
+fn spin_can_receive_exactly_the_words() {
+    for sample in Sample::all() {
+        let (export, words) = (sample.write(Format::Promela), sample.words(2));
+        let monitor = |words: &[&(Vec<&str>, bool)]| {
+            let receive = |word: &[&str]| {
+                word.iter().map(|letter| format!("letters?{}; ", identifier(&export, "l_", letter))).collect::<String>()
+            };
+            let branches: String = words
+                .iter()
+                .map(|(word, _)| format!(":: {}letters?end_of_word; assert(false)\n", receive(word)))
+                .collect();
+            format!("#include \"closure.pml\"\nactive proctype monitor() {{ if\n{branches}:: skip\nfi }}\n")
+        };
+        let (inside, outside): (Vec<_>, Vec<_>) = words.iter().partition(|(_, inside)| *inside);
+        assert!(!spin_finds_a_violation(&export, &monitor(&outside), "-E"));
+        assert!(inside.last().is_none_or(|word| spin_finds_a_violation(&export, &monitor(&[word]), "-E")));
+    }
+}
+
+#[test]
+#[ignore = "needs SPIN"]
+fn the_books_verification_ends_as_the_book_says() {
+    let read = |path: &str| fs::read_to_string(root().join(path)).unwrap();
+    for (scheme, violated) in [("corpora/studies/locks.hrs", false), ("corpora/studies/locks-late.hrs", true)] {
+        let closure =
+            read(scheme).parse::<higman::Language>().unwrap().closure(Default::default(), &support::unlimited());
+        let export = Sample::Set(closure.exact().unwrap()).write(Format::Promela);
+        assert_eq!(spin_finds_a_violation(&export, &read("corpora/studies/monitor.pml"), ""), violated);
+    }
+}
