@@ -157,3 +157,16 @@ fn the_shortest_words_are_found_where_rewriting_sets_them_aside() {
     assert_eq!(listed.words, [vec!["b"], vec!["a"; 2], vec!["a"; 3]]);
     assert_eq!(listed.complete_below, Some(3));
 }
+
+#[test]
+fn many_arguments_can_grow_independently() {
+    let each = |part: &dyn Fn(usize) -> String| (0..12).map(part).collect::<String>();
+    let call = |grown: usize| {
+        format!(" | F{}", each(&|i| if i == grown { format!(" (Cat a{i} f{i})") } else { format!(" f{i}") }))
+    };
+    let (params, body) = (each(&|i| format!(" f{i}")), each(&|i| format!("f{i} (")) + "e" + &")".repeat(12));
+    let text =
+        format!("S -> F{}.  F{params} -> {body}{}.  Cat f g x -> f (g x).  I x -> x.", " I".repeat(12), each(&call));
+    let closure = text.parse::<Language>().unwrap().closure(Engine::Auto, &steps(20_000_000)).exact().unwrap();
+    assert_eq!(closure.to_string(), each(&|i| format!("a{i}* ")).trim_end());
+}

@@ -278,7 +278,8 @@ impl<'v, 'a> Unfolding<'v, 'a> {
         }
         let (mut general, mut merges_made) = (Arguments::new(), Vec::new());
         for (at, &arg) in args.iter().enumerate() {
-            let made = (is_merged(at) || olds[at] != arg).then(|| self.values.merge(arg, sorts[at]));
+            // At first only what has changed is merged. If more changes later, everything is, so that this happens once.
+            let made = (merged.is_some() || olds[at] != arg).then(|| self.values.merge(arg, sorts[at]));
             general.push(made.map_or(arg, |(_, value)| value));
             merges_made.push(made.map(|(merge, _)| merge));
         }

@@ -138,8 +138,8 @@ impl Refinement {
             return Ok(if inquiry.pumped > 0 { Answer::Inside } else { Answer::Open });
         }
         if inquiry.decider.is_none() && !inquiry.outside {
-            inquiry.decider =
-                budget.attempt(allowed.saturating_mul(4), || Decider::new(&self.question(ideal, budget)?, budget))?;
+            let question = budget.attempt(allowed.saturating_mul(4), || self.question(ideal, budget))?;
+            inquiry.decider = question.map(Decider::of_specialized);
         }
         if let Some(verdict) =
             inquiry.decider.as_mut().map(|decider| decider.work(allowed, budget)).transpose()?.flatten()
@@ -194,7 +194,7 @@ impl Refinement {
         Ok(word)
     }
 
-    /// The scheme that is unbounded in all its letters exactly if the ideal lies in the closure.
+    /// The productive scheme that is unbounded in all its letters exactly if the ideal lies in the closure.
     fn question(&self, ideal: &Ideal, budget: &Budget) -> Result<crate::Scheme, Stop> {
         Ok(self.language.transduced(&rounds_through(ideal, &self.language.scheme.alphabet), budget)?.scheme)
     }

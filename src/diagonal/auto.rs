@@ -38,7 +38,7 @@ type Test = fn(&mut Stage, &Budget) -> Result<Option<Reason>, Stop>;
 /// The tests of one round, each with its share of the steps in quarters. Specialising helps all the others.
 const TESTS: [(Test, u64); 8] = [
     (Stage::search::<0>, 4),
-    (Stage::specialize, 16),
+    (Stage::specialize, 32),
     (Stage::search::<0>, 4),
     (Stage::bound, 2),
     (Stage::search::<1>, 2),
@@ -68,8 +68,13 @@ pub(crate) struct Decider {
 }
 
 impl Decider {
-    pub(crate) fn new(scheme: &Scheme, budget: &Budget) -> Result<Self, Stop> {
+    pub(super) fn new(scheme: &Scheme, budget: &Budget) -> Result<Self, Stop> {
         Ok(Self { stages: vec![Stage::new(scheme.simplified(budget)?, false)] })
+    }
+
+    /// For a scheme that has just been specialised, and so is productive.
+    pub(crate) fn of_specialized(scheme: Scheme) -> Self {
+        Self { stages: vec![Stage { productive: true, specialized: true, ..Stage::new(scheme, false) }] }
     }
 
     pub(super) fn finish(mut self, budget: &Budget) -> Result<Verdict, Stop> {
@@ -95,7 +100,7 @@ impl Decider {
             }
             lowerings += 1;
             let last = &self.stages[self.stages.len() - 1];
-            if lowerings == self.stages.len() && !last.scheme.is_grammar() {
+            if lowerings == self.stages.len() && last.specialized && !last.scheme.is_grammar() {
                 let narrowed = last.narrowed || !last.scheme.is_unary();
                 let lowered = budget.attempt(if narrowed { allowed } else { allowed.saturating_mul(4) }, || {
                     last.scheme.one_order_lower(budget)?.simplified(budget)

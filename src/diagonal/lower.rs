@@ -12,6 +12,7 @@
 //! Each tree keeps its letters. With one leaf it also keeps their order: the new frontier is the old word.
 
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 
 use smallvec::SmallVec;
 
@@ -321,16 +322,10 @@ impl Lowering<'_> {
         let mut sketches: Map<RuleId, (Sketch, Map<Labelled, Term>)> = Map::default();
         let mut rules: Vec<Rule> = Vec::new();
         while let Some(&(id, typing)) = copies.get_index(rules.len()) {
-            if !sketches.contains_key(&id) {
-                let mut sketch = Sketch::default();
-                let root = self.derive(id, Some(&mut sketch))?.pop().unwrap_or_default();
-                let bodies = root.into_iter().map(|(judgment, mut images)| {
-                    let Image { head, args, .. } = images.swap_remove(0);
-                    (self.conclude(&judgment), Term { head, args })
-                });
-                sketches.insert(id, (sketch, bodies.collect()));
-            }
-            let (sketch, bodies) = sketches.get_mut(&id).expect("it was just made");
+            let (sketch, bodies) = match sketches.entry(id) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(place) => place.insert(self.sketch(id)?),
+            };
             let root: TermId = sketch.body.verbatim(bodies[&typing].head, bodies[&typing].args.clone());
             let params = self.parameters(id, typing.1);
             self.budget.spend(params.len() + root.index() / 4)?;
@@ -351,6 +346,17 @@ impl Lowering<'_> {
             ));
         }
         Ok(Scheme::new(&scheme.alphabet, rules).starting_anywhere_below(starts.len()))
+    }
+
+    /// The translation of a rule, with the body for each of its typings.
+    fn sketch(&mut self, rule: RuleId) -> Result<(Sketch, Map<Labelled, Term>), Stop> {
+        let mut sketch = Sketch::default();
+        let root = self.derive(rule, Some(&mut sketch))?.pop().unwrap_or_default();
+        let bodies = root.into_iter().map(|(judgment, mut images)| {
+            let Image { head, args, .. } = images.swap_remove(0);
+            (self.conclude(&judgment), Term { head, args })
+        });
+        Ok((sketch, bodies.collect()))
     }
 
     /// The parameters of a copy: for each function, what it carries and then what the type asks of it.

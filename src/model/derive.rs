@@ -124,6 +124,9 @@ impl<W> Derivation<W> {
     }
 }
 
+/// A derivation of a whole body, with its state.
+pub(super) type Conclusion<W> = (TypeId, Derivation<W>);
+
 /// What is known of one nonterminal.
 #[derive(Clone, Default)]
 pub(super) struct Facts<W> {
@@ -162,8 +165,8 @@ pub(super) struct Scratch<W> {
 type Derivations<M> = Vec<Derivation<<M as Measure>::Weight>>;
 
 impl<M: Measure> Deriver<'_, M> {
-    /// The derivations of the whole body, each with its state.
-    pub(super) fn run(mut self) -> Result<Vec<(TypeId, Derivation<M::Weight>)>, Stop> {
+    /// The derivations of the whole body.
+    pub(super) fn run(mut self) -> Result<Vec<Conclusion<M::Weight>>, Stop> {
         let Scratch { derivations, found, fitting, heads } = &mut *self.scratch;
         derivations.clear();
         heads.clear();

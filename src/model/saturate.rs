@@ -11,8 +11,8 @@ use std::collections::{BTreeSet, VecDeque};
 
 use itertools::Itertools;
 
-use super::derive::{Derivation, Deriver, Facts, Scratch};
-use super::types::{NO_ARGS, SetId, TupleId, TypeId, Types};
+use super::derive::{Conclusion, Derivation, Deriver, Facts, Scratch};
+use super::types::{NO_ARGS, SetId, TupleId, Types};
 use super::{Machine, Measure, Typing};
 use crate::regular::State;
 use crate::scheme::{Flow, Head, RuleId};
@@ -235,7 +235,7 @@ impl<M: Measure> Saturation<'_, '_, M> {
     }
 
     /// Makes a fact of each derivation that no earlier one covers.
-    fn record(&mut self, id: RuleId, derivations: Vec<(TypeId, Derivation<M::Weight>)>) -> Result<(), Stop> {
+    fn record(&mut self, id: RuleId, derivations: Vec<Conclusion<M::Weight>>) -> Result<(), Stop> {
         let Model { types, facts, scheme, goal } = &mut self.model;
         let (facts, arity) = (&mut facts[id], scheme.rules[id].arity);
         let (known, changes) = (facts.typings.len(), facts.changes.len());

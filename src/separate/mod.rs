@@ -41,8 +41,10 @@ struct Problem<'a> {
 
 /// An ideal with more atoms than this is long.
 const LONG: u64 = 48;
+/// A chain of this many layers is deep enough to suspect long finite parts.
+const DEEP: usize = 16;
 /// What is only there to help the reader gets this many steps, and as many again as the work that it follows took.
-const COURTESY_STEPS: u64 = 50_000;
+const COURTESY_STEPS: u64 = 25_000;
 
 impl Language {
     /// Decides whether some piecewise testable language includes this language and misses `other`.
@@ -103,7 +105,7 @@ impl Problem<'_> {
             }
             let depth = layers.len() - given + 1;
             let long = set.dag.longest_ideal(set.root) > LONG;
-            let shortcuts = self.shortcuts && depth.is_power_of_two() && (long || depth > 2);
+            let shortcuts = self.shortcuts && depth.is_power_of_two() && (long || depth >= DEEP);
             if shortcuts
                 && long
                 && let Some(layers) = self.peel_coarsely(layers.clone(), set.clone())?

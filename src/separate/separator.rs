@@ -122,14 +122,17 @@ impl Problem<'_> {
     /// The simplest checked separator that either chain gives.
     pub(super) fn separator(&self, first: Vec<Layer>, second: Option<Vec<Layer>>) -> Result<Separator, Stop> {
         let (alphabet, budget) = (&self.sides[0].scheme.alphabet, self.budget);
-        let (mut formulas, first_start) = (Vec::new(), budget.steps());
-        for layers in std::iter::once(&first).chain(&second) {
-            let start = budget.steps();
-            let allowed = if formulas.is_empty() { CHOOSING_STEPS } else { self.courtesy(first_start) };
-            if let Some(mut formula) = budget.attempt(allowed, || self.choose(layers))? {
-                budget.attempt(self.courtesy(start), || self.polish(&mut formula))?;
-                formulas.push(formula.reduced());
-            }
+        let start = budget.steps();
+        let chosen = match budget.attempt(CHOOSING_STEPS, || self.choose(&first))? {
+            None => budget.attempt(CHOOSING_STEPS, || self.every_subword(&first))?,
+            chosen => chosen,
+        };
+        let allowed = self.courtesy(start);
+        let other = second.map(|layers| budget.attempt(allowed, || self.choose(&layers))).transpose()?.flatten();
+        let mut formulas = Vec::new();
+        for mut formula in chosen.into_iter().chain(other) {
+            budget.attempt(allowed, || self.polish(&mut formula))?;
+            formulas.push(formula.reduced());
         }
         let (layers, formula) = match formulas.into_iter().min_by_key(Formula::cost) {
             Some(formula) => {
@@ -139,10 +142,7 @@ impl Problem<'_> {
                 }
                 (layers, Some(formula))
             }
-            None => {
-                let formula = budget.attempt(CHOOSING_STEPS, || self.every_subword(&first))?;
-                (first, formula)
-            }
+            None => (first, None),
         };
         let automaton = odd(layers.iter().map(|layer| &layer.automaton), self.letters(), budget)?;
         assert!(self.separates(&automaton)?, "peeling gives a separator");
@@ -226,6 +226,6 @@ impl Problem<'_> {
             }
             formula.0.push(words);
         }
-        Ok(formula.reduced())
+        Ok(formula)
     }
 }
