@@ -222,6 +222,13 @@ fn a_regular_expressions_dot_ranges_over_both_inputs() {
 }
 
 #[test]
+fn stray_white_space_after_a_regular_expression_gets_a_note() {
+    assert_eq!(higman(root(), "closure - --from regex", "ab\r\n").err, "");
+    let outcome = higman(root(), "closure - --from regex", "ab \n");
+    assert!(outcome.out == "a? b? \" \"?\n" && outcome.err.contains("white space"), "{outcome:?}");
+}
+
+#[test]
 fn statistics_go_to_standard_error() {
     let outcome = run("closure corpora/paper/example2.hrs --stats");
     assert!(

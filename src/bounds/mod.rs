@@ -6,11 +6,12 @@
 //! unfinished derivation can be finished, so the start denotes exactly the closure. Since the model is monotone,
 //! replacing any term by a larger one gives an upper bound, and by a smaller one a lower bound.
 //!
-//! [`values`] evaluates what is not recursive and summarises each call into a recursive component. [`unfold`] turns
-//! one such call into a [`grammar`], merging or [`accelerate`]-ing arguments that grow.
+//! [`values`] evaluates what is not recursive and summarises each call into a recursive component. To [`solve`] one
+//! such call, [`unfold`] turns it into a [`grammar`], merging or [`accelerate`]-ing arguments that grow.
 
 mod accelerate;
 mod grammar;
+mod solve;
 #[cfg(test)]
 mod tests;
 mod unfold;

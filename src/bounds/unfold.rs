@@ -9,12 +9,12 @@
 
 use std::collections::VecDeque;
 
+use super::Side;
 use super::grammar::{Grammar, Production, Symbol};
 use super::values::{Arguments, Callee, MergeId, ValueId, Values};
-use super::{Bounds, Side};
 use crate::Stop;
-use crate::regular::{Dag, Letter, Node, NodeId};
-use crate::scheme::{SortId, Term};
+use crate::regular::{Dag, Node, NodeId};
+use crate::scheme::SortId;
 use crate::support::{Map, Set, deep, id};
 
 id! {
@@ -30,9 +30,6 @@ struct Call {
     merges: Vec<Option<MergeId>>,
 }
 
-/// The steps for one unfolding at the least effort: this many, and some for each term of the scheme.
-const BASE_STEPS: u64 = 20_000;
-const STEPS_PER_TERM: u64 = 400;
 /// No more ancestors than this are compared with a call.
 const LOOK_BACK: usize = 256;
 
@@ -55,45 +52,6 @@ pub(super) struct Unfolding<'v, 'a> {
     folds: Map<ValueId, (ValueId, bool)>,
     /// Trees that lie on an accelerated loop. Accelerating them again would lead off it.
     on_loops: Set<ValueId>,
-}
-
-impl Values<'_> {
-    /// Bounds the closure of a call with settled arguments.
-    pub(super) fn solve(&mut self, call: ValueId) -> Result<Bounds, Stop> {
-        let (budget, allowed) = (self.budget, self.allowed());
-        let mut best: Option<Bounds> = None;
-        let mut deeper = [true; 2];
-        for depth in 1..=2 + self.effort as usize {
-            let mut found = [None; 2];
-            for (index, side) in [Side::Upper, Side::Lower].into_iter().enumerate() {
-                if deeper[index] {
-                    found[index] = budget.attempt(allowed, || Unfolding::closure(self, call, side, depth))?;
-                    deeper[index] = found[index].is_some();
-                }
-                if let Some((closure, true)) = found[index] {
-                    return Ok(Bounds { lower: closure, upper: closure, accelerated: false });
-                }
-            }
-            let [upper, lower] = found.map(|found| found.map(|(bound, _)| bound));
-            let upper = upper.or(best.map(|best| best.upper)).unwrap_or_else(|| self.everything(call));
-            let best = best.get_or_insert(Bounds { lower: Dag::EPSILON, upper, accelerated: true });
-            best.improve(lower.unwrap_or(Dag::EPSILON), upper, self.dag, budget)?;
-            if best.is_exact() {
-                break;
-            }
-        }
-        Ok(best.expect("at least one depth is tried"))
-    }
-
-    fn allowed(&self) -> u64 {
-        (BASE_STEPS + STEPS_PER_TERM * self.size as u64).saturating_mul(1 << (2 * self.effort).min(60))
-    }
-
-    /// All words over the letters that a call could write.
-    fn everything(&mut self, call: ValueId) -> NodeId {
-        let fresh = self.scheme.alphabet.len() as u32..self.traits(call).letter_bound;
-        self.dag.star(self.scheme.terms().filter_map(Term::letter).chain(fresh.map(Letter)))
-    }
 }
 
 impl<'v, 'a> Unfolding<'v, 'a> {

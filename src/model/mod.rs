@@ -6,14 +6,15 @@
 
 mod derive;
 mod machine;
+mod measure;
 mod saturate;
 mod shortest;
 mod specialize;
 mod types;
 mod witness;
 
-pub(crate) use derive::{Measure, Plain};
 pub(crate) use machine::{Machine, Output, Transition};
+pub(crate) use measure::{Measure, Plain};
 pub(crate) use saturate::{Model, saturate};
 pub(crate) use shortest::{BinaryGrammar, Part, PartId};
 pub(crate) use types::{Label, Typing};

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use num_bigint::BigUint;
 
 use super::Letter;
-use crate::support::{Interner, Map, Set, deep, id, insert_maximal};
+use crate::support::{Interner, Map, Set, id, insert_maximal};
 use crate::{Budget, Stop};
 
 id! {
@@ -340,78 +340,6 @@ impl Dag {
         }
         self.note_work((4 * seen.len() + letters.len()) as u32);
         self.letter_sets.entry(root).or_insert(sorted_set(letters).into()).clone()
-    }
-
-    /// Replaces the letters from `first` on by nonempty languages, as far as `images` goes.
-    pub(crate) fn substitute(
-        &mut self,
-        root: NodeId,
-        first: Letter,
-        images: &[NodeId],
-        budget: &Budget,
-    ) -> Result<NodeId, Stop> {
-        self.substitute_below(root, (first, images), &mut Map::default(), budget)
-    }
-
-    fn substitute_below(
-        &mut self,
-        id: NodeId,
-        (first, images): (Letter, &[NodeId]),
-        done: &mut Map<NodeId, NodeId>,
-        budget: &Budget,
-    ) -> Result<NodeId, Stop> {
-        if !self.has_hole(id) && self.letter_bound(id) <= first.0 {
-            return Ok(id);
-        }
-        if let Some(&known) = done.get(&id) {
-            return Ok(known);
-        }
-        let (node, mut parts) = (self.node(id).clone(), Vec::new());
-        for &child in node.children() {
-            parts.push(deep(|| self.substitute_below(child, (first, images), done, budget))?);
-        }
-        for &letter in node.letters() {
-            let replacement = letter.0.checked_sub(first.0).and_then(|offset| images.get(offset as usize).copied());
-            parts.push(replacement.unwrap_or_else(|| self.optional(letter)));
-        }
-        let result = self.rebuild(&node, parts);
-        done.insert(id, result);
-        self.charge(budget).map(|()| result)
-    }
-
-    /// A node like `node`, with new languages for its letters or children.
-    fn rebuild(&mut self, node: &Node, parts: Vec<NodeId>) -> NodeId {
-        match node {
-            Node::Optional(_) => parts[0],
-            Node::Star(_) => self.star_of(parts),
-            Node::Concat(_) => self.concat(parts),
-            Node::Union(_) => self.union(parts),
-            Node::Repeat(_, count) => self.repeat(parts[0], count.clone()),
-        }
-    }
-
-    /// Copies a language from another DAG, renaming its letters.
-    pub(crate) fn import(&mut self, other: &Self, root: NodeId, rename: impl Fn(Letter) -> Letter) -> NodeId {
-        self.import_coarsely(other, root, rename, u64::MAX)
-    }
-
-    /// Like [`import`](Self::import), but each part that is heavier than `limit` grows to the star of its letters.
-    pub(crate) fn import_coarsely(
-        &mut self,
-        other: &Self,
-        root: NodeId,
-        rename: impl Fn(Letter) -> Letter,
-        limit: u64,
-    ) -> NodeId {
-        let mut copies: Map<NodeId, NodeId> = Map::default();
-        for id in other.below(root) {
-            let node = other.node(id);
-            let mut parts: Vec<NodeId> = node.children().iter().map(|child| copies[child]).collect();
-            parts.extend(node.letters().iter().map(|&letter| self.optional(rename(letter))));
-            let copy = self.rebuild(node, parts);
-            copies.insert(id, if self.weight(copy) > limit { self.star_of([copy]) } else { copy });
-        }
-        copies[&root]
     }
 }
 

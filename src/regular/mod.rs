@@ -10,6 +10,7 @@ mod inclusion;
 mod nfa;
 mod print;
 mod residual;
+mod rewrite;
 #[cfg(test)]
 mod tests;
 mod tidy;

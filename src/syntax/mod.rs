@@ -101,6 +101,11 @@ impl Source {
         self.guessed_encoding
     }
 
+    /// The text, with every line end as `\n`.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     /// The format that the text will be read in.
     pub fn format(&self) -> InputFormat {
         self.format

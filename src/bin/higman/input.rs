@@ -54,6 +54,15 @@ impl Reader<'_> {
         if let Some(format) = self.options.from {
             source = source.with_format(format.into());
         }
+        let pattern = source.text().strip_suffix('\n').unwrap_or(source.text());
+        if source.format() == InputFormat::Regex && pattern.chars().last().is_none_or(char::is_whitespace) {
+            let remark = if pattern.is_empty() {
+                "is empty, so it matches the empty word"
+            } else {
+                "ends in white space, which is read as letters"
+            };
+            self.notes.push(format!("note: the expression in {name} {remark}"));
+        }
         if let Some(choices) = &self.options.choice {
             source = source.with_choices(&names_or_none(choices)?);
         }

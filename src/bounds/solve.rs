@@ -1,0 +1,54 @@
+//! Bounds one call into a recursive component, by unfolding it from both sides, deeper and deeper.
+//!
+//! Each unfolding has a limit of its own. One that exceeds it is not tried deeper, and the best bound so far stands.
+
+use super::unfold::Unfolding;
+use super::values::{ValueId, Values};
+use super::{Bounds, Side};
+use crate::Stop;
+use crate::regular::{Dag, Letter, NodeId};
+use crate::scheme::Term;
+
+/// The steps for one unfolding at the least effort: this many, and some for each term of the scheme.
+const BASE_STEPS: u64 = 20_000;
+const STEPS_PER_TERM: u64 = 400;
+
+impl Values<'_> {
+    /// Bounds the closure of a call with settled arguments.
+    pub(super) fn solve(&mut self, call: ValueId) -> Result<Bounds, Stop> {
+        let (budget, allowed) = (self.budget, self.allowed());
+        let mut best: Option<Bounds> = None;
+        let mut deeper = [true; 2];
+        for depth in 1..=2 + self.effort as usize {
+            let mut found = [None; 2];
+            for (index, side) in [Side::Upper, Side::Lower].into_iter().enumerate() {
+                if deeper[index] {
+                    found[index] = budget.attempt(allowed, || Unfolding::closure(self, call, side, depth))?;
+                    deeper[index] = found[index].is_some();
+                }
+                if let Some((closure, true)) = found[index] {
+                    return Ok(Bounds { lower: closure, upper: closure, accelerated: false });
+                }
+            }
+            let [upper, lower] = found.map(|found| found.map(|(bound, _)| bound));
+            let upper = upper.or(best.map(|best| best.upper)).unwrap_or_else(|| self.everything(call));
+            let best = best.get_or_insert(Bounds { lower: Dag::EPSILON, upper, accelerated: true });
+            best.improve(lower.unwrap_or(Dag::EPSILON), upper, self.dag, budget)?;
+            if best.is_exact() {
+                break;
+            }
+        }
+        Ok(best.expect("at least one depth is tried"))
+    }
+
+    /// The steps for one unfolding.
+    pub(super) fn allowed(&self) -> u64 {
+        (BASE_STEPS + STEPS_PER_TERM * self.size as u64).saturating_mul(1 << (2 * self.effort).min(60))
+    }
+
+    /// All words over the letters that a call could write.
+    fn everything(&mut self, call: ValueId) -> NodeId {
+        let fresh = self.scheme.alphabet.len() as u32..self.traits(call).letter_bound;
+        self.dag.star(self.scheme.terms().filter_map(Term::letter).chain(fresh.map(Letter)))
+    }
+}
