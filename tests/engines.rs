@@ -170,3 +170,19 @@ fn many_arguments_can_grow_independently() {
     let closure = text.parse::<Language>().unwrap().closure(Engine::Auto, &steps(20_000_000)).exact().unwrap();
     assert_eq!(closure.to_string(), each(&|i| format!("a{i}* ")).trim_end());
 }
+
+#[test]
+fn acceleration_sees_only_through_functions_that_use_their_arguments() {
+    let folds = "S -> F Leaf.  F t -> t a Visit e | F (Wrap t).  Leaf leaf node k -> leaf k.
+        Wrap t leaf node k -> node (t leaf node) b k.";
+    for (visit, expected) in [
+        ("Visit l r k -> l (r k).", "a? b*"),
+        ("Visit l r k -> r k.", "a? | b?"),
+        ("Visit l r k -> r k | c (l k).", "c* (a|b)?"),
+        ("Visit l r k -> r k | Pass Visit l r k.  Pass v l r k -> v r r k.", "a? | b?"),
+    ] {
+        let language: Language = format!("{folds} {visit}").parse().unwrap();
+        assert_eq!(language.closure(Engine::Auto, &unlimited()).set.to_string(), expected);
+        assert!(verify_closure(&language));
+    }
+}
