@@ -6,15 +6,17 @@ use super::{Atom, Dag, NodeId};
 use crate::Budget;
 use crate::support::{OrderedMap, deep};
 
-/// A closure is small if its ideals are found within this many steps.
+/// A closure is small if its ideals have at most this many atoms, and are found within this many steps.
+const ATOMS: u64 = 4096;
 const STEPS: u64 = 60_000;
 
 /// A DAG that holds only the given language, in its tidy form if it is small.
 pub(super) fn tidy(dag: &Dag, root: NodeId) -> (Dag, NodeId) {
     let mut tidy = Dag::default();
-    let root = match dag.ideals(root, &Budget::default().with_steps(STEPS)) {
-        Ok(ideals) => tidy.factored(&ideals.iter().map(|ideal| ideal.atoms()).collect::<Vec<_>>()),
-        Err(_) => tidy.import(dag, root, |letter| letter),
+    let short = dag.longest_ideal(root) <= ATOMS;
+    let root = match short.then(|| dag.ideals(root, &Budget::default().with_steps(STEPS))) {
+        Some(Ok(ideals)) => tidy.factored(&ideals.iter().map(|ideal| ideal.atoms()).collect::<Vec<_>>()),
+        _ => tidy.import(dag, root, |letter| letter),
     };
     (tidy, root)
 }
