@@ -32,6 +32,8 @@ impl Values<'_> {
             }
             let [upper, lower] = found.map(|found| found.map(|(bound, _)| bound));
             let upper = upper.or(best.map(|best| best.upper)).unwrap_or_else(|| self.everything(call));
+            // Merging repeats itself a lot, and every use of a summary copies it.
+            let upper = self.dag.few_ideals(upper, budget)?.map_or(upper, |ideals| self.dag.of_ideals(&ideals));
             let best = best.get_or_insert(Bounds { lower: Dag::EPSILON, upper, accelerated: true });
             best.improve(lower.unwrap_or(Dag::EPSILON), upper, self.dag, budget)?;
             if best.is_exact() {

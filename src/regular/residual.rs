@@ -77,7 +77,13 @@ impl Dag {
 
     /// Exact inclusion.
     pub(crate) fn includes(&mut self, big: NodeId, small: NodeId, budget: &Budget) -> Result<bool, Stop> {
-        Ok(self.evidently_includes(big, small) || self.difference(small, big, budget)?.is_none())
+        if self.evidently_includes(big, small) {
+            return Ok(true);
+        }
+        Ok(match self.few_ideals(small, budget)? {
+            Some(ideals) => ideals.iter().all(|ideal| self.includes_ideal(big, ideal)),
+            None => self.difference(small, big, budget)?.is_none(),
+        })
     }
 
     /// The minimal automaton over the first `letters` letters.

@@ -101,7 +101,7 @@ fn differences_are_shortest_and_the_quick_test_is_sound() {
         let shortest = all_words().find(|word| words.contains(word) && !other_words.contains(word));
         assert_eq!(difference.clone().filter(|word| word.len() <= LENGTH), shortest);
         let included = dag.ideals(node, budget).unwrap().iter().all(|ideal| dag.includes_ideal(other, ideal));
-        assert_eq!(difference.is_none(), included);
+        assert_eq!((difference.is_none(), dag.includes(other, node, budget).unwrap()), (included, included));
         assert!(included || !dag.evidently_includes(other, node));
     });
 }

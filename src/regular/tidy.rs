@@ -2,9 +2,9 @@
 //!
 //! It depends on the language alone, so every engine prints a small closure the same way.
 
-use super::{Atom, Dag, NodeId};
-use crate::Budget;
+use super::{Atom, Dag, Ideal, NodeId};
 use crate::support::{OrderedMap, deep};
+use crate::{Budget, Stop};
 
 /// A closure is small if its ideals have at most this many atoms, and are found within this many steps.
 const ATOMS: u64 = 4096;
@@ -13,15 +13,24 @@ const STEPS: u64 = 60_000;
 /// A DAG that holds only the given language, in its tidy form if it is small.
 pub(super) fn tidy(dag: &Dag, root: NodeId) -> (Dag, NodeId) {
     let mut tidy = Dag::default();
-    let short = dag.longest_ideal(root) <= ATOMS;
-    let root = match short.then(|| dag.ideals(root, &Budget::default().with_steps(STEPS))) {
-        Some(Ok(ideals)) => tidy.factored(&ideals.iter().map(|ideal| ideal.atoms()).collect::<Vec<_>>()),
+    let root = match dag.few_ideals(root, &Budget::default()) {
+        Ok(Some(ideals)) => tidy.of_ideals(&ideals),
         _ => tidy.import(dag, root, |letter| letter),
     };
     (tidy, root)
 }
 
 impl Dag {
+    /// The maximal ideals, if the language is small.
+    pub(crate) fn few_ideals(&self, root: NodeId, budget: &Budget) -> Result<Option<Vec<Ideal>>, Stop> {
+        if self.longest_ideal(root) > ATOMS { Ok(None) } else { budget.attempt(STEPS, || self.ideals(root, budget)) }
+    }
+
+    /// The tidy form of the language with these maximal ideals, which must be sorted.
+    pub(crate) fn of_ideals(&mut self, ideals: &[Ideal]) -> NodeId {
+        self.factored(&ideals.iter().map(Ideal::atoms).collect::<Vec<_>>())
+    }
+
     /// The union of incomparable ideals.
     fn factored(&mut self, ideals: &[&[Atom]]) -> NodeId {
         let Some(&first) = ideals.first() else { return Self::EMPTY };
