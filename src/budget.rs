@@ -152,6 +152,11 @@ impl Budget {
         Ok(())
     }
 
+    /// The steps of a later round, given those of round 0. Each round has four times as many as the one before.
+    pub(crate) fn steps_in_round(first: u64, round: u32) -> u64 {
+        first.saturating_mul(1 << (2 * round).min(60))
+    }
+
     /// Runs `work` for at most `steps` steps. `None` means that it needed more, or something too large.
     pub(crate) fn attempt<T>(&self, steps: u64, work: impl FnOnce() -> Result<T, Stop>) -> Result<Option<T>, Stop> {
         let outer = self.step_limit.get();

@@ -5,9 +5,9 @@
 use super::unfold::Unfolding;
 use super::values::{ValueId, Values};
 use super::{Bounds, Side};
-use crate::Stop;
 use crate::regular::{Dag, Letter, NodeId};
 use crate::scheme::Term;
+use crate::{Budget, Stop};
 
 /// The steps for one unfolding at the least effort: this many, and some for each term of the scheme.
 const BASE_STEPS: u64 = 20_000;
@@ -45,7 +45,7 @@ impl Values<'_> {
 
     /// The steps for one unfolding.
     pub(super) fn allowed(&self) -> u64 {
-        (BASE_STEPS + STEPS_PER_TERM * self.size as u64).saturating_mul(1 << (2 * self.effort).min(60))
+        Budget::steps_in_round(BASE_STEPS + STEPS_PER_TERM * self.size as u64, self.effort)
     }
 
     /// All words over the letters that a call could write.

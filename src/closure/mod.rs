@@ -160,7 +160,7 @@ impl Progress<'_> {
         self.bounds.accelerated = true;
         self.bounds.improve(lower, upper, &mut self.dag, budget)?;
         // A finite language has no star in its closure. If rounding made one, no further work can give an answer.
-        if dag.rounded() && !self.bounds.is_exact() && !frontier.components().cyclic.contains(&true) {
+        if dag.rounded() && !self.bounds.is_exact() && !frontier.is_recursive() {
             return Err(Dag::COUNT_TOO_LARGE);
         }
         Ok(self.bounds.is_exact())

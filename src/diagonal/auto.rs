@@ -22,7 +22,7 @@ const EVIDENCE_ROUND: u32 = 3;
 const TOLERATED_GROWTH: usize = 8;
 
 pub(crate) fn steps(scheme: &Scheme, round: u32) -> u64 {
-    (BASE_STEPS + STEPS_PER_TERM * scheme.size() as u64).saturating_mul(1 << (2 * round).min(60))
+    Budget::steps_in_round(BASE_STEPS + STEPS_PER_TERM * scheme.size() as u64, round)
 }
 
 /// The searches for pumping cycles, the cheapest first.
@@ -87,7 +87,7 @@ impl Decider {
         }
     }
 
-    /// Runs one round, with this many steps for each test.
+    /// Runs one round, in which each test gets its share of this many steps.
     pub(crate) fn work(&mut self, mut allowed: u64, budget: &Budget) -> Result<Option<Verdict>, Stop> {
         let mut lowerings = 0;
         while let Some(stage) = self.stages.get_mut(lowerings) {
@@ -215,7 +215,7 @@ fn plainly_bounded(scheme: &Scheme) -> Option<Reason> {
     let with_rank = |rank: Option<usize>| ranks.iter().position(|&greatest| greatest == rank).map(Letter::new);
     let only_leaf = || with_rank(Some(0)).filter(|_| scheme.is_unary()).map(Reason::OnlyLeaf);
     // Simply typed terms are strongly normalising, so without recursion there are finitely many trees.
-    let finite = || (!ranks.is_empty() && !scheme.components().cyclic.contains(&true)).then_some(Reason::NoRecursion);
+    let finite = || (!ranks.is_empty() && !scheme.is_recursive()).then_some(Reason::NoRecursion);
     with_rank(None).map(Reason::Absent).or_else(only_leaf).or_else(finite)
 }
 

@@ -162,6 +162,11 @@ impl Scheme {
         Components::new(self.rules.len(), |rule| self.rules[rule].callees().map(RuleId::index))
     }
 
+    /// Whether some rule leads back to itself.
+    pub(crate) fn is_recursive(&self) -> bool {
+        self.components().cyclic.contains(&true)
+    }
+
     /// Rebuilds every term, children first. `build` gets the old head and the new arguments.
     pub(crate) fn map_terms(&self, mut build: impl FnMut(&mut Body, Head, Args) -> TermId) -> Self {
         Self::new(&self.alphabet, self.rules.iter().map(|rule| rule.map_terms(rule.arity, &mut build)).collect())
