@@ -1,6 +1,6 @@
 //! The one error type of the public interface.
 
-use crate::Stop;
+use crate::budget::Stop;
 
 /// What can go wrong. Each error prints itself for end users.
 #[derive(Clone, Debug, thiserror::Error)]

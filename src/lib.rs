@@ -36,10 +36,16 @@
 //! - A call that finishes gives the same result on every run.
 //! - No input overflows the stack, and there is no global state.
 
+#![forbid(unsafe_code)]
+
+mod api;
 mod bounds;
 mod budget;
 mod closure;
 mod diagonal;
+#[cfg(test)]
+mod differential;
+mod engine;
 mod error;
 pub mod export;
 #[cfg(test)]
@@ -48,6 +54,7 @@ pub mod export;
 mod generate;
 mod language;
 mod model;
+mod order;
 mod reach;
 mod regular;
 mod scheme;
@@ -60,25 +67,16 @@ pub mod transform;
 pub use budget::{Budget, Pass, Stop};
 pub use closure::Closure;
 pub use diagonal::{Diagonal, Explanation, Letters};
+pub use engine::Engine;
 pub use error::{Diagnostic, Error};
 pub use language::{Inclusion, Language, Words};
+pub use model::DeadEnds;
 pub use reach::{Reachability, Registers, Schedule, Step};
 pub use regular::{Comparison, DownSet, Relation};
 pub use scheme::{Branching, Enumeration, Nonterminal, Reading, Scheme, SchemeBuilder, Subterm, Tree};
 pub use separate::{Pattern, Separation, Separator};
-pub use syntax::{InputFormat, Source, parse_word, show_word};
+pub use syntax::{Input, InputFormat, Source, parse_word, show_word};
 pub use transduce::{SchemeWithStates, Transducer};
-
-/// Which procedure answers a question. Both are complete, and give the same answers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Engine {
-    /// Exact shortcuts first, and the complete procedure behind them.
-    #[default]
-    Auto,
-    /// Only the paper's reductions and Zetzsche's loop. It is slow, and serves as a check on the other.
-    Reference,
-}
 
 /// Runs the examples on the book's page about the library.
 #[cfg(doctest)]

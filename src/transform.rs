@@ -9,13 +9,17 @@
 //! # Ok::<(), higman::Error>(())
 //! ```
 
-use crate::regular::{Alphabet, Letter};
-use crate::scheme::Head;
-use crate::{Budget, Error, Letters, Scheme, Transducer};
+use crate::budget::Budget;
+use crate::diagonal::{Letters, counting};
+use crate::error::Error;
+use crate::model::Productive;
+use crate::order::Narrow;
+use crate::scheme::{Head, Scheme};
+use crate::transduce::Transducer;
 
 /// A scheme with the same trees, in which every derivation can be finished.
 pub fn productive(scheme: &Scheme, budget: &Budget) -> Result<Scheme, Error> {
-    Ok(scheme.productive(budget)?)
+    Ok(Productive::of(scheme, budget)?.into())
 }
 
 /// A scheme with the same trees, in which every argument is a nonterminal applied to all parameters of its rule.
@@ -30,11 +34,11 @@ pub fn simplify(scheme: &Scheme, budget: &Budget) -> Result<Scheme, Error> {
 
 /// A scheme whose trees have one leaf for each of `letters`, with the same answer to their diagonal problem.
 pub fn narrow(scheme: &Scheme, letters: Letters<'_>, budget: &Budget) -> Result<Scheme, Error> {
-    let counting = scheme.counting(letters)?;
-    if counting.alphabet.len() == 0 {
+    let counted = counting(scheme, letters)?;
+    if counted.alphabet.len() == 0 {
         return Err(Error::Invalid("narrowing needs at least one letter".to_owned()));
     }
-    Ok(counting.narrowed(budget)?)
+    Ok(Scheme::clone(&*Narrow::of(&counted, budget)?))
 }
 
 /// A scheme of one order less whose trees have the same numbers of each letter. All its letters are leaves.
@@ -42,21 +46,13 @@ pub fn narrow(scheme: &Scheme, letters: Letters<'_>, budget: &Budget) -> Result<
 /// The scheme must be narrow: no tree may have the same leaf twice. A word scheme always is, and then the leaves of
 /// each new tree, from left to right, are the old word.
 pub fn lower(scheme: &Scheme, budget: &Budget) -> Result<Scheme, Error> {
-    let leaves = scheme.symbols().into_iter().filter(|&(_, rank)| rank == 0 && !scheme.is_unary());
-    for (leaf, _) in leaves {
-        let marked = scheme.map_terms(|body, head, args| match head {
-            _ if head == leaf && args.is_empty() => body.leaf(Head::Letter(Letter(0))),
-            Head::Letter(_) => body.add(Head::Join, args),
-            _ => body.add(head, args),
-        });
-        if Scheme::new(&Alphabet::sorted(["leaf"]), marked.rules).reaches_count(2, budget)? {
-            let name = if let Head::Letter(letter) = leaf { scheme.alphabet.name(letter) } else { "•" };
-            return Err(Error::Invalid(format!(
-                "the scheme is not narrow: some tree has the leaf `{name}` twice\nhelp: run `transform narrow` first"
-            )));
-        }
-    }
-    Ok(scheme.lowered(budget)?.trimmed())
+    let narrow = Narrow::checked(scheme, budget)?.map_err(|leaf| {
+        let name = if let Head::Letter(letter) = leaf { scheme.alphabet.name(letter) } else { "•" };
+        Error::Invalid(format!(
+            "the scheme is not narrow: some tree has the leaf `{name}` twice\nhelp: run `transform narrow` first"
+        ))
+    })?;
+    Ok(narrow.lowered(budget)?.trimmed())
 }
 
 /// The scheme that generates the transducer's outputs on all trees of `scheme`. Its order is no higher.

@@ -30,6 +30,20 @@ fn transcripts_are_true() {
 }
 
 #[test]
+fn files_that_the_manual_shows_are_as_they_are_in_the_corpora() {
+    let (shown, mut count) = (regex::Regex::new(r"(?s)<!-- (corpora/\S+) -->\n```\w+\n(.*?)```").unwrap(), 0);
+    for page in files(&root().join("book/src")).into_iter().chain([root().join("README.md")]) {
+        let text = fs::read_to_string(&page).unwrap();
+        assert!(!text.contains("{{#include"), "{}", page.display());
+        for block in shown.captures_iter(&text) {
+            assert_eq!(block[2], fs::read_to_string(root().join(&block[1])).unwrap(), "{}", page.display());
+            count += 1;
+        }
+    }
+    assert!(count > 5);
+}
+
+#[test]
 fn every_corpus_file_has_an_expected_answer() {
     let (manuals, inputs): (Vec<_>, Vec<_>) =
         files(&root().join("corpora")).into_iter().partition(|path| path.ends_with("README.md"));
@@ -234,5 +248,86 @@ fn statistics_go_to_standard_error() {
     assert!(
         outcome.out == "a* b* c*\n" && outcome.err.contains("lower") && outcome.err.contains("instantiate"),
         "{outcome:?}"
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn an_output_file_keeps_what_it_is() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
+    let folder = tempfile::tempdir().unwrap();
+    let (at, run) = (|name: &str| folder.path().join(name), |arguments: &str| higman(folder.path(), arguments, ""));
+    for name in ["in.hrs", "locked", "owned", "shared"] {
+        fs::write(at(name), "S -> a e.").unwrap();
+    }
+    fs::set_permissions(at("locked"), fs::Permissions::from_mode(0o444)).unwrap();
+    symlink("in.hrs", at("alias")).unwrap();
+    for (name, cause) in [("in.hrs", "an input"), ("alias", "an input"), ("locked", "read-only")] {
+        let outcome = run(&format!("closure in.hrs -o {name}"));
+        assert!(outcome.code == Some(2) && outcome.err.contains(cause), "{outcome:?}");
+        assert_eq!(fs::read_to_string(at(name)).unwrap(), "S -> a e.");
+    }
+    symlink("new", at("dangling")).unwrap();
+    fs::hard_link(at("shared"), at("twin")).unwrap();
+    // Only root can give a file away.
+    let _ = chown(at("owned"), Some(1234), None);
+    let owner = fs::metadata(at("owned")).unwrap().uid();
+    for (name, written) in [("dangling", "new"), ("shared", "twin"), ("owned", "owned")] {
+        run(&format!("closure in.hrs -o {name}"));
+        assert_eq!(fs::read_to_string(at(written)).unwrap(), "a?\n");
+    }
+    assert!(at("dangling").is_symlink() && fs::metadata(at("owned")).unwrap().uid() == owner);
+    assert!(Command::new("mkfifo").arg(at("pipe")).status().unwrap().success());
+    assert_eq!(run("closure in.hrs -o pipe --timeout 0.2").code, Some(3));
+    assert!(run("closure in.hrs -o out.dot").err.contains("--format dot"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_failed_allocation_is_a_limit() {
+    let folder = tempfile::tempdir().unwrap();
+    let rules: String = (0..400_000).map(|i| format!("F{i} x -> a (F{} x).\n", i + 1)).collect();
+    fs::write(folder.path().join("in.hrs"), format!("S -> F0 e.\n{rules}F400000 x -> x.")).unwrap();
+    let command = format!("ulimit -v 150000; '{}' closure in.hrs", env!("CARGO_BIN_EXE_higman"));
+    let outcome = Run::from(Command::new("sh").args(["-c", &command]).current_dir(folder.path()).output().unwrap());
+    assert!(outcome.code == Some(3) && outcome.err.contains("memory limit"), "{outcome:?}");
+}
+
+#[test]
+fn notes_are_given_in_every_format_and_at_a_limit() {
+    for (arguments, input, note) in [
+        (
+            "check - --within boot --format json",
+            "S -> boot L.\nL -> get L.",
+            "<stdin>:2: `L` never finishes; only finished runs count, and --prefixes",
+        ),
+        ("check - --subword b", "S -> F Spin.  F x -> e | b x.  Spin -> Spin.", "--prefixes"),
+        ("diagonal - --letters b", "S -> node b S.", "--paths --prefixes"),
+        ("check - --within 'lock unlok'", "S -> lock (unlock e).", "`unlok` is not a letter"),
+        ("closure - --choice iff", "S -> a e.", "`iff`"),
+        ("closure - --end fin", "S -> a e.", "`fin`"),
+        ("closure - --memory 512", "S -> a e.", "give a unit"),
+        ("diagonal - --from bnf --timeout 0", "S -> aSb | ab", "each character"),
+    ] {
+        let outcome = higman(root(), arguments, input);
+        assert!(outcome.err.contains(note), "{arguments}: {outcome:?}");
+    }
+    assert_eq!(higman(root(), "closure - --prefixes", "S -> boot L.  L -> get L.").err, "");
+}
+
+#[test]
+fn an_automaton_section_follows_the_options_even_at_a_limit() {
+    let out = higman(root(), "closure - --format hrs --choice or --end fin", "S -> or (a fin) fin fin.").out;
+    assert!(out.contains("q0 or -> q0 q0 q0.\n") && out.contains("q1 fin ->.\n") && !out.contains(" e ->"), "{out}");
+    let out = higman(root(), "closure - --format hrs --paths --prefixes --timeout 0", "S -> node (a c) c.").out;
+    assert!(out.contains("NOT EXACT") && out.contains("q0 node -> q0 q0.\n") && out.contains("q0 c ->.\n"), "{out}");
+}
+
+#[test]
+fn words_at_a_limit_are_those_found_so_far() {
+    let (code, document) = json("words - --from bnf --count 100000000 --timeout 0.5", "S -> ε | a S b | S S");
+    assert_eq!(
+        (code, &document["words"][1], document["limit"].is_string()),
+        (Some(3), &serde_json::json!(["a", "b"]), true)
     );
 }

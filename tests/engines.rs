@@ -2,7 +2,7 @@
 
 mod support;
 
-use higman::{Branching, Engine, Language, Letters, Reading, Relation, Scheme};
+use higman::{Branching, Engine, Language, Letters, Reading, Relation, Scheme, Stop};
 use support::generate::{self, Shape, for_seeds};
 use support::{decided, is_subword, pumped, steps, unlimited, words_up_to};
 
@@ -46,7 +46,7 @@ fn closures_hold_the_language_and_their_ideals_can_be_pumped() {
 }
 
 #[test]
-fn closures_under_each_reading_are_right() {
+fn both_engines_give_the_closure_under_each_reading() {
     let paths = Reading::default().with_branching(Branching::Paths);
     for reading in [
         paths.clone().with_prefixes(true),
@@ -185,4 +185,92 @@ fn acceleration_sees_only_through_functions_that_use_their_arguments() {
         assert_eq!(language.closure(Engine::Auto, &unlimited()).set.to_string(), expected);
         assert!(verify_closure(&language));
     }
+}
+
+#[test]
+fn a_finite_grammar_under_a_loop_is_bounded() {
+    let rungs: String =
+        (0..30).map(|i| format!("A{0} -> f A{i} B{i} | B{i}.  B{0} -> f B{i} A{i} | A{i}.\n", i + 1)).collect();
+    let scheme: Scheme = format!("S -> c S | A30.  A0 -> a.  B0 -> b.\n{rungs}").parse().unwrap();
+    for engine in [Engine::Auto, Engine::Reference] {
+        let ask = |letters| scheme.diagonal(Letters::Each(letters), engine, &unlimited()).unwrap().unbounded;
+        assert_eq!([&["a", "b"][..], &["a"], &["c"]].map(ask), [false, false, true]);
+    }
+}
+
+#[test]
+fn a_count_that_is_dropped_may_be_too_large_to_write() {
+    let numerals: String = (1..=6).map(|i| format!("T{i} f x -> f (f x).\n")).collect();
+    let closure = |start: &str| {
+        format!("{start}  Id x -> x.  L -> e | b L.\n{numerals}")
+            .parse::<Language>()
+            .unwrap()
+            .closure(Engine::Auto, &unlimited())
+    };
+    assert_eq!(closure("S -> a (T6 T5 T4 T3 T2 T1 Id e).").exact().unwrap().to_string(), "a?");
+    assert_eq!(closure("S -> T6 T5 T4 T3 T2 T1 b L.").exact().unwrap().to_string(), "b*");
+    assert!(matches!(closure("S -> T6 T5 T4 T3 T2 T1 a L.").stopped, Some(Stop::TooLarge(_))));
+}
+
+#[test]
+fn many_letters_can_be_pumped_together() {
+    for count in [9, 15, 30] {
+        let names: Vec<String> = (0..count).map(|i| format!("a{i}")).collect();
+        let text = format!(
+            "S -> F Zero.  F n -> n Shift (Const e) Id | F (Succ n).  Shift g h -> h (g W).  Const x u -> x.  Id x -> x.
+            Zero f g h -> g h.  Succ n f g h -> f (n f g) h.  W x -> {} (x{}.",
+            names.join(" ("), ")".repeat(count)
+        );
+        let letters: Vec<&str> = names.iter().map(String::as_str).collect();
+        let scheme: Scheme = text.parse().unwrap();
+        assert!(scheme.diagonal(Letters::Each(&letters), Engine::Auto, &steps(5_000_000)).unwrap().unbounded);
+    }
+}
+
+#[test]
+fn a_long_ideal_does_not_hold_up_a_hard_part_beside_it() {
+    let text = "S -> F Id Id a b | D (D (D (D (D (D (D (T2 T1 c))))))) e.
+        F front back p q -> front (m (back e)) | F front (Cat back p) p q | F back Id q p.  Cat f g x -> f (g x).  Id x -> x.
+        T1 f x -> f (f x).  T2 f x -> f (f x).  D f x -> f (f (f (f (f (f (f (f x))))))).";
+    let closure = text.parse::<Language>().unwrap().closure(Engine::Auto, &steps(50_000_000)).exact().unwrap();
+    let expected = "a* m b* | b* m a* | c{0,8388608}".parse().unwrap();
+    assert_eq!(closure.compare(&expected, &unlimited()).unwrap().relation, Relation::Equal, "{closure}");
+}
+
+#[test]
+fn explanations_are_true_of_the_users_trees() {
+    let claim =
+        regex::Regex::new(r"^no (?:finished )?tree has (?:more than (\d+) of |(\d+) of each letter)?(\w*)$").unwrap();
+    let shaped: Scheme = "S -> f e a | f e S.".parse().unwrap();
+    let evidence = shaped.diagonal(Letters::Each(&["a"]), Engine::Auto, &unlimited()).unwrap().explanation.evidence;
+    assert_eq!(evidence, ["no tree has more than 1 of a"]);
+    for_seeds(200, 15, |seed| {
+        let scheme: Scheme = generate::scheme(seed, Shape::trees(1 + seed as usize % 3)).parse().unwrap();
+        let (letters, trees) = (
+            [&["a", "b"][..], &["e"], &["b", "e"]][seed as usize / 3 % 3],
+            scheme.trees_so_far(50, 20, &steps(100_000)).trees,
+        );
+        let (asked, budget) = (Letters::Each(letters), || steps(1_000_000));
+        let answers = [
+            scheme.diagonal(asked, Engine::Auto, &budget()),
+            scheme.diagonal(asked, Engine::Reference, &budget()),
+            scheme.explain_diagonal(asked, &budget()),
+        ];
+        let mut checked = false;
+        for line in answers.into_iter().filter_map(decided).flat_map(|answer| answer.explanation.evidence) {
+            assert!(trees.is_empty() || !line.starts_with("no derivation"));
+            let Some(parts) = claim.captures(&line) else { continue };
+            let number = |at: usize| parts.get(at).map(|digits| digits.as_str().parse().unwrap_or(usize::MAX));
+            for tree in &trees {
+                let count = |name: &str| tree.letters().filter(|&letter| letter == name).count();
+                let holds = number(2).map_or_else(
+                    || count(&parts[3]) <= number(1).unwrap_or(0),
+                    |n| letters.iter().any(|name| count(name) < n),
+                );
+                assert!(holds, "{line}, but {tree}");
+                checked = true;
+            }
+        }
+        checked
+    });
 }

@@ -3,12 +3,14 @@
 mod support;
 
 use higman::export::{Abstraction, Format};
-use higman::{DownSet, Error, parse_word};
+use higman::{DownSet, Engine, Error, Language, Separation, parse_word};
 use serde_json::Value;
-use support::exported::Sample;
-use support::{is_subword, unlimited};
+use support::exported::{Sample, with_classes};
+use support::generate::{self, for_seeds};
+use support::{is_subword, unlimited, words_up_to};
 
-const FORMATS: [Format; 8] = [
+const FORMATS: [Format; 9] = [
+    Format::Pcre,
     Format::Regex,
     Format::Ideals,
     Format::Forbidden,
@@ -100,4 +102,70 @@ fn a_huge_export_is_refused_with_its_size_and_an_alternative() {
     let many: DownSet = "(a b | c){0,60}".parse().unwrap();
     let Err(Error::TooLarge(message)) = Abstraction::set(&many).write(Format::Ideals, &unlimited()) else { panic!() };
     assert!(message.contains(&(1u64 << 60).to_string()), "{message}");
+}
+
+#[test]
+fn pictures_and_processes_grow_linearly_with_a_word() {
+    let set: DownSet = (0..300).map(|i| format!("a{i} ")).collect::<String>().parse().unwrap();
+    let count = |format, sign: &str| Abstraction::set(&set).write(format, &unlimited()).unwrap().matches(sign).count();
+    assert_eq!((count(Format::Dot, "->"), count(Format::Promela, "::")), (301, 900));
+}
+
+#[test]
+fn pictures_with_skips_keep_the_language() {
+    let edge = regex::Regex::new(r#"(?m)^  (\d+) -> (\d+) \[label="(.*)"\]"#).unwrap();
+    let mut samples = Sample::all();
+    samples.retain(|sample| sample.alphabet().iter().all(|name| name.chars().all(|c| c.is_ascii_lowercase())));
+    for_seeds(60, 100, |seed| {
+        let [left, right] = [seed, !seed].map(|seed| generate::grammar(seed).parse::<Language>().unwrap());
+        samples.push(Sample::Set(left.closure(Engine::Auto, &unlimited()).set));
+        if let Separation::Separable(separator) = left.separate(&right, Engine::Auto, &unlimited()).unwrap() {
+            samples.push(Sample::Separator(separator));
+        }
+        true
+    });
+    for sample in samples {
+        let picture = sample.write(Format::Dot);
+        let edges: Vec<[&str; 3]> = edge.captures_iter(&picture).map(|found| found.extract().1).collect();
+        let step = |states: &[&str], letter: &str| -> Vec<&str> {
+            let reads = |label: &str| label.replace("\\n", " ").split(", ").any(|name| name == letter);
+            edges.iter().filter(|edge| states.contains(&edge[0]) && reads(edge[2])).map(|edge| edge[1]).collect()
+        };
+        for (word, inside) in sample.words(4) {
+            let mut states = vec!["0"];
+            for letter in word.iter().map(Some).chain([None]) {
+                while let Some(next) = step(&states, "ε").into_iter().find(|next| !states.contains(next)) {
+                    states.push(next);
+                }
+                states = letter.map_or(states.clone(), |letter| step(&states, letter));
+            }
+            assert_eq!(
+                states.iter().any(|state| picture.contains(&format!("  {state} [shape=doublecircle]"))),
+                inside,
+                "{picture}{word:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn classes_are_exported_as_classes() {
+    for (set, characters) in with_classes() {
+        let regex = regex::Regex::new(
+            Abstraction::set(&set).write(Format::Regex, &unlimited()).unwrap().trim_end_matches('\n'),
+        )
+        .unwrap();
+        for word in words_up_to(&characters, 2) {
+            assert_eq!(regex.is_match(&word.concat()), set.contains(&word), "{regex} on {word:?}");
+        }
+        let document: Value =
+            serde_json::from_str(&Abstraction::set(&set).write(Format::Json, &unlimited()).unwrap()).unwrap();
+        assert_eq!(document["classes"], Value::from(set.classes()));
+    }
+}
+
+#[test]
+fn repeats_are_possessive_for_pcre() {
+    let set: DownSet = "(a|b)* c? c? (d|e)?".parse().unwrap();
+    assert_eq!(Sample::Set(set).write(Format::Pcre), "^[ab]*+c{0,2}+[de]?+$(?!\\n)\n");
 }

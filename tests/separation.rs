@@ -5,7 +5,9 @@ mod support;
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
+use higman::export::{Abstraction, Format};
 use higman::{Engine, Language, Separation, Source};
+use serde_json::Value;
 use support::generate::{self, Automaton, Shape, for_seeds};
 use support::{decided, is_subword, pumped, steps, unlimited, words_up_to};
 
@@ -63,16 +65,54 @@ fn inseparable(left: &Automaton, right: &Automaton) -> bool {
     seen.iter().any(|(p, q)| left.accepting.contains(p) && right.accepting.contains(q))
 }
 
-/// Evaluates a printed Boolean combination. Its groups nest to the right, and each uses one connective.
-fn satisfies(formula: &str, word: &[&str]) -> bool {
-    let Some((test, rest)) = formula.trim_start_matches('(').split_once('`') else { return formula == "true" };
-    let (subword, rest) = rest.split_once('`').unwrap();
-    let holds = is_subword(&subword.split(' ').collect::<Vec<_>>(), word) == (test == "contains ");
-    match (rest.strip_prefix(" and "), rest.strip_prefix(" or ")) {
-        (Some(rest), _) => holds && satisfies(rest, word),
-        (_, Some(rest)) => holds || satisfies(rest, word),
-        _ => holds,
+/// Evaluates a printed Boolean combination, in which `and` and `or` never meet without a bracket between them.
+fn satisfies(formula: &mut &str, word: &[&str]) -> bool {
+    let eat = |formula: &mut &str, prefix: &str| formula.strip_prefix(prefix).inspect(|rest| *formula = rest).is_some();
+    let (mut values, mut connectives) = (Vec::new(), BTreeSet::new());
+    loop {
+        values.push(if eat(formula, "(") {
+            let value = satisfies(formula, word);
+            assert!(eat(formula, ")"));
+            value
+        } else if let Some(constant) = ["true", "false"].into_iter().find(|constant| eat(formula, constant)) {
+            constant == "true"
+        } else {
+            let wanted = eat(formula, "contains `");
+            assert!(wanted || eat(formula, "does not contain `"), "{formula}");
+            let subword;
+            (subword, *formula) = formula.split_once('`').unwrap();
+            is_subword(&subword.split(' ').collect::<Vec<_>>(), word) == wanted
+        });
+        let Some(connective) = [" and ", " or "].into_iter().find(|connective| eat(formula, connective)) else { break };
+        connectives.insert(connective);
     }
+    assert!(connectives.len() < 2);
+    if connectives.contains(" or ") { values.contains(&true) } else { !values.contains(&false) }
+}
+
+/// An expression for the words that an exported automaton accepts, or rejects. Its only cycles are self-loops.
+fn expression(automaton: &Value, letters: &[&str], accepted: bool) -> String {
+    let edges = automaton["transitions"].as_array().unwrap();
+    let mut lines: Vec<(u64, String)> = Vec::new();
+    while lines.len() < automaton["states"].as_u64().unwrap() as usize {
+        let known = |state: u64| lines.iter().any(|line| line.0 == state);
+        let leaving = |state: u64| edges.iter().filter(move |edge| edge[0] == state && edge[2] != state);
+        let state =
+            (0..).find(|&state| !known(state) && leaving(state).all(|edge| known(edge[2].as_u64().unwrap()))).unwrap();
+        let (mut staying, mut ways) = (vec!["∅".to_owned()], vec!["∅".to_owned()]);
+        ways.extend(
+            (automaton["accepting"].as_array().unwrap().contains(&state.into()) == accepted).then(|| "ε".to_owned()),
+        );
+        for &letter in letters {
+            match edges.iter().find(|edge| edge[0] == state && edge[1] == letter) {
+                Some(edge) if edge[2] == state => staying.push(edge[1].to_string()),
+                Some(edge) => ways.push(format!("{} @{}", edge[1], edge[2])),
+                None => ways.extend((!accepted).then(|| format!("{} .*", Value::from(letter)))),
+            }
+        }
+        lines.push((state, format!("@{state} = ({})* ({})\n", staying.join("|"), ways.join(" | "))));
+    }
+    lines.into_iter().map(|line| line.1).collect::<String>() + "@0"
 }
 
 /// Checks everything that a result claims, and returns the verdict.
@@ -80,23 +120,32 @@ fn checked(left: &Language, right: &Language, engine: Engine) -> Option<bool> {
     let has = |language: &Language, word: &[String]| decided(language.contains(word, &steps(300_000))) != Some(false);
     match decided(left.separate(right, engine, &steps(5_000_000)))? {
         Separation::Separable(separator) => {
+            let export = Abstraction::separator(&separator).write(Format::JsonWithAutomaton, &unlimited()).unwrap();
+            let automaton = &serde_json::from_str::<Value>(&export).unwrap()["automaton"];
             for (language, inside) in [(left, true), (right, false)] {
-                let words = decided(language.words(30, 10, &steps(300_000))).map_or(vec![], |listed| listed.words);
-                assert!(words.iter().all(|word| separator.contains(word) == inside), "{separator}");
+                let inclusion = decided(
+                    language.within(&expression(automaton, &separator.alphabet(), inside), &steps(20_000_000)),
+                )?;
+                assert!(inclusion.holds, "{separator} misplaces {:?}", inclusion.counterexample);
             }
             let formula = separator.to_string();
-            assert_eq!(formula.matches('(').count(), formula.matches(')').count(), "{formula}");
-            for word in words_up_to(&separator.alphabet(), 4) {
-                assert_eq!(satisfies(&formula, &word), separator.contains(&word), "{formula} on {word:?}");
+            for word in words_up_to(&separator.alphabet(), 5) {
+                let mut rest = formula.as_str();
+                assert_eq!(
+                    (satisfies(&mut rest, &word), rest),
+                    (separator.contains(&word), ""),
+                    "{formula} on {word:?}"
+                );
                 assert!(separator.layers().is_sorted_by_key(|layer| !layer.contains(&word)));
             }
             Some(true)
         }
         Separation::Inseparable(pattern) => {
             for (language, word) in [(left, &pattern.left_word), (right, &pattern.right_word)] {
-                assert!(word.iter().all(|word| has(language, word)
-                    && pattern.ideal.contains(word)
-                    && is_subword(&pumped(&pattern.ideal, 2), word)));
+                let word = word.as_ref().expect("a small pattern has a word of each side");
+                assert!(
+                    has(language, word) && pattern.ideal.contains(word) && is_subword(&pumped(&pattern.ideal, 2), word)
+                );
                 assert!(pattern.common_word.iter().all(|word| has(language, word)));
             }
             Some(false)

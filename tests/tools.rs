@@ -8,8 +8,8 @@ use std::process::Command;
 
 use higman::export::Format;
 use serde_json::Value;
-use support::exported::Sample;
-use support::{Run, root};
+use support::exported::{Sample, with_classes};
+use support::{Run, root, words_up_to};
 
 /// Runs a shell command in a new folder that holds the given files.
 fn run(files: &[(&str, &str)], command: &str) -> Run {
@@ -45,13 +45,75 @@ fn grep_selects_the_words_with_both_syntaxes() {
                 .map(|(word, _)| sample.encode(word) + "\n")
                 .collect()
         };
-        for flag in ["-E", "-P"] {
+        for (flag, format) in [("-E", Format::Regex), ("-P", Format::Regex), ("-P", Format::Pcre)] {
             let run = run(
-                &[("pattern", &sample.write(Format::Regex)), ("words", &lines(&[true, false]))],
+                &[("pattern", &sample.write(format)), ("words", &lines(&[true, false]))],
                 &format!("grep {flag} -f pattern words"),
             );
             assert_eq!((run.out, run.err), (lines(&[true]), String::new()), "{flag}");
         }
+    }
+}
+
+#[test]
+#[ignore = "needs Python 3.11"]
+fn python_matches_the_words_without_backtracking() {
+    let script = "import json, re
+pattern = re.compile(open('pattern', newline='').read()[:-1])
+print(json.dumps([bool(pattern.match(word)) for word in json.load(open('words'))]))";
+    let check = |sample: &Sample, (words, expected): (Vec<String>, Vec<bool>)| {
+        let files = [
+            ("pattern", &*sample.write(Format::Pcre)),
+            ("words", &serde_json::to_string(&words).unwrap()),
+            ("run.py", script),
+        ];
+        let run = run(&files, "python3 -W error run.py");
+        assert_eq!(serde_json::from_str::<Vec<bool>>(&run.out).ok(), Some(expected), "{}{}", files[0].1, run.err);
+    };
+    let mut samples = Sample::all();
+    samples.push(Sample::Set("(a b | c | b a a){0,9} (a c | c a)".parse().unwrap()));
+    for sample in &samples {
+        check(sample, sample.words(4).iter().map(|(word, inside)| (sample.encode(word), *inside)).unzip());
+    }
+    for (set, characters) in with_classes() {
+        check(
+            &Sample::Set(set.clone()),
+            words_up_to(&characters, 2).iter().map(|word| (word.concat(), set.contains(word))).unzip(),
+        );
+    }
+    for long in ["(a b){0,40}", "(a b | c){0,40}"] {
+        let (sample, words) =
+            (Sample::Set(long.parse().unwrap()), vec!["ab".repeat(40), "a".repeat(41), "ab".repeat(20) + "x"]);
+        let files = [("pattern", &*sample.write(Format::Pcre)), ("words", &words.join("\n"))];
+        assert_eq!(run(&files, "grep -cP -f pattern words 2>&1").out, "1\n");
+        check(&sample, (words, vec![true, false, false]));
+    }
+}
+
+#[test]
+#[ignore = "needs grep and z3"]
+fn grep_and_z3_read_classes() {
+    for (set, characters) in with_classes() {
+        let (sample, words) = (Sample::Set(set.clone()), words_up_to(&characters, 2));
+        let lines = |all: bool| -> String {
+            words
+                .iter()
+                .filter(|word| !word.contains(&"\n") && (all || set.contains(word)))
+                .map(|word| word.concat() + "\n")
+                .collect()
+        };
+        // In the C.UTF-8 locale `grep -E` refuses a range that ends outside ASCII.
+        let ascii = usize::from(sample.write(Format::Regex).is_ascii());
+        for (flag, format) in
+            [("-P", Format::Pcre), ("-P", Format::Regex), ("-E", Format::Regex)].into_iter().take(2 + ascii)
+        {
+            let run = run(
+                &[("pattern", &sample.write(format)), ("words", &lines(true))],
+                &format!("grep -a {flag} -f pattern words"),
+            );
+            assert_eq!((run.out, run.err), (lines(false), String::new()), "{set} {flag}");
+        }
+        check_with_z3(&sample, words.iter().map(|word| (word.concat(), set.contains(word))));
     }
 }
 
@@ -71,18 +133,22 @@ fn graphviz_draws_every_letter_as_its_name() {
     }
 }
 
+fn check_with_z3(sample: &Sample, words: impl Iterator<Item = (String, bool)>) {
+    let (mut script, mut expected) = (sample.write(Format::Smtlib), String::new());
+    let name = if matches!(sample, Sample::Separator(_)) { "separator" } else { "closure" };
+    for (word, inside) in words {
+        let text: String = word.chars().map(|c| format!("\\u{{{:x}}}", u32::from(c))).collect();
+        script += &format!("(push)(assert (in-{name} \"{text}\"))(check-sat)(pop)\n");
+        expected += if inside { "sat\n" } else { "unsat\n" };
+    }
+    assert_eq!(run(&[("in.smt2", &script)], "z3 in.smt2").out, expected);
+}
+
 #[test]
 #[ignore = "needs z3"]
 fn z3_decides_membership_alike() {
     for sample in Sample::all() {
-        let (mut script, mut expected) = (sample.write(Format::Smtlib), String::new());
-        let name = if matches!(sample, Sample::Separator(_)) { "separator" } else { "closure" };
-        for (word, inside) in sample.words(3) {
-            let text: String = sample.encode(&word).chars().map(|c| format!("\\u{{{:x}}}", u32::from(c))).collect();
-            script += &format!("(push)(assert (in-{name} \"{text}\"))(check-sat)(pop)\n");
-            expected += if inside { "sat\n" } else { "unsat\n" };
-        }
-        assert_eq!(run(&[("in.smt2", &script)], "z3 in.smt2").out, expected);
+        check_with_z3(&sample, sample.words(3).into_iter().map(|(word, inside)| (sample.encode(&word), inside)));
     }
 }
 

@@ -13,7 +13,7 @@
 use std::collections::VecDeque;
 
 use super::values::{Arguments, Callee, MergeId, ValueId, Values};
-use crate::Stop;
+use crate::budget::Stop;
 use crate::scheme::SortId;
 use crate::support::{Map, OrderedMap, deep};
 

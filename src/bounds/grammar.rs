@@ -5,12 +5,13 @@
 
 use num_bigint::BigUint;
 
+use crate::budget::{Budget, Stop};
 use crate::regular::{Dag, NodeId};
+use crate::scheme::{Head, Scheme};
 use crate::support::{Components, id};
-use crate::{Budget, Stop};
 
 id! {
-    /// A nonterminal of a [`Grammar`].
+    /// A nonterminal of some [`Equations`].
     Symbol
 }
 
@@ -34,10 +35,31 @@ impl Production {
     }
 }
 
+/// A grammar with one production for each nonterminal.
 #[derive(Default)]
-pub(super) struct Grammar(pub(super) Vec<Production>);
+pub(super) struct Equations(pub(super) Vec<Production>);
 
-impl Grammar {
+impl Equations {
+    /// The letters in preorder of a scheme without parameters. Symbol i is rule i.
+    pub(super) fn of_grammar(scheme: &Scheme, dag: &mut Dag) -> Self {
+        let mut equations = Self(vec![Production::Union(Vec::new()); scheme.rules.len()]);
+        for (index, rule) in scheme.rules.iter().enumerate() {
+            let mut symbols: Vec<Symbol> = Vec::new();
+            for term in &rule.terms {
+                let own = term.letter().map(|letter| equations.add(Production::Known(dag.optional(letter))));
+                let parts: Vec<Symbol> = own.into_iter().chain(term.args.iter().map(|&arg| symbols[arg])).collect();
+                symbols.push(match (term.head, &parts[..]) {
+                    (Head::Call(callee), _) => Symbol(callee.0),
+                    (_, &[only]) => only,
+                    (Head::Choice, _) => equations.add(Production::Union(parts)),
+                    _ => equations.add(Production::Concat(parts)),
+                });
+            }
+            equations.link(Symbol::new(index), symbols[rule.root()]);
+        }
+        equations
+    }
+
     pub(super) fn add(&mut self, production: Production) -> Symbol {
         self.0.push(production);
         Symbol::new(self.0.len() - 1)
@@ -63,6 +85,7 @@ impl Grammar {
             let closure = match &self.0[first] {
                 _ if components.cyclic[first] => self.recursive(group, &components, &closures, dag),
                 Production::Known(known) => *known,
+                Production::Union(only) if only.len() == 1 => closures[only[0]],
                 Production::Concat(_) => dag.concat(parts),
                 Production::Union(_) => dag.union(parts.chain([Dag::EPSILON])),
                 Production::Star(_) => dag.star_of(parts),

@@ -11,6 +11,7 @@
 
 mod accelerate;
 mod grammar;
+mod interval;
 mod solve;
 #[cfg(test)]
 mod tests;
@@ -18,8 +19,11 @@ mod unfold;
 mod uses;
 mod values;
 
-use crate::regular::{Dag, NodeId};
-use crate::{Budget, Scheme, Stop};
+use crate::budget::{Budget, Stop};
+use crate::model::Productive;
+use crate::regular::Dag;
+use grammar::{Equations, Symbol};
+pub(crate) use interval::{Bounds, Exact, Lower, Upper};
 use values::Values;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,50 +32,47 @@ enum Side {
     Upper,
 }
 
-/// Two languages with the closure between them.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Bounds {
-    pub(crate) lower: NodeId,
-    pub(crate) upper: NodeId,
-    /// Whether some argument had to be merged or accelerated.
-    pub(crate) accelerated: bool,
+/// What one try has found.
+pub(crate) struct Found {
+    pub(crate) bounds: Bounds,
+    /// The name of the method that it took.
+    pub(crate) method: &'static str,
+    /// Whether nothing parts the bounds but counts that were too large to write.
+    pub(crate) only_rounded: bool,
 }
 
-/// The steps allowed for finding out that two bounds are the same language.
-const COMPARISON_STEPS: u64 = 200_000;
-
-impl Bounds {
-    pub(crate) fn is_exact(&self) -> bool {
-        self.lower == self.upper
+/// The closure of a scheme that has no parameter, in linear time.
+pub(crate) fn grammar_closure(scheme: &Productive, dag: &mut Dag, budget: &Budget) -> Result<Option<Exact>, Stop> {
+    if !scheme.is_grammar() {
+        return Ok(None);
     }
-
-    /// Keeps the better of the old and the new bound on each side, and notices when they meet.
-    pub(crate) fn improve(&mut self, lower: NodeId, upper: NodeId, dag: &mut Dag, budget: &Budget) -> Result<(), Stop> {
-        let includes = |dag: &mut Dag, big: NodeId, small: NodeId| {
-            Ok(budget.attempt(COMPARISON_STEPS, || dag.includes(big, small, budget))? == Some(true))
-        };
-        if lower == upper || !includes(dag, upper, self.upper)? {
-            self.upper = upper;
-        }
-        self.lower = if dag.rounded() { self.lower } else { dag.union([self.lower, lower]) };
-        if includes(dag, self.lower, self.upper)? {
-            self.lower = self.upper;
-        }
-        Ok(())
-    }
+    let closure = match scheme.is_nothing() {
+        true => Dag::EMPTY,
+        false => budget
+            .pass("grammar closure", scheme.size(), || Equations::of_grammar(scheme, dag).closures(dag, budget))?
+            [Symbol(0)],
+    };
+    Ok(Bounds::new(Lower(closure), Upper(closure)).exact())
 }
 
-/// Bounds the closure of a productive scheme. More `effort` unfolds further. For a grammar the bounds are equal.
-pub(crate) fn bounds(scheme: &Scheme, effort: u32, dag: &mut Dag, budget: &Budget) -> Result<Bounds, Stop> {
-    if scheme.is_nothing() {
-        return Ok(Bounds { lower: Dag::EMPTY, upper: Dag::EMPTY, accelerated: false });
+/// Bounds the closure. More `effort` unfolds further.
+pub(crate) fn bounds(scheme: &Productive, effort: u32, dag: &mut Dag, budget: &Budget) -> Result<Found, Stop> {
+    if let Some(closure) = grammar_closure(scheme, dag, budget)? {
+        return Ok(Found {
+            bounds: closure.into(),
+            method: "the closure of a context-free grammar",
+            only_rounded: false,
+        });
     }
-    budget.pass(if scheme.is_grammar() { "grammar closure" } else { "instantiate" }, scheme.size(), || {
+    budget.pass("instantiate", scheme.size(), || {
         let mut values = Values::new(scheme, Side::Upper, effort, dag, budget);
         let upper = values.start()?;
-        let (exact, accelerated) = (values.exact, values.accelerated);
-        let lower = if exact { upper } else { Values::new(scheme, Side::Lower, effort, dag, budget).start()? };
-        let mut bounds = Bounds { lower: Dag::EPSILON, upper, accelerated };
-        bounds.improve(lower, upper, dag, budget).map(|()| bounds)
+        let (exact, accelerated, rounded) = (values.exact, values.accelerated, values.rounded);
+        let lower =
+            if exact && !rounded { upper } else { Values::new(scheme, Side::Lower, effort, dag, budget).start()? };
+        let mut bounds = Bounds::new(Lower(Dag::EPSILON), Upper(upper));
+        bounds.improve(Lower(lower), Upper(upper), dag, budget)?;
+        let method = if accelerated { "instantiation, with growing arguments accelerated" } else { "instantiation" };
+        Ok(Found { bounds, method, only_rounded: exact && rounded })
     })
 }

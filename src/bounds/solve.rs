@@ -4,14 +4,10 @@
 
 use super::unfold::Unfolding;
 use super::values::{ValueId, Values};
-use super::{Bounds, Side};
+use super::{Bounds, Lower, Side, Upper};
+use crate::budget::{Steps, Stop};
 use crate::regular::{Dag, Letter, NodeId};
 use crate::scheme::Term;
-use crate::{Budget, Stop};
-
-/// The steps for one unfolding at the least effort: this many, and some for each term of the scheme.
-const BASE_STEPS: u64 = 20_000;
-const STEPS_PER_TERM: u64 = 400;
 
 impl Values<'_> {
     /// Bounds the closure of a call with settled arguments.
@@ -23,20 +19,21 @@ impl Values<'_> {
             let mut found = [None; 2];
             for (index, side) in [Side::Upper, Side::Lower].into_iter().enumerate() {
                 if deeper[index] {
-                    found[index] = budget.attempt(allowed, || Unfolding::closure(self, call, side, depth))?;
+                    found[index] = budget.once(allowed, || Unfolding::closure(self, call, side, depth))?;
                     deeper[index] = found[index].is_some();
                 }
                 if let Some((closure, true)) = found[index] {
-                    return Ok(Bounds { lower: closure, upper: closure, accelerated: false });
+                    return Ok(Bounds::new(Lower(closure), Upper(closure)));
                 }
             }
             let [upper, lower] = found.map(|found| found.map(|(bound, _)| bound));
-            let upper = upper.or(best.map(|best| best.upper)).unwrap_or_else(|| self.everything(call));
+            let upper = upper.or(best.map(|best| best.upper.0)).unwrap_or_else(|| self.everything(call));
             // Merging repeats itself a lot, and every use of a summary copies it.
             let upper = self.dag.few_ideals(upper, budget)?.map_or(upper, |ideals| self.dag.of_ideals(&ideals));
-            let best = best.get_or_insert(Bounds { lower: Dag::EPSILON, upper, accelerated: true });
-            best.improve(lower.unwrap_or(Dag::EPSILON), upper, self.dag, budget)?;
-            if best.is_exact() {
+            self.accelerated = true;
+            let best = best.get_or_insert(Bounds::new(Lower(Dag::EPSILON), Upper(upper)));
+            best.improve(Lower(lower.unwrap_or(Dag::EPSILON)), Upper(upper), self.dag, budget)?;
+            if best.exact().is_some() {
                 break;
             }
         }
@@ -44,8 +41,8 @@ impl Values<'_> {
     }
 
     /// The steps for one unfolding.
-    pub(super) fn allowed(&self) -> u64 {
-        Budget::steps_in_round(BASE_STEPS + STEPS_PER_TERM * self.size as u64, self.effort)
+    pub(super) fn allowed(&self) -> Steps {
+        Steps::of_unfolding(self.size, self.effort)
     }
 
     /// All words over the letters that a call could write.

@@ -3,16 +3,21 @@
 use super::unfold::Unfolding;
 use super::values::{Callee, Values};
 use super::{Side, bounds};
+use crate::budget::Budget;
+use crate::closure::productive_frontier;
+use crate::engine::Engine;
 use crate::generate::{self, Shape, for_seeds};
+use crate::language::{Language, Prepared};
+use crate::model::Productive;
 use crate::regular::{Dag, NodeId};
-use crate::{Budget, Engine, Language, Scheme};
+use crate::scheme::Scheme;
 
 fn steps(steps: u64) -> Budget {
     Budget::default().with_steps(steps)
 }
 
 /// A bound that unfolds the start at depth 1, so that even shortcuts that a later round would hide are seen.
-fn first_bound(scheme: &Scheme, side: Side, dag: &mut Dag) -> Option<NodeId> {
+fn first_bound(scheme: &Productive, side: Side, dag: &mut Dag) -> Option<NodeId> {
     let budget = steps(1_000_000);
     let mut values = Values::new(scheme, side, 0, dag, &budget);
     let start = values.verbatim(Callee::Again(Scheme::START), Default::default());
@@ -25,11 +30,12 @@ fn each_pair(seeds: u64, percent: u64, property: impl Fn(&Language, &mut Dag, No
         let shape = Shape { depth: 2 + seed as usize / 3 % 2, ..Shape::words(2 + seed as usize % 3) };
         let (language, mut dag): (Language, _) = (generate::scheme(seed, shape).parse().unwrap(), Dag::default());
         let mut check = || {
-            let frontier = language.frontier(&steps(1_000_000)).ok().filter(|scheme| !scheme.is_nothing())?;
-            let found = bounds(&frontier, 0, &mut dag, &steps(1_000_000)).ok()?;
+            let frontier =
+                productive_frontier(&language.form(), &steps(1_000_000)).ok().filter(|scheme| !scheme.is_nothing())?;
+            let found = bounds(&frontier, 0, &mut dag, &steps(1_000_000)).ok()?.bounds;
             let lower = first_bound(&frontier, Side::Lower, &mut dag)?;
-            let lower = dag.union([lower, found.lower]);
-            property(&language, &mut dag, lower, found.upper)
+            let lower = dag.union([lower, found.lower.0]);
+            property(&language, &mut dag, lower, found.upper.0)
         };
         check().is_some()
     });
@@ -39,7 +45,7 @@ fn each_pair(seeds: u64, percent: u64, property: impl Fn(&Language, &mut Dag, No
 fn the_reference_closure_lies_between_the_bounds() {
     each_pair(90, 40, |language, dag, lower, upper| {
         let exact = language.closure(Engine::Reference, &steps(1_000_000)).exact().ok()?;
-        let exact = dag.import(&exact.dag, exact.root, |letter| letter);
+        let exact = dag.import(&exact.dag, exact.root);
         assert_eq!(dag.difference(lower, exact, &steps(1_000_000)).ok()?, None);
         assert_eq!(dag.difference(exact, upper, &steps(1_000_000)).ok()?, None);
         Some(())
@@ -50,8 +56,8 @@ fn the_reference_closure_lies_between_the_bounds() {
 fn the_upper_bound_holds_the_language_and_the_lower_one_can_be_pumped() {
     each_pair(150, 60, |language, dag, lower, upper| {
         let budget = steps(2_000_000);
-        let language = language.as_words(&budget).ok()?;
-        let outside = dag.automaton(upper, language.scheme.alphabet.len(), &budget).ok()?.complement();
+        let language = Prepared::new(&language.form(), Engine::Reference, &budget).ok()?;
+        let outside = dag.automaton(upper, language.alphabet().len(), &budget).ok()?.complement();
         assert!(!language.meets(&outside.to_nfa(), &budget).ok()?);
         for ideal in dag.ideals(lower, &budget).ok()? {
             assert!(language.has_subword(&ideal.pumped(4), &budget).ok()?, "{ideal:?}");

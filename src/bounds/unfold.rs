@@ -10,9 +10,9 @@
 use std::collections::VecDeque;
 
 use super::Side;
-use super::grammar::{Grammar, Production, Symbol};
+use super::grammar::{Equations, Production, Symbol};
 use super::values::{Arguments, Callee, MergeId, ValueId, Values};
-use crate::Stop;
+use crate::budget::Stop;
 use crate::regular::{Dag, Node, NodeId};
 use crate::scheme::SortId;
 use crate::support::{Map, Set, deep, id};
@@ -41,7 +41,7 @@ pub(super) struct Unfolding<'v, 'a> {
     /// After this step the lower bound cuts every call, so that it is finished in time.
     last_step: u64,
     exact: bool,
-    grammar: Grammar,
+    grammar: Equations,
     symbols: Map<ValueId, Symbol>,
     queue: VecDeque<(ValueId, Option<CallId>)>,
     calls: Vec<Call>,
@@ -65,10 +65,10 @@ impl<'v, 'a> Unfolding<'v, 'a> {
         let mut this = Self {
             side,
             depth,
-            last_step: values.budget.steps().saturating_add(values.allowed() / 2),
+            last_step: values.budget.end_of(values.allowed().part(2)),
             values,
             exact: true,
-            grammar: Grammar::default(),
+            grammar: Equations::default(),
             symbols: Map::default(),
             queue: VecDeque::new(),
             calls: Vec::new(),

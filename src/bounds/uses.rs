@@ -8,9 +8,9 @@
 //! parameters the promise is assumed, so the sure positions are a greatest fixpoint. For calls it must have been shown
 //! first, and a function argument must not name the rule's own component, so the argument is not circular.
 
-use crate::scheme::{Head, RuleId, SortId, Sorting, TermId};
+use crate::budget::{Budget, Stop};
+use crate::scheme::{Head, RuleId, Scheme, SortId, Sorting, TermId};
 use crate::support::{Components, Map};
-use crate::{Budget, Scheme, Stop};
 
 /// For each parameter position, whether it is sure.
 pub(super) fn sure_positions(

@@ -8,10 +8,11 @@ use smallvec::SmallVec;
 
 use super::Side;
 use super::uses::sure_positions;
+use crate::budget::{Budget, Stop};
+use crate::model::Productive;
 use crate::regular::{Dag, Letter, NodeId};
-use crate::scheme::{Head, RuleId, SortId, Sorting};
+use crate::scheme::{Head, RuleId, Scheme, SortId, Sorting};
 use crate::support::{Components, Map, OrderedMap, deep, id};
-use crate::{Budget, Scheme, Stop};
 
 id! {
     /// A closed term.
@@ -67,6 +68,7 @@ pub(super) struct Values<'a> {
     /// Whether the bounds of every summary so far have met.
     pub(super) exact: bool,
     pub(super) accelerated: bool,
+    pub(super) rounded: bool,
     pub(super) summaries: Map<(RuleId, Arguments), NodeId>,
     /// The side to take where a summary's bounds differ.
     side: Side,
@@ -82,7 +84,7 @@ impl<'a> Values<'a> {
     /// The constant `{ε}`: the least value of every sort.
     pub(super) const LEAST: ValueId = ValueId(0);
 
-    pub(super) fn new(scheme: &'a Scheme, side: Side, effort: u32, dag: &'a mut Dag, budget: &'a Budget) -> Self {
+    pub(super) fn new(scheme: &'a Productive, side: Side, effort: u32, dag: &'a mut Dag, budget: &'a Budget) -> Self {
         let sorting = Sorting::of(scheme);
         let prefix = |rule: RuleId| {
             let functions =
@@ -102,6 +104,7 @@ impl<'a> Values<'a> {
             opaques: 0,
             exact: true,
             accelerated: false,
+            rounded: false,
             summaries: Map::default(),
             side,
             sure: None,
@@ -149,7 +152,12 @@ impl<'a> Values<'a> {
         ValueId::new(self.terms.insert_full((callee, args), traits).0)
     }
 
-    fn known(&mut self, node: NodeId) -> ValueId {
+    /// A count that is too large to write is rounded towards this side. The bounds still meet if it is dropped later.
+    fn known(&mut self, mut node: NodeId) -> ValueId {
+        if !self.dag.is_writable(node) {
+            self.rounded = true;
+            node = self.dag.rounded(node, self.side == Side::Upper);
+        }
         self.verbatim(Callee::Known(node), Arguments::new())
     }
 
@@ -251,9 +259,8 @@ impl<'a> Values<'a> {
         let closure = if self.components.cyclic[rule] {
             let call = self.verbatim(Callee::Again(rule), args);
             let bounds = self.solve(call)?;
-            self.exact &= bounds.is_exact();
-            self.accelerated |= bounds.accelerated;
-            if self.side == Side::Upper { bounds.upper } else { bounds.lower }
+            self.exact &= bounds.exact().is_some();
+            if self.side == Side::Upper { bounds.upper.0 } else { bounds.lower.0 }
         } else {
             let body = self.instantiate(rule, &args)?;
             self.language(body).expect("a rule that is not recursive keeps settled arguments settled")

@@ -4,32 +4,37 @@
 //! closure is one diagonal question. If it does not, then some pumping of it is no subword of the language; that word
 //! is shrunk, and all words above it leave the bound. The bound descends strictly, so by Higman's lemma this ends.
 
-use crate::bounds::Bounds;
+use crate::bounds::{Bounds, Lower, Upper};
+use crate::budget::{Attempt, Budget, Progress, Steps, Stop};
 use crate::diagonal::{Decider, decide};
-use crate::regular::{Alphabet, Dag, Ideal, Letter, NodeId, State, Word};
+use crate::engine::Engine;
+use crate::language::Prepared;
+use crate::model::Productive;
+use crate::regular::{Alphabet, Dag, Ideal, Letter, State, Word};
 use crate::support::{Map, insert_maximal};
 use crate::transduce::{Edge, WordTransducer};
-use crate::{Budget, Engine, Language, Stop};
 
 /// The pumpings tried before the decider is asked. They refute cheaply, and prove nothing.
 const SHORT_PUMPINGS: usize = 2;
 
 /// How far the work on one ideal has got.
 #[derive(Default)]
-struct Inquiry {
+struct Doubt {
     /// This many rounds through each star are known to give a subword.
     pumped: usize,
     decider: Option<Decider>,
     /// Whether the ideal is known not to lie in the closure.
     outside: bool,
+    /// The permanent limit that keeps the decider from an answer.
+    limit: Option<Stop>,
 }
 
 pub(super) struct Refinement {
-    language: Language,
+    language: Prepared,
     engine: Engine,
     proved: Vec<Ideal>,
     open: Vec<Ideal>,
-    inquiries: Map<Ideal, Inquiry>,
+    pending: Map<Ideal, Doubt>,
     /// Words that are no subword of the language.
     forbidden: Vec<Word>,
     subwords: Map<Word, bool>,
@@ -43,19 +48,23 @@ enum Answer {
 }
 
 impl Refinement {
-    pub(super) fn new(language: Language, engine: Engine) -> Self {
-        let (proved, open, inquiries, forbidden, subwords) = Default::default();
-        Self { language, engine, proved, open, inquiries, forbidden, subwords }
+    pub(super) fn new(language: Prepared, engine: Engine) -> Self {
+        let (proved, open, pending, forbidden, subwords) = Default::default();
+        Self { language, engine, proved, open, pending, forbidden, subwords }
     }
 
     /// Takes new bounds, and keeps what it has learnt.
     pub(super) fn start_from(&mut self, dag: &mut Dag, bounds: &Bounds, budget: &Budget) -> Result<(), Stop> {
-        let mut ideals = dag.ideals(bounds.upper, budget)?;
+        // Alternatives within the lower bound need no proof, however long they are.
+        let (known, mut doubtful) = (dag.members(bounds.lower.0), dag.members(bounds.upper.0));
+        doubtful.retain(|member| !known.contains(member) && !dag.evidently_includes(bounds.lower.0, *member));
+        let doubtful = dag.union(doubtful);
+        let mut ideals = dag.ideals(doubtful, budget)?;
         for word in &self.forbidden {
             ideals = avoiding(&ideals, word, budget)?;
         }
         let (inside, open): (Vec<Ideal>, _) =
-            ideals.into_iter().partition(|ideal| dag.includes_ideal(bounds.lower, ideal));
+            ideals.into_iter().partition(|ideal| dag.includes_ideal(bounds.lower.0, ideal));
         for ideal in inside {
             insert_maximal(&mut self.proved, ideal, Ideal::includes);
         }
@@ -63,28 +72,37 @@ impl Refinement {
         Ok(())
     }
 
-    /// The proved ideals, and those with the open ones.
-    pub(super) fn bounds(&self, dag: &mut Dag) -> (NodeId, NodeId) {
-        let nodes: Vec<NodeId> = self.proved.iter().chain(&self.open).map(|ideal| dag.ideal(ideal)).collect();
-        (dag.union(nodes[..self.proved.len()].iter().copied()), dag.union(nodes))
+    /// The lower bound with the proved ideals, and that with the open ones.
+    pub(super) fn bounds(&self, lower: Lower, dag: &mut Dag) -> Bounds {
+        let [proved, open] =
+            [&self.proved, &self.open].map(|all| all.iter().map(|ideal| dag.ideal(ideal)).collect::<Vec<_>>());
+        let lower = dag.union(proved.into_iter().chain([lower.0]));
+        Bounds::new(
+            Lower(lower),
+            Upper(if open.is_empty() { lower } else { dag.union(open.into_iter().chain([lower])) }),
+        )
     }
 
-    /// Works on the open ideals, giving up on each question after `allowed` steps. Returns whether none is left.
-    pub(super) fn round(&mut self, allowed: u64, budget: &Budget) -> Result<bool, Stop> {
+    /// Works on the open ideals, giving up on each question after `allowed` steps.
+    /// If a permanent limit keeps every open one from being decided, it returns that.
+    pub(super) fn round(&mut self, allowed: Steps, budget: &Budget) -> Result<Option<Stop>, Stop> {
         let mut postponed: Vec<Ideal> = Vec::new();
         // A bound that is too large to write would be approached one letter at a time, so a round is bounded too.
-        let mut questions = 16 + allowed / 1000;
+        let mut questions = 16 + allowed.count() / 1000;
         loop {
             self.open.retain(|ideal| !self.proved.iter().any(|proved| proved.includes(ideal)));
             budget.spend(self.open.len() * (1 + self.proved.len() + postponed.len()))?;
             let next =
                 self.open.iter().filter(|ideal| !postponed.contains(ideal)).min_by_key(|ideal| ideal.pumped(2).len());
-            let Some(ideal) = next.filter(|_| questions > 0).cloned() else { return Ok(self.open.is_empty()) };
+            let Some(ideal) = next.filter(|_| questions > 0).cloned() else {
+                let limits: Option<Vec<Stop>> = self.open.iter().map(|ideal| self.pending.get(ideal)?.limit).collect();
+                return Ok(limits.and_then(|limits| limits.first().copied()));
+            };
             questions -= 1;
-            let mut inquiry = self.inquiries.remove(&ideal).unwrap_or_default();
+            let mut doubt = self.pending.remove(&ideal).unwrap_or_default();
             let answer = match self.engine {
                 Engine::Reference => self.decide(&ideal, budget)?,
-                Engine::Auto => self.inquire(&ideal, &mut inquiry, allowed, budget)?,
+                Engine::Auto => self.inquire(&ideal, &mut doubt, allowed, budget)?,
             };
             match answer {
                 Answer::Inside => drop(insert_maximal(&mut self.proved, ideal, Ideal::includes)),
@@ -94,7 +112,7 @@ impl Refinement {
                     self.forbidden.push(word);
                 }
                 Answer::Open => {
-                    self.inquiries.insert(ideal.clone(), inquiry);
+                    self.pending.insert(ideal.clone(), doubt);
                     postponed.push(ideal);
                 }
             }
@@ -120,7 +138,7 @@ impl Refinement {
             }
             if ideal.stars() == 0
                 || rounds == SHORT_PUMPINGS
-                    && decide(&self.question(ideal, budget)?, self.engine, budget)?.reason.unbounded()
+                    && decide(&*self.question(ideal, budget)?, self.engine, budget)?.reason.unbounded()
             {
                 break;
             }
@@ -129,57 +147,58 @@ impl Refinement {
     }
 
     /// One more round of work on whether the ideal lies in the closure.
-    fn inquire(&mut self, ideal: &Ideal, inquiry: &mut Inquiry, allowed: u64, budget: &Budget) -> Result<Answer, Stop> {
+    fn inquire(&mut self, ideal: &Ideal, doubt: &mut Doubt, allowed: Steps, budget: &Budget) -> Result<Answer, Stop> {
         let short = if ideal.stars() == 0 { 1 } else { SHORT_PUMPINGS };
-        if let Some(word) = self.refute(ideal, inquiry, short, allowed, budget)? {
+        if let Some(word) = self.refute(ideal, doubt, short, allowed, budget)? {
             return Ok(Answer::Outside(word));
         }
         if ideal.stars() == 0 {
-            return Ok(if inquiry.pumped > 0 { Answer::Inside } else { Answer::Open });
+            return Ok(if doubt.pumped > 0 { Answer::Inside } else { Answer::Open });
         }
-        if inquiry.decider.is_none() && !inquiry.outside {
-            let question = budget.attempt(allowed.saturating_mul(4), || self.question(ideal, budget))?;
-            inquiry.decider = question.map(Decider::of_specialized);
-        }
-        if let Some(verdict) =
-            inquiry.decider.as_mut().map(|decider| decider.work(allowed, budget)).transpose()?.flatten()
-        {
-            if verdict.reason.unbounded() {
-                return Ok(Answer::Inside);
+        if doubt.decider.is_none() && !doubt.outside && doubt.limit.is_none() {
+            match budget.attempt(allowed.times(4), || self.question(ideal, budget))? {
+                Attempt::Done(question) => doubt.decider = Some(Decider::of_specialized(question)),
+                Attempt::Later => {}
+                Attempt::Never(limit) => doubt.limit = Some(limit),
             }
-            (inquiry.decider, inquiry.outside) = (None, true);
         }
-        let allowed = allowed.saturating_mul(if inquiry.outside { 4 } else { 1 });
-        Ok(self.refute(ideal, inquiry, usize::MAX, allowed, budget)?.map_or(Answer::Open, Answer::Outside))
+        match doubt.decider.as_mut().map(|decider| decider.round(allowed, budget)).transpose()? {
+            Some(Progress::Answer(verdict)) if verdict.reason.unbounded() => return Ok(Answer::Inside),
+            Some(Progress::Answer(_)) => (doubt.decider, doubt.outside) = (None, true),
+            Some(Progress::Never(limit)) => (doubt.decider, doubt.limit) = (None, Some(limit)),
+            _ => {}
+        }
+        let allowed = allowed.times(if doubt.outside { 4 } else { 1 });
+        Ok(self.refute(ideal, doubt, usize::MAX, allowed, budget)?.map_or(Answer::Open, Answer::Outside))
     }
 
     /// A pumping of at most `rounds` rounds that is no subword, if one is found in time.
     fn refute(
         &mut self,
         ideal: &Ideal,
-        inquiry: &mut Inquiry,
+        doubt: &mut Doubt,
         rounds: usize,
-        allowed: u64,
+        allowed: Steps,
         budget: &Budget,
     ) -> Result<Option<Word>, Stop> {
         let search = || {
-            while inquiry.pumped < rounds {
-                let next = inquiry.pumped + 1 + inquiry.pumped / 2;
+            while doubt.pumped < rounds {
+                let next = doubt.pumped + 1 + doubt.pumped / 2;
                 let word = ideal.pumped(next);
                 budget.spend(word.len())?;
                 if !self.is_subword(&word, budget)? {
                     return Ok(Some(word));
                 }
-                inquiry.pumped = next;
+                doubt.pumped = next;
             }
             Ok(None)
         };
-        Ok(budget.attempt(allowed, search)?.flatten())
+        Ok(budget.once(allowed, search)?.flatten())
     }
 
     /// A subword that is still outside the closure, and minimal if the steps suffice.
-    fn shrunk(&mut self, mut word: Word, allowed: u64, budget: &Budget) -> Result<Word, Stop> {
-        budget.attempt(allowed.saturating_mul(8), || {
+    fn shrunk(&mut self, mut word: Word, allowed: Steps, budget: &Budget) -> Result<Word, Stop> {
+        budget.once(allowed.times(8), || {
             let mut stride = word.len().div_ceil(2);
             while stride > 0 {
                 let mut at = 0;
@@ -195,8 +214,8 @@ impl Refinement {
     }
 
     /// The productive scheme that is unbounded in all its letters exactly if the ideal lies in the closure.
-    fn question(&self, ideal: &Ideal, budget: &Budget) -> Result<crate::Scheme, Stop> {
-        Ok(self.language.transduced(&rounds_through(ideal, &self.language.scheme.alphabet), budget)?.scheme)
+    fn question(&self, ideal: &Ideal, budget: &Budget) -> Result<Productive, Stop> {
+        self.language.image(&rounds_through(ideal, self.language.alphabet()), budget)
     }
 }
 

@@ -16,14 +16,14 @@ use std::sync::Arc;
 use itertools::Itertools;
 use smallvec::{SmallVec, smallvec};
 
-use crate::model::{Label, Machine, Measure, Typing, saturate};
+use crate::budget::{Budget, Stop};
+use crate::model::{Label, Machine, Measure, Productive, Typing, saturate};
 use crate::regular::{Alphabet, Letter};
-use crate::scheme::{Head, RuleId, Sorting};
+use crate::scheme::{Head, RuleId, Scheme, Sorting};
 use crate::support::Map;
-use crate::{Budget, Scheme, Stop};
 
-/// A label has one bit for each letter.
-pub(super) const MAX_LETTERS: usize = Label::BITS as usize;
+/// A search that may ignore gains tries every set of letters for a fact with this many, and else just all and none.
+const FEW_LETTERS: usize = 8;
 const OMEGA: u32 = u32::MAX;
 
 /// How much of the type system is searched.
@@ -60,25 +60,32 @@ enum Premises {
     Pair(u32),
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Weight {
-    gains: [u32; MAX_LETTERS],
+/// `N` is at least the number of letters.
+#[derive(Clone, Copy, Debug)]
+struct Weight<const N: usize> {
+    gains: [u32; N],
     premises: Premises,
 }
 
-struct Fact {
+impl<const N: usize> Default for Weight<N> {
+    fn default() -> Self {
+        Self { gains: [0; N], premises: Premises::None }
+    }
+}
+
+struct Fact<const N: usize> {
     rule: RuleId,
     typing: Typing,
-    gains: [u32; MAX_LETTERS],
+    gains: [u32; N],
     premises: Vec<u32>,
     /// The cycles that closed here.
     cycles: Vec<Cycle>,
 }
 
-struct Pumping<'a> {
+struct Pumping<'a, const N: usize> {
     scheme: &'a Scheme,
     search: Search,
-    facts: Vec<Fact>,
+    facts: Vec<Fact<N>>,
     /// The oldest fact with each typing.
     oldest: Map<(RuleId, Typing), u32>,
     pairs: Vec<[Premises; 2]>,
@@ -86,35 +93,42 @@ struct Pumping<'a> {
 
 /// Cycles that together gain every letter of the alphabet in one tree, if the search finds some.
 pub(super) fn pump(scheme: &Scheme, search: Search, budget: &Budget) -> Result<Option<Vec<Cycle>>, Stop> {
-    let mut pumping = Pumping { scheme, search, facts: Vec::new(), oldest: Map::default(), pairs: Vec::new() };
+    const MOST: usize = Label::BITS as usize;
+    match scheme.alphabet.len() {
+        ..=FEW_LETTERS => pump_letters::<FEW_LETTERS>(scheme, search, budget),
+        letters if letters <= MOST => pump_letters::<MOST>(scheme, search, budget),
+        _ => Err(Stop::TooLarge("type-based pumping takes at most 32 letters")),
+    }
+}
+
+fn pump_letters<const N: usize>(scheme: &Scheme, search: Search, budget: &Budget) -> Result<Option<Vec<Cycle>>, Stop> {
+    let mut pumping = Pumping::<N> { scheme, search, facts: Vec::new(), oldest: Map::default(), pairs: Vec::new() };
     let goal = saturate(scheme, &Machine::identity(scheme), &mut pumping, budget)?.goal;
     Ok(goal.map(|weight| pumping.cycles(weight.premises)))
 }
 
-impl Scheme {
-    /// For a productive scheme: lets every tree be cut to a silent leaf.
-    ///
-    /// The cut part could have been finished, with no fewer letters, so the answer stays the same. But a derivation no
-    /// longer has to say how each part finishes, and those that do are covered by those that cut.
-    pub(super) fn with_cuts(&self) -> Self {
-        let sorting = Sorting::of(self);
-        let rules = self.rule_ids().map(|id| {
-            let mut sorts = sorting.of_terms(self, id).into_iter();
-            self.rules[id].map_terms(self.rules[id].arity, |body, head, args| {
-                let (term, cut) = (body.add(head, args), body.leaf(Head::Join));
-                let is_tree = sorts.next().is_some_and(|sort| sorting.is_ground(sort));
-                if is_tree && matches!(head, Head::Param(_) | Head::Call(_)) {
-                    body.add(Head::Choice, [cut, term])
-                } else {
-                    term
-                }
-            })
-        });
-        Self::new(&self.alphabet, rules.collect())
-    }
+/// Lets every tree be cut to a silent leaf.
+///
+/// The cut part could have been finished, with no fewer letters, so the answer stays the same. But a derivation no
+/// longer has to say how each part finishes, and those that do are covered by those that cut.
+pub(super) fn with_cuts(scheme: &Productive) -> Scheme {
+    let sorting = Sorting::of(scheme);
+    let rules = scheme.rule_ids().map(|id| {
+        let mut sorts = sorting.of_terms(scheme, id).into_iter();
+        scheme.rules[id].map_terms(scheme.rules[id].arity, |body, head, args| {
+            let (term, cut) = (body.add(head, args), body.leaf(Head::Join));
+            let is_tree = sorts.next().is_some_and(|sort| sorting.is_ground(sort));
+            if is_tree && matches!(head, Head::Param(_) | Head::Call(_)) {
+                body.add(Head::Choice, [cut, term])
+            } else {
+                term
+            }
+        })
+    });
+    Scheme::new(&scheme.alphabet, rules.collect())
 }
 
-impl Pumping<'_> {
+impl<const N: usize> Pumping<'_, N> {
     fn flatten(&self, premises: Premises) -> Vec<u32> {
         let (mut facts, mut stack, mut seen) = (Vec::new(), vec![premises], crate::support::Set::default());
         while let Some(premises) = stack.pop() {
@@ -147,7 +161,7 @@ impl Pumping<'_> {
     }
 
     /// Makes ω the gains that have grown since a fact with the same typing within the derivation.
-    fn accelerate(&self, fact: &mut Fact, oldest: u32, budget: &Budget) -> Result<(), Stop> {
+    fn accelerate(&self, fact: &mut Fact<N>, oldest: u32, budget: &Budget) -> Result<(), Stop> {
         const TOP: u32 = u32::MAX;
         let mut parents: Map<u32, u32> = Map::default();
         let mut stack: Vec<(u32, u32)> = fact.premises.iter().map(|&premise| (premise, TOP)).collect();
@@ -181,18 +195,22 @@ impl Pumping<'_> {
     }
 }
 
-impl Measure for Pumping<'_> {
-    type Weight = Weight;
+impl<const N: usize> Measure for Pumping<'_, N> {
+    type Weight = Weight<N>;
     const COUNTS: bool = true;
 
     fn letter_labels(&self, letter: Letter) -> SmallVec<[Label; 2]> {
         if self.search.optional { smallvec![0, 1 << letter.0] } else { smallvec![1 << letter.0] }
     }
 
-    fn fact_labels(&self, weight: &Weight) -> SmallVec<[Label; 2]> {
-        let all: Label = (0..MAX_LETTERS).filter(|&letter| weight.gains[letter] > 0).map(|letter| 1 << letter).sum();
+    fn fact_labels(&self, weight: &Weight<N>) -> SmallVec<[Label; 2]> {
+        let all: Label = (0..N).filter(|&letter| weight.gains[letter] > 0).map(|letter| 1u32 << letter).sum();
         let subsets = std::iter::successors(Some(all), |&label| (label != 0).then(|| (label - 1) & all));
-        subsets.take(if self.search.optional { usize::MAX } else { 1 }).collect()
+        match self.search.optional {
+            true if all.count_ones() as usize <= FEW_LETTERS => subsets.collect(),
+            true => smallvec![all, 0],
+            false => smallvec![all],
+        }
     }
 
     fn tracked(&self) -> usize {
@@ -203,10 +221,10 @@ impl Measure for Pumping<'_> {
         self.search.width
     }
 
-    fn add(&mut self, left: &Weight, right: &Weight, gained: Label) -> Weight {
+    fn add(&mut self, left: &Weight<N>, right: &Weight<N>, gained: Label) -> Weight<N> {
         let gains = std::array::from_fn(|letter| match (left.gains[letter], right.gains[letter]) {
             (OMEGA, _) | (_, OMEGA) => OMEGA,
-            (a, b) => a.saturating_add(b).saturating_add(u32::from(gained >> letter & 1)).min(OMEGA - 1),
+            (a, b) => a.saturating_add(b).saturating_add(gained >> letter & 1).min(OMEGA - 1),
         });
         let premises = match (left.premises, right.premises) {
             (Premises::None, only) | (only, Premises::None) => only,
@@ -218,16 +236,15 @@ impl Measure for Pumping<'_> {
         Weight { gains, premises }
     }
 
-    fn covers(first: &Weight, second: &Weight, label: Label) -> bool {
-        let score = |weight: &Weight| -> u64 {
-            let counted =
-                (0..MAX_LETTERS).filter(|&letter| label >> letter & 1 == 1).map(|letter| weight.gains[letter]);
+    fn covers(first: &Weight<N>, second: &Weight<N>, label: Label) -> bool {
+        let score = |weight: &Weight<N>| -> u64 {
+            let counted = (0..N).filter(|&letter| label >> letter & 1 == 1).map(|letter| weight.gains[letter]);
             counted.map(|count| if count == OMEGA { 1 << 40 } else { u64::from(count) }).sum()
         };
         score(first) >= score(second)
     }
 
-    fn settle(&mut self, rule: RuleId, typing: Typing, weight: Weight, budget: &Budget) -> Result<Weight, Stop> {
+    fn settle(&mut self, rule: RuleId, typing: Typing, weight: Weight<N>, budget: &Budget) -> Result<Weight<N>, Stop> {
         let index = self.facts.len() as u32;
         let mut fact =
             Fact { rule, typing, gains: weight.gains, premises: self.flatten(weight.premises), cycles: Vec::new() };
@@ -241,7 +258,7 @@ impl Measure for Pumping<'_> {
         self.pairs.clear();
     }
 
-    fn suffices(&self, weight: &Weight) -> bool {
+    fn suffices(&self, weight: &Weight<N>) -> bool {
         weight.gains[..self.scheme.alphabet.len()].iter().all(|&count| count == OMEGA)
     }
 }

@@ -1,14 +1,15 @@
 //! A language as a `regex-syntax` [`Hir`] over characters, for the formats that speak of strings.
 
-use regex_syntax::hir::{Hir, Look, Repetition};
+use regex_syntax::hir::{Hir, HirKind, Look, Repetition};
 
 use super::{Abstraction, Subject, amount, too_large};
-use crate::regular::{Dag, Letter, Nfa, Node, NodeId, State};
-use crate::{Budget, Error};
+use crate::budget::{Budget, Steps, Stop};
+use crate::error::Error;
+use crate::regular::{Characters, Dag, Letter, Nfa, Node, NodeId, State, only_character};
 
-/// Regex engines write counts out, and refuse much more than this many letters.
-const MAX_LETTERS: u64 = 20_000;
-/// They also limit nesting, Rust and PCRE to 250 levels. Each of our levels may take two of theirs.
+/// No expression with more letters is built, with its counts written out.
+const MAX_LETTERS: u64 = 100_000;
+/// Regex engines limit nesting, Rust and PCRE to 250 levels. Each of our levels may take two of theirs.
 const MAX_DEPTH: usize = 100;
 
 /// How words become strings.
@@ -16,12 +17,20 @@ pub(super) struct Encoding {
     /// The character that follows each letter. There is none if every letter is one character.
     pub(super) separator: Option<char>,
     letters: Vec<Hir>,
+    /// The members of each letter that is one character or a class.
+    members: Vec<Option<Characters>>,
+    /// What follows each letter.
+    after: Hir,
+
+    /// Whether unions are written so that the first letter tells their alternatives apart, where that stays short.
+    pub(super) deterministic: bool,
 }
 
 impl Encoding {
     /// If `last_is_optional`, the end of the string will do for the last separator.
     pub(super) fn new(abstraction: &Abstraction<'_>, last_is_optional: bool) -> Self {
-        let names = || abstraction.alphabet().names();
+        let alphabet = abstraction.alphabet();
+        let names = || alphabet.plain_names();
         let mut candidates = " ,;:/#!~\t".chars().chain('\u{a1}'..=char::MAX);
         let separator = candidates
             .find(|&c| names().all(|name| !name.contains(c)))
@@ -30,10 +39,15 @@ impl Encoding {
             Some(mark) if last_is_optional => Hir::alternation(vec![mark, Hir::look(Look::End)]),
             mark => mark.unwrap_or_else(Hir::empty),
         };
-        Self {
-            separator,
-            letters: names().map(|name| Hir::concat(vec![Hir::literal(name.as_bytes()), after.clone()])).collect(),
-        }
+        let spelled = |letter: Letter| match alphabet.class(letter) {
+            Some(class) => Hir::class(class.into()),
+            None => Hir::literal(alphabet.name(letter).as_bytes()),
+        };
+        let letters = alphabet.letters().map(|letter| Hir::concat(vec![spelled(letter), after.clone()])).collect();
+        let single = |letter: Letter| only_character(alphabet.name(letter)).map(|c| Characters::of([c]));
+        let members =
+            alphabet.letters().map(|letter| alphabet.class(letter).cloned().or_else(|| single(letter))).collect();
+        Self { separator, letters, members, after, deterministic: false }
     }
 
     /// Says in plain words how letters are separated.
@@ -50,45 +64,53 @@ impl Encoding {
             Subject::Closure(set) | Subject::UpperBound(set) => {
                 let depth =
                     set.dag.measure(set.root, |_, parts: &[usize]| parts.iter().max().map_or(0, |depth| depth + 1));
-                check(set.dag.weight(set.root), depth).map(|()| self.node(&set.dag, set.root))
+                check((set.dag.weight(set.root), depth))?;
+                Ok(self.node(&set.dag, set.root, budget)?)
             }
             Subject::Separator(_) => {
                 let nfa = abstraction.automaton(budget)?;
-                let mut measures = vec![(0u64, 0); nfa.edges.len()];
-                for state in nfa.successors_first() {
-                    for (next, letters) in nfa.edges_by_target(state) {
-                        let (size, depth) = if next == state { (0, 0) } else { measures[next] };
-                        measures[state] = (
-                            measures[state].0.saturating_add(size).saturating_add(letters.len() as u64),
-                            measures[state].1.max(depth + 1),
-                        );
-                    }
-                }
-                check(measures[0].0, measures[0].1).map(|()| self.state(&nfa, State(0)))
+                check(extent(&nfa)).map(|()| self.state(&nfa, State(0)))
             }
         }
     }
 
     fn one_of(&self, letters: &[Letter]) -> Hir {
-        Hir::alternation(letters.iter().map(|&letter| self.letters[letter].clone()).collect())
+        let (single, longer): (Vec<Letter>, Vec<Letter>) =
+            letters.iter().partition(|&&letter| self.members[letter].is_some());
+        let class: Characters =
+            single.iter().filter_map(|&letter| self.members[letter].as_ref()).flat_map(Characters::ranges).collect();
+        let class = (!single.is_empty()).then(|| Hir::concat(vec![Hir::class((&class).into()), self.after.clone()]));
+        Hir::alternation(
+            class.into_iter().chain(longer.into_iter().map(|letter| self.letters[letter].clone())).collect(),
+        )
     }
 
-    fn node(&self, dag: &Dag, id: NodeId) -> Hir {
-        let mut parts: Vec<Hir> = dag.node(id).children().iter().map(|&child| self.node(dag, child)).collect();
-        match dag.node(id) {
+    fn node(&self, dag: &Dag, id: NodeId, budget: &Budget) -> Result<Hir, Stop> {
+        if let Some(letters) = dag.single_letters(id) {
+            return Ok(at_most(self.one_of(&letters), Some(1)));
+        }
+        if self.deterministic && matches!(dag.node(id), Node::Union(_)) {
+            let mut own = Dag::default();
+            let root = own.import(dag, id);
+            let nfa = budget
+                .once(Steps::COMPARISON, || own.automaton(root, self.letters.len(), budget))?
+                .map(|dfa| dfa.to_nfa());
+            if let Some(nfa) = nfa.filter(|nfa| id != Dag::EMPTY && extent(nfa).0 <= (8 * dag.weight(id)).min(200)) {
+                return Ok(self.state(&nfa, State(0)));
+            }
+        }
+        let mut parts: Vec<Hir> =
+            dag.node(id).children().iter().map(|&child| self.node(dag, child, budget)).collect::<Result<_, _>>()?;
+        Ok(match dag.node(id) {
             Node::Optional(letter) => at_most(self.one_of(&[*letter]), Some(1)),
             Node::Star(letters) => at_most(self.one_of(letters), None),
             Node::Concat(_) => Hir::concat(parts),
             Node::Union(_) => Hir::alternation(parts),
             Node::Repeat(part, count) => {
-                let once = if let Node::Optional(letter) = dag.node(*part) {
-                    self.one_of(&[*letter])
-                } else {
-                    parts.remove(0)
-                };
+                let once = dag.single_letters(*part).map_or_else(|| parts.remove(0), |letters| self.one_of(&letters));
                 at_most(once, u32::try_from(count).ok())
             }
-        }
+        })
     }
 
     /// The only cycles in the minimal automaton of a piecewise testable language are self-loops.
@@ -113,7 +135,22 @@ fn at_most(part: Hir, max: Option<u32>) -> Hir {
     Hir::repetition(Repetition { min: 0, max, greedy: true, sub: Box::new(part) })
 }
 
-fn check(letters: u64, depth: usize) -> Result<(), Error> {
+/// The letters and the nesting of an automaton that is written as a tree.
+fn extent(nfa: &Nfa) -> (u64, usize) {
+    let mut extents = vec![(0u64, 0); nfa.edges.len()];
+    for state in nfa.successors_first() {
+        for (next, letters) in nfa.edges_by_target(state) {
+            let (size, depth) = if next == state { (0, 0) } else { extents[next] };
+            extents[state] = (
+                extents[state].0.saturating_add(size).saturating_add(letters.len() as u64),
+                extents[state].1.max(depth + 1),
+            );
+        }
+    }
+    extents[0]
+}
+
+fn check((letters, depth): (u64, usize)) -> Result<(), Error> {
     if letters > MAX_LETTERS || depth > MAX_DEPTH {
         let limits = format!("the limits are {MAX_LETTERS} and {MAX_DEPTH}");
         return Err(too_large(&format!(
@@ -124,14 +161,28 @@ fn check(letters: u64, depth: usize) -> Result<(), Error> {
     Ok(())
 }
 
-/// The characters of a class. Ours are unions of single letters, so they are few.
-pub(super) fn members(class: &regex_syntax::hir::Class) -> Vec<char> {
-    match class {
-        regex_syntax::hir::Class::Unicode(class) => {
-            class.iter().flat_map(|range| range.start()..=range.end()).collect()
-        }
-        regex_syntax::hir::Class::Bytes(class) => {
-            class.iter().flat_map(|range| range.start()..=range.end()).map(char::from).collect()
-        }
+/// Refuses an expression whose size, in some unit, is more than its consumer takes.
+pub(super) fn within_limit(size: u64, unit: &str, limit: u64) -> Result<(), Error> {
+    if size > limit {
+        Err(too_large(&format!("an expression of {size} {unit} (the limit is {limit})")))
+    } else {
+        Ok(())
     }
+}
+
+/// Adds up a cost for each part. A repeat of anything but one character counts as its copies, and one of a character
+/// does so if `unrolled`.
+pub(super) fn total(hir: &Hir, unrolled: bool, cost: &impl Fn(&Hir) -> u64) -> u64 {
+    let inner = hir.kind().subs().iter().map(|part| total(part, unrolled, cost)).fold(cost(hir), u64::saturating_add);
+    match hir.kind() {
+        HirKind::Repetition(repetition) if unrolled || !is_character(&repetition.sub) => {
+            inner.saturating_mul(repetition.max.unwrap_or(1).into())
+        }
+        _ => inner,
+    }
+}
+
+pub(super) fn is_character(hir: &Hir) -> bool {
+    matches!(hir.kind(), HirKind::Class(_))
+        || hir.properties().is_literal() && hir.properties().maximum_len() == Some(1)
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{Abstraction, Subject};
-use crate::Error;
+use crate::error::Error;
 use crate::regular::Nfa;
 
 const VERSION: u32 = 1;
@@ -14,6 +14,8 @@ struct Document<'a> {
     #[serde(flatten)]
     content: Content,
     alphabet: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    classes: Vec<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     automaton: Option<Automaton<'a>>,
 }
@@ -51,6 +53,12 @@ pub(super) fn write(abstraction: &Abstraction<'_>, automaton: Option<&Nfa>) -> R
         accepting: nfa.states().filter(|&state| nfa.accepting[state]).map(|state| state.0).collect(),
         transitions: nfa.all_edges().map(|(from, letter, to)| (from.0, alphabet.name(letter), to.0)).collect(),
     });
-    let document = Document { version: VERSION, content, alphabet: alphabet.names().collect(), automaton };
+    let document = Document {
+        version: VERSION,
+        content,
+        alphabet: alphabet.names().collect(),
+        classes: alphabet.class_names(),
+        automaton,
+    };
     serde_json::to_string(&document).map(|text| text + "\n").map_err(|error| Error::Invalid(error.to_string()))
 }

@@ -1,14 +1,17 @@
 //! Lists for people: the maximal ideals, or the minimal forbidden subwords. A separator gets one list for each layer.
 
-use super::{Abstraction, STEPS, Subject, amount, minimal_automaton, too_large};
-use crate::{Budget, DownSet, Error, show_word};
+use super::{Abstraction, Subject, amount, minimal_automaton, too_large};
+use crate::budget::{Budget, Steps};
+use crate::error::Error;
+use crate::regular::DownSet;
+use crate::syntax::show_word;
 
 /// A list has at most this many lines.
 const MAX_LINES: usize = 100_000;
 
 pub(super) fn ideals(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<String, Error> {
     write(abstraction, |set| {
-        let ideals = budget.attempt(2 * STEPS, || set.dag.ideals(set.root, budget))?.ok_or_else(|| {
+        let ideals = budget.once(Steps::EXPORT.times(2), || set.dag.ideals(set.root, budget))?.ok_or_else(|| {
             let (count, longest) = (amount(set.dag.ideal_estimate(set.root)), amount(set.dag.longest_ideal(set.root)));
             too_large(&format!("the list, with up to {count} ideals of up to {longest} atoms,"))
         })?;
@@ -20,7 +23,7 @@ pub(super) fn forbidden(abstraction: &Abstraction<'_>, budget: &Budget) -> Resul
     write(abstraction, |set| {
         let automaton = minimal_automaton(set, budget)?;
         let words = budget
-            .attempt(STEPS, || automaton.forbidden(MAX_LINES + 1, budget))?
+            .once(Steps::EXPORT, || automaton.forbidden(MAX_LINES + 1, budget))?
             .filter(|words| words.len() <= MAX_LINES);
         let words = words.ok_or_else(|| {
             too_large(&format!(

@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use super::Abstraction;
 use super::names::{identifiers, legend};
-use crate::{Budget, Error};
+use crate::budget::Budget;
+use crate::error::Error;
 
 pub(super) fn write(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<String, Error> {
     let (nfa, alphabet) = (abstraction.automaton(budget)?, abstraction.alphabet());

@@ -17,24 +17,30 @@ mod json;
 mod lists;
 mod mata;
 mod names;
+mod pcre;
 mod promela;
 mod regex;
+mod skips;
 mod smtlib;
 
-use crate::regular::{Alphabet, Dfa, Nfa};
-use crate::{Budget, Closure, DownSet, Error, Scheme, Separator, Stop};
+use crate::budget::{Budget, Steps, Stop};
+use crate::closure::Closure;
+use crate::error::Error;
+use crate::regular::{Alphabet, Dfa, DownSet, Nfa};
+use crate::scheme::{Reading, Scheme};
+use crate::separate::Separator;
 
 /// An output format. The book describes each one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// A regular expression for Rust, PCRE and `grep -E`.
+    /// A regular expression for Rust and `grep -E`.
     Regex,
     /// The maximal ideals, one on each line.
     Ideals,
     /// The minimal forbidden subwords, one on each line.
     Forbidden,
-    /// The minimal automaton, for Graphviz.
+    /// An automaton for Graphviz.
     Dot,
     /// A SPIN process that sends exactly these words.
     Promela,
@@ -48,6 +54,8 @@ pub enum Format {
     Json,
     /// The same, with the minimal automaton.
     JsonWithAutomaton,
+    /// A regular expression for PCRE and Python, with possessive repeats so that it hardly backtracks.
+    Pcre,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -62,12 +70,11 @@ enum Subject<'a> {
 pub struct Abstraction<'a> {
     subject: Subject<'a>,
     scheme: Option<&'a Scheme>,
+    reading: Option<&'a Reading>,
 }
 
 /// An exported automaton has at most this many transitions, those into its dead state included.
 const MAX_TRANSITIONS: u64 = 2_000_000;
-/// The steps allowed for building an automaton or a list.
-const STEPS: u64 = 40_000_000;
 
 impl<'a> Abstraction<'a> {
     /// A closure. If it is not exact, every format says so.
@@ -77,23 +84,31 @@ impl<'a> Abstraction<'a> {
 
     /// A downward-closed language as it is.
     pub fn set(set: &'a DownSet) -> Self {
-        Self { subject: Subject::Closure(set), scheme: None }
+        Self { subject: Subject::Closure(set), scheme: None, reading: None }
     }
 
     /// A language that includes some closure, and may be larger.
     pub fn upper_bound(set: &'a DownSet) -> Self {
-        Self { subject: Subject::UpperBound(set), scheme: None }
+        Self { subject: Subject::UpperBound(set), scheme: None, reading: None }
     }
 
     /// A separator.
     pub fn separator(separator: &'a Separator) -> Self {
-        Self { subject: Subject::Separator(separator), scheme: None }
+        Self { subject: Subject::Separator(separator), scheme: None, reading: None }
     }
 
-    /// Makes [`Format::Hrs`] give each letter the rank that it has in this scheme, and not always rank 1.
+    /// Makes [`Format::Hrs`] fit this scheme: each letter gets the rank that it has there and not always rank 1, and
+    /// its terminals that mean choice are looked through.
     #[must_use]
     pub fn with_ranks_of(mut self, scheme: &'a Scheme) -> Self {
         self.scheme = Some(scheme);
+        self
+    }
+
+    /// Makes [`Format::Hrs`] end words at the leaves that this reading names, and not at `e` and `end`.
+    #[must_use]
+    pub fn with_ends_of(mut self, reading: &'a Reading) -> Self {
+        self.reading = Some(reading);
         self
     }
 
@@ -101,6 +116,7 @@ impl<'a> Abstraction<'a> {
     pub fn write(&self, format: Format, budget: &Budget) -> Result<String, Error> {
         budget.pass("export", 0, || match format {
             Format::Regex => regex::write(self, budget),
+            Format::Pcre => pcre::write(self, budget),
             Format::Ideals => lists::ideals(self, budget),
             Format::Forbidden => lists::forbidden(self, budget),
             Format::Dot => dot::write(self, budget),
@@ -148,7 +164,7 @@ fn minimal_automaton(set: &DownSet, budget: &Budget) -> Result<Dfa, Error> {
     let (longest, letters) = (set.dag.longest_ideal(set.root), set.alphabet.len().max(1) as u64);
     let build =
         || if longest.saturating_mul(letters) > MAX_TRANSITIONS { Err(Stop::Steps) } else { set.automaton(budget) };
-    budget.attempt(STEPS, build)?.ok_or_else(|| {
+    budget.once(Steps::EXPORT, build)?.ok_or_else(|| {
         too_large(&format!("the automaton, for {letters} letters and ideals of up to {} atoms,", amount(longest)))
     })
 }

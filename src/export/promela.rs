@@ -2,17 +2,25 @@
 
 use std::fmt::Write;
 
-use super::Abstraction;
 use super::names::{identifiers, legend};
-use crate::{Budget, Error};
+use super::{Abstraction, skips, too_large};
+use crate::budget::Budget;
+use crate::error::Error;
 
 /// The prefix keeps letters apart from Promela's keywords and the C preprocessor's macros.
 const PREFIX: &str = "l_";
 /// SPIN allows 255 symbolic constants in all, and the user's model may need some.
 const MAX_SYMBOLS: usize = 200;
+/// `spin -a` needs over ten seconds for a process with more options.
+const MAX_OPTIONS: usize = 8000;
 
 pub(super) fn write(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<String, Error> {
-    let (nfa, alphabet) = (abstraction.automaton(budget)?, abstraction.alphabet());
+    let (states, alphabet) = (skips::automaton(abstraction, budget)?, abstraction.alphabet());
+    let options = states.len()
+        + states.iter().flat_map(|(_, arcs)| arcs).map(|arc| arc.letters.len() + usize::from(arc.skips)).sum::<usize>();
+    if options > MAX_OPTIONS {
+        return Err(too_large(&format!("a process with {options} options (the limit is {MAX_OPTIONS})")));
+    }
     let names = identifiers(alphabet, PREFIX, |_| true);
     let mut text = format!("/* {} */\n{}", abstraction.title(), legend(alphabet, &names, PREFIX, ["/* ", " */"]));
     let symbols: Vec<&str> = names.iter().map(String::as_str).chain(["end_of_word"]).collect();
@@ -26,12 +34,19 @@ pub(super) fn write(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<St
     }
     let _ = writeln!(text, "chan letters = [0] of {{ LETTER }};\n\nactive proctype {}() {{", abstraction.name());
     // A label that starts with `end` lets the reader stop listening there without an "invalid end state".
-    for state in nfa.states() {
-        let _ = writeln!(text, "end_q{}:\n  if", state.0);
-        for &(letter, next) in &nfa.edges[state] {
-            let _ = writeln!(text, "  :: letters!{} -> goto end_q{}", names[letter], next.0);
+    for (state, (accepts, arcs)) in states.iter().enumerate() {
+        let _ = writeln!(text, "end_q{state}:\n  if");
+        for arc in arcs {
+            for action in arc
+                .letters
+                .iter()
+                .map(|&letter| format!("letters!{}", names[letter]))
+                .chain(arc.skips.then(|| "skip".to_owned()))
+            {
+                let _ = writeln!(text, "  :: {action} -> goto end_q{}", arc.to.0);
+            }
         }
-        match (nfa.accepting[state], nfa.edges[state].is_empty()) {
+        match (accepts, arcs.is_empty()) {
             (true, _) => text.push_str("  :: letters!end_of_word -> goto done\n"),
             (false, true) => text.push_str("  :: false\n"),
             (false, false) => {}

@@ -10,10 +10,10 @@ use smallvec::{SmallVec, smallvec};
 
 use super::types::{SetId, TypeId, Types};
 use super::{Label, Measure, Typing};
+use crate::budget::{Budget, Stop};
 use crate::regular::State;
 use crate::scheme::{Head, Rule, TermId};
 use crate::support::{Map, deep, insert_maximal, is_subset};
-use crate::{Budget, Stop};
 
 /// A parameter and one of its typings.
 pub(super) type Binding = (u32, Typing);

@@ -2,9 +2,8 @@
 
 use smallvec::SmallVec;
 
-use crate::Scheme;
 use crate::regular::{Alphabet, State};
-use crate::scheme::{Body, Head, TermId};
+use crate::scheme::{Body, Head, Scheme, TermId};
 use crate::support::Map;
 
 /// One instruction of an output term, in postfix order.

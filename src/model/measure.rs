@@ -3,9 +3,9 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::{Label, Typing};
+use crate::budget::{Budget, Stop};
 use crate::regular::Letter;
 use crate::scheme::RuleId;
-use crate::{Budget, Stop};
 
 /// The weights of derivations, and how far to search for them.
 pub(crate) trait Measure {

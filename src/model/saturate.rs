@@ -14,10 +14,10 @@ use itertools::Itertools;
 use super::derive::{Conclusion, Derivation, Deriver, Facts, Scratch};
 use super::types::{NO_ARGS, SetId, TupleId, Types};
 use super::{Machine, Measure, Typing};
+use crate::budget::{Budget, Stop};
 use crate::regular::State;
-use crate::scheme::{Flow, Head, RuleId};
+use crate::scheme::{Flow, Head, RuleId, Scheme};
 use crate::support::{Map, Set, insert_maximal};
-use crate::{Budget, Scheme, Stop};
 
 /// The types found for a scheme under a machine.
 pub(crate) struct Model<'a, W = ()> {
@@ -254,7 +254,7 @@ impl<M: Measure> Saturation<'_, '_, M> {
                     let mut wanted =
                         rest.take_while_ref(|binding| binding.0 == param).map(|binding| binding.1).collect();
                     let wanted = types.intern_set(&mut wanted);
-                    ty = types.arrow(wanted, ty)?;
+                    ty = types.arrow(wanted, ty);
                 }
                 let typing = Typing::new(ty, label);
                 if label != 0 {

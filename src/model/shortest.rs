@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::witness::{LONGEST, TOO_LONG};
+use crate::budget::{Budget, Stop};
 use crate::regular::{Letter, Word};
-use crate::scheme::Head;
+use crate::scheme::{Grammar, Head};
 use crate::support::id;
-use crate::{Budget, Scheme, Stop};
 
 id! {
     /// A nonterminal of a [`BinaryGrammar`].
@@ -26,8 +26,7 @@ pub(crate) enum Part {
 pub(crate) struct BinaryGrammar(pub(crate) Vec<Part>);
 
 impl BinaryGrammar {
-    /// The grammar of a frontier scheme without parameters.
-    pub(crate) fn new(scheme: &Scheme) -> Self {
+    pub(crate) fn new(scheme: &Grammar) -> Self {
         let mut parts = vec![Part::Empty; scheme.rules.len()];
         for (id, rule) in scheme.rule_ids().zip(&scheme.rules) {
             let mut add = |part: Part| {
@@ -51,7 +50,8 @@ impl BinaryGrammar {
         Self(parts)
     }
 
-    pub(crate) fn shortest_word(&self, budget: &Budget) -> Result<Option<Word>, Stop> {
+    /// For each part that has a word: the length of its shortest, and for a choice the alternative that gives it.
+    pub(super) fn shortest(&self, budget: &Budget) -> Result<Vec<Option<(u64, PartId)>>, Stop> {
         let mut users: Vec<Vec<PartId>> = vec![Vec::new(); self.0.len()];
         // Each entry is a length, a part, and for a choice the alternative that has this length.
         let mut heap: BinaryHeap<Reverse<(u64, PartId, PartId)>> = BinaryHeap::new();
@@ -77,6 +77,11 @@ impl BinaryGrammar {
                 }
             }
         }
+        Ok(best)
+    }
+
+    pub(crate) fn shortest_word(&self, budget: &Budget) -> Result<Option<Word>, Stop> {
+        let best = self.shortest(budget)?;
         match best[0] {
             None => return Ok(None),
             Some((length, _)) if length > LONGEST as u64 => return Err(TOO_LONG),

@@ -8,10 +8,10 @@
 use super::Model;
 use super::types::{NO_ARGS, SetId, TupleId};
 use super::{Transition, Typing};
+use crate::budget::{Budget, Stop};
 use crate::regular::State;
-use crate::scheme::{Args, Body, Head, RuleId, SortId, Sorting, Term, TermId};
+use crate::scheme::{Args, Body, Head, RuleId, Scheme, SortId, Sorting, Term, TermId};
 use crate::support::{Interner, Map, OrderedMap, Set, deep};
-use crate::{Budget, Scheme, Stop};
 
 type Demand = (TupleId, State);
 
@@ -39,6 +39,8 @@ struct Specializer<'a> {
     copies: Interner<(usize, State)>,
     slots: Map<(SortId, SetId), Slot>,
     pending: Vec<(usize, TermId, Demand)>,
+    /// Whether some alternative of a choice was left out.
+    dropped: bool,
 }
 
 /// One copy of a rule while it is written.
@@ -53,16 +55,29 @@ struct Copy {
 impl<'a> Model<'a> {
     /// The model must be saturated to the end.
     pub(super) fn specialize(self, budget: &'a Budget) -> Result<Scheme, Stop> {
-        let (scheme, machine) = (self.scheme, self.types.machine);
-        let start = self.facts[Scheme::START].value;
-        let states: Vec<State> =
-            machine.accepting.iter().copied().filter(|&state| self.types.has_state(start, state)).collect();
-        if states.is_empty() {
-            return Ok(Scheme::empty(&machine.alphabet));
+        let alphabet = &self.types.machine.alphabet;
+        let (mut this, starts) = Specializer::explore(self, budget)?;
+        if starts == 0 {
+            return Ok(Scheme::empty(alphabet));
         }
+        let rules = (0..this.copies.len()).map(|copy| this.write_rule(copy)).collect::<Result<_, _>>()?;
+        Ok(Scheme::new(alphabet, rules).starting_anywhere_below(starts))
+    }
+
+    /// Whether specialising would leave out the start, or an alternative of a choice that it reaches.
+    pub(super) fn drops_a_run(self, budget: &'a Budget) -> Result<bool, Stop> {
+        Specializer::explore(self, budget).map(|(this, starts)| starts == 0 || this.dropped)
+    }
+}
+
+impl<'a> Specializer<'a> {
+    /// Finds all copies and demands. The first so many copies are starts.
+    fn explore(model: Model<'a>, budget: &'a Budget) -> Result<(Self, usize), Stop> {
+        let (sorting, start) = (Sorting::of(model.scheme), model.facts[Scheme::START].value);
+        let accepting = model.types.machine.accepting.iter().copied();
+        let states: Vec<State> = accepting.filter(|&state| model.types.has_state(start, state)).collect();
         let (contexts, copies, slots, pending) = Default::default();
-        let mut this =
-            Specializer { model: self, sorting: Sorting::of(scheme), budget, contexts, copies, slots, pending };
+        let mut this = Self { model, sorting, budget, contexts, copies, slots, pending, dropped: false };
         for &state in &states {
             this.copy(Scheme::START, (NO_ARGS, state))?;
         }
@@ -72,12 +87,9 @@ impl<'a> Model<'a> {
                 this.discover(task)?;
             }
         }
-        let rules = (0..this.copies.len()).map(|copy| this.write_rule(copy)).collect::<Result<_, _>>()?;
-        Ok(Scheme::new(&machine.alphabet, rules).starting_anywhere_below(states.len()))
+        Ok((this, states.len()))
     }
-}
 
-impl<'a> Specializer<'a> {
     fn copy(&mut self, rule: RuleId, (params, state): Demand) -> Result<RuleId, Stop> {
         let Model { scheme, types, facts, .. } = &mut self.model;
         let context = match self.contexts.get_index_of(&(rule, params)) {
@@ -143,9 +155,11 @@ impl<'a> Specializer<'a> {
         let term = self.term(context, id);
         self.budget.spend(4 + 2 * term.args.len())?;
         match term.head {
-            Head::Choice => self
-                .pending
-                .extend(self.branches(context, term, demand.1).into_iter().map(|arg| (context, arg, demand))),
+            Head::Choice => {
+                let branches = self.branches(context, term, demand.1);
+                self.dropped |= branches.len() < term.args.len();
+                self.pending.extend(branches.into_iter().map(|arg| (context, arg, demand)));
+            }
             Head::Letter(_) | Head::Join => {
                 let kept = self.transitions(context, term, demand.1).into_iter().flat_map(Transition::kept);
                 self.pending.extend(kept.map(|(child, state)| (context, term.args[child], (NO_ARGS, state))));

@@ -5,10 +5,10 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::{Machine, Transition};
+use crate::budget::{Budget, Stop};
 use crate::regular::State;
 use crate::scheme::{Head, Rule, RuleId, Term};
 use crate::support::{Interner, Map, id, is_subset};
-use crate::{Budget, Stop};
 
 id! {
     /// A type. The states of the machine come first.
@@ -26,15 +26,15 @@ id! {
 }
 
 /// The counted letters that a term produces, as bits. Plain fixpoints count none.
-pub(crate) type Label = u8;
+pub(crate) type Label = u32;
 
 /// A type with a label.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Typing(u32);
+pub(crate) struct Typing(u64);
 
 impl Typing {
     pub(super) fn new(ty: TypeId, label: Label) -> Self {
-        Self(ty.0 << Label::BITS | u32::from(label))
+        Self(u64::from(ty.0) << Label::BITS | u64::from(label))
     }
 
     pub(super) fn of_state(state: State) -> Self {
@@ -42,7 +42,7 @@ impl Typing {
     }
 
     pub(super) fn ty(self) -> TypeId {
-        TypeId(self.0 >> Label::BITS)
+        TypeId((self.0 >> Label::BITS) as u32)
     }
 
     pub(crate) fn label(self) -> Label {
@@ -94,17 +94,14 @@ impl<'a> Types<'a> {
         }
     }
 
-    pub(super) fn arrow(&mut self, wanted: SetId, result: TypeId) -> Result<TypeId, Stop> {
+    pub(super) fn arrow(&mut self, wanted: SetId, result: TypeId) -> TypeId {
         let next = TypeId::new(self.machine.states + self.arrows.len());
-        if next.0 >> (u32::BITS - Label::BITS) > 0 {
-            return Err(Stop::TooLarge("more than 16 million types are needed"));
-        }
         let ty = *self.arrow_numbers.entry((wanted, result)).or_insert(next);
         if ty == next {
             let label = self.set(wanted).iter().fold(0, |label, typing| label | typing.label());
             self.arrows.push(Arrow { wanted, result, signature: self.signatures[wanted], label });
         }
-        Ok(ty)
+        ty
     }
 
     /// What a function type asks of its argument, and what it then gives.
@@ -122,8 +119,9 @@ impl<'a> Types<'a> {
         typings.dedup();
         let index = intern(&mut self.sets, typings);
         if index == self.signatures.len() {
-            self.signatures
-                .push(typings.iter().fold(0, |bits, typing| bits | 1 << (typing.0.wrapping_mul(0x9e37_79b9) >> 26)));
+            self.signatures.push(typings.iter().fold(0, |bits, typing| {
+                bits | 1 << ((typing.0 ^ typing.0 >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58)
+            }));
         }
         SetId::new(index)
     }

@@ -5,10 +5,10 @@
 
 use super::types::{SetId, TypeId};
 use super::{Model, Typing};
+use crate::budget::{Budget, Stop};
 use crate::regular::{State, Word};
-use crate::scheme::{Head, RuleId, TermId};
+use crate::scheme::{Head, RuleId, Scheme, TermId};
 use crate::support::OrderedMap;
-use crate::{Budget, Scheme, Stop};
 
 /// No longer word is written out.
 pub(super) const LONGEST: usize = 1 << 22;

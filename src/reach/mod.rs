@@ -12,11 +12,14 @@ mod schedule;
 
 use std::collections::VecDeque;
 
+use crate::budget::{Budget, Steps, Stop};
+use crate::closure::closure_of;
+use crate::engine::Engine;
+use crate::error::Error;
+use crate::language::{Language, Prepared};
+use crate::regular::{Alphabet, Atom, Ideal, Letter, Nfa, State};
 use contributor::Timeline;
 pub use schedule::{Schedule, Step};
-
-use crate::regular::{Alphabet, Atom, Ideal, Letter, Nfa, State};
-use crate::{Budget, Engine, Error, Language, Stop};
 
 /// A leader and a contributor that communicate through one register.
 ///
@@ -79,17 +82,14 @@ impl Action {
 
 /// The prefixes of both processes without internal steps, over an alphabet of [`Action`]s.
 struct System<'a> {
-    leader: Language,
-    contributor: Language,
+    leader: Prepared,
+    contributor: Prepared,
     alphabet: Alphabet,
     initial: Value,
     target: Value,
     engine: Engine,
     budget: &'a Budget,
 }
-
-/// The steps allowed for writing out a schedule.
-const SCHEDULE_STEPS: u64 = 200_000_000;
 
 impl<'a> Registers<'a> {
     /// The system whose register starts with the value `initial`. That does not count as written.
@@ -109,7 +109,7 @@ impl<'a> Registers<'a> {
         let process = |language: &'a Language| {
             let images: Vec<Option<Letter>> =
                 language.alphabet().into_iter().map(|name| value(name).and(alphabet.find(name))).collect();
-            language.clone().with_prefixes(true).relabeled(&alphabet, |letter| images[letter]).prepared(budget)
+            Prepared::new(&language.runs.relabeled(&alphabet, |letter| images[letter]).prefixes(), engine, budget)
         };
         let (leader, contributor) = (process(self.leader)?, process(self.contributor)?);
         let (initial, target) = (values.require(self.initial)?.index(), values.require(target)?.index());
@@ -119,7 +119,7 @@ impl<'a> Registers<'a> {
         };
         Ok(Reachability {
             reachable: true,
-            schedule: budget.attempt(SCHEDULE_STEPS, || system.schedule(&order, &ideal))?,
+            schedule: budget.evidence(Steps::WITNESS, || system.schedule(&order, &ideal)),
         })
     }
 }
@@ -131,15 +131,17 @@ impl System<'_> {
 
     /// An order of first writes, and an ideal that supports them and holds a write of the target.
     fn search(&self) -> Result<Option<(Vec<Value>, Ideal)>, Stop> {
-        let Some(candidates) = self.possible_first_writes()? else { return Ok(None) };
+        let shortcuts = self.engine == Engine::Auto;
+        let candidates = if shortcuts { self.possible_first_writes()? } else { Some(self.values().collect()) };
+        let Some(candidates) = candidates else { return Ok(None) };
         let mut orders = VecDeque::from([Vec::new()]);
         while let Some(mut order) = orders.pop_front() {
             // Right after a ν the leader has lost its own value anyway, so a ν that needs nothing of it can only help.
-            while let Some(value) = self.free_value(&order, &candidates)? {
+            while shortcuts && let Some(value) = self.free_value(&order, &candidates)? {
                 order.push(value);
             }
             let summary = self.leader.transduced(&leader::summary(self, &order, false), self.budget)?;
-            let closure = summary.closure(self.engine, self.budget).exact()?;
+            let closure = closure_of(&summary.into_form(), self.engine, self.budget, &mut |_| {}).exact()?;
             let mut next: Vec<Value> = Vec::new();
             for ideal in closure.dag.ideals(closure.root, self.budget)? {
                 let timeline = Timeline::new(self.initial, ideal.atoms());

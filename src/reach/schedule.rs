@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use super::contributor::{Place, Timeline};
 use super::{Action, System, Value, leader};
-use crate::Stop;
+use crate::budget::Stop;
 use crate::regular::{Ideal, Letter, Nfa, Word};
 
 /// A run of the whole system that ends in writing the target. Internal steps are left out.

@@ -4,8 +4,8 @@ use num_bigint::BigUint;
 
 use super::dag::sorted_set;
 use super::{Dag, Letter, Node, NodeId};
+use crate::budget::{Budget, Stop};
 use crate::support::{Map, insert_maximal, is_subset};
-use crate::{Budget, Stop};
 
 impl Dag {
     /// Whether the first `letters` letters, which are all that occur, can all be many in one word.

@@ -10,8 +10,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use num_bigint::BigUint;
 
 use super::Letter;
+use crate::budget::{Budget, Stop};
 use crate::support::{Interner, Map, Set, id, insert_maximal};
-use crate::{Budget, Stop};
 
 id! {
     /// A language in a [`Dag`].
@@ -57,7 +57,7 @@ struct Info {
     letter_bound: u32,
     /// One more than the index of the last hole.
     holes: u32,
-    /// For a repeat, the bits of its count and of those directly within it.
+    /// The most bits that the counts along one path down from the node have together.
     count_bits: u64,
 }
 
@@ -76,7 +76,7 @@ pub(crate) struct Dag {
     nodes: Interner<Node>,
     info: Vec<Info>,
     letter_sets: Map<NodeId, Arc<[Letter]>>,
-    rounded: bool,
+
     /// The work of the constructors that no budget has been charged for yet.
     unpaid: Work,
 }
@@ -87,18 +87,13 @@ const SHORT: usize = 24;
 const LIGHT: u64 = 64;
 /// Larger counts stay nested, as repeats of repeats, so that a long chain of doublings takes linear space.
 const MERGED_BITS: u64 = 1024;
-/// The greatest count that is kept exactly has this many bits, nested repeats multiplied out.
+/// The greatest count that is written has this many bits, nested repeats multiplied out.
 const COUNT_BITS: u64 = 1 << 20;
 
 impl Default for Dag {
     fn default() -> Self {
-        let mut dag = Self {
-            nodes: Interner::default(),
-            info: Vec::new(),
-            letter_sets: Map::default(),
-            rounded: false,
-            unpaid: Work::default(),
-        };
+        let mut dag =
+            Self { nodes: Interner::default(), info: Vec::new(), letter_sets: Map::default(), unpaid: Work::default() };
         dag.intern(Node::Union(Arc::from([])));
         dag.intern(Node::Concat(Arc::from([])));
         dag
@@ -108,7 +103,7 @@ impl Default for Dag {
 impl Dag {
     pub(crate) const EMPTY: NodeId = NodeId(0);
     pub(crate) const EPSILON: NodeId = NodeId(1);
-    /// What to report where a [`rounded`](Self::rounded) count will not do.
+    /// What to report of a language that is not [writable](Self::is_writable).
     pub(crate) const COUNT_TOO_LARGE: Stop = Stop::TooLarge("a count has more than a million bits");
     /// Letters from here on are holes: the parameters of a function on languages.
     pub(crate) const FIRST_HOLE: u32 = 1 << 31;
@@ -150,9 +145,9 @@ impl Dag {
         (id, total)
     }
 
-    /// Whether some count was too large and became a star. From then on, nodes are only upper bounds.
-    pub(crate) fn rounded(&self) -> bool {
-        self.rounded
+    /// Whether every count is small enough to write. The constructors are exact either way.
+    pub(crate) fn is_writable(&self, id: NodeId) -> bool {
+        self.info[id].count_bits <= COUNT_BITS
     }
 
     pub(super) fn note_work(&self, amount: u32) {
@@ -183,9 +178,10 @@ impl Dag {
                 info.written = info.written.saturating_add(self.info[child].written);
                 info.letter_bound = info.letter_bound.max(self.info[child].letter_bound);
                 info.holes = info.holes.max(self.info[child].holes);
+                info.count_bits = info.count_bits.max(self.info[child].count_bits);
             }
-            if let Node::Repeat(part, count) = node {
-                info.count_bits = count.bits() + self.info[*part].count_bits;
+            if let Node::Repeat(_, count) = node {
+                info.count_bits += count.bits();
                 info.weight = info.weight.saturating_mul(u64::try_from(count).unwrap_or(u64::MAX));
             }
             self.info.push(info);
@@ -195,6 +191,23 @@ impl Dag {
 
     pub(crate) fn optional(&mut self, letter: Letter) -> NodeId {
         self.intern(Node::Optional(letter))
+    }
+
+    /// At most one of some letters.
+    pub(crate) fn one_of(&mut self, letters: impl IntoIterator<Item = Letter>) -> NodeId {
+        let members: Vec<NodeId> = sorted_set(letters).into_iter().map(|letter| self.optional(letter)).collect();
+        self.alternatives(&sorted_set(members))
+    }
+
+    /// The letters, if the node is at most one of them.
+    pub(crate) fn single_letters(&self, id: NodeId) -> Option<Vec<Letter>> {
+        let letter = |id: &NodeId| if let Node::Optional(letter) = self.node(*id) { Some(*letter) } else { None };
+        match self.node(id) {
+            Node::Union(members) if !members.is_empty() => {
+                members.iter().map(letter).collect::<Option<Vec<_>>>().map(sorted_set)
+            }
+            _ => letter(&id).map(|letter| vec![letter]),
+        }
     }
 
     pub(crate) fn star(&mut self, letters: impl IntoIterator<Item = Letter>) -> NodeId {
@@ -218,10 +231,6 @@ impl Dag {
             _ if part == Self::EMPTY || part == Self::EPSILON => Self::EPSILON,
             (Node::Repeat(inner, times), bits) if bits + times.bits() <= MERGED_BITS => {
                 self.repeat(*inner, times * count)
-            }
-            (_, bits) if bits + self.info[part].count_bits > COUNT_BITS => {
-                self.rounded = true;
-                self.star_of([part])
             }
             _ => self.intern(Node::Repeat(part, count)),
         }
@@ -322,6 +331,19 @@ impl Dag {
         }
         found.sort_unstable();
         found
+    }
+
+    /// The alternatives of a language that are not unions themselves.
+    pub(crate) fn members(&self, root: NodeId) -> Interner<NodeId> {
+        let (mut members, mut next) = (Interner::from_iter([root]), 0);
+        while let Some(&id) = members.get_index(next) {
+            if let Node::Union(parts) = self.node(id) {
+                members.extend(parts.iter());
+            }
+            next += 1;
+        }
+        members.retain(|&id| !matches!(self.node(id), Node::Union(_)));
+        members
     }
 
     /// The letters that occur in the language, sorted.

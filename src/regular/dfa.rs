@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::hash::Hash;
 
 use super::{Letter, Nfa, State, Word};
+use crate::budget::{Budget, Stop};
 use crate::support::{Interner, Map, OrderedMap};
-use crate::{Budget, Stop};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Dfa {

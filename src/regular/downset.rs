@@ -5,7 +5,8 @@ use std::fmt;
 use super::print::Printer;
 use super::tidy::tidy;
 use super::{Alphabet, Dag, Dfa, Ideal, NodeId, Word};
-use crate::{Budget, Error, Stop};
+use crate::budget::{Budget, Stop};
+use crate::error::Error;
 
 /// A downward-closed language: with each word it holds all its subwords.
 ///
@@ -80,15 +81,29 @@ impl DownSet {
     /// assert_eq!(higman::DownSet::everything(&["b", "a"]).to_string(), "(a|b)*");
     /// ```
     pub fn everything(letters: &[impl AsRef<str>]) -> Self {
-        let alphabet = Alphabet::sorted(letters.iter().map(AsRef::as_ref));
+        Self::all_words(&Alphabet::sorted(letters.iter().map(AsRef::as_ref)))
+    }
+
+    pub(crate) fn all_words(alphabet: &Alphabet) -> Self {
         let mut dag = Dag::default();
         let root = dag.star(alphabet.letters());
-        Self { alphabet, dag, root }
+        Self { alphabet: alphabet.clone(), dag, root }
+    }
+
+    /// All words over the same [`alphabet`](Self::alphabet).
+    #[must_use]
+    pub fn coarsest(&self) -> Self {
+        Self::all_words(&self.alphabet)
     }
 
     /// The letters of the input that this language came from. Some may occur in no word.
     pub fn alphabet(&self) -> Vec<&str> {
         self.alphabet.names().collect()
+    }
+
+    /// The letters of the [`alphabet`](Self::alphabet) that stand for a class of characters.
+    pub fn classes(&self) -> Vec<&str> {
+        self.alphabet.class_names()
     }
 
     /// Whether there is no word at all, not even the empty one.
@@ -139,10 +154,11 @@ impl DownSet {
         let alphabet = self.alphabet.union(&other.alphabet);
         let mut dag = Dag::default();
         let [left, right] = [self, other].map(|side| {
-            let letters = side.alphabet.embedding(&alphabet);
-            dag.import(&side.dag, side.root, |letter| letters[letter])
+            let images: Vec<NodeId> =
+                side.alphabet.refinement(&alphabet).into_iter().map(|parts| dag.one_of(parts)).collect();
+            dag.import_as(&side.dag, side.root, &images)
         });
-        let spell = |word: Option<Word>| word.map(|word| alphabet.spell(&word));
+        let spell = |word: Option<Word>| word.map(|word| alphabet.witness(&word));
         let only_left = spell(dag.difference(left, right, budget)?);
         let only_right = spell(dag.difference(right, left, budget)?);
         let relation = match (&only_left, &only_right) {

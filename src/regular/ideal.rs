@@ -6,8 +6,8 @@
 use std::sync::Arc;
 
 use super::{Dag, Letter, Node, NodeId, Word};
+use crate::budget::{Budget, Stop};
 use crate::support::{Map, deep, insert_maximal, is_subset};
-use crate::{Budget, Stop};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Atom {

@@ -1,6 +1,7 @@
 //! Regular languages: alphabets, ideals, the closure DAG and automata. Nothing here knows about schemes.
 
 mod alphabet;
+mod characters;
 mod counts;
 mod dag;
 mod dfa;
@@ -16,6 +17,7 @@ mod tests;
 mod tidy;
 
 pub(crate) use alphabet::{Alphabet, Letter, Spelled, Word, is_name_continuation};
+pub(crate) use characters::{Characters, KnownClass, only_character};
 pub(crate) use dag::{Dag, Node, NodeId};
 pub(crate) use dfa::Dfa;
 pub use downset::{Comparison, DownSet, Relation};

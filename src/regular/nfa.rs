@@ -3,8 +3,8 @@
 use num_bigint::BigUint;
 
 use super::{Alphabet, Dag, Dfa, Letter, NodeId};
+use crate::budget::{Budget, Stop};
 use crate::support::{Components, OrderedMap, Set, deep, id};
-use crate::{Budget, Stop};
 
 id! {
     /// A state of an automaton.
@@ -71,7 +71,8 @@ id! {
 #[derive(Clone, Debug)]
 pub(crate) enum Expression {
     Letter(Letter),
-    Any,
+    /// Any letter but these.
+    Except(Vec<Letter>),
     Concat(Vec<ExpressionId>),
     Union(Vec<ExpressionId>),
     Plus(ExpressionId),
@@ -86,9 +87,9 @@ pub(crate) struct Regular {
     pub(crate) root: ExpressionId,
 }
 
-/// A state of Thompson's automaton: it reads a letter (or any) and goes on, or branches silently.
+/// A state of Thompson's automaton: it reads a letter of an expression and goes on, or branches silently.
 enum Step {
-    Read(Option<Letter>, State),
+    Read(ExpressionId, State),
     Branch(Vec<State>),
 }
 
@@ -99,9 +100,8 @@ impl Regular {
         for part in &self.parts {
             nodes.push(match part {
                 Expression::Letter(letter) => dag.optional(*letter),
-                Expression::Any => {
-                    let letters: Vec<NodeId> = self.alphabet.letters().map(|letter| dag.optional(letter)).collect();
-                    dag.union(letters)
+                Expression::Except(others) => {
+                    dag.one_of(self.alphabet.letters().filter(|letter| !others.contains(letter)))
                 }
                 Expression::Concat(parts) => dag.concat(parts.iter().map(|&part| nodes[part])),
                 Expression::Union(parts) => dag.union(parts.iter().map(|&part| nodes[part])),
@@ -111,6 +111,14 @@ impl Regular {
             });
         }
         nodes[self.root]
+    }
+
+    fn reads(&self, part: ExpressionId, letter: Letter) -> bool {
+        match &self.parts[part] {
+            Expression::Letter(own) => *own == letter,
+            Expression::Except(others) => !others.contains(&letter),
+            _ => false,
+        }
     }
 
     /// The minimal automaton.
@@ -132,7 +140,7 @@ impl Regular {
         };
         let next = |states: &Vec<State>, letter: Letter| {
             let moved = states.iter().filter_map(|&state| match steps[state] {
-                Step::Read(wanted, to) if wanted.is_none_or(|wanted| wanted == letter) => Some(to),
+                Step::Read(part, to) if self.reads(part, letter) => Some(to),
                 _ => None,
             });
             spread(moved.collect())
@@ -150,8 +158,7 @@ impl Regular {
         let inner =
             |part: ExpressionId, next: State, steps: &mut Vec<Step>| deep(|| self.thompson(part, next, steps, budget));
         let step = match &self.parts[part] {
-            Expression::Letter(letter) => Step::Read(Some(*letter), next),
-            Expression::Any => Step::Read(None, next),
+            Expression::Letter(_) | Expression::Except(_) => Step::Read(part, next),
             Expression::Concat(parts) => return parts.iter().rev().try_fold(next, |next, &p| inner(p, next, steps)),
             Expression::Union(parts) => {
                 Step::Branch(parts.iter().map(|&p| inner(p, next, steps)).collect::<Result<_, _>>()?)

@@ -81,7 +81,7 @@ impl<'a> Printer<'a> {
         if let Some(name) = self.names.get(&id) {
             return write!(out, "@{name}");
         }
-        if let Some(letters) = self.one_of(id) {
+        if let Some(letters) = self.dag.single_letters(id) {
             return write!(out, "{}?", self.group(&letters));
         }
         match self.dag.node(id) {
@@ -91,7 +91,7 @@ impl<'a> Printer<'a> {
             Node::Concat(parts) => self.factors(parts.iter().copied(), out),
             Node::Repeat(..) => {
                 let (part, count) = self.dag.as_power(id);
-                match (self.names.get(&part), self.one_of(part), usize::try_from(&count)) {
+                match (self.names.get(&part), self.dag.single_letters(part), usize::try_from(&count)) {
                     (Some(name), ..) => write!(out, "@{name}{{0,{count}}}"),
                     (_, Some(_), Ok(count)) if count <= WRITTEN_OUT => {
                         self.factors(std::iter::repeat_n(part, count), out)
@@ -116,15 +116,6 @@ impl<'a> Printer<'a> {
         out.write_char('(')?;
         self.body(id, out)?;
         out.write_char(')')
-    }
-
-    /// The letters, if the node is at most one of them.
-    fn one_of(&self, id: NodeId) -> Option<Vec<Letter>> {
-        let letter = |id: &NodeId| if let Node::Optional(letter) = self.dag.node(*id) { Some(*letter) } else { None };
-        match self.dag.node(id) {
-            Node::Union(members) if !members.is_empty() => members.iter().map(letter).sorted().collect(),
-            _ => letter(&id).map(|letter| vec![letter]),
-        }
     }
 
     fn group(&self, letters: &[Letter]) -> String {

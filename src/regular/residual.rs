@@ -7,10 +7,18 @@ use std::collections::VecDeque;
 
 use super::dfa::spell_back;
 use super::{Dag, Dfa, Letter, Node, NodeId, Word};
+use crate::budget::{Budget, Stop};
 use crate::support::{Interner, Map, deep};
-use crate::{Budget, Stop};
 
-type Residuals = Map<(NodeId, Letter), NodeId>;
+#[derive(Default)]
+struct Residuals {
+    found: Map<(NodeId, Letter), NodeId>,
+    /// Long concatenations as chains of pairs, in which each suffix is a node already.
+    chains: Map<NodeId, NodeId>,
+}
+
+/// A concatenation with more parts is made a chain.
+const FLAT_PARTS: usize = 32;
 
 impl Dag {
     fn residual(&mut self, id: NodeId, letter: Letter, known: &mut Residuals, budget: &Budget) -> Result<NodeId, Stop> {
@@ -20,10 +28,17 @@ impl Dag {
             Node::Star(letters) => return Ok(if letters.binary_search(&letter).is_ok() { id } else { Self::EMPTY }),
             _ => {}
         }
-        if let Some(&result) = known.get(&(id, letter)) {
+        if let Some(&result) = known.found.get(&(id, letter)) {
             return Ok(result);
         }
         let node = self.node(id).clone();
+        if let Node::Concat(parts) = &node
+            && parts.len() > FLAT_PARTS
+        {
+            let chain = || parts.iter().copied().rev().reduce(|rest, part| self.product(&[part, rest])).unwrap_or(id);
+            let chain = *known.chains.entry(id).or_insert_with(chain);
+            return self.residual(chain, letter, known, budget);
+        }
         let mut alternatives = Vec::new();
         for (at, &part) in node.children().iter().enumerate() {
             let first = deep(|| self.residual(part, letter, known, budget))?;
@@ -43,7 +58,7 @@ impl Dag {
         }
         self.charge(budget)?;
         let result = self.union(alternatives);
-        known.insert((id, letter), result);
+        known.found.insert((id, letter), result);
         Ok(result)
     }
 
@@ -104,8 +119,7 @@ impl Dag {
                 if next == state {
                     staying = self.star(letters);
                 } else {
-                    let letters: Vec<NodeId> = letters.into_iter().map(|letter| self.optional(letter)).collect();
-                    let first = self.union(letters);
+                    let first = self.one_of(letters);
                     leaving.push(self.concat([first, languages[next]]));
                 }
             }

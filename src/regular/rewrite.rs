@@ -1,8 +1,8 @@
 //! Rebuilding DAG nodes with other letters: substitution, and copying between DAGs.
 
 use super::{Dag, Letter, Node, NodeId};
+use crate::budget::{Budget, Stop};
 use crate::support::{Map, deep};
-use crate::{Budget, Stop};
 
 impl Dag {
     /// Replaces the letters from `first` on by nonempty languages, as far as `images` goes.
@@ -53,24 +53,56 @@ impl Dag {
         }
     }
 
-    /// Copies a language from another DAG, renaming its letters.
-    pub(crate) fn import(&mut self, other: &Self, root: NodeId, rename: impl Fn(Letter) -> Letter) -> NodeId {
-        self.import_coarsely(other, root, rename, u64::MAX)
+    /// A writable language above this one if `up`, and otherwise below it.
+    pub(crate) fn rounded(&mut self, id: NodeId, up: bool) -> NodeId {
+        self.round_below(id, up, &mut Map::default())
+    }
+
+    fn round_below(&mut self, id: NodeId, up: bool, done: &mut Map<NodeId, NodeId>) -> NodeId {
+        if self.is_writable(id) {
+            return id;
+        }
+        if let Some(&known) = done.get(&id) {
+            return known;
+        }
+        let node = self.node(id).clone();
+        let parts: Vec<NodeId> =
+            node.children().iter().map(|&part| deep(|| self.round_below(part, up, done))).collect();
+        let result = match self.rebuild(&node, parts.clone()) {
+            whole if self.is_writable(whole) => whole,
+            whole if up => self.star_of([whole]),
+            _ => parts[0],
+        };
+        *done.entry(id).or_insert(result)
+    }
+
+    /// Copies a language from another DAG.
+    pub(crate) fn import(&mut self, other: &Self, root: NodeId) -> NodeId {
+        self.import_coarsely(other, root, u64::MAX)
     }
 
     /// Like [`import`](Self::import), but each part that is heavier than `limit` grows to the star of its letters.
-    pub(crate) fn import_coarsely(
+    pub(crate) fn import_coarsely(&mut self, other: &Self, root: NodeId, limit: u64) -> NodeId {
+        self.import_with(other, root, limit, Self::optional)
+    }
+
+    /// Like [`import`](Self::import), with a nonempty language for each letter.
+    pub(crate) fn import_as(&mut self, other: &Self, root: NodeId, images: &[NodeId]) -> NodeId {
+        self.import_with(other, root, u64::MAX, |_, letter| images[letter])
+    }
+
+    fn import_with(
         &mut self,
         other: &Self,
         root: NodeId,
-        rename: impl Fn(Letter) -> Letter,
         limit: u64,
+        image: impl Fn(&mut Self, Letter) -> NodeId,
     ) -> NodeId {
         let mut copies: Map<NodeId, NodeId> = Map::default();
         for id in other.below(root) {
             let node = other.node(id);
             let mut parts: Vec<NodeId> = node.children().iter().map(|child| copies[child]).collect();
-            parts.extend(node.letters().iter().map(|&letter| self.optional(rename(letter))));
+            parts.extend(node.letters().iter().map(|&letter| image(self, letter)));
             let copy = self.rebuild(node, parts);
             copies.insert(id, if self.weight(copy) > limit { self.star_of([copy]) } else { copy });
         }

@@ -6,8 +6,9 @@ use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 
 use super::{Alphabet, Dag, Dfa, DownSet, Ideal, Letter, NodeId, Word};
-use crate::Budget;
+use crate::budget::Budget;
 use crate::generate::for_seeds;
+use crate::syntax::parse_closure;
 
 const LENGTH: usize = 5;
 const LETTERS: usize = 3;
@@ -140,7 +141,7 @@ fn printed_closures_read_back() {
         let alphabet = Alphabet::sorted(["a", "b \"c\"", "ε"]);
         let raw = DownSet { alphabet: alphabet.clone(), dag: dag.clone(), root: node };
         for set in [DownSet::new(&alphabet, dag, node), raw] {
-            let back = DownSet::parse("test", &set.to_string(), &alphabet).unwrap();
+            let back = parse_closure("test", &set.to_string(), &alphabet).unwrap();
             assert_eq!(back.automaton(budget).unwrap(), dag.automaton(node, LETTERS, budget).unwrap(), "{set}");
         }
     });

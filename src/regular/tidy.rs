@@ -3,19 +3,18 @@
 //! It depends on the language alone, so every engine prints a small closure the same way.
 
 use super::{Atom, Dag, Ideal, NodeId};
+use crate::budget::{Budget, Steps, Stop};
 use crate::support::{OrderedMap, deep};
-use crate::{Budget, Stop};
 
-/// A closure is small if its ideals have at most this many atoms, and are found within this many steps.
+/// A closure is small if its ideals have at most this many atoms, and are found quickly.
 const ATOMS: u64 = 4096;
-const STEPS: u64 = 60_000;
 
 /// A DAG that holds only the given language, in its tidy form if it is small.
 pub(super) fn tidy(dag: &Dag, root: NodeId) -> (Dag, NodeId) {
     let mut tidy = Dag::default();
     let root = match dag.few_ideals(root, &Budget::default()) {
         Ok(Some(ideals)) => tidy.of_ideals(&ideals),
-        _ => tidy.import(dag, root, |letter| letter),
+        _ => tidy.import(dag, root),
     };
     (tidy, root)
 }
@@ -23,7 +22,11 @@ pub(super) fn tidy(dag: &Dag, root: NodeId) -> (Dag, NodeId) {
 impl Dag {
     /// The maximal ideals, if the language is small.
     pub(crate) fn few_ideals(&self, root: NodeId, budget: &Budget) -> Result<Option<Vec<Ideal>>, Stop> {
-        if self.longest_ideal(root) > ATOMS { Ok(None) } else { budget.attempt(STEPS, || self.ideals(root, budget)) }
+        if self.longest_ideal(root) > ATOMS {
+            Ok(None)
+        } else {
+            budget.once(Steps::FEW_IDEALS, || self.ideals(root, budget))
+        }
     }
 
     /// The tidy form of the language with these maximal ideals, which must be sorted.

@@ -1,8 +1,7 @@
 //! Assembles a scheme from a program instead of a text.
 
 use super::{Clause, Draft, Expr, ExprId, Name, Scheme};
-use crate::Error;
-use crate::error::Span;
+use crate::error::{Error, Span};
 
 /// A term made by a [`SchemeBuilder`]. It means nothing to any other builder.
 #[derive(Clone, Copy, Debug)]
@@ -82,6 +81,9 @@ impl SchemeBuilder {
             return Err(Error::Invalid("the rules are too large, or use a term of another builder".to_owned()));
         }
         self.draft.choices = Some(Vec::new());
-        self.draft.elaborate().map_err(|fault| Error::Invalid(format!("{}; {}", fault.message, fault.help)))
+        self.draft
+            .elaborate()
+            .map(|(scheme, _)| scheme)
+            .map_err(|fault| Error::Invalid(format!("{}; {}", fault.message, fault.help)))
     }
 }

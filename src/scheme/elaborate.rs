@@ -4,14 +4,16 @@
 //! is the width of the file's widest `_case`.
 
 use super::infer::Inferred;
-use super::resolve::{Alternative, Primitive, Resolved, Symbol};
-use super::{Args, Body, Draft, Head, Rule, RuleId, Scheme, TermId};
+use super::resolve::{Alternative, Definition, Primitive, Resolved, Symbol};
+use super::{Args, Body, Draft, Flow, Head, Rule, RuleId, Scheme, TermId};
+use crate::budget::Budget;
 use crate::error::{Fault, Span};
 use crate::regular::{Alphabet, Letter};
 use crate::support::Map;
 
 impl Draft<'_> {
-    pub(crate) fn elaborate(&self) -> Result<Scheme, Fault> {
+    /// The scheme, and the place of each rule that was written. Those rules come first.
+    pub(crate) fn elaborate(&self) -> Result<(Scheme, Vec<Span>), Fault> {
         if self.clauses.is_empty() {
             return Err(Fault::new(
                 Span::default(),
@@ -21,8 +23,45 @@ impl Draft<'_> {
         }
         let resolved = Resolved::new(self)?;
         let inferred = Inferred::new(self, &resolved)?;
-        Ok(Emitter::new(self, &resolved, &inferred).emit(&resolved))
+        let emitter = Emitter::new(self, &resolved, &inferred);
+        let definitions: Vec<&Definition> = resolved
+            .definitions
+            .iter()
+            .zip(&emitter.numbers)
+            .filter_map(|(definition, number)| number.and(Some(definition)))
+            .collect();
+        let scheme = emitter.emit(&resolved);
+        check_numbers(&scheme, &definitions, inferred.width)?;
+        Ok((scheme, definitions[..resolved.nonterminals.len()].iter().map(|definition| definition.span).collect()))
     }
+}
+
+/// Refuses a number that flows from the start to a `_case` without a branch for it.
+fn check_numbers(scheme: &Scheme, definitions: &[&Definition], width: usize) -> Result<(), Fault> {
+    let cases = scheme.rule_ids().zip(definitions).filter_map(|(id, definition)| match definition.primitive {
+        Some(Primitive::Case(branches)) if branches < width => Some((id, branches, definition.span)),
+        _ => None,
+    });
+    let cases: Vec<(RuleId, usize, Span)> = cases.collect();
+    if cases.is_empty() {
+        return Ok(());
+    }
+    let idle = |rule: &Rule| Rule::build(rule.name.clone(), rule.arity, |body, _| body.nothing());
+    let rules =
+        scheme.rules.iter().zip(scheme.reachable()).map(|(rule, used)| if used { rule.clone() } else { idle(rule) });
+    let Ok(flow) = Flow::of(&Scheme::new(&scheme.alphabet, rules.collect()), &Budget::default()) else { return Ok(()) };
+    for (case, branches, place) in cases {
+        for definition in flow.returned(case, scheme).into_iter().filter_map(|id| definitions.get(id.index())) {
+            if let Some(Primitive::Number(value)) = definition.primitive
+                && value >= branches
+            {
+                let message = format!("the number {value} can reach a `_case` with {branches} branches");
+                let help = "numbers count from 0; add a branch, or use a smaller number";
+                return Err(Fault::new(definition.span, message, help).with_related(place, "this one"));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// What a terminal stands for.
@@ -85,6 +124,9 @@ impl<'a> Emitter<'a> {
                 .filter_map(|terminal| alphabet.find(&terminal.name.text))
                 .collect()
         });
+        let choices = names.clone().filter(|&(index, name)| is_choice(index, name));
+        scheme.choices =
+            choices.map(|(index, name)| (name.to_owned(), sorting.arity(inferred.terminals[index]))).collect();
         let mut first_helper = 0;
         let mut numbers = Vec::new();
         for (rule, definition) in resolved.definitions.iter().enumerate() {

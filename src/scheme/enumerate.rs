@@ -10,9 +10,10 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::{Head, Scheme};
+use crate::budget::{Budget, Stop};
+use crate::error::Error;
 use crate::regular::Spelled;
 use crate::support::{Interner, Map, Set};
-use crate::{Budget, Error, Stop};
 
 /// A finite tree. It prints as a term, with `•` for a node without a letter.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -62,6 +63,8 @@ pub struct Enumeration {
     pub trees: Vec<Tree>,
     /// Every tree with fewer letters than this is listed. `None` means that every tree is.
     pub complete_below: Option<usize>,
+    /// The limit that cut the list short, if one did.
+    pub stopped: Option<Stop>,
 }
 
 /// The calls unfolded between two letters before the rest of those derivations is set aside.
@@ -161,6 +164,29 @@ impl Rewriter<'_> {
         Ok(calls <= SILENT_CALLS)
     }
 
+    /// Advances the states that have written `size` letters, until enough trees are finished. Says whether all were.
+    fn fill(
+        &mut self,
+        level: &mut Level,
+        mut states: Vec<Configuration>,
+        size: usize,
+        wanted: usize,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        // In alphabetical order, so that a level that is cut short still gives its first trees.
+        budget.spend(states.len() * (1 + size))?;
+        states.sort_by_cached_key(|state| self.tree(state.written));
+        let mut complete = true;
+        for alike in states.chunk_by(|a, b| a.written == b.written) {
+            let enough = level.finished.len() >= wanted;
+            for &state in alike {
+                let skipped = enough || level.seen.len() > STATES_PER_SIZE;
+                complete &= !skipped && self.advance(state, level, budget)?;
+            }
+        }
+        Ok(complete)
+    }
+
     fn tree(&self, written: u32) -> Tree {
         let reversed = std::iter::successors(self.outputs.pop(written), |&(_, rest)| self.outputs.pop(rest));
         let name = |head: Head| {
@@ -185,27 +211,26 @@ impl Scheme {
     /// # Ok::<(), higman::Error>(())
     /// ```
     pub fn trees(&self, count: usize, letters: usize, budget: &Budget) -> Result<Enumeration, Error> {
+        let listed = self.trees_so_far(count, letters, budget);
+        listed.stopped.map_or(Ok(listed), |stop| Err(stop.into()))
+    }
+
+    /// Like [`trees`](Self::trees), but at a limit it gives those that it has found.
+    pub fn trees_so_far(&self, count: usize, letters: usize, budget: &Budget) -> Enumeration {
         let (stacks, outputs) = (Lists(Interner::default()), Lists(Interner::default()));
         let terms = Interner::from_iter([(Head::Call(Self::START), SmallVec::new())]);
         let mut rewriter = Rewriter { scheme: self, terms, unfolded: Map::default(), stacks, outputs };
-        let mut result = Enumeration { trees: Vec::new(), complete_below: None };
+        let mut result = Enumeration { trees: Vec::new(), complete_below: None, stopped: None };
         let mut next = vec![Configuration { written: 0, stack: rewriter.stacks.push(0, 0) }];
         for size in 0.. {
-            if next.is_empty() || size > letters || result.trees.len() >= count {
+            if next.is_empty() || result.stopped.is_some() || size > letters || result.trees.len() >= count {
                 result.complete_below = result.complete_below.or((!next.is_empty()).then_some(size));
                 break;
             }
-            let (mut level, mut complete, wanted) = (Level::default(), true, count - result.trees.len());
-            // In alphabetical order, so that a level that is cut short still gives its first trees.
-            budget.spend(next.len() * (1 + size))?;
-            next.sort_by_cached_key(|state| rewriter.tree(state.written));
-            for alike in next.chunk_by(|a, b| a.written == b.written) {
-                let enough = level.finished.len() >= wanted;
-                for &state in alike {
-                    let skipped = enough || level.seen.len() > STATES_PER_SIZE;
-                    complete &= !skipped && rewriter.advance(state, &mut level, budget)?;
-                }
-            }
+            let (mut level, wanted) = (Level::default(), count - result.trees.len());
+            let outcome = rewriter.fill(&mut level, next, size, wanted, budget);
+            let complete = outcome == Ok(true);
+            result.stopped = outcome.err();
             if !complete || level.finished.len() > wanted {
                 result.complete_below.get_or_insert(size);
             }
@@ -213,6 +238,6 @@ impl Scheme {
             result.trees.extend(level.finished.into_iter().take(wanted));
             next = level.next;
         }
-        Ok(result)
+        result
     }
 }

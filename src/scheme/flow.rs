@@ -2,9 +2,9 @@
 //!
 //! The sets are the least ones closed under calls, so they include every binding of every derivation.
 
-use super::{Head, RuleId, Scheme, TermId};
+use super::{Head, Rule, RuleId, Scheme, TermId};
+use crate::budget::{Budget, Stop};
 use crate::support::{Interner, Set};
-use crate::{Budget, Stop};
 
 /// A nonterminal, and the number of arguments that it has been given.
 pub(crate) type Partial = (RuleId, u32);
@@ -61,6 +61,25 @@ impl Flow {
     /// What a parameter can be bound to.
     pub(crate) fn of_param(&self, rule: RuleId, index: u32) -> &[Partial] {
         &self.values[self.offsets[rule] + index as usize]
+    }
+
+    /// The rules that the first parameter of `rule` may be, or may hand its last arguments on to.
+    pub(super) fn returned(&self, rule: RuleId, scheme: &Scheme) -> Interner<RuleId> {
+        let mut found: Interner<RuleId> = self.of_param(rule, 0).iter().map(|partial| partial.0).collect();
+        let mut next = 0;
+        while let Some(&id) = found.get_index(next) {
+            let Rule { terms, arity, .. } = &scheme.rules[id];
+            let is_last = |arg: &TermId| terms[*arg].head == Head::Param(*arity as u32 - 1);
+            for term in terms.iter().filter(|term| *arity > 0 && term.args.last().is_some_and(is_last)) {
+                match term.head {
+                    Head::Call(callee) => found.extend([callee]),
+                    Head::Param(index) => found.extend(self.of_param(id, index).iter().map(|partial| partial.0)),
+                    _ => {}
+                }
+            }
+            next += 1;
+        }
+        found
     }
 }
 

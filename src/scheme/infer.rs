@@ -4,7 +4,6 @@ use super::resolve::{Alternative, MAX_ARITY, Primitive, Resolved, Symbol};
 use super::sort::{Clash, Unifier};
 use super::{Draft, RuleId, Scheme, SortId, Sorting};
 use crate::error::{Fault, Span};
-use crate::support::Map;
 
 /// The rules may have this many parameters in all, once they are η-expanded.
 const MAX_PARAMETERS: usize = 1 << 24;
@@ -175,7 +174,7 @@ impl Inferred {
             }
         }
         let mut parameters = 0;
-        let mut narrowest: Map<SortId, (usize, Span)> = Map::default();
+
         for (rule, definition) in resolved.definitions.iter().enumerate() {
             let sort = sorting.of_rule(RuleId::new(rule));
             parameters += sorting.arity(sort) * definition.alternatives.len().max(1);
@@ -185,22 +184,7 @@ impl Inferred {
                 _ if parameters > MAX_PARAMETERS => {
                     return Err(Fault::new(definition.span, "the rules have over 16 million parameters", "use fewer"));
                 }
-                Some(Primitive::Case(branches)) => {
-                    let known = narrowest.entry(sorting.param(sort)).or_insert((branches, definition.span));
-                    *known = (branches, definition.span).min(*known);
-                }
                 _ => {}
-            }
-        }
-        for (rule, definition) in resolved.definitions.iter().enumerate() {
-            if let Some(Primitive::Number(value)) = definition.primitive
-                && let Some(&(branches, case)) = narrowest.get(&sorting.of_rule(RuleId::new(rule)))
-                && value >= branches
-            {
-                let message = format!("the number {value} can reach a `_case` with {branches} branches");
-                let fault =
-                    Fault::new(definition.span, message, "numbers count from 0; add a branch, or use a smaller number");
-                return Err(fault.with_related(case, "this one"));
             }
         }
         Ok(())

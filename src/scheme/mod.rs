@@ -15,8 +15,10 @@ mod normalize;
 mod print;
 mod reading;
 mod resolve;
+mod runs;
 mod simplify;
 mod sort;
+mod stage;
 mod term;
 mod unused;
 
@@ -27,7 +29,9 @@ pub(crate) use draft::{Clause, Declaration, Draft, Expr, ExprId, Name};
 pub use enumerate::{Enumeration, Tree};
 pub(crate) use flow::Flow;
 pub use reading::{Branching, Reading};
+pub(crate) use runs::Runs;
 pub(crate) use sort::{SortId, Sorting};
+pub(crate) use stage::{Form, Frontier, Grammar, WordScheme};
 pub(crate) use term::{Args, Body, Head, Rule, RuleId, Term, TermId};
 
 use crate::regular::{Alphabet, Letter};
@@ -51,6 +55,8 @@ pub struct Scheme {
     pub(crate) rules: Vec<Rule>,
     /// The letters that an InfSat file counts, all as one.
     pub(crate) counted: Option<Vec<Letter>>,
+    /// The terminals of the text that mean choice, with their ranks.
+    pub(crate) choices: Vec<(String, usize)>,
 }
 
 /// A nonterminal and its sort, as [`Scheme::nonterminals`] lists them.
@@ -69,7 +75,7 @@ impl Scheme {
     pub(crate) const START: RuleId = RuleId(0);
 
     pub(crate) fn new(alphabet: &Alphabet, rules: Vec<Rule>) -> Self {
-        Self { alphabet: alphabet.clone(), rules, counted: None }
+        Self { alphabet: alphabet.clone(), rules, counted: None, choices: Vec::new() }
     }
 
     /// The scheme without a tree.
@@ -82,6 +88,11 @@ impl Scheme {
     /// The names of the terminals, other than those that mean choice.
     pub fn letters(&self) -> Vec<&str> {
         self.alphabet.names().collect()
+    }
+
+    /// The [`letters`](Self::letters) that stand for a class of characters.
+    pub fn classes(&self) -> Vec<&str> {
+        self.alphabet.class_names()
     }
 
     /// The terminals that an InfSat file marks as counted. Other inputs have no such list.
@@ -206,9 +217,41 @@ impl Scheme {
         Self::new(alphabet, renamed.rules)
     }
 
-    /// Renames each letter to its namesake in a larger alphabet.
+    /// The same trees over a finer alphabet.
     pub(crate) fn over(&self, alphabet: &Alphabet) -> Self {
-        let letters = self.alphabet.embedding(alphabet);
-        self.relabeled(alphabet, |letter| Some(letters[letter]))
+        let parts = self.alphabet.refinement(alphabet);
+        let refined = self.map_terms(|body, head, args| match head {
+            Head::Letter(letter) => {
+                let nodes: Args =
+                    parts[letter].iter().map(|&part| body.add(Head::Letter(part), args.clone())).collect();
+                body.add(Head::Choice, nodes)
+            }
+            _ => body.add(head, args),
+        });
+        Self::new(alphabet, refined.rules)
+    }
+
+    /// The same letters, all at the leaves, under binary silent nodes.
+    pub(crate) fn binarized(&self) -> Self {
+        self.map_terms(|body, head, mut args| {
+            match head {
+                Head::Letter(_) => args.insert(0, body.leaf(head)),
+                Head::Join if !args.is_empty() => {}
+                _ => return body.verbatim(head, args),
+            }
+            let pair = |right, left| body.verbatim(Head::Join, Args::from_slice(&[left, right]));
+            args.into_iter().rev().reduce(pair).expect("there is a child")
+        })
+    }
+
+    /// The letters that have a child somewhere. They are what a diagonal question asks about by default.
+    pub fn inner_letters(&self) -> Vec<&str> {
+        let mut inner = vec![false; self.alphabet.len()];
+        for (head, rank) in self.symbols() {
+            if let Head::Letter(letter) = head {
+                inner[letter] |= rank > 0;
+            }
+        }
+        self.alphabet.names().zip(inner).filter_map(|(name, inner)| inner.then_some(name)).collect()
     }
 }

@@ -1,8 +1,8 @@
 //! The paper's normal form: every rule is `A x… -> h (B₁ x…) … (Bᵣ x…)`, or a choice of such bodies.
 
 use super::{Args, Body, Head, RuleId, Scheme, SortId, Sorting, Term, TermId};
+use crate::budget::{Budget, Stop};
 use crate::support::Interner;
-use crate::{Budget, Stop};
 
 /// An argument that becomes a nonterminal. It takes the parameters around it, and then its own.
 #[derive(Clone, PartialEq, Eq, Hash)]

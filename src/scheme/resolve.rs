@@ -59,7 +59,7 @@ pub(super) struct Resolved<'a> {
     /// Each terminal, with the place where it is first used or declared.
     pub(super) terminals: OrderedMap<&'a str, Span>,
     draft: &'a Draft<'a>,
-    nonterminals: Interner<&'a str>,
+    pub(super) nonterminals: Interner<&'a str>,
     scopes: Vec<Scope<'a>>,
     /// For each name, its bindings in the open scopes: the scope and the parameter, innermost last.
     bindings: Map<&'a str, Vec<(usize, usize)>>,

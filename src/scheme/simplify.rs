@@ -4,9 +4,9 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::{Args, Head, RuleId, Scheme, TermId};
+use super::{Args, Head, RuleId, Scheme, Term, TermId};
+use crate::budget::{Budget, Stop};
 use crate::support::Map;
-use crate::{Budget, Stop};
 
 /// Each step can enable the others. After this many rounds the rest is not worth its time.
 const ROUNDS: usize = 4;
@@ -68,7 +68,21 @@ impl Scheme {
     /// Whether every term of every derivation can finish, for a plain reason: each rule has an alternative that
     /// names only earlier rules. Those alternatives form a scheme without recursion, whose terms all have normal forms.
     pub(crate) fn is_plainly_productive(&self) -> bool {
-        !self.terms().any(|term| term.is_nothing()) && self.finishing(true).into_iter().all(|finishes| finishes)
+        let rules = self.rules.iter().zip(self.finishing(true)).zip(self.reachable());
+        rules
+            .filter(|(_, reached)| *reached)
+            .all(|((rule, finishes), _)| finishes && !rule.terms.iter().any(Term::is_nothing))
+    }
+
+    /// For each rule, whether the start leads to it.
+    pub(crate) fn reachable(&self) -> Vec<bool> {
+        let (mut reached, mut stack) = (vec![false; self.rules.len()], vec![Self::START]);
+        while let Some(rule) = stack.pop() {
+            if !std::mem::replace(&mut reached[rule], true) {
+                stack.extend(self.rules[rule].callees());
+            }
+        }
+        reached
     }
 
     /// The same argument, for the start alone.
@@ -78,7 +92,7 @@ impl Scheme {
 
     /// The least set of rules whose body finishes, given that a choice needs one argument, a tree node needs all, and
     /// a call needs its rule. Calls and parameters also need their arguments if `strict`.
-    fn finishing(&self, strict: bool) -> Vec<bool> {
+    pub(crate) fn finishing(&self, strict: bool) -> Vec<bool> {
         // Vertex i < n is rule i; the terms follow.
         let mut missing: Vec<u32> = vec![1; self.rules.len()];
         let mut edges: Vec<(u32, u32)> = Vec::new();

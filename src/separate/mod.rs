@@ -10,8 +10,11 @@ mod separator;
 pub use pattern::Pattern;
 pub use separator::Separator;
 
-use crate::regular::{Dag, Dfa, Ideal};
-use crate::{Budget, DownSet, Engine, Error, Language, Stop};
+use crate::budget::{Budget, Steps, Stop};
+use crate::closure::closure_of;
+use crate::engine::Engine;
+use crate::language::{Language, Prepared};
+use crate::regular::{Dag, Dfa, DownSet, Ideal};
 
 /// The result of [`Language::separate`].
 #[derive(Clone, Debug)]
@@ -32,7 +35,7 @@ struct Layer {
 
 /// Two prepared languages over one alphabet.
 struct Problem<'a> {
-    sides: [Language; 2],
+    sides: [Prepared; 2],
     engine: Engine,
     /// Whether to look for short cuts past long finite parts.
     shortcuts: bool,
@@ -43,56 +46,38 @@ struct Problem<'a> {
 const LONG: u64 = 48;
 /// A chain of this many layers is deep enough to suspect long finite parts.
 const DEEP: usize = 16;
-/// What is only there to help the reader gets this many steps, and as many again as the work that it follows took.
-const COURTESY_STEPS: u64 = 25_000;
 
-impl Language {
-    /// Decides whether some piecewise testable language includes this language and misses `other`.
-    ///
-    /// A separator has been checked against both languages by the time it is returned.
-    ///
-    /// ```
-    /// use higman::{Budget, Engine, Language, Separation};
-    ///
-    /// let left: Language = r#"<S> ::= "a" <S> "b" | "a" "b""#.parse()?;
-    /// let right: Language = r#"<S> ::= "b" <S> "a" | "b" "a""#.parse()?;
-    /// let Separation::Separable(separator) = left.separate(&right, Engine::Auto, &Budget::default())? else { panic!() };
-    /// assert_eq!(separator.to_string(), "contains `a b`");
-    /// # Ok::<(), higman::Error>(())
-    /// ```
-    pub fn separate(&self, other: &Self, engine: Engine, budget: &Budget) -> Result<Separation, Error> {
-        let alphabet = self.scheme.alphabet.union(&other.scheme.alphabet);
-        let sides = [self.over(&alphabet).prepared(budget)?, other.over(&alphabet).prepared(budget)?];
-        let problem = Problem { sides, engine, shortcuts: engine == Engine::Auto, budget };
-        let start = budget.steps();
-        let layers = match problem.peel(Vec::new())? {
-            Ok(layers) => layers,
-            Err(ideal) => return Ok(Separation::Inseparable(problem.illustrate(&ideal)?)),
-        };
-        let everything = Layer {
-            set: DownSet::everything(&alphabet.names().collect::<Vec<_>>()),
-            automaton: Dfa::constant(alphabet.len(), true),
-        };
-        // Peeling from the other side may give a simpler separator.
-        let second = budget.attempt(problem.courtesy(start), || problem.peel(vec![everything]))?.and_then(Result::ok);
-        Ok(Separation::Separable(budget.pass("separator", layers.len(), || problem.separator(layers, second))?))
-    }
+pub(crate) fn separate(sides: [&Language; 2], engine: Engine, budget: &Budget) -> Result<Separation, Stop> {
+    let alphabet = sides[0].letters().union(sides[1].letters());
+    let [left, right] = sides.map(|side| Prepared::new(&side.over(&alphabet).form(), engine, budget));
+    let sides = [left?, right?];
+    let problem = Problem { sides, engine, shortcuts: engine == Engine::Auto, budget };
+    let start = budget.steps();
+    let layers = match problem.peel(Vec::new())? {
+        Ok(layers) => layers,
+        Err(ideal) => return Ok(Separation::Inseparable(problem.illustrate(&ideal)?)),
+    };
+    let everything = Layer { set: DownSet::all_words(&alphabet), automaton: Dfa::constant(alphabet.len(), true) };
+    // Peeling from the other side may give a simpler separator.
+    let second = budget.once(problem.courtesy(start), || problem.peel(vec![everything]))?.and_then(Result::ok);
+    Ok(Separation::Separable(budget.pass("separator", layers.len(), || problem.separator(layers, second))?))
 }
 
 impl Problem<'_> {
     fn letters(&self) -> usize {
-        self.sides[0].scheme.alphabet.len()
+        self.sides[0].alphabet().len()
     }
 
-    fn courtesy(&self, start: u64) -> u64 {
-        COURTESY_STEPS + (self.budget.steps() - start)
+    fn courtesy(&self, start: u64) -> Steps {
+        Steps::of_courtesy(self.budget.steps() - start)
     }
 
     /// The closure of the words of one side that an automaton accepts.
     fn closure_within(&self, side: usize, automaton: Option<&Dfa>) -> Result<DownSet, Stop> {
         let restricted =
             automaton.map(|automaton| self.sides[side].restricted(&automaton.to_nfa(), self.budget)).transpose()?;
-        restricted.as_ref().unwrap_or(&self.sides[side]).closure(self.engine, self.budget).exact()
+        let form = restricted.unwrap_or_else(|| self.sides[side].clone()).into_form();
+        closure_of(&form, self.engine, self.budget, &mut |_| {}).exact()
     }
 
     /// Continues a chain of layers to ∅, or finds a common pattern.
@@ -139,7 +124,7 @@ impl Problem<'_> {
         let budget = self.budget;
         while !set.is_empty() {
             let mut dag = Dag::default();
-            let root = dag.import_coarsely(&set.dag, set.root, |letter| letter, LONG);
+            let root = dag.import_coarsely(&set.dag, set.root, LONG);
             let mut automaton = dag.automaton(root, self.letters(), budget)?;
             if let Some(above) = layers.last() {
                 automaton = automaton.combine(&above.automaton, |a, b| a && b, budget)?;

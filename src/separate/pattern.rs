@@ -4,9 +4,10 @@
 //! neighbouring layers is a common pattern. So is a common word, and so is a common pattern of parts of K and L: those
 //! are looked for first where long finite parts would make the chain descend one letter at a time.
 
-use super::{COURTESY_STEPS, Layer, Problem};
-use crate::regular::{Dfa, Ideal, Nfa, Word};
-use crate::{DownSet, Stop};
+use super::{Layer, Problem};
+use crate::budget::{Steps, Stop};
+use crate::engine::Engine;
+use crate::regular::{Dfa, DownSet, Ideal, Nfa, Word};
 
 /// An ideal that two languages both approach, so that no piecewise testable language separates them.
 #[derive(Clone, Debug)]
@@ -22,14 +23,8 @@ pub struct Pattern {
     pub common_word: Option<Vec<String>>,
 }
 
-/// The steps allowed for listing the ideals of a layer.
-const LISTING_STEPS: u64 = 200_000;
-/// The steps allowed for a short pattern, for each layer so far.
-const SEARCH_STEPS: u64 = 1_000_000;
 /// The letters outside of stars that count as few, for each layer so far.
 const SHORT_MOVES: usize = 4;
-/// The steps allowed for a pumped word.
-const WORD_STEPS: u64 = 20_000_000;
 /// The most words of each side that are tried on the other.
 const TRIED_WORDS: usize = 16;
 
@@ -37,8 +32,13 @@ impl Problem<'_> {
     /// A common pattern, if two neighbouring layers show one. They do if they are equal.
     pub(super) fn shared_ideal(&self, above: &Layer, layer: &Layer) -> Result<Option<Ideal>, Stop> {
         let (budget, set) = (self.budget, &layer.set);
-        let list =
-            |set: &DownSet| Ok(budget.attempt(LISTING_STEPS, || set.dag.ideals(set.root, budget))?.unwrap_or_default());
+        if self.engine == Engine::Reference {
+            let constant = above.automaton == layer.automaton;
+            return Ok(if constant { set.dag.ideals(set.root, budget)?.into_iter().next() } else { None });
+        }
+        let list = |set: &DownSet| {
+            Ok(budget.once(Steps::COMPARISON, || set.dag.ideals(set.root, budget))?.unwrap_or_default())
+        };
         let (ideals, earlier): (Vec<Ideal>, Vec<Ideal>) = (list(set)?, list(&above.set)?);
         let shared = ideals.into_iter().filter(|ideal| earlier.contains(ideal)).min_by_key(|ideal| ideal.atoms().len());
         if shared.is_some() || above.automaton != layer.automaton {
@@ -50,23 +50,23 @@ impl Problem<'_> {
 
     /// The pattern of a common word, if a short search finds one.
     pub(super) fn word_pattern(&self, depth: usize) -> Result<Option<Ideal>, Stop> {
-        let word = self.budget.attempt((SEARCH_STEPS / 8).saturating_mul(depth as u64), || self.common_word())?;
+        let word = self.budget.once(Steps::PATTERN.part(8).times(depth as u64), || self.common_word())?;
         Ok(word.flatten().map(|word| Ideal::of_word(&word)))
     }
 
     /// A common pattern among the words of a layer whose finite parts are short.
     pub(super) fn short_pattern(&self, layer: &Layer, depth: usize) -> Result<Option<Ideal>, Stop> {
-        let (budget, allowed) = (self.budget, SEARCH_STEPS.saturating_mul(depth as u64));
+        let (budget, allowed) = (self.budget, Steps::PATTERN.times(depth as u64));
         let search = || {
             let short = layer.automaton.with_few_moves(SHORT_MOVES * depth, budget)?.to_nfa();
             let sides = [self.sides[0].restricted(&short, budget)?, self.sides[1].restricted(&short, budget)?];
             Problem { sides, shortcuts: false, ..*self }.peel(Vec::new())
         };
-        Ok(budget.attempt(allowed, search)?.and_then(Result::err))
+        Ok(budget.once(allowed, search)?.and_then(Result::err))
     }
 
     fn automaton(&self, ideal: &Ideal) -> Result<Dfa, Stop> {
-        DownSet::of_ideal(&self.sides[0].scheme.alphabet, ideal).automaton(self.budget)
+        DownSet::of_ideal(self.sides[0].alphabet(), ideal).automaton(self.budget)
     }
 
     /// The direct test.
@@ -93,7 +93,7 @@ impl Problem<'_> {
     }
 
     pub(super) fn illustrate(&self, ideal: &Ideal) -> Result<Pattern, Stop> {
-        let (alphabet, budget) = (&self.sides[0].scheme.alphabet, self.budget);
+        let (alphabet, budget) = (self.sides[0].alphabet(), self.budget);
         let pumped = |side: usize| {
             let above = Dfa::containing(alphabet.len(), &ideal.pumped(2), budget)?;
             self.sides[side].find(&self.automaton(ideal)?.combine(&above, |a, b| a && b, budget)?.to_nfa(), budget)
@@ -102,16 +102,16 @@ impl Problem<'_> {
             [(); 3].map(|()| Some(ideal.pumped(1)))
         } else {
             let (left, right) = (
-                budget.attempt(WORD_STEPS, || pumped(0))?.flatten(),
-                budget.attempt(WORD_STEPS, || pumped(1))?.flatten(),
+                budget.once(Steps::EVIDENCE, || pumped(0))?.flatten(),
+                budget.once(Steps::EVIDENCE, || pumped(1))?.flatten(),
             );
             let common = budget
-                .attempt(COURTESY_STEPS, || self.common_word())?
+                .once(Steps::of_courtesy(0), || self.common_word())?
                 .flatten()
                 .or(left.clone().filter(|_| left == right));
             [left, right, common]
         }
-        .map(|word| word.map(|word| alphabet.spell(&word)));
+        .map(|word| word.map(|word| alphabet.witness(&word)));
         Ok(Pattern {
             ideal: DownSet::of_ideal(alphabet, ideal),
             left_word: left,

@@ -10,8 +10,8 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::{Layer, Problem};
-use crate::regular::{Alphabet, Dfa, Spelled, Word};
-use crate::{Budget, DownSet, Stop};
+use crate::budget::{Budget, Steps, Stop};
+use crate::regular::{Alphabet, Dfa, DownSet, Spelled, Word};
 
 /// A piecewise testable language: a Boolean combination of "contains this subword".
 ///
@@ -29,8 +29,6 @@ pub struct Separator {
 #[derive(Clone, Debug)]
 struct Formula(Vec<Vec<Word>>);
 
-/// The steps allowed for choosing subwords.
-const CHOOSING_STEPS: u64 = 30_000_000;
 /// A formula with more subwords in one layer than this is of no use to a reader.
 const MOST_SUBWORDS: usize = 1000;
 
@@ -121,17 +119,17 @@ fn odd<'a>(layers: impl IntoIterator<Item = &'a Dfa>, letters: usize, budget: &B
 impl Problem<'_> {
     /// The simplest checked separator that either chain gives.
     pub(super) fn separator(&self, first: Vec<Layer>, second: Option<Vec<Layer>>) -> Result<Separator, Stop> {
-        let (alphabet, budget) = (&self.sides[0].scheme.alphabet, self.budget);
+        let (alphabet, budget) = (self.sides[0].alphabet(), self.budget);
         let start = budget.steps();
-        let chosen = match budget.attempt(CHOOSING_STEPS, || self.choose(&first))? {
-            None => budget.attempt(CHOOSING_STEPS, || self.every_subword(&first))?,
+        let chosen = match budget.once(Steps::FORMULA, || self.choose(&first))? {
+            None => budget.once(Steps::FORMULA, || self.every_subword(&first))?,
             chosen => chosen,
         };
         let allowed = self.courtesy(start);
-        let other = second.map(|layers| budget.attempt(allowed, || self.choose(&layers))).transpose()?.flatten();
+        let other = second.map(|layers| budget.once(allowed, || self.choose(&layers))).transpose()?.flatten();
         let mut formulas = Vec::new();
         for mut formula in chosen.into_iter().chain(other) {
-            budget.attempt(allowed, || self.polish(&mut formula))?;
+            budget.once(allowed, || self.polish(&mut formula))?;
             formulas.push(formula.reduced());
         }
         let (layers, formula) = match formulas.into_iter().min_by_key(Formula::cost) {

@@ -1,10 +1,13 @@
 //! Grammars in Backus–Naur form, with the usual extensions.
 
+use itertools::Itertools;
+
 use super::grammar::{GrammarBuilder, Production, Symbol, Written};
+use super::input::Parsed;
 use super::scanner::{Comments, Scanner, is_word};
-use crate::Scheme;
+use super::textbook::{self, Glued};
 use crate::error::{Fault, Span};
-use crate::support::deep;
+use crate::support::{Set, deep};
 
 const COMMENTS: Comments = Comments { lines: &["//", "#"], blocks: &[("/*", "*/"), ("(*", "*)")] };
 const DEFINES: [&str; 4] = ["::=", "->", "→", "="];
@@ -13,22 +16,77 @@ const RULE_FORM: &str = r#"a rule reads `<S> ::= "a" <S> | ε`"#;
 struct Reader<'a> {
     scanner: Scanner<'a>,
     grammar: GrammarBuilder<'a>,
+    glued: Option<Glued<'a>>,
+    /// The names that an earlier pass found rules for. Only they can tell a rule `eps` from the empty word.
+    defined: Set<&'a str>,
+    /// The ways to write the empty word that have had their note.
+    spellings: Set<&'a str>,
+    /// Whether some letter is quoted. An author who quotes none may not know that punctuation needs it.
+    quotes: bool,
+    /// The signs that were read as operators, but are suspect if nothing is quoted.
+    signs: Vec<(Span, char)>,
+    /// The comments that follow a symbol on its line.
+    comments: Vec<(Span, &'a str)>,
 }
 
-pub(super) fn parse(text: &str) -> Result<Scheme, Fault> {
-    let mut reader = Reader { scanner: Scanner::new(text), grammar: GrammarBuilder::default() };
-    reader.scanner.skip(&COMMENTS)?;
-    loop {
-        reader.rule()?;
-        reader.scanner.eat(";");
-        reader.scanner.skip(&COMMENTS)?;
-        if reader.scanner.peek().is_none() {
-            return reader.grammar.finish();
-        }
+pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
+    let mut grammar = Reader::read(text, None, Set::default())?;
+    let (glued, remark) = Glued::detect(&grammar).unzip();
+    let defined: Set<&str> =
+        grammar.names(true).map(|(name, _)| name).filter(|name| textbook::is_empty_word(name)).collect();
+    if glued.is_some() || !defined.is_empty() {
+        grammar = Reader::read(text, glued, defined)?;
     }
+    grammar.remarks.extend(remark);
+    grammar.remarks.extend(textbook::misspelt(&grammar));
+    grammar.finish()
 }
 
 impl<'a> Reader<'a> {
+    fn read(text: &'a str, glued: Option<Glued<'a>>, defined: Set<&'a str>) -> Result<GrammarBuilder<'a>, Fault> {
+        let (grammar, spellings, quotes, signs, comments) = Default::default();
+        let mut reader =
+            Self { scanner: Scanner::new(text), grammar, glued, defined, spellings, quotes, signs, comments };
+        let (mut rules, mut stops) = (0, Vec::new());
+        reader.scanner.skip(&COMMENTS)?;
+        while rules == 0 || reader.scanner.peek().is_some() {
+            reader.rule()?;
+            let stop = reader.scanner.here();
+            let stopped = reader.scanner.eat(";");
+            reader.scanner.skip(&COMMENTS)?;
+            let last_on_line = reader.scanner.peek().is_none() || reader.scanner.starts_line();
+            stops.extend(stopped.then_some((stop, last_on_line)));
+            rules += 1;
+        }
+        if 2 * stops.len() <= rules {
+            reader.signs.extend(stops.iter().filter(|stop| stop.1).map(|stop| (stop.0, ';')));
+        }
+        reader.remark_on_signs();
+        Ok(reader.grammar)
+    }
+
+    fn remark_on_signs(&mut self) {
+        for &(place, sign) in self.signs.iter().filter(|_| !self.quotes).unique_by(|sign| sign.1) {
+            let meaning = match sign {
+                '[' => "makes its content optional",
+                '{' => "repeats its content",
+                ';' => "ends the rule",
+                _ => "is an operator",
+            };
+            self.grammar.remarks.push((place, format!("`{sign}` {meaning} here; write \"{sign}\" if it is a letter")));
+        }
+        let known: Set<&str> =
+            [true, false].into_iter().flat_map(|defined| self.grammar.names(defined)).map(|name| name.0).collect();
+        for &(place, comment) in &self.comments {
+            let (sign, rest) = comment.split_at(if comment.starts_with('#') { 1 } else { 2 });
+            if textbook::looks_like_symbols(rest.trim_end_matches(['*', ')', '/']), |word| known.contains(word)) {
+                self.grammar
+                    .remarks
+                    .push((place, format!("`{sign}` starts a comment here; put it in quotes if it is a letter")));
+            }
+        }
+    }
+
     fn name(&mut self) -> Result<Option<(&'a str, Written)>, Fault> {
         let open = self.scanner.here();
         if self.scanner.eat("<") {
@@ -42,10 +100,15 @@ impl<'a> Reader<'a> {
             }
             return Ok(Some((name, Written::Nonterminal)));
         }
-        if !self.scanner.peek().is_some_and(|c| c.is_alphanumeric() || c == '_') {
+        if !self
+            .scanner
+            .peek()
+            .is_some_and(|c| c.is_alphanumeric() || c == '_' || textbook::is_empty_word(c.encode_utf8(&mut [0; 4])))
+        {
             return Ok(None);
         }
-        let name = self.scanner.take_while(|c| is_word(c) || c == '-').trim_end_matches('-');
+        let name =
+            self.scanner.take_while(|c| is_word(c) || "∊∈".contains(c) || c == '-' || c == '′').trim_end_matches('-');
         self.scanner.at = open.start as usize + name.len();
         Ok(Some((name, Written::Bare)))
     }
@@ -59,7 +122,7 @@ impl<'a> Reader<'a> {
             return Err(self.scanner.expected("`::=`", RULE_FORM));
         }
         let productions = self.alternatives()?;
-        self.grammar.define(name, productions);
+        self.grammar.define(name, span, productions);
         Ok(())
     }
 
@@ -67,16 +130,14 @@ impl<'a> Reader<'a> {
         let mut productions = Vec::new();
         loop {
             let mut production = Production::new();
-            while let Some(mut symbol) = self.operand()? {
-                while let Some(operator) = ["*", "+", "?"].into_iter().find(|operator| self.scanner.eat(operator)) {
-                    symbol = match operator {
-                        "?" => self.grammar.optional(symbol),
-                        "*" => self.grammar.star(symbol),
-                        _ => {
-                            let rest = self.grammar.star(symbol);
-                            self.grammar.group(vec![vec![symbol, rest]])
-                        }
-                    };
+            while let Some(mut symbol) = self.operand(&mut production)? {
+                while let Some(sign) = self.scanner.peek().filter(|c| "*+?".contains(*c)) {
+                    let place = self.scanner.here();
+                    self.scanner.advance();
+                    // As in `E+T`.
+                    self.signs
+                        .extend(self.scanner.peek().filter(|&c| is_word(c) || "(<".contains(c)).map(|_| (place, sign)));
+                    symbol = self.grammar.repeat(symbol, u32::from(sign == '+'), (sign == '?').then_some(1));
                 }
                 production.push(symbol);
             }
@@ -87,27 +148,56 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// The last symbol of a bare word. Any before it are added to the production.
+    fn word(&mut self, mut word: &'a str, start: usize, production: &mut Production) -> Symbol {
+        let place = self.scanner.since(start);
+        loop {
+            let glued = self.glued.as_ref().filter(|_| !textbook::is_empty_word(word));
+            let (first, rest) = word.split_at(glued.map_or(word, |glued| glued.first(word)).len());
+            let symbol = if textbook::is_empty_word(first) && !self.defined.contains(first) {
+                if !matches!(first, "ε" | "ϵ") && self.spellings.insert(first) {
+                    self.grammar
+                        .remarks
+                        .push((place, format!("`{first}` was read as the empty word; quote it if it is a letter")));
+                }
+                self.grammar.empty()
+            } else {
+                self.grammar.name(first, Written::Bare, place)
+            };
+            if rest.is_empty() {
+                return symbol;
+            }
+            production.push(symbol);
+            word = rest;
+        }
+    }
+
     /// The next operand, unless the alternative ends here.
-    fn operand(&mut self) -> Result<Option<Symbol>, Fault> {
+    fn operand(&mut self, production: &mut Production) -> Result<Option<Symbol>, Fault> {
+        self.scanner.take_while(|c| c == ' ' || c == '\t');
+        let (place, rest) = (self.scanner.here(), self.scanner.rest());
+        if ["#", "//", "(*"].iter().any(|sign| rest.starts_with(sign)) {
+            self.comments.push((place, rest.lines().next().unwrap_or(rest)));
+        }
         self.scanner.skip(&COMMENTS)?;
         let (start, open) = (self.scanner.at, self.scanner.here());
         if let Some(letter) = self.scanner.string("\"'“")? {
-            return Ok(Some(if letter.is_empty() {
-                self.grammar.group(vec![vec![]])
-            } else {
-                self.grammar.letter(letter)
-            }));
+            self.quotes |= !letter.is_empty();
+            if letter == "ε" {
+                self.grammar
+                    .remarks
+                    .push((open, "a quoted `ε` is a letter; without quotes it is the empty word".to_owned()));
+            }
+            return Ok(Some(if letter.is_empty() { self.grammar.empty() } else { self.grammar.letter(letter) }));
         }
         if let Some((name, written)) = self.name()? {
             let mut ahead = self.scanner.clone();
             if ahead.skip(&COMMENTS).is_ok() && ahead.eat_any(&DEFINES) {
                 return self.rule_starts(start).map(|()| None);
             }
-            let empty = written == Written::Bare && matches!(name, "ε" | "ϵ");
-            return Ok(Some(if empty {
-                self.grammar.group(vec![vec![]])
-            } else {
-                self.grammar.name(name, written, self.scanner.since(start))
+            return Ok(Some(match written {
+                Written::Bare => self.word(name, start, production),
+                Written::Nonterminal => self.grammar.name(name, written, self.scanner.since(start)),
             }));
         }
         match self.scanner.peek() {
@@ -140,7 +230,21 @@ impl<'a> Reader<'a> {
     fn group(&mut self, bracket: char, open: Span) -> Result<Symbol, Fault> {
         self.scanner.enter(open)?;
         self.scanner.advance();
+        let (start, rest) = (self.scanner.at, self.scanner.rest());
         let productions = deep(|| self.alternatives())?;
+        let content = Some(&rest[..self.scanner.at - start]).filter(|content| content.len() < 40);
+        match content.and_then(|content| textbook::odd_bracket(bracket, content)) {
+            Some(message) => self.grammar.remarks.push((open, message)),
+            None if bracket != '(' => self.signs.push((open, bracket)),
+            None if productions.len() == 1
+                && !self.scanner.rest().get(1..).is_some_and(|after| after.starts_with(['*', '+', '?'])) =>
+            {
+                self.grammar
+                    .remarks
+                    .push((open, r#"these brackets only group; write "(" and ")" if they are letters"#.to_owned()));
+            }
+            None => {}
+        }
         let group = self.grammar.group(productions);
         let (close, symbol) = match bracket {
             '[' => ("]", self.grammar.optional(group)),

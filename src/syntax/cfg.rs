@@ -1,8 +1,8 @@
 //! Covenant's `.cfg` format: groups of the form `( S -> ["a" S "b", []]; … )`.
 
 use super::grammar::{GrammarBuilder, Production, Written};
+use super::input::Parsed;
 use super::scanner::{Comments, NO_COMMENTS, Scanner, is_word};
-use crate::Scheme;
 use crate::error::Fault;
 
 /// Inside a group, one semicolon separates rules.
@@ -10,7 +10,7 @@ const BETWEEN_GROUPS: Comments = Comments { lines: &[";"], blocks: &[] };
 const BETWEEN_RULES: Comments = Comments { lines: &[";;"], blocks: &[] };
 const RULE_FORM: &str = r#"a grammar reads `( S -> ["a" S "b", []]; T -> ["c"] )`"#;
 
-pub(super) fn parse(text: &str) -> Result<Vec<Scheme>, Fault> {
+pub(super) fn parse(text: &str) -> Result<Vec<Parsed>, Fault> {
     let mut scanner = Scanner::new(text);
     let mut grammars = Vec::new();
     scanner.skip(&BETWEEN_GROUPS)?;
@@ -26,7 +26,16 @@ fn take(scanner: &mut Scanner<'_>, marks: &[&str]) -> Result<(), Fault> {
     if scanner.eat_any(marks) { Ok(()) } else { Err(scanner.expected(&format!("`{}`", marks[0]), RULE_FORM)) }
 }
 
-fn group(scanner: &mut Scanner<'_>) -> Result<Scheme, Fault> {
+/// Names that programs generate hold dots and the like.
+fn name<'a>(scanner: &mut Scanner<'a>) -> &'a str {
+    let (start, rest) = (scanner.at, scanner.rest());
+    while !scanner.rest().starts_with("->") && scanner.peek().is_some_and(|c| is_word(c) || ".-$@:".contains(c)) {
+        scanner.advance();
+    }
+    &rest[..scanner.at - start]
+}
+
+fn group(scanner: &mut Scanner<'_>) -> Result<Parsed, Fault> {
     let open = scanner.here();
     take(scanner, &["("])?;
     scanner.enter(open)?;
@@ -34,20 +43,21 @@ fn group(scanner: &mut Scanner<'_>) -> Result<Scheme, Fault> {
     let mut grammar = GrammarBuilder::default();
     loop {
         let span = scanner.here();
-        let name = scanner.take_while(is_word);
-        if name.is_empty() {
+        let head = name(scanner);
+        if head.is_empty() {
             return Err(scanner
                 .expected("a nonterminal", RULE_FORM)
                 .with_related(open, "in the grammar that opens here"));
         }
-        grammar.name(name, Written::Nonterminal, span);
+
+        grammar.name(head, Written::Nonterminal, span);
         take(scanner, &["->", "→"])?;
         take(scanner, &["["])?;
         let mut productions = vec![production(scanner, &mut grammar)?];
         while scanner.eat(",") {
             productions.push(production(scanner, &mut grammar)?);
         }
-        grammar.define(name, productions);
+        grammar.define(head, span, productions);
         take(scanner, &["]"])?;
         scanner.skip(&NO_COMMENTS)?;
         // Before the separator, only a whole line can be a comment: a doubled separator must not hide a rule.
@@ -74,9 +84,9 @@ fn production<'a>(scanner: &mut Scanner<'a>, grammar: &mut GrammarBuilder<'a>) -
         } else if scanner.eat("[") {
             take(scanner, &["]"])?;
         } else {
-            match scanner.take_while(is_word) {
+            match name(scanner) {
                 "" => return Ok(symbols),
-                name => symbols.push(grammar.name(name, Written::Nonterminal, scanner.since(start))),
+                used => symbols.push(grammar.name(used, Written::Nonterminal, scanner.since(start))),
             }
         }
     }

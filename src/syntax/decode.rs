@@ -3,8 +3,7 @@
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::locate;
-use crate::Error;
-use crate::error::{Fault, Span};
+use crate::error::{Error, Fault, Span};
 
 /// The text, and the name of its encoding if that was a guess.
 pub(super) fn decode(name: &str, bytes: &[u8], label: Option<&str>) -> Result<(String, Option<&'static str>), Error> {

@@ -5,10 +5,12 @@ use super::scanner::{Comments, Scanner};
 
 const ANY_COMMENT: Comments = Comments { lines: &["//", "#", ";"], blocks: &[("/*", "*/"), ("(*", "*)")] };
 
-pub(super) fn format(name: &str, text: &str) -> InputFormat {
+/// The format, and whether that is a guess that the user should hear of.
+pub(super) fn format(name: &str, text: &str) -> (InputFormat, bool) {
     let extension = std::path::Path::new(name).extension().and_then(|extension| extension.to_str());
-    let named = match extension.map(str::to_ascii_lowercase).as_deref() {
-        Some("regex") => return InputFormat::Regex,
+    let extension = extension.map(str::to_ascii_lowercase);
+    let named = match extension.as_deref() {
+        Some("regex") => return (InputFormat::Regex, false),
         Some("hrs") => Some(InputFormat::Hrs),
         Some("inf") => Some(InputFormat::Inf),
         Some("bnf" | "ebnf") => Some(InputFormat::Bnf),
@@ -18,7 +20,8 @@ pub(super) fn format(name: &str, text: &str) -> InputFormat {
     let mut scanner = Scanner::new(text);
     let rest = if scanner.skip(&ANY_COMMENT).is_ok() { scanner.rest() } else { "" };
     let before_equals = rest.split('=').next().unwrap_or("");
-    if rest.starts_with("%BEGIN") {
+    let open = matches!(extension.as_deref(), Some("txt" | "cfg")) && !rest.is_empty();
+    let format = if rest.starts_with("%BEGIN") || rest.starts_with("%HORS") {
         InputFormat::Hrs
     } else if rest.starts_with("Grammar.") || rest.starts_with("Terminals.") {
         InputFormat::Inf
@@ -28,7 +31,15 @@ pub(super) fn format(name: &str, text: &str) -> InputFormat {
         && rest.split_once("->").is_some_and(|(_, after)| after.trim_start().starts_with('['))
     {
         InputFormat::Cfg
+    } else if open && !rest.starts_with('(') {
+        // Only the rules of a scheme end in a full stop.
+        let code = |line: &'_ str| {
+            line.split("//").next().unwrap_or("").split("/*").next().unwrap_or("").trim_end().ends_with('.')
+        };
+        let is_scheme = rest.lines().any(|line| !line.contains('#') && code(line));
+        return (if is_scheme { InputFormat::Hrs } else { InputFormat::Bnf }, !is_scheme || named.is_some());
     } else {
         named.unwrap_or(if rest.starts_with('<') { InputFormat::Bnf } else { InputFormat::Hrs })
-    }
+    };
+    (format, false)
 }

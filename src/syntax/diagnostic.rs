@@ -4,8 +4,7 @@ use std::fmt::Write;
 
 use annotate_snippets::{Level, Renderer, Snippet};
 
-use crate::Error;
-use crate::error::{Diagnostic, Fault, Span};
+use crate::error::{Diagnostic, Error, Fault, Span};
 
 /// Of a long line, this many characters are shown on each side of the place.
 const CONTEXT: usize = 50;
@@ -23,7 +22,7 @@ impl Excerpt {
         let (before, after) = text.split_at((span.start as usize).min(text.len()));
         let head = before.rsplit('\n').next().unwrap_or("");
         let tail = after.split('\n').next().unwrap_or("");
-        let column = head.chars().count() + 1;
+        let (line, column) = position(text, span);
         let visible = |c: char| {
             if c == '\t' {
                 ' '
@@ -50,7 +49,7 @@ impl Excerpt {
             shown.push(' ');
             marked.end = shown.len();
         }
-        Self { line: before.matches('\n').count() + 1, column, text: shown, marked }
+        Self { line, column, text: shown, marked }
     }
 
     /// The numbered line and its underline.
@@ -77,4 +76,10 @@ pub(crate) fn locate(name: &str, text: &str, fault: &Fault) -> Error {
     }
     let _ = write!(rendered, "\nhelp: {}", fault.help);
     Error::Syntax(Diagnostic { message: fault.message.clone(), line: place.line, column: place.column, rendered })
+}
+
+/// The line and the column, counting from 1.
+pub(super) fn position(text: &str, span: Span) -> (usize, usize) {
+    let before = &text[..(span.start as usize).min(text.len())];
+    (before.matches('\n').count() + 1, before.chars().rev().take_while(|&c| c != '\n').count() + 1)
 }

@@ -1,15 +1,12 @@
 //! Closure expressions, and the general regular expressions over named letters that extend them.
 
-use std::str::FromStr;
-
 use itertools::Itertools;
 use num_bigint::BigUint;
 
 use super::scanner::{NO_COMMENTS, Scanner, is_word};
 use super::{decode, locate};
-use crate::Error;
-use crate::error::Fault;
-use crate::regular::{Alphabet, Dag, DownSet, Expression, ExpressionId, Regular, Spelled};
+use crate::error::{Error, Fault, Span};
+use crate::regular::{Alphabet, Dag, DownSet, Expression, ExpressionId, Letter, Regular, Spelled};
 use crate::support::{Map, deep};
 
 /// A count may have this many digits.
@@ -18,14 +15,29 @@ const MAX_DIGITS: usize = 100_000;
 struct Reader<'a> {
     scanner: Scanner<'a>,
     regular: Regular,
+    /// The alphabet whose classes the text may name.
+    named: &'a Alphabet,
     shared: Map<&'a str, ExpressionId>,
 }
 
 /// Reads an expression. Letters that `alphabet` lacks are added after its own.
-pub(crate) fn parse_expression(name: &str, text: &str, alphabet: &Alphabet) -> Result<Regular, Error> {
+fn parse_expression(name: &str, text: &str, alphabet: &Alphabet) -> Result<Regular, Error> {
+    read(name, text, alphabet, alphabet)
+}
+
+/// Reads an expression about a language. It also returns the language's alphabet, with the members of classes that
+/// the expression names as letters of their own. The expression's alphabet starts with that one.
+pub(crate) fn parse_expression_over(name: &str, text: &str, alphabet: &Alphabet) -> Result<(Alphabet, Regular), Error> {
+    let regular = parse_expression(name, text, alphabet)?;
+    let finer = alphabet.naming(regular.alphabet.names());
+    let regular = if finer == *alphabet { regular } else { read(name, text, alphabet, &finer)? };
+    Ok((finer, regular))
+}
+
+fn read(name: &str, text: &str, named: &Alphabet, finer: &Alphabet) -> Result<Regular, Error> {
     let text = decode::normalize(text);
-    let regular = Regular { alphabet: alphabet.clone(), ..Regular::default() };
-    let mut reader = Reader { scanner: Scanner::new(&text), regular, shared: Map::default() };
+    let regular = Regular { alphabet: finer.clone(), ..Regular::default() };
+    let mut reader = Reader { scanner: Scanner::new(&text), regular, named, shared: Map::default() };
     reader.whole().map_err(|fault| locate(name, &text, &fault))?;
     Ok(reader.regular)
 }
@@ -104,8 +116,13 @@ impl<'a> Reader<'a> {
     fn operand(&mut self, one_line: bool) -> Result<Option<ExpressionId>, Fault> {
         self.scanner.take_while(|c| c.is_whitespace() && !(one_line && c == '\n'));
         let open = self.scanner.here();
-        let expression = if let Some(name) = self.scanner.letter()? {
-            Expression::Letter(self.regular.alphabet.add(&name))
+        let expression = if self.scanner.clone().take_while(is_word) == "ε" {
+            self.scanner.advance();
+            Expression::Concat(Vec::new())
+        } else if let Some(letters) = self.letters()? {
+            self.one_of(letters)
+        } else if self.scanner.eat("[") {
+            self.class(open)?
         } else if self.scanner.eat("(") {
             self.scanner.enter(open)?;
             let inner = deep(|| self.union(false))?;
@@ -118,15 +135,38 @@ impl<'a> Reader<'a> {
         } else if self.scanner.eat("∅") {
             Expression::Union(Vec::new())
         } else if self.scanner.eat(".") {
-            Expression::Any
+            Expression::Except(Vec::new())
         } else {
-            match self.scanner.take_while(is_word) {
-                "" => return Ok(None),
-                "ε" => Expression::Concat(Vec::new()),
-                name => Expression::Letter(self.regular.alphabet.add(name)),
-            }
+            return Ok(None);
         };
         Ok(Some(self.add(expression)))
+    }
+
+    /// What the next name stands for, if one comes: a letter, or the parts of a class.
+    fn letters(&mut self) -> Result<Option<Vec<Letter>>, Fault> {
+        let name = self.scanner.letter()?.unwrap_or_else(|| self.scanner.take_while(is_word).into());
+        Ok(match self.named.find(&name).and_then(|letter| self.named.class(letter)) {
+            Some(class) => Some(self.regular.alphabet.within(class)),
+            None => (!name.is_empty()).then(|| vec![self.regular.alphabet.add(&name)]),
+        })
+    }
+
+    fn one_of(&mut self, letters: Vec<Letter>) -> Expression {
+        match letters[..] {
+            [only] => Expression::Letter(only),
+            _ => Expression::Union(letters.into_iter().map(|letter| self.add(Expression::Letter(letter))).collect()),
+        }
+    }
+
+    /// The rest of `[a b]` or `[^a b]`.
+    fn class(&mut self, open: Span) -> Result<Expression, Fault> {
+        let (negated, mut listed) = (self.scanner.eat("^"), Vec::new());
+        while self.scanner.skip(&NO_COMMENTS).is_ok() && !self.scanner.eat("]") {
+            let help = "list letters with spaces between them, as in `[^open close]`; there are no ranges";
+            let unclosed = self.scanner.expected("a letter or `]`", help).with_related(open, "opened here");
+            listed.extend(self.letters()?.ok_or(unclosed)?);
+        }
+        Ok(if negated { Expression::Except(listed) } else { self.one_of(listed) })
     }
 
     fn operators(&mut self, mut operand: ExpressionId) -> Result<ExpressionId, Fault> {
@@ -156,23 +196,13 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl DownSet {
-    /// The closure of an expression, over its own letters and those of `alphabet`.
-    pub(crate) fn parse(name: &str, text: &str, alphabet: &Alphabet) -> Result<Self, Error> {
-        let alphabet = parse_expression(name, text, alphabet)?.alphabet.union(alphabet);
-        let mut dag = Dag::default();
-        let root = parse_expression(name, text, &alphabet)?.closure(&mut dag);
-        if dag.rounded() {
-            return Err(Dag::COUNT_TOO_LARGE.into());
-        }
-        Ok(Self::new(&alphabet, &dag, root))
+/// The closure of an expression, over its own letters and those of `alphabet`.
+pub(crate) fn parse_closure(name: &str, text: &str, alphabet: &Alphabet) -> Result<DownSet, Error> {
+    let alphabet = parse_expression(name, text, alphabet)?.alphabet.union(alphabet);
+    let mut dag = Dag::default();
+    let root = parse_expression(name, text, &alphabet)?.closure(&mut dag);
+    if !dag.is_writable(root) {
+        return Err(Dag::COUNT_TOO_LARGE.into());
     }
-}
-
-impl FromStr for DownSet {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        Self::parse("<expression>", text, &Alphabet::default())
-    }
+    Ok(DownSet::new(&alphabet, &dag, root))
 }

@@ -1,12 +1,17 @@
-//! Collects the productions of a context-free grammar into a frontier scheme without parameters.
+//! The one form that every grammar is read into: alternatives of sequences, with repeats and classes.
+//!
+//! It becomes a frontier scheme without parameters. A count takes one rule for each of its bits, and a class one rule
+//! however often it is used.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::Content;
+use super::input::{Parsed, Remark};
 use crate::error::{Fault, Span};
-use crate::regular::{Alphabet, Letter};
-use crate::scheme::{Head, Rule, RuleId, Scheme};
-use crate::support::{OrderedMap, closest};
+use crate::regular::{Alphabet, Characters, KnownClass, Letter};
+use crate::scheme::{Args, Head, Rule, RuleId, Runs};
+use crate::support::{Interner, OrderedMap, closest};
 
 /// How a name was written, which decides what it means if it has no rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,9 +21,10 @@ pub(super) enum Written {
     Bare,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Symbol {
     Letter(usize),
+    Class(usize),
     Named(usize),
     Helper(usize),
 }
@@ -28,16 +34,25 @@ pub(super) type Production = Vec<Symbol>;
 #[derive(Default)]
 struct Named {
     productions: Option<Vec<Production>>,
+    /// Where it is first defined, or else first used.
+    place: Option<Span>,
     /// The first place that insists on a nonterminal.
     required: Option<Span>,
 }
+
+/// The most letters that the classes of a text may name, and the most that they may hold in all.
+const MAX_LETTERS: usize = 1 << 16;
+const MAX_MEMBERS: usize = 1 << 24;
 
 /// The first name mentioned is the start.
 #[derive(Default)]
 pub(super) struct GrammarBuilder<'a> {
     letters: OrderedMap<Cow<'a, str>, ()>,
     names: OrderedMap<&'a str, Named>,
+    classes: Interner<Characters>,
     helpers: Vec<Vec<Production>>,
+    pub(super) known: Vec<KnownClass>,
+    pub(super) remarks: Vec<Remark>,
 }
 
 impl<'a> GrammarBuilder<'a> {
@@ -49,12 +64,52 @@ impl<'a> GrammarBuilder<'a> {
         let entry = self.names.entry(name);
         let index = entry.index();
         let named = entry.or_default();
+        named.place.get_or_insert(span);
         named.required = named.required.or((written == Written::Nonterminal).then_some(span));
         Symbol::Named(index)
     }
 
-    pub(super) fn define(&mut self, name: &'a str, productions: Vec<Production>) {
-        self.names.entry(name).or_default().productions.get_or_insert_default().extend(productions);
+    pub(super) fn define(&mut self, name: &'a str, span: Span, productions: Vec<Production>) {
+        let named = self.names.entry(name).or_default();
+        if named.productions.is_none() {
+            named.place = Some(span);
+        }
+        named.productions.get_or_insert_default().extend(productions);
+    }
+
+    /// The names that have a rule, or those that have none, each with its place.
+    pub(super) fn names(&self, defined: bool) -> impl Iterator<Item = (&'a str, Span)> + Clone {
+        let wanted = self.names.iter().filter(move |(_, named)| named.productions.is_some() == defined);
+        wanted.map(|(&name, named)| (name, named.place.unwrap_or_default()))
+    }
+
+    pub(super) fn character(&mut self, c: char) -> Symbol {
+        self.letter(c.to_string().into())
+    }
+
+    /// Any one of some characters.
+    pub(super) fn class(&mut self, class: Characters) -> Symbol {
+        Symbol::Class(self.classes.insert_full(class).0)
+    }
+
+    pub(super) fn empty(&mut self) -> Symbol {
+        self.group(vec![vec![]])
+    }
+
+    /// From `least` to `most` copies, or any number from `least` on.
+    pub(super) fn repeat(&mut self, symbol: Symbol, least: u32, most: Option<u32>) -> Symbol {
+        let more = match most {
+            None => self.star(symbol),
+            Some(most) => {
+                let optional = self.optional(symbol);
+                self.power(optional, most - least)
+            }
+        };
+        if least == 0 {
+            return more;
+        }
+        let needed = self.power(symbol, least);
+        self.group(vec![vec![needed, more]])
     }
 
     pub(super) fn group(&mut self, productions: Vec<Production>) -> Symbol {
@@ -71,7 +126,10 @@ impl<'a> GrammarBuilder<'a> {
     }
 
     /// Exactly `count` copies, by doubling.
-    pub(super) fn power(&mut self, mut symbol: Symbol, count: u32) -> Symbol {
+    fn power(&mut self, mut symbol: Symbol, count: u32) -> Symbol {
+        if count == 1 {
+            return symbol;
+        }
         let mut parts = Production::new();
         for bit in 0..u32::BITS - count.leading_zeros() {
             parts.extend((count >> bit & 1 == 1).then_some(symbol));
@@ -80,7 +138,32 @@ impl<'a> GrammarBuilder<'a> {
         self.group(vec![parts])
     }
 
-    pub(super) fn finish(self) -> Result<Scheme, Fault> {
+    /// The letters, with one for each member of a small class, and the letters of each class.
+    fn alphabet(&self) -> Result<(Alphabet, Vec<Vec<Letter>>), Fault> {
+        let too_many =
+            |what: String| Fault::new(Span::default(), format!("the classes {what}"), "use fewer or smaller classes");
+        let (large, small): (Vec<Characters>, Vec<_>) = self.classes.iter().cloned().partition(Characters::is_large);
+        let members: Characters = small.iter().flat_map(Characters::ranges).collect();
+        if members.members().nth(MAX_LETTERS).is_some() || large.len() > MAX_LETTERS {
+            return Err(too_many(format!("name more than {MAX_LETTERS} letters")));
+        }
+        let members: Vec<String> = members.members().map(String::from).collect();
+        let written =
+            self.letters.keys().map(|name| &**name).chain(self.names(false).map(|(name, _)| -> &str { name }));
+        let alphabet =
+            Alphabet::with_classes(written.chain(members.iter().map(String::as_str)), &large, self.known.clone());
+        let (mut classes, mut total) = (Vec::new(), 0);
+        for class in &self.classes {
+            classes.push(alphabet.within(class));
+            total += classes.last().map_or(0, Vec::len);
+            if total > MAX_MEMBERS {
+                return Err(too_many("hold over 16 million letters in all".to_owned()));
+            }
+        }
+        Ok((alphabet, classes))
+    }
+
+    pub(super) fn finish(self) -> Result<Parsed, Fault> {
         let defined = || self.names.iter().filter(|(_, named)| named.productions.is_some());
         let undefined = || self.names.iter().filter(|(_, named)| named.productions.is_none());
         if let Some((name, span)) = undefined().find_map(|(name, named)| Some((name, named.required?))) {
@@ -90,8 +173,7 @@ impl<'a> GrammarBuilder<'a> {
             };
             return Err(Fault::new(span, format!("the nonterminal `{name}` has no rule"), help));
         }
-        let alphabet =
-            Alphabet::sorted(self.letters.keys().map(|name| &**name).chain(undefined().map(|(name, _)| *name)));
+        let (alphabet, classes) = self.alphabet()?;
         let letter = |name: &str| Head::Letter(alphabet.find(name).unwrap_or(Letter(0)));
         let letters: Vec<Head> = self.letters.keys().map(|name| letter(name)).collect();
         let mut rules = 0;
@@ -106,6 +188,7 @@ impl<'a> GrammarBuilder<'a> {
                 for production in productions {
                     let heads = production.iter().map(|symbol| match *symbol {
                         Symbol::Letter(index) => letters[index],
+                        Symbol::Class(index) => Head::Call(RuleId::new(rules + self.helpers.len() + index)),
                         Symbol::Named(index) => names[index],
                         Symbol::Helper(index) => Head::Call(RuleId::new(rules + index)),
                     });
@@ -117,9 +200,15 @@ impl<'a> GrammarBuilder<'a> {
         };
         let named = defined().map(|(name, named)| rule(Arc::from(*name), named.productions.as_deref().unwrap_or(&[])));
         let part: Arc<str> = Arc::from("Part");
-        Ok(Scheme::new(
-            &alphabet,
-            named.chain(self.helpers.iter().map(|productions| rule(part.clone(), productions))).collect(),
-        ))
+        let helpers = self.helpers.iter().map(|productions| rule(part.clone(), productions));
+        let classes = classes.into_iter().map(|members| {
+            Rule::build(part.clone(), 0, |body, _| {
+                let members: Args = members.into_iter().map(|member| body.leaf(Head::Letter(member))).collect();
+                body.add(Head::Choice, members)
+            })
+        });
+        let content = Content::Runs(Runs::of_grammar(&alphabet, named.chain(helpers).chain(classes).collect()));
+        let places = self.names(true).map(|(_, place)| place).collect();
+        Ok(Parsed { content, places, remarks: self.remarks, unicode: false })
     }
 }

@@ -1,4 +1,4 @@
-//! The `.hrs` format of TRecS and HorSat2.
+//! The `.hrs` format of TRecS and HorSat2, and the sections of HorSatP.
 
 use super::{Dialect, Parser, Token};
 use crate::error::Fault;
@@ -12,6 +12,18 @@ pub(super) fn parse(text: &str) -> Result<Draft<'_>, Fault> {
             parser.rule()?;
             continue;
         };
+        match marker {
+            "HORS" => {
+                parser.advance()?;
+                continue;
+            }
+            // The automaton runs to the end of the text, or to the scheme.
+            "APT" => {
+                while !matches!(parser.advance().map(|_| &parser.token)?, Token::Section("HORS") | Token::End) {}
+                continue;
+            }
+            _ => {}
+        }
         let Some(kind) = marker.strip_prefix("BEGIN") else {
             return Err(parser.expected("a rule or `%BEGING`", "this marker opens no section; remove it"));
         };

@@ -1,26 +1,19 @@
 //! Regular expressions in Rust's syntax, as grammars whose letters are characters.
 //!
-//! The alphabet is what the expression names: its literals and ranges, the members of a small class, and the ASCII
-//! members of a large one such as `\w`. `.` and negated classes name nothing, and range over the alphabet.
-
-use std::collections::BTreeSet;
+//! An expression *names* its literals and ranges, the members of a small class, and the ASCII members of a large one
+//! such as `\w`. Each class holds only named characters, unless it is given its full meaning: on request, or because
+//! some class would otherwise hold none.
 
 use regex_syntax::ast::{self, Ast, ClassSetItem};
-use regex_syntax::hir::{self, Class, Hir, HirKind, Look};
+use regex_syntax::hir::{self, Hir, HirKind, Look};
 
-use super::grammar::{GrammarBuilder, Symbol};
-use crate::Scheme;
+use super::grammar::{GrammarBuilder, Symbol, Written};
+use super::input::Parsed;
 use crate::error::{Fault, Span};
-use crate::regular::Alphabet;
-use crate::support::deep;
+use crate::regular::{Alphabet, Characters, only_character};
+use crate::support::{Interner, deep};
 
 const MAX_NESTING: u32 = 100_000;
-/// The most letters that an expression may name.
-const MAX_LETTERS: usize = 1 << 16;
-/// The most letters that its classes may hold in all.
-const MAX_MEMBERS: usize = 1 << 24;
-/// A class with at most this many members names them all.
-const SMALL_CLASS: usize = 256;
 
 fn fault(span: &ast::Span, kind: &impl ToString) -> Fault {
     Fault::new(
@@ -30,110 +23,138 @@ fn fault(span: &ast::Span, kind: &impl ToString) -> Fault {
     )
 }
 
-pub(super) fn parse(text: &str, given: &Alphabet) -> Result<Scheme, Fault> {
+pub(super) fn parse(text: &str, given: &Alphabet, unicode: bool) -> Result<Parsed, Fault> {
     let pattern = text.strip_suffix('\n').unwrap_or(text);
     let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build();
     let ast = parser.parse(pattern).map_err(|error| fault(error.span(), error.kind()))?;
-    let mut named = ast::visit(&ast, Named::default())?;
+    let Named { mut sets, classes: known, .. } = ast::visit(&ast, Named { pattern, ..Named::default() })?;
     let hir = hir::translate::Translator::new()
         .translate(pattern, &ast)
         .map_err(|error| fault(error.span(), error.kind()))?;
-    name_members(&hir, &mut named);
-    let named: Vec<String> = named.into_iter().map(String::from).collect();
-    let alphabet = Alphabet::sorted(named.iter().map(String::as_str).chain(given.names()));
-    let mut translator = Translator { grammar: GrammarBuilder::default(), letters: Vec::new(), members: 0 };
-    for name in alphabet.names() {
-        let only = name.chars().next().filter(|c| c.len_utf8() == name.len());
-        translator.letters.push((only, translator.grammar.letter(name.into())));
+    let classes = classes_of(&hir);
+    let ascii = Characters::from_iter([('\0', '\x7f')]);
+    let positive = classes.iter().filter(|class| !is_negated(class));
+    let (large, small): (Vec<&Characters>, Vec<_>) = positive.partition(|class| class.is_large());
+    sets.extend(small.into_iter().chain(given.classes().map(|(_, class)| class)).cloned());
+    let written: Characters = sets.iter().flat_map(Characters::ranges).collect();
+    let implied: Vec<Characters> = large.iter().map(|class| class.and(&ascii).without(&written)).collect();
+    let mut grammar = GrammarBuilder::default();
+    let (mut singles, mut words) = (Vec::new(), Vec::new());
+    for name in given.plain_names() {
+        let symbol = grammar.letter(name.into());
+        only_character(name).map_or_else(|| words.push(symbol), |c| singles.push(c));
     }
-    translator.letters.sort_by_key(|&(only, _)| only);
+    let named = Characters::of(singles).or(&written).or(&implied.iter().flat_map(Characters::ranges).collect());
+    let is_lost = |class: &Characters| {
+        !class.is_empty() && class.and(&named).is_empty() && (words.is_empty() || !is_negated(class))
+    };
+    let full = unicode || classes.iter().any(is_lost);
+    let mut remark = |message: &str| grammar.remarks.push((Span::default(), message.to_owned()));
+    if full && !unicode {
+        remark("some class holds no letter that the expression names, so it was read as with --unicode");
+    } else if !full && classes.iter().any(|class| !class.without(&named).is_empty()) {
+        remark(
+            "`.` and large or negated classes range over the named letters only; --unicode gives them all characters",
+        );
+    }
+    match pattern.chars().last() {
+        None => remark("the expression is empty, so it matches the empty word"),
+        Some(c) if c.is_whitespace() => remark("the expression ends in white space, which is read as letters"),
+        _ if pattern.contains('\n') && !pattern.contains("(?x") => {
+            remark("the file is one expression, so its line ends are letters")
+        }
+        _ if pattern.len() > 2 && pattern.starts_with('/') && pattern.ends_with('/') => {
+            remark("the slashes around the expression are letters")
+        }
+        _ => {}
+    }
+    sets.into_iter().chain(implied.into_iter().filter(|_| !full)).for_each(|set| _ = grammar.class(set));
+    grammar.known = known
+        .into_iter()
+        .filter_map(|text| Some((text.to_owned(), classes_of(&regex_syntax::parse(text).ok()?).pop()?)))
+        .collect();
+    grammar.name("S", Written::Nonterminal, Span::default());
+    let mut translator = Translator { grammar, named: (!full).then_some(named), words };
     let whole = translator
         .symbol(&hir, true, true)
         .map_err(|(message, help)| Fault::new(Span::new(0, pattern.len()), message, help))?;
-    translator.grammar.define("S", vec![vec![whole]]);
-    translator.grammar.finish()
+    translator.grammar.define("S", Span::default(), vec![vec![whole]]);
+    translator.grammar.finish().map(|parsed| Parsed { unicode: full, ..parsed })
 }
 
-/// Collects the characters that are written out.
+/// Collects the characters and ranges that are written out, and the names of classes.
 #[derive(Default)]
-struct Named(BTreeSet<char>);
+struct Named<'a> {
+    pattern: &'a str,
+    sets: Interner<Characters>,
+    classes: Interner<&'a str>,
+}
 
-impl ast::Visitor for Named {
-    type Output = BTreeSet<char>;
+impl Named<'_> {
+    fn class(&mut self, span: &ast::Span) {
+        self.classes.insert(&self.pattern[span.start.offset..span.end.offset]);
+    }
+}
+
+impl ast::Visitor for Named<'_> {
+    type Output = Self;
     type Err = Fault;
 
-    fn finish(self) -> Result<Self::Output, Fault> {
-        Ok(self.0)
+    fn finish(self) -> Result<Self, Fault> {
+        Ok(self)
     }
 
     fn visit_pre(&mut self, ast: &Ast) -> Result<(), Fault> {
-        if let Ast::Literal(literal) = ast {
-            self.0.insert(literal.c);
+        match ast {
+            Ast::Literal(literal) => self.sets.extend([Characters::of([literal.c])]),
+            Ast::ClassUnicode(_) | Ast::ClassPerl(_) => self.class(ast.span()),
+            _ => {}
         }
         Ok(())
     }
 
     fn visit_class_set_item_pre(&mut self, item: &ClassSetItem) -> Result<(), Fault> {
         match item {
-            ClassSetItem::Literal(literal) => self.0.extend([literal.c]),
-            ClassSetItem::Range(range) => self.0.extend((range.start.c..=range.end.c).take(MAX_LETTERS + 1)),
+            ClassSetItem::Literal(literal) => self.sets.extend([Characters::of([literal.c])]),
+            ClassSetItem::Range(range) => self.sets.extend([Characters::from_iter([(range.start.c, range.end.c)])]),
+            ClassSetItem::Unicode(_) | ClassSetItem::Perl(_) => self.class(item.span()),
             _ => {}
-        }
-        if self.0.len() > MAX_LETTERS {
-            let span = Span::new(item.span().start.offset, item.span().end.offset);
-            return Err(Fault::new(
-                span,
-                format!("the expression names more than {MAX_LETTERS} letters"),
-                "use a smaller range, or `.`",
-            ));
         }
         Ok(())
     }
 }
 
-fn ranges(class: &Class) -> Vec<(char, char)> {
-    match class {
-        Class::Unicode(class) => class.iter().map(|range| (range.start(), range.end())).collect(),
-        Class::Bytes(class) => class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
-    }
+fn is_negated(class: &Characters) -> bool {
+    class.contains(char::MAX)
 }
 
-fn is_negated(ranges: &[(char, char)]) -> bool {
-    ranges.last().is_some_and(|&(_, end)| end == char::MAX)
-}
-
-fn name_members(hir: &Hir, named: &mut BTreeSet<char>) {
-    let mut stack = vec![hir];
+fn classes_of(hir: &Hir) -> Interner<Characters> {
+    let (mut classes, mut stack) = (Interner::default(), vec![hir]);
     while let Some(hir) = stack.pop() {
         stack.extend(hir.kind().subs());
         match hir.kind() {
-            HirKind::Literal(literal) => named.extend(String::from_utf8_lossy(&literal.0).chars()),
-            HirKind::Class(class) if !is_negated(&ranges(class)) => {
-                let members = ranges(class).into_iter().flat_map(|(start, end)| start..=end);
-                let small = members.clone().nth(SMALL_CLASS).is_none();
-                named.extend(members.take_while(|c| small || c.is_ascii()));
+            HirKind::Class(class) => classes.extend([Characters::from(class)]),
+            HirKind::Literal(literal) => {
+                classes.extend(String::from_utf8_lossy(&literal.0).chars().map(|c| Characters::of([c])))
             }
             _ => {}
         }
     }
+    classes
 }
 
 struct Translator<'a> {
     grammar: GrammarBuilder<'a>,
-    /// Each letter, with its character if it is just one; sorted by that.
-    letters: Vec<(Option<char>, Symbol)>,
-    members: usize,
+    /// The characters that classes range over, unless they have their full meaning.
+    named: Option<Characters>,
+    /// The given letters that are not one character. Every negated class holds them.
+    words: Vec<Symbol>,
 }
 
 /// A message and a remedy.
 type Refusal = (&'static str, &'static str);
 
 impl Translator<'_> {
-    fn between(&self, start: Option<char>, end: Option<char>) -> impl Iterator<Item = Symbol> {
-        let first = self.letters.partition_point(|&(only, _)| only < start);
-        self.letters[first..].iter().take_while(move |&&(only, _)| only <= end).map(|&(_, symbol)| symbol)
-    }
-
     /// `first` and `last` say that nothing can come before or after this part, so that an anchor there always holds.
     fn symbol(&mut self, hir: &Hir, first: bool, last: bool) -> Result<Symbol, Refusal> {
         let productions = match hir.kind() {
@@ -147,31 +168,21 @@ impl Translator<'_> {
                 ));
             }
             HirKind::Literal(literal) => {
-                vec![String::from_utf8_lossy(&literal.0).chars().flat_map(|c| self.between(Some(c), Some(c))).collect()]
+                vec![String::from_utf8_lossy(&literal.0).chars().map(|c| self.grammar.character(c)).collect()]
             }
             HirKind::Class(class) => {
-                let ranges = ranges(class);
-                let longer = is_negated(&ranges).then_some((None, None));
-                let bounds = ranges.iter().map(|&(start, end)| (Some(start), Some(end))).chain(longer);
-                let members: Vec<_> =
-                    bounds.flat_map(|(start, end)| self.between(start, end)).map(|symbol| vec![symbol]).collect();
-                self.members += members.len();
-                if self.members > MAX_MEMBERS {
-                    return Err(("the classes hold over 16 million letters in all", "use fewer or smaller classes"));
-                }
-                members
+                let class = Characters::from(class);
+                let words = self.words.iter().filter(|_| is_negated(&class)).map(|&word| vec![word]);
+                words
+                    .chain([vec![
+                        self.grammar.class(self.named.as_ref().map_or_else(|| class.clone(), |named| class.and(named))),
+                    ]])
+                    .collect()
             }
             HirKind::Capture(capture) => return deep(|| self.symbol(&capture.sub, first, last)),
             HirKind::Repetition(repetition) => {
                 let once = deep(|| self.symbol(&repetition.sub, false, false))?;
-                let more = match repetition.max {
-                    None => self.grammar.star(once),
-                    Some(max) => {
-                        let optional = self.grammar.optional(once);
-                        self.grammar.power(optional, max - repetition.min)
-                    }
-                };
-                vec![vec![self.grammar.power(once, repetition.min), more]]
+                return Ok(self.grammar.repeat(once, repetition.min, repetition.max));
             }
             HirKind::Concat(parts) => {
                 let part = |(at, part): (usize, &Hir)| {

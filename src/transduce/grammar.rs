@@ -6,11 +6,11 @@
 use std::sync::Arc;
 
 use super::WordTransducer;
+use crate::budget::{Budget, Stop};
 use crate::model::{BinaryGrammar, Part, PartId};
 use crate::regular::{Letter, State};
-use crate::scheme::{Args, Body, Head, Rule, RuleId};
+use crate::scheme::{Args, Body, Grammar, Head, Rule, RuleId, Scheme};
 use crate::support::{Interner, Map, OrderedMap};
-use crate::{Budget, Scheme, Stop};
 
 /// One way to derive an item.
 #[derive(Clone, Copy)]
@@ -69,7 +69,7 @@ impl Chart {
 }
 
 impl WordTransducer {
-    pub(crate) fn image_of_grammar(&self, grammar: &Scheme, budget: &Budget) -> Result<Scheme, Stop> {
+    pub(crate) fn image_of_grammar(&self, grammar: &Grammar, budget: &Budget) -> Result<Grammar, Stop> {
         let chart =
             budget.pass("grammar product", grammar.size(), || self.chart(&BinaryGrammar::new(grammar), budget))?;
         // Rule 0 is the start, and the others are the items that it reaches.
@@ -111,7 +111,7 @@ impl WordTransducer {
                 body.add(Head::Choice, alternatives)
             }));
         }
-        Ok(Scheme::new(&self.alphabet, rules))
+        Ok(Grammar::new(Scheme::new(&self.alphabet, rules)))
     }
 
     fn chart(&self, grammar: &BinaryGrammar, budget: &Budget) -> Result<Chart, Stop> {

@@ -1,7 +1,7 @@
 //! Transducers, and the closure of schemes under them (the paper's appendix A).
 //!
 //! The paper takes the product with the transducer's states, restricts the symbols, makes the scheme productive and
-//! only then discards subtrees. [`Scheme::through`](crate::Scheme::through) does the four in that order of dependence
+//! only then discards subtrees. [`through`](crate::model::Productive::through) does the four in that order of dependence
 //! in one pass, since it writes only what has a run.
 
 mod grammar;

@@ -5,13 +5,12 @@ use std::str::FromStr;
 use smallvec::SmallVec;
 
 use super::Transducer;
-use crate::error::Fault;
+use crate::error::{Error, Fault};
 use crate::model::{Output, Transition};
 use crate::regular::{Alphabet, State};
 use crate::scheme::{Expr, ExprId, Head, Name};
 use crate::support::{Interner, deep};
-use crate::syntax::{Dialect, Parser, Token};
-use crate::{Error, Source};
+use crate::syntax::{Dialect, Parser, Source, Token};
 
 const FORM: &str = "a transition reads `a p(x) q(y) -> r(b y x).`, or `p(x) -> q(b x).` if it reads no node";
 

@@ -5,11 +5,12 @@
 
 use smallvec::smallvec;
 
-use crate::model::{Machine, Output, Transition};
+use crate::budget::Budget;
+use crate::error::Error;
+use crate::model::{Machine, Output, Productive, Transition};
 use crate::regular::State;
-use crate::scheme::{Head, Rule};
+use crate::scheme::{Head, Rule, Scheme};
 use crate::support::Interner;
-use crate::{Budget, Error, Scheme};
 
 /// A scheme whose rewriting carries a control state from the root to the leaves.
 ///
@@ -82,6 +83,7 @@ impl SchemeWithStates {
                 (mark, Transition { state, children: smallvec![Some(to)], output: smallvec![Output::Child(0)] })
             }));
         }
-        Ok(marked.through(&Machine::new(self.states.len(), vec![State(0)], &alphabet, transitions), budget)?)
+        let machine = Machine::new(self.states.len(), vec![State(0)], &alphabet, transitions);
+        Ok(Productive::through(&marked, &machine, budget)?.into())
     }
 }

@@ -1,9 +1,9 @@
 //! Linear bottom-up tree transducers, with ε-transitions and discarded subtrees.
 
-use crate::model::{Machine, Transition};
+use crate::budget::{Budget, Stop};
+use crate::model::{Machine, Productive, Transition};
 use crate::regular::{Alphabet, Letter, State};
-use crate::scheme::{Head, Rule};
-use crate::{Budget, Scheme, Stop};
+use crate::scheme::{Head, Rule, Scheme};
 
 /// A nondeterministic bottom-up tree transducer that uses each subtree at most once.
 ///
@@ -48,26 +48,24 @@ impl Transducer {
             .filter_map(|(name, transition)| Some((Head::Letter(symbol(name)?), transition.clone())));
         let machine = Machine::new(self.states, self.accepting.clone(), &self.alphabet, readable);
         if self.transitions.iter().any(|(name, _)| name.is_none()) {
-            scheme = scheme.normalized(budget)?.with_pauses(pause);
+            scheme = with_pauses(&scheme.normalized(budget)?, pause);
         }
-        scheme.simplified(budget)?.through(&machine, budget)
+        Productive::through(&scheme.simplified(budget)?, &machine, budget).map(Scheme::from)
     }
 }
 
-impl Scheme {
-    /// For a scheme in normal form: allows any number of unary `pause` nodes above every node.
-    ///
-    /// Each node is the root of some rule's body, so it is enough to let each rule pause. An ε-transition then reads a
-    /// pause like any other letter.
-    fn with_pauses(&self, pause: Letter) -> Self {
-        let rules = self.rule_ids().zip(&self.rules).map(|(id, rule)| {
-            Rule::build(rule.name.clone(), rule.arity, |body, params| {
-                let own = rule.copy_into(body, |body, head, args| body.verbatim(head, args));
-                let again = body.add(Head::Call(id), params);
-                let paused = body.add(Head::Letter(pause), [again]);
-                body.add(Head::Choice, [own, paused])
-            })
-        });
-        Self::new(&self.alphabet, rules.collect())
-    }
+/// For a scheme in normal form: allows any number of unary `pause` nodes above every node.
+///
+/// Each node is the root of some rule's body, so it is enough to let each rule pause. An ε-transition then reads a
+/// pause like any other letter.
+fn with_pauses(scheme: &Scheme, pause: Letter) -> Scheme {
+    let rules = scheme.rule_ids().zip(&scheme.rules).map(|(id, rule)| {
+        Rule::build(rule.name.clone(), rule.arity, |body, params| {
+            let own = rule.copy_into(body, |body, head, args| body.verbatim(head, args));
+            let again = body.add(Head::Call(id), params);
+            let paused = body.add(Head::Letter(pause), [again]);
+            body.add(Head::Choice, [own, paused])
+        })
+    });
+    Scheme::new(&scheme.alphabet, rules.collect())
 }

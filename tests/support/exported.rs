@@ -74,3 +74,15 @@ impl Sample {
         word.iter().flat_map(|letter| [letter, separator]).collect()
     }
 }
+
+/// Closures with large classes, and characters to try on them.
+pub fn with_classes() -> Vec<(DownSet, Vec<&'static str>)> {
+    let characters = vec!["a", "x", "\"", "\\", "]", "[", "^", "-", "n", "Z", "\t", "\n", "λ", "語"];
+    let closure = |pattern: &str| {
+        let source = higman::Source::new("in.regex", pattern).with_unicode(true);
+        Language::read(&source, &Default::default()).unwrap().closure(Engine::Auto, &unlimited()).set
+    };
+    [r#"[^"\\]x"#, ".", r"[^\]^-]*a", r"[\[-語]", r"\p{Greek}+(?s:.)"]
+        .map(|pattern| (closure(pattern), characters.clone()))
+        .into()
+}

@@ -165,6 +165,31 @@ pub fn grammar(seed: u64) -> String {
     text
 }
 
+/// A finite language over `a` and `b` with very many words, under a loop on `c`.
+pub fn ladder(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let height = rng.usize(2..9);
+    let mut text = format!("<S> ::= c <S> | <A{height}>\n<A0> ::= a\n<B0> ::= b\n");
+    for (level, name) in (1..=height).flat_map(|level| [(level, 'A'), (level, 'B')]) {
+        let mut below = || format!("<{}{}>", ['A', 'B'][rng.usize(0..2)], level - rng.usize(1..=level.min(2)));
+        text += &format!("<{name}{level}> ::= {} {} | {}\n", below(), below(), below());
+    }
+    text
+}
+
+/// The scheme whose runs are the leftmost derivations of a [`grammar`].
+pub fn as_scheme(grammar: &str) -> String {
+    let rule = |line: &str| {
+        let (name, body) = line.split_once("::=").unwrap();
+        let (opened, closed) =
+            (body.split_whitespace().map(|symbol| format!("{symbol} (")), body.split_whitespace().map(|_| ")"));
+        format!("{name}k -> {}k{}.\n", opened.collect::<String>(), closed.collect::<String>())
+    };
+    format!("Start -> N0 e.\n{}", grammar.lines().map(rule).collect::<String>())
+        .replace(['<', '>'], "")
+        .replace(" - ", " -> ")
+}
+
 /// A nondeterministic automaton that starts in state 0.
 #[derive(Clone, Debug)]
 pub struct Automaton {

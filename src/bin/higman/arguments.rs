@@ -1,12 +1,11 @@
 //! The commands and their options.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
-use higman::export;
-
-use crate::report::Failure;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use higman::{InputFormat, export};
 
 const EXIT_CODES: &str = "Exit codes:
   0  done, or yes
@@ -77,22 +76,12 @@ pub enum Command {
         target: String,
     },
     /// Test a word, a subword, or inclusion in a regular language
-    #[command(
-        group = ArgGroup::new("question").required(true),
-        after_help = "Example:\n  higman check corpora/paper/example2.hrs --within 'a* b+ c*'"
-    )]
+    #[command(after_help = "Example:\n  higman check corpora/paper/example2.hrs --within 'a* b+ c*'")]
     Check {
         /// A scheme, grammar or regular expression; `-` is standard input
         file: PathBuf,
-        /// Is this a word of the language? Letters are separated by spaces
-        #[arg(long, value_name = "W", group = "question", allow_hyphen_values = true)]
-        word: Option<String>,
-        /// Does some word have this one as a subword?
-        #[arg(long, value_name = "W", group = "question", allow_hyphen_values = true)]
-        subword: Option<String>,
-        /// Does every word match this expression? It may use | * + ? {0,n} and . for any letter
-        #[arg(long, value_name = "EXPR", group = "question")]
-        within: Option<String>,
+        #[command(flatten)]
+        question: Question,
     },
     /// Compare the closures of two languages, with a shortest subword for each difference
     #[command(after_help = "Example:\n  higman compare corpora/paper/example1.hrs corpora/paper/example2.hrs")]
@@ -142,6 +131,23 @@ pub enum Command {
     },
 }
 
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub struct Question {
+    /// Is this a word of the language? Letters are separated by spaces
+    #[arg(long, value_name = "W", allow_hyphen_values = true)]
+    pub word: Option<String>,
+    /// The same, with each character of the string as one letter
+    #[arg(long, value_name = "STRING", allow_hyphen_values = true)]
+    pub text: Option<String>,
+    /// Does some word have this one as a subword? If so, such a word follows
+    #[arg(long, value_name = "W", allow_hyphen_values = true)]
+    pub subword: Option<String>,
+    /// Does every word match this expression? It may use | * + ? {0,n}, . for any letter and [^a b] for any other
+    #[arg(long, value_name = "EXPR")]
+    pub within: Option<String>,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Step {
     /// Drop whatever cannot be finished
@@ -174,7 +180,7 @@ pub struct Options {
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
     /// Give up above this much memory, such as 512M or 2GiB
-    #[arg(long, global = true, value_name = "SIZE", default_value = "4GiB")]
+    #[arg(long, global = true, value_name = "SIZE", default_value = "4GiB", value_parser = size)]
     pub memory: bytesize::ByteSize,
     /// The procedure
     #[arg(long, global = true, value_enum, default_value_t = Engine::Auto)]
@@ -188,7 +194,7 @@ pub struct Options {
 #[command(next_help_heading = "Reading the input")]
 pub struct InputOptions {
     /// The input format [default: recognised from the content and the extension]
-    #[arg(long, global = true, value_enum, value_name = "FORMAT")]
+    #[arg(long, global = true, value_name = "FORMAT", value_parser = input_format())]
     pub from: Option<InputFormat>,
     /// The text encoding [default: UTF-8, UTF-16 or UTF-32, else Windows-1252]
     #[arg(long, global = true, value_name = "NAME")]
@@ -214,6 +220,9 @@ pub struct InputOptions {
     /// More letters for `.` and negated classes in a .regex file: characters, or names separated by commas
     #[arg(long, global = true, value_name = "LETTERS")]
     pub alphabet: Option<String>,
+    /// Let `.` and large or negated classes in a .regex file range over all characters
+    #[arg(long, global = true)]
+    pub unicode: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -221,6 +230,7 @@ pub enum Format {
     Text,
     Json,
     Regex,
+    Pcre,
     Ideals,
     Forbidden,
     Dot,
@@ -238,20 +248,21 @@ pub enum Engine {
     Reference,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum InputFormat {
-    Hrs,
-    Inf,
-    Bnf,
-    Cfg,
-    Regex,
-}
-
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse()
         .ok()
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
         .ok_or("give a number of seconds, such as 10 or 0.5")
+}
+
+fn input_format() -> impl TypedValueParser<Value = InputFormat> {
+    let formats = InputFormat::ALL.iter().copied();
+    PossibleValuesParser::new(formats.clone().map(InputFormat::name))
+        .try_map(move |name| formats.clone().find(|format| format.name() == name).ok_or("unknown format"))
+}
+
+fn size(text: &str) -> Result<bytesize::ByteSize, &'static str> {
+    text.parse().map_err(|_| "give a size with its unit, such as 512M or 2GiB")
 }
 
 impl Options {
@@ -269,6 +280,7 @@ impl Options {
             Format::Json if self.automaton => export::Format::JsonWithAutomaton,
             Format::Json => export::Format::Json,
             Format::Regex => export::Format::Regex,
+            Format::Pcre => export::Format::Pcre,
             Format::Ideals => export::Format::Ideals,
             Format::Forbidden => export::Format::Forbidden,
             Format::Dot => export::Format::Dot,
@@ -280,21 +292,9 @@ impl Options {
     }
 }
 
-impl From<InputFormat> for higman::InputFormat {
-    fn from(format: InputFormat) -> Self {
-        match format {
-            InputFormat::Hrs => Self::Hrs,
-            InputFormat::Inf => Self::Inf,
-            InputFormat::Bnf => Self::Bnf,
-            InputFormat::Cfg => Self::Cfg,
-            InputFormat::Regex => Self::Regex,
-        }
-    }
-}
-
 impl Cli {
     /// Refuses combinations of options that would be ignored.
-    pub fn check(&self) -> Result<(), Failure> {
+    pub fn check(&self) -> Result<(), &'static str> {
         let exports = matches!(self.command, Command::Closure { .. } | Command::Separate { .. });
         let format = self.options.format;
         let message = match &self.command {
@@ -315,11 +315,53 @@ impl Cli {
             }
             _ => return Ok(()),
         };
-        Err(Failure(message.to_owned()))
+        Err(message)
+    }
+
+    /// Remarks on options that are allowed, but may not do what was meant.
+    pub fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        let extension =
+            self.options.output.as_deref().and_then(Path::extension).and_then(|extension| extension.to_str());
+        let suggested = extension.map(|extension| match extension {
+            "gv" => "dot",
+            "pml" => "promela",
+            "smt" | "smt2" => "smtlib",
+            other => other,
+        });
+        let is_transform = matches!(self.command, Command::Transform { .. });
+        if let Some(name) =
+            suggested.filter(|&name| Format::from_str(name, true).is_ok_and(|format| format != Format::Text))
+            && self.options.format == Format::Text
+            && !(is_transform && name == "hrs")
+        {
+            notes.push(format!("the output is plain text whatever the file is called; did you mean --format {name}?"));
+        }
+        if self.options.memory.as_u64() < 1 << 16 {
+            let bytes = self.options.memory.as_u64();
+            notes.push(format!("--memory is {bytes} bytes; give a unit, as in 512M or 2GiB"));
+        }
+        notes
     }
 }
 
 impl Command {
+    /// The files that the command reads.
+    pub fn inputs(&self) -> Vec<&Path> {
+        let files = match self {
+            Self::Closure { file, .. }
+            | Self::Diagonal { file, .. }
+            | Self::Check { file, .. }
+            | Self::Words { file, .. }
+            | Self::Info { file } => [Some(file), None],
+            Self::Separate { left, right } | Self::Compare { left, right } => [Some(left), right.as_ref()],
+            Self::Reach { leader, contributor, .. } => [Some(leader), Some(contributor)],
+            Self::Transform { file, with, .. } => [Some(file), with.as_ref()],
+            Self::Completions { .. } => [None, None],
+        };
+        files.into_iter().flatten().map(PathBuf::as_path).collect()
+    }
+
     /// The JSON key that holds the answer.
     pub fn verdict_key(&self) -> Option<&'static str> {
         match self {

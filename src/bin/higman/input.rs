@@ -3,14 +3,20 @@
 use std::io::Read;
 use std::path::Path;
 
-use higman::{Branching, Error, InputFormat, Language, Reading, Scheme, Source};
+use higman::{Branching, Budget, DeadEnds, Error, Input, InputFormat, Language, Reading, Scheme, Source};
 
 use crate::arguments::InputOptions;
+use crate::status::Status;
 
-/// Reads inputs, and collects remarks about them for standard error.
+/// Reads inputs, and passes on the notes about them.
 pub struct Reader<'a> {
     pub options: &'a InputOptions,
-    pub notes: Vec<String>,
+    pub status: &'a Status,
+    /// The inputs so far, with their names.
+    pub inputs: Vec<(String, Input)>,
+
+    /// Their letters that stand for classes.
+    pub classes: Vec<String>,
 }
 
 /// The names in some comma-separated lists. A quoted name may hold commas.
@@ -34,34 +40,25 @@ fn names_or_none(lists: &[String]) -> Result<Vec<String>, Error> {
     if lists == ["none"] { Ok(Vec::new()) } else { names(lists) }
 }
 
+fn name_of(path: &Path) -> String {
+    if path == Path::new("-") { "<stdin>".to_owned() } else { path.to_string_lossy().into_owned() }
+}
+
 impl Reader<'_> {
-    pub fn source(&mut self, path: &Path) -> Result<Source, Error> {
-        let from_stdin = path == Path::new("-");
-        let name = if from_stdin { "<stdin>".into() } else { path.to_string_lossy() };
-        let (mut bytes, limit) = (Vec::new(), Source::MAX_BYTES as u64 + 1);
-        let outcome = if from_stdin {
+    pub fn source(&self, path: &Path) -> Result<Source, Error> {
+        let (name, mut bytes, limit) = (name_of(path), Vec::new(), Source::MAX_BYTES as u64 + 1);
+        self.status.with(|state| state.awaits_input = true);
+        let outcome = if path == Path::new("-") {
             std::io::stdin().take(limit).read_to_end(&mut bytes)
         } else {
             std::fs::File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes))
         };
+        self.status.with(|state| state.awaits_input = false);
         outcome.map_err(|error| Error::Invalid(format!("cannot read {name}: {error}")))?;
-        let mut source = Source::decode(&name, &bytes, self.options.encoding.as_deref())?;
-        if let Some(encoding) = source.guessed_encoding() {
-            self.notes.push(format!(
-                "note: {name} is not UTF-8, and was read as {encoding}; --encoding names another encoding"
-            ));
-        }
+        let mut source =
+            Source::decode(&name, &bytes, self.options.encoding.as_deref())?.with_unicode(self.options.unicode);
         if let Some(format) = self.options.from {
-            source = source.with_format(format.into());
-        }
-        let pattern = source.text().strip_suffix('\n').unwrap_or(source.text());
-        if source.format() == InputFormat::Regex && pattern.chars().last().is_none_or(char::is_whitespace) {
-            let remark = if pattern.is_empty() {
-                "is empty, so it matches the empty word"
-            } else {
-                "ends in white space, which is read as letters"
-            };
-            self.notes.push(format!("note: the expression in {name} {remark}"));
+            source = source.with_format(format);
         }
         if let Some(choices) = &self.options.choice {
             source = source.with_choices(&names_or_none(choices)?);
@@ -73,13 +70,40 @@ impl Reader<'_> {
         })
     }
 
-    /// The source of a command with one input.
-    pub fn only_source(&mut self, path: &Path) -> Result<Source, Error> {
-        match self.options.grammar[..] {
-            [] => self.source(path),
-            [number] => Ok(self.source(path)?.with_grammar(number)),
-            _ => Err(Error::Invalid("this command has one input, so --grammar takes one number".to_owned())),
+    /// Keeps the inputs, and passes on their notes and those on options that mean nothing to them.
+    fn adopt(&mut self, read: Vec<(&Path, &Source, Input)>) -> Result<(), Error> {
+        let (options, status) = (self.options, self.status);
+        let is_scheme = |source: &Source| matches!(source.format(), InputFormat::Hrs | InputFormat::Inf);
+        if options.alphabet.is_some() && read.iter().all(|(_, source, _)| source.format() != InputFormat::Regex) {
+            status.note("--alphabet is for regular expressions, and was ignored");
         }
+        if read.iter().all(|(_, source, _)| !is_scheme(source)) {
+            if options.choice.is_some() || options.end.is_some() {
+                status.note("--choice and --end are for schemes, and were ignored");
+            }
+        } else {
+            for end in options.end.as_deref().map_or(Ok(Vec::new()), names_or_none)? {
+                if !read.iter().any(|(_, _, input)| input.scheme().letters().contains(&end.as_str())) {
+                    status.note(format!("--end names `{end}`, which is no leaf of the input"));
+                }
+            }
+        }
+        for (path, _, input) in read {
+            input.notes().iter().for_each(|note| status.note(note));
+            self.inputs.push((name_of(path), input));
+        }
+        Ok(())
+    }
+
+    /// The input of a command with one.
+    pub fn only(&mut self, path: &Path) -> Result<&Input, Error> {
+        let source = match self.options.grammar[..] {
+            [] => self.source(path)?,
+            [number] => self.source(path)?.with_grammar(number),
+            _ => return Err(Error::Invalid("this command has one input, so --grammar takes one number".to_owned())),
+        };
+        self.adopt(vec![(path, &source, source.read()?)])?;
+        Ok(&self.inputs[0].1)
     }
 
     pub fn reading(&self) -> Result<Reading, Error> {
@@ -95,8 +119,18 @@ impl Reader<'_> {
         })
     }
 
+    /// The words of the input with this number.
+    pub fn words(&mut self, number: usize) -> Result<Language, Error> {
+        let language = Language::of_input(&self.inputs[number].1, &self.reading()?)?;
+
+        let classes = language.classes().into_iter().filter(|_| self.inputs.len() == 1);
+        self.classes = classes.map(str::to_owned).collect();
+        Ok(language)
+    }
+
     pub fn language(&mut self, path: &Path) -> Result<Language, Error> {
-        Language::read(&self.only_source(path)?, &self.reading()?)
+        self.only(path)?;
+        self.words(0)
     }
 
     /// Whether the options say how to read trees as words.
@@ -106,7 +140,9 @@ impl Reader<'_> {
 
     /// The scheme as it is, or that of its words if the options give a reading.
     pub fn scheme(&mut self, path: &Path) -> Result<Scheme, Error> {
-        if self.reads_words() { Ok(self.language(path)?.to_scheme()) } else { self.only_source(path)?.scheme() }
+        let scheme = if self.reads_words() { self.language(path)?.to_scheme() } else { self.only(path)?.scheme() };
+        self.classes = scheme.classes().into_iter().map(str::to_owned).collect();
+        Ok(scheme)
     }
 
     /// Two languages: from two files, or from one that holds both.
@@ -130,14 +166,31 @@ impl Reader<'_> {
                 )));
             }
         };
-        let reading = self.reading()?;
-        let mut languages = [Language::read(&sources[0], &reading)?, Language::read(&sources[1], &reading)?];
-        // `.` and negated classes range over the letters of both inputs.
-        for (side, source) in
-            sources.into_iter().enumerate().filter(|(_, source)| source.format() == InputFormat::Regex)
-        {
-            languages[side] = Language::read(&source.with_letters(&languages[1 - side].alphabet()), &reading)?;
+        let [first, second] = sources[0].read_beside(&sources[1])?;
+        self.adopt(vec![(left, &sources[0], first), (right.unwrap_or(left), &sources[1], second)])?;
+        Ok([self.words(0)?, self.words(1)?])
+    }
+
+    /// Points out the inputs with runs that the answer does not cover.
+    pub fn note_dead_ends(&self, budget: &Budget) -> Result<(), Error> {
+        for (name, input) in self.inputs.iter().filter(|_| !self.options.prefixes) {
+            let (found, option) = match Language::of_input(input, &self.reading()?) {
+                Ok(language) if self.options.frontier => (language.dead_ends(budget), "--paths --prefixes"),
+                Ok(language) => (language.dead_ends(budget), "--prefixes"),
+                Err(_) => (input.scheme().dead_ends(budget), "--paths --prefixes"),
+            };
+            let remedy = format!("only finished runs count, and {option} adds the others");
+            match found {
+                DeadEnds::None => {}
+                DeadEnds::Some(rule) => {
+                    self.status.note(match rule.and_then(|rule| Some((input.line_of(&rule)?, rule))) {
+                        Some((line, rule)) => format!("{name}:{line}: `{rule}` never finishes; {remedy}"),
+                        None => format!("some runs of {name} cannot finish; {remedy}"),
+                    })
+                }
+                _ => self.status.note(format!("some runs of {name} may not finish; {remedy}")),
+            }
         }
-        Ok(languages)
+        Ok(())
     }
 }

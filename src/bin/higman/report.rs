@@ -22,6 +22,7 @@ impl From<bool> for Exit {
 /// Bad input or usage. Nothing goes to standard output.
 pub struct Failure(pub String);
 
+#[derive(Clone)]
 pub struct Report {
     pub exit: Exit,
     pub output: Option<String>,
@@ -30,6 +31,7 @@ pub struct Report {
 }
 
 /// An answer in both general formats.
+#[derive(Clone)]
 pub struct Answer {
     pub exit: Exit,
     pub lines: Vec<String>,

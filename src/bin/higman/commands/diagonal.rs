@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::{Context, explanation_json};
 use crate::arguments::Step;
 use crate::input::names;
-use crate::report::{Answer, Exit};
+use crate::report::{Answer, Exit, Report};
 
 /// The letters of a question, and where they came from.
 enum Chosen {
@@ -38,7 +38,7 @@ impl Chosen {
 }
 
 impl Context<'_> {
-    pub(super) fn diagonal(&mut self, file: &Path, letters: Option<&[String]>, explain: bool) -> Result<Answer, Error> {
+    pub(super) fn diagonal(&mut self, file: &Path, letters: Option<&[String]>, explain: bool) -> Result<Report, Error> {
         let (scheme, engine) = (self.reader.scheme(file)?, self.options.engine());
         let chosen = Chosen::new(&scheme, letters)?;
         let names = chosen.names();
@@ -49,6 +49,7 @@ impl Context<'_> {
         let word = |unbounded: bool| if unbounded { "unbounded" } else { "bounded" };
         let json = json!({ "unbounded": result.unbounded, "letters": names });
         let mut answer = Answer { exit: result.unbounded.into(), lines: vec![word(result.unbounded).to_owned()], json };
+        self.secure(&answer, "the verdict on each letter is");
         let sets = match chosen {
             Chosen::Inner(_) if result.unbounded => Some(vec![names.iter().map(|&name| name.to_owned()).collect()]),
             Chosen::Inner(_) => {
@@ -71,7 +72,7 @@ impl Context<'_> {
         if explain {
             answer.add(result.explanation.to_string(), "explanation", explanation_json(&result.explanation));
         }
-        Ok(answer)
+        Ok(self.report(answer))
     }
 
     pub(super) fn transform(
@@ -80,7 +81,7 @@ impl Context<'_> {
         file: &Path,
         letters: Option<&[String]>,
         with: Option<&Path>,
-    ) -> Result<Answer, Error> {
+    ) -> Result<Report, Error> {
         let (scheme, budget) = (self.reader.scheme(file)?, self.budget);
         let result = match step {
             Step::Productive => transform::productive(&scheme, budget)?,
@@ -97,10 +98,10 @@ impl Context<'_> {
             }
         };
         let text = result.to_string();
-        Ok(Answer {
+        Ok(self.report(Answer {
             exit: Exit::Yes,
             lines: vec![text.trim_end().to_owned()],
             json: json!({ "order": result.order(), "scheme": text }),
-        })
+        }))
     }
 }

@@ -1,89 +1,68 @@
-//! `check`, `words` and `info`.
+//! `check` and `info`.
 
 use std::path::Path;
 
-use higman::{Error, InputFormat, Language, Letters, parse_word, show_word, transform};
+use higman::{Error, Letters, parse_word, show_word};
 use serde_json::json;
 
 use super::Context;
-use crate::report::{Answer, Exit};
+use crate::arguments::Question;
+use crate::report::{Answer, Exit, Report};
 
 impl Context<'_> {
-    pub(super) fn check(
-        &mut self,
-        file: &Path,
-        word: Option<&str>,
-        subword: Option<&str>,
-        within: Option<&str>,
-    ) -> Result<Answer, Error> {
+    pub(super) fn check(&mut self, file: &Path, question: &Question) -> Result<Report, Error> {
         let language = self.reader.language(file)?;
-        let (holds, counterexample) = if let Some(expression) = within {
-            let inclusion = language.within(expression, self.budget)?;
-            if !inclusion.holds && inclusion.counterexample.is_none() {
-                self.reader.notes.push("note: the counterexample is too long to write".to_owned());
-            }
-            (inclusion.holds, inclusion.counterexample)
-        } else {
-            let letters = parse_word(word.or(subword).unwrap_or_default())?;
-            if let Some(unknown) = letters.iter().find(|letter| !language.alphabet().contains(&letter.as_str())) {
-                self.reader
-                    .notes
-                    .push(format!("note: `{unknown}` is not a letter of the input; letters are separated by spaces"));
-            }
-            (
-                if word.is_some() {
-                    language.contains(&letters, self.budget)?
-                } else {
-                    language.contains_subword(&letters, self.budget)?
-                },
-                None,
-            )
+        let verdict = |holds: bool| {
+            let line = if holds { "holds" } else { "does not hold" };
+            Answer { exit: holds.into(), lines: vec![line.to_owned()], json: json!({ "holds": holds }) }
         };
-        let verdict = if holds { "holds" } else { "does not hold" };
-        let mut answer =
-            Answer { exit: holds.into(), lines: vec![verdict.to_owned()], json: json!({ "holds": holds }) };
-        if let Some(word) = counterexample {
-            answer.add(format!("counterexample: {}", show_word(&word)), "counterexample", json!(word));
+        if let Some(expression) = &question.within {
+            let inclusion = language.within(expression, self.budget)?;
+            inclusion.unknown.iter().for_each(|name| self.note_unknown(name, question));
+            let mut answer = verdict(inclusion.holds);
+            if !inclusion.holds {
+                self.add_evidence(&mut answer, "counterexample", inclusion.counterexample);
+            }
+            return Ok(self.report(answer));
         }
-        Ok(answer)
+        let letters = match &question.text {
+            Some(text) => text.chars().map(String::from).collect(),
+            None => parse_word(question.word.as_ref().or(question.subword.as_ref()).map_or("", String::as_str))?,
+        };
+        letters
+            .iter()
+            .find(|name| !language.has_letter(name))
+            .into_iter()
+            .for_each(|name| self.note_unknown(name, question));
+        if question.subword.is_none() {
+            return Ok(self.report(verdict(language.contains(&letters, self.budget)?)));
+        }
+        let mut answer = verdict(language.contains_subword(&letters, self.budget)?);
+        if answer.exit == Exit::Yes {
+            answer.add(None, "witness", json!(null));
+            self.secure(&answer, "the witness is");
+            self.add_evidence(&mut answer, "witness", language.word_above(&letters, self.budget)?);
+        }
+        Ok(self.report(answer))
     }
 
-    pub(super) fn words(&mut self, file: &Path, count: usize, length: usize) -> Result<Answer, Error> {
-        let source = self.reader.only_source(file)?;
-        let (lines, mut json, complete_below): (Vec<String>, _, _) =
-            match Language::read(&source, &self.reader.reading()?) {
-                Ok(language) => {
-                    let listed = language.words(count, length, self.budget)?;
-                    (
-                        listed.words.iter().map(|word| show_word(word)).collect(),
-                        json!({ "words": listed.words }),
-                        listed.complete_below,
-                    )
-                }
-                Err(Error::Invalid(_))
-                    if !self.reader.reads_words() && matches!(source.format(), InputFormat::Hrs | InputFormat::Inf) =>
-                {
-                    let listed =
-                        transform::productive(&source.scheme()?, self.budget)?.trees(count, length, self.budget)?;
-                    let trees: Vec<String> = listed.trees.iter().map(ToString::to_string).collect();
-                    (trees.clone(), json!({ "trees": trees }), listed.complete_below)
-                }
-                Err(error) => return Err(error),
-            };
-        json["complete_below"] = json!(complete_below);
-        match complete_below {
-            Some(0) => self.reader.notes.push("note: there may be more, and not only longer ones".to_owned()),
-            Some(size) => self
-                .reader
-                .notes
-                .push(format!("note: all with fewer than {size} letters are listed; there may be more")),
-            None if lines.is_empty() => self.reader.notes.push("note: the language is empty".to_owned()),
-            None => {}
-        }
-        Ok(Answer { exit: Exit::Yes, lines, json })
+    fn note_unknown(&self, name: &str, question: &Question) {
+        let advice = if question.text.is_some() {
+            "--text takes each character as one"
+        } else {
+            "letters are separated by spaces"
+        };
+        self.status.note(format!("`{name}` is not a letter of the input; {advice}"));
     }
 
-    pub(super) fn info(&mut self, file: &Path) -> Result<Answer, Error> {
+    fn add_evidence(&self, answer: &mut Answer, key: &str, word: Option<Vec<String>>) {
+        if word.is_none() {
+            self.status.note(format!("the {key} is too long to find or to write"));
+        }
+        answer.add(word.as_ref().map(|word| format!("{key}: {}", show_word(word))), key, json!(word));
+    }
+
+    pub(super) fn info(&mut self, file: &Path) -> Result<Report, Error> {
         let scheme = self.reader.scheme(file)?;
         let (letters, nonterminals) = (scheme.letters(), scheme.nonterminals());
         let mut answer = Answer { exit: Exit::Yes, lines: Vec::new(), json: json!({}) };
@@ -109,6 +88,6 @@ impl Context<'_> {
         answer.add("sorts:".to_owned(), "nonterminals", sorts.collect());
         answer.lines.extend(nonterminals.iter().map(|each| format!("  {} : {}", each.name, each.sort)));
         answer.exit = if empty.and(finite).is_some() { Exit::Yes } else { Exit::Limit };
-        Ok(answer)
+        Ok(self.report(answer))
     }
 }

@@ -4,45 +4,42 @@ mod closure;
 mod diagonal;
 mod inspect;
 mod pairs;
+mod words;
 
 use clap::CommandFactory;
 use higman::{Budget, Error, Explanation};
 use serde_json::{Value, json};
 
-pub use closure::upper_bound;
-
 use crate::arguments::{Cli, Command, Options};
 use crate::input::Reader;
-use crate::report::{Exit, Report};
-use crate::supervisor::Status;
+use crate::report::{Answer, Exit, Report};
+use crate::status::Status;
 
 /// What every command works with.
 struct Context<'a> {
     reader: Reader<'a>,
     options: &'a Options,
     budget: &'a Budget,
+    status: &'a Status,
 }
 
 pub fn run(cli: &Cli, budget: &Budget, status: &Status) -> Result<Report, Error> {
     let options = &cli.options;
-    let mut context = Context { reader: Reader { options: &cli.input, notes: Vec::new() }, options, budget };
-    let mut report = match &cli.command {
-        Command::Closure { file, explain } => context.closure(file, *explain, status)?,
-        Command::Diagonal { file, letters, explain } => {
-            context.diagonal(file, letters.as_deref(), *explain)?.report(options)
-        }
+    let reader = Reader { options: &cli.input, status, inputs: Vec::new(), classes: Vec::new() };
+    let mut context = Context { reader, options, budget, status };
+    let report = match &cli.command {
+        Command::Closure { file, explain } => context.closure(file, *explain)?,
+        Command::Diagonal { file, letters, explain } => context.diagonal(file, letters.as_deref(), *explain)?,
         Command::Separate { left, right } => context.separate(left, right.as_deref())?,
         Command::Reach { leader, contributor, initial, target } => {
-            context.reach(leader, contributor, initial, target)?.report(options)
+            return context.reach(leader, contributor, initial, target);
         }
-        Command::Check { file, word, subword, within } => {
-            context.check(file, word.as_deref(), subword.as_deref(), within.as_deref())?.report(options)
-        }
-        Command::Compare { left, right } => context.compare(left, right.as_deref())?.report(options),
-        Command::Words { file, count, max_length } => context.words(file, *count, *max_length)?.report(options),
-        Command::Info { file } => context.info(file)?.report(options),
+        Command::Check { file, question } => context.check(file, question)?,
+        Command::Compare { left, right } => context.compare(left, right.as_deref())?,
+        Command::Words { file, count, max_length } => context.words(file, *count, *max_length)?,
+        Command::Info { file } => context.info(file)?,
         Command::Transform { step, file, letters, with } => {
-            context.transform(*step, file, letters.as_deref(), with.as_deref())?.report(options)
+            context.transform(*step, file, letters.as_deref(), with.as_deref())?
         }
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -50,15 +47,35 @@ pub fn run(cli: &Cli, budget: &Budget, status: &Status) -> Result<Report, Error>
             Report { exit: Exit::Yes, output: Some(String::from_utf8_lossy(&script).into_owned()), notes: Vec::new() }
         }
     };
-    report.notes.splice(..0, context.reader.notes);
+    let kept = report.clone();
+    status.publish(move |_| Ok(kept));
+    context.reader.note_dead_ends(budget)?;
+    // The process ends with the report, and need not free the inputs first.
+    std::mem::forget(context);
     Ok(report)
 }
 
 impl Context<'_> {
+    fn report(&self, mut answer: Answer) -> Report {
+        if !self.reader.classes.is_empty() {
+            answer.add(None, "classes", json!(self.reader.classes));
+        }
+        answer.report(self.options)
+    }
+
+    /// Keeps a verdict, to be reported even if a limit ends the work on what else is wanted.
+    fn secure(&self, answer: &Answer, missing: &'static str) {
+        let mut report = self.report(answer.clone());
+        self.status.publish(move |stop| {
+            report.notes.push(format!("note: {missing} left out, because {stop}"));
+            Ok(report)
+        });
+    }
+
     /// An addition to an answer that is already known. A limit costs the addition, and not the answer.
     fn optional<T>(&mut self, what: &str, outcome: Result<T, Error>) -> Result<Option<T>, Error> {
         if let Err(Error::Limit(stop)) = outcome {
-            self.reader.notes.push(format!("note: {what} left out, because {stop}"));
+            self.status.note(format!("{what} left out, because {stop}"));
             return Ok(None);
         }
         outcome.map(Some)

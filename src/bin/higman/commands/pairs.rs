@@ -7,7 +7,6 @@ use higman::{Error, Pattern, Registers, Relation, Separation, Separator, show_wo
 use serde_json::json;
 
 use super::Context;
-use super::closure::export;
 use crate::arguments::Format;
 use crate::report::{Answer, Exit, Report};
 
@@ -19,14 +18,15 @@ impl Context<'_> {
                 Ok(separable(&separator).report(self.options))
             }
             Separation::Separable(separator) => {
-                export(&Abstraction::separator(&separator), None, self.options, self.budget)
+                let output = self.exporter()?.write(Abstraction::separator(&separator), self.budget)?;
+                Ok(Report { exit: Exit::Yes, output, notes: Vec::new() })
             }
             Separation::Inseparable(pattern) => Ok(inseparable(&pattern).report(self.options)),
             _ => unreachable!("the binary is built with its own library"),
         }
     }
 
-    pub(super) fn compare(&mut self, left: &Path, right: Option<&Path>) -> Result<Answer, Error> {
+    pub(super) fn compare(&mut self, left: &Path, right: Option<&Path>) -> Result<Report, Error> {
         let [left, right] = self.reader.pair(left, right)?;
         let engine = self.options.engine();
         let comparison = left
@@ -34,7 +34,7 @@ impl Context<'_> {
             .exact()?
             .compare(&right.closure(engine, self.budget).exact()?, self.budget)?;
         let (relation, gloss) = match comparison.relation {
-            Relation::Equal => ("equal", ""),
+            Relation::Equal => ("equal", ": the closures are the same, though the languages may differ"),
             Relation::Included => ("included", ": the left closure is a proper part of the right one"),
             Relation::Includes => ("includes", ": the right closure is a proper part of the left one"),
             _ => ("incomparable", ""),
@@ -44,7 +44,7 @@ impl Context<'_> {
             Answer { exit, lines: vec![format!("{relation}{gloss}")], json: json!({ "relation": relation }) };
         add_word(&mut answer, "only left", comparison.only_left.as_deref());
         add_word(&mut answer, "only right", comparison.only_right.as_deref());
-        Ok(answer)
+        Ok(self.report(answer))
     }
 
     pub(super) fn reach(
@@ -53,11 +53,20 @@ impl Context<'_> {
         contributor: &Path,
         initial: &str,
         target: &str,
-    ) -> Result<Answer, Error> {
+    ) -> Result<Report, Error> {
         let processes = self.reader.pair(leader, Some(contributor))?;
         let write = format!("w_{target}");
-        if !processes.iter().any(|process| process.alphabet().contains(&write.as_str())) {
-            self.reader.notes.push(format!("note: neither input has the letter `{write}`"));
+        if !processes.iter().any(|process| process.has_letter(&write)) {
+            self.status.note(format!("neither input has the letter `{write}`"));
+        }
+        let values =
+            || processes.iter().flat_map(|process| process.alphabet()).filter_map(|name| name.strip_prefix("r_"));
+        if let Some(near) = values().find(|value| value.len() > 3 && strsim::osa_distance(value, initial) == 1)
+            && !processes
+                .iter()
+                .any(|process| ["r", "w"].iter().any(|kind| process.has_letter(&format!("{kind}_{initial}"))))
+        {
+            self.status.note(format!("neither input has the initial value `{initial}`; did you mean `{near}`?"));
         }
         let result =
             Registers::new(&processes[0], &processes[1], initial).reach(target, self.options.engine(), self.budget)?;
@@ -80,9 +89,9 @@ impl Context<'_> {
                 number => format!("  contributor {number}: {}", show_word(&[&step.action])),
             }));
         } else if result.reachable {
-            self.reader.notes.push("note: the schedule is too long to write".to_owned());
+            self.status.note("the schedule is too long to find or to write");
         }
-        Ok(answer)
+        Ok(self.report(answer))
     }
 }
 

@@ -3,11 +3,17 @@
 //! Every long pass reports its work with [`Budget::spend`]. Strategies are switched by counted steps and never by
 //! the clock, so a run that finishes gives the same answer on every machine.
 
+mod plan;
+mod rounds;
+
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+
+pub(crate) use plan::{CLOSURE, ClosureMethod, DIAGONAL, DiagonalMethod, Steps};
+pub(crate) use rounds::{Progress, Rounds};
 
 /// Why a computation ended without its answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -44,6 +50,16 @@ pub struct Pass {
     pub size: usize,
 }
 
+/// How work with an allowance of steps ended.
+#[must_use]
+pub(crate) enum Attempt<T> {
+    Done(T),
+    /// More steps may do.
+    Later,
+    /// It met this permanent limit, so no number of steps will do.
+    Never(Stop),
+}
+
 type Observer = Box<dyn Fn(&'static str) + Send>;
 
 /// The limits of a computation. The default has none.
@@ -68,6 +84,8 @@ pub struct Budget {
     last_weighed: Cell<Option<Instant>>,
     passes: RefCell<Vec<Pass>>,
     time_in_passes: Cell<Duration>,
+    /// Every allowance is halved this many times. Only tests raise it.
+    thrift: u32,
 }
 
 const STEPS_BETWEEN_LOOKS: u64 = 2048;
@@ -152,24 +170,55 @@ impl Budget {
         Ok(())
     }
 
-    /// The steps of a later round, given those of round 0. Each round has four times as many as the one before.
-    pub(crate) fn steps_in_round(first: u64, round: u32) -> u64 {
-        first.saturating_mul(1 << (2 * round).min(60))
+    /// Halves every allowance this many times. That may cost an answer, and must never change one.
+    #[cfg(test)]
+    pub(crate) fn with_thrift(mut self, halvings: u32) -> Self {
+        self.thrift = halvings;
+        self
     }
 
-    /// Runs `work` for at most `steps` steps. `None` means that it needed more, or something too large.
-    pub(crate) fn attempt<T>(&self, steps: u64, work: impl FnOnce() -> Result<T, Stop>) -> Result<Option<T>, Stop> {
+    /// The step at which an allowance that starts now is used up.
+    pub(crate) fn end_of(&self, steps: Steps) -> u64 {
+        self.steps.get().saturating_add(steps.count() >> self.thrift)
+    }
+
+    /// Runs `work` within an allowance. Only the limits of the whole computation are errors.
+    pub(crate) fn attempt<T>(&self, steps: Steps, work: impl FnOnce() -> Result<T, Stop>) -> Result<Attempt<T>, Stop> {
         let outer = self.step_limit.get();
-        let inner = self.steps.get().saturating_add(steps).min(outer.unwrap_or(u64::MAX));
+        let inner = self.end_of(steps).min(outer.unwrap_or(u64::MAX));
         self.step_limit.set(Some(inner));
         self.next_look.set(self.next_look.get().min(inner));
         let result = work();
         self.step_limit.set(outer);
         match result {
-            Ok(value) => Ok(Some(value)),
-            Err(Stop::Steps | Stop::TooLarge(_)) => self.look().map(|()| None),
+            Ok(value) => Ok(Attempt::Done(value)),
+            Err(Stop::Steps) => self.look().map(|()| Attempt::Later),
+            Err(limit @ Stop::TooLarge(_)) => Ok(Attempt::Never(limit)),
             Err(stop) => Err(stop),
         }
+    }
+
+    /// An [`attempt`](Self::attempt) that is not repeated, so that it does not matter why it failed.
+    pub(crate) fn once<T>(&self, steps: Steps, work: impl FnOnce() -> Result<T, Stop>) -> Result<Option<T>, Stop> {
+        Ok(if let Attempt::Done(value) = self.attempt(steps, work)? { Some(value) } else { None })
+    }
+
+    /// Work on evidence for a verdict that is known. Any limit costs the evidence, and not the verdict.
+    pub(crate) fn evidence<T>(&self, steps: Steps, work: impl FnOnce() -> Result<T, Stop>) -> Option<T> {
+        self.once(steps, work).ok().flatten()
+    }
+
+    /// An [`attempt`](Self::attempt) as one turn of a strategy.
+    pub(crate) fn turn<A>(
+        &self,
+        steps: Steps,
+        work: impl FnOnce() -> Result<Progress<A>, Stop>,
+    ) -> Result<Progress<A>, Stop> {
+        Ok(match self.attempt(steps, work)? {
+            Attempt::Done(progress) => progress,
+            Attempt::Later => Progress::Later,
+            Attempt::Never(limit) => Progress::Never(limit),
+        })
     }
 
     /// Runs `work` as the named pass over an input of the given size.

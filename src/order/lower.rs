@@ -16,9 +16,10 @@ use std::collections::hash_map::Entry;
 
 use smallvec::SmallVec;
 
-use crate::scheme::{Args, Body, Head, Rule, RuleId, SortId, Sorting, Term, TermId};
+use super::Narrow;
+use crate::budget::{Budget, Stop};
+use crate::scheme::{Args, Body, Frontier, Head, Rule, RuleId, Scheme, SortId, Sorting, Term, TermId};
 use crate::support::{Interner, Map, OrderedMap, id};
-use crate::{Budget, Scheme, Stop};
 
 id! {
     /// A sorted list of bindings, numbered from the last parameter so that applying a function renumbers nothing.
@@ -74,9 +75,9 @@ struct Lowering<'a> {
     pools: Vec<Interner<Labelled>>,
 }
 
-impl Scheme {
-    /// For a scheme in whose trees no leaf occurs twice: one of one order less, with all letters at the leaves.
-    pub(crate) fn lowered(&self, budget: &Budget) -> Result<Self, Stop> {
+impl Narrow<'_> {
+    /// A scheme of one order less, with the same letters in each tree.
+    pub(crate) fn lowered(&self, budget: &Budget) -> Result<Frontier, Stop> {
         budget.pass("lower", self.size(), || {
             let unary = self.is_unary();
             let all = self.symbols().into_iter().filter(|&(_, rank)| rank == 0).enumerate();
@@ -93,7 +94,7 @@ impl Scheme {
                 sorting,
             };
             lowering.saturate()?;
-            lowering.write()
+            lowering.write().map(Frontier::new)
         })
     }
 }

@@ -1,0 +1,4 @@
+//! The public methods that tie a type to the procedures in the folders after its own. They only delegate.
+
+mod language;
+mod scheme;

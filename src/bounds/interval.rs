@@ -1,0 +1,72 @@
+//! Languages below, above and equal to a closure, as types that cannot be taken for each other.
+
+use crate::budget::{Budget, Steps, Stop};
+use crate::regular::{Dag, NodeId};
+
+/// A language within the closure.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lower(pub(crate) NodeId);
+
+/// A language that includes the closure.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Upper(pub(crate) NodeId);
+
+/// The closure itself. Only [`Bounds`] that meet give one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Exact(NodeId);
+
+/// Two languages with the closure between them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bounds {
+    pub(crate) lower: Lower,
+    pub(crate) upper: Upper,
+}
+
+impl Exact {
+    pub(crate) fn node(self) -> NodeId {
+        self.0
+    }
+}
+
+impl From<Exact> for Bounds {
+    fn from(Exact(closure): Exact) -> Self {
+        Self::new(Lower(closure), Upper(closure))
+    }
+}
+
+impl Bounds {
+    pub(crate) fn new(lower: Lower, upper: Upper) -> Self {
+        Self { lower, upper }
+    }
+
+    pub(crate) fn exact(&self) -> Option<Exact> {
+        (self.lower.0 == self.upper.0).then_some(Exact(self.upper.0))
+    }
+
+    /// The answer to the diagonal question about the first so many letters, if the bounds give it.
+    pub(crate) fn unbounded(&self, dag: &Dag, letters: usize, budget: &Budget) -> Result<Option<bool>, Stop> {
+        if !dag.all_unbounded(self.upper.0, letters, budget)? {
+            return Ok(Some(false));
+        }
+        Ok((self.exact().is_some() || dag.all_unbounded(self.lower.0, letters, budget)?).then_some(true))
+    }
+
+    /// Keeps the better of the old and the new bound on each side, and notices when they meet.
+    pub(crate) fn improve(&mut self, lower: Lower, upper: Upper, dag: &mut Dag, budget: &Budget) -> Result<(), Stop> {
+        if lower.0 == upper.0 {
+            *self = Self::new(lower, upper);
+            return Ok(());
+        }
+        let includes = |dag: &mut Dag, big: NodeId, small: NodeId| {
+            Ok(budget.once(Steps::COMPARISON, || dag.includes(big, small, budget))? == Some(true))
+        };
+        if !includes(dag, upper.0, self.upper.0)? {
+            self.upper = upper;
+        }
+        self.lower = Lower(dag.union([self.lower.0, lower.0]));
+        if includes(dag, self.lower.0, self.upper.0)? {
+            self.lower = Lower(self.upper.0);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,114 @@
+//! Which strategy runs when and with what share, and every other allowance of steps.
+//!
+//! Nothing here can change an answer. It only decides how soon one is found, and how much evidence comes with it.
+
+/// An allowance of work. All come from this file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Steps(u64);
+
+/// One strategy's place in a round.
+pub(crate) struct Row<M> {
+    pub(super) method: M,
+    /// Its share of the round's steps.
+    pub(super) quarters: u64,
+    /// Whether it answers every question, given the steps.
+    pub(super) complete: bool,
+}
+
+const fn shortcut<M>(method: M, quarters: u64) -> Row<M> {
+    Row { method, quarters, complete: false }
+}
+
+const fn complete<M>(method: M, quarters: u64) -> Row<M> {
+    Row { method, quarters, complete: true }
+}
+
+/// The strategies for a diagonal question.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DiagonalMethod {
+    Shape,
+    /// The search for pumping cycles with this number. Higher ones are more thorough.
+    Cycles(usize),
+    Specialize,
+    Bounds,
+    Count,
+    Descend,
+}
+
+pub(crate) const DIAGONAL: &[Row<DiagonalMethod>] = &[
+    shortcut(DiagonalMethod::Shape, 4),
+    shortcut(DiagonalMethod::Cycles(0), 4),
+    complete(DiagonalMethod::Specialize, 32),
+    shortcut(DiagonalMethod::Shape, 4),
+    shortcut(DiagonalMethod::Cycles(0), 4),
+    shortcut(DiagonalMethod::Bounds, 2),
+    shortcut(DiagonalMethod::Cycles(1), 2),
+    shortcut(DiagonalMethod::Cycles(2), 1),
+    shortcut(DiagonalMethod::Count, 1),
+    shortcut(DiagonalMethod::Cycles(3), 1),
+    complete(DiagonalMethod::Descend, 4),
+];
+
+/// The strategies for a closure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ClosureMethod {
+    Prepare,
+    Instantiate,
+    Refine,
+}
+
+pub(crate) const CLOSURE: &[Row<ClosureMethod>] = &[
+    shortcut(ClosureMethod::Prepare, 128),
+    shortcut(ClosureMethod::Instantiate, 8),
+    complete(ClosureMethod::Refine, 4),
+];
+
+impl Steps {
+    pub(crate) const UNLIMITED: Self = Self(u64::MAX);
+    /// With no complete strategy left, the others go on until a round has this many.
+    pub(super) const PATIENCE: Self = Self(5_000_000);
+
+    /// Listing the ideals of a closure that may be small.
+    pub(crate) const FEW_IDEALS: Self = Self(60_000);
+    /// Finding out that one bound includes another.
+    pub(crate) const COMPARISON: Self = Self(200_000);
+    /// A search for a pattern, for each layer so far.
+    pub(crate) const PATTERN: Self = Self(1_000_000);
+    /// Choosing the subwords of a separator.
+    pub(crate) const FORMULA: Self = Self(30_000_000);
+    /// Listing words by rewriting, and again for finding those that it missed.
+    pub(crate) const LISTING: Self = Self(5_000_000);
+    /// One line of an explanation.
+    pub(crate) const EVIDENCE: Self = Self(20_000_000);
+    /// A counterexample or a schedule.
+    pub(crate) const WITNESS: Self = Self(200_000_000);
+    /// An automaton or a list to export.
+    pub(crate) const EXPORT: Self = Self(40_000_000);
+
+    /// A round's steps for an input with this many terms. Each round has four times those of the one before.
+    pub(crate) fn of_round(size: usize, round: u32) -> Self {
+        Self(20_000 + 60 * size as u64).times(1 << (2 * round).min(60))
+    }
+
+    /// One unfolding of a recursive call, in a scheme with this many terms.
+    pub(crate) fn of_unfolding(size: usize, effort: u32) -> Self {
+        Self(20_000 + 400 * size as u64).times(1 << (2 * effort).min(60))
+    }
+
+    /// What is only there to help the reader, after an answer that took `spent` steps.
+    pub(crate) fn of_courtesy(spent: u64) -> Self {
+        Self(spent.saturating_add(25_000))
+    }
+
+    pub(crate) fn times(self, factor: u64) -> Self {
+        Self(self.0.saturating_mul(factor))
+    }
+
+    pub(crate) fn part(self, divisor: u64) -> Self {
+        Self(self.0 / divisor)
+    }
+
+    pub(crate) fn count(self) -> u64 {
+        self.0
+    }
+}

@@ -1,0 +1,22 @@
+//! Makes the scheme productive. That also evaluates finite data such as Booleans away, so it is tried on any scheme.
+
+use super::super::Reason;
+use super::Stage;
+use crate::budget::{Budget, Progress, Steps, Stop};
+use crate::model::Productive;
+
+/// A productive scheme gives way to its specialisation unless that is more than this many times larger.
+const TOLERATED_GROWTH: usize = 8;
+
+pub(super) fn turn(stage: &mut Stage, steps: Steps, budget: &Budget) -> Result<Progress<Reason>, Stop> {
+    budget.turn(steps, || {
+        if !stage.specialized {
+            let scheme = Productive::specialized(stage.scheme(), budget)?;
+            if stage.scheme.is_err() || scheme.size() <= TOLERATED_GROWTH * stage.scheme().size() {
+                (stage.scheme, stage.cycles, stage.effort) = (Ok(scheme), Default::default(), 0);
+            }
+            stage.specialized = true;
+        }
+        Ok(Progress::Spent)
+    })
+}

@@ -1,0 +1,179 @@
+//! Word languages, and the questions about them that a finite model answers.
+
+mod listing;
+mod prepared;
+
+use std::borrow::Cow;
+
+use crate::budget::{Budget, Steps, Stop};
+use crate::engine::Engine;
+use crate::error::Error;
+use crate::model::{DeadEnds, dead_ends};
+use crate::regular::{Alphabet, Nfa};
+use crate::scheme::{Form, Reading, Runs, Scheme};
+use crate::syntax::{Content, Input, Source, parse_expression_over};
+
+pub use listing::Words;
+pub(crate) use prepared::Prepared;
+
+/// A language of finite words, given by a scheme, a grammar or a regular expression.
+///
+/// ```
+/// use higman::{Budget, Language};
+///
+/// let language: Language = "S -> F e.  F x -> x | a (F (b x)).".parse()?;
+/// let budget = Budget::default();
+/// assert!(language.contains(&["a", "a", "b", "b"], &budget)?);
+/// assert!(!language.contains(&["a", "b", "b"], &budget)?);
+/// assert!(language.contains_subword(&["a", "b", "b"], &budget)?);
+/// # Ok::<(), higman::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Language {
+    pub(crate) runs: Runs,
+    /// Whether the words are the prefixes of all runs, and not the runs that finish.
+    prefixes: bool,
+}
+
+/// The result of [`Language::within`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Inclusion {
+    /// Whether every word of the language matches the expression.
+    pub holds: bool,
+    /// If not, a word that does not match, unless the one found is too long to write.
+    pub counterexample: Option<Vec<String>>,
+    /// The letters of the expression that the language lacks. They may be misspelt.
+    pub unknown: Vec<String>,
+}
+
+impl Language {
+    /// The words of a scheme under a reading.
+    pub fn new(scheme: &Scheme, reading: &Reading) -> Result<Self, Error> {
+        Ok(Self { runs: Runs::read(scheme, reading)?, prefixes: reading.prefixes })
+    }
+
+    /// Reads a text in any format. Of the reading, only prefixes apply to a grammar or a regular expression.
+    pub fn read(source: &Source, reading: &Reading) -> Result<Self, Error> {
+        Self::of_input(&source.read()?, reading)
+    }
+
+    /// Like [`read`](Self::read), for a text that has been read already.
+    pub fn of_input(input: &Input, reading: &Reading) -> Result<Self, Error> {
+        match &input.content {
+            Content::Trees(scheme) => Self::new(scheme, reading),
+            Content::Runs(runs) => Ok(Self { runs: runs.clone(), prefixes: reading.prefixes }),
+        }
+    }
+
+    /// The letters that the input names. Some may occur in no word.
+    pub fn alphabet(&self) -> Vec<&str> {
+        self.letters().names().collect()
+    }
+
+    /// The letters of the [`alphabet`](Self::alphabet) that stand for a class of characters.
+    pub fn classes(&self) -> Vec<&str> {
+        self.letters().class_names()
+    }
+
+    /// Whether this is a letter of the [`alphabet`](Self::alphabet), or a member of one of its classes.
+    pub fn has_letter(&self, name: &str) -> bool {
+        self.letters().reading(name).is_some()
+    }
+
+    /// A scheme whose trees are these words: unary letters above a silent leaf.
+    pub fn to_scheme(&self) -> Scheme {
+        Scheme { counted: self.runs.scheme().counted.clone(), ..self.form().to_paths().into() }
+    }
+
+    /// Whether some run cannot be finished, so that [prefixes](Reading::with_prefixes) could change an answer.
+    ///
+    /// This takes a small part of the steps that the budget has spent so far, so ask after the main question.
+    ///
+    /// ```
+    /// use higman::{Budget, DeadEnds, Language};
+    ///
+    /// let server: Language = "S -> boot Serve.  Serve -> get (put Serve).".parse()?;
+    /// assert_eq!(server.dead_ends(&Budget::default()), DeadEnds::Some(Some("Serve".to_owned())));
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    pub fn dead_ends(&self, budget: &Budget) -> DeadEnds {
+        if self.prefixes { DeadEnds::None } else { dead_ends(self.runs.scheme(), budget) }
+    }
+
+    /// Whether the word, given as its letters, is in the language.
+    pub fn contains(&self, word: &[impl AsRef<str>], budget: &Budget) -> Result<bool, Error> {
+        let Some(word) = self.letters().word(word) else { return Ok(false) };
+        Ok(self.prepared(budget)?.meets(&Nfa::of_word(&word), budget)?)
+    }
+
+    /// Whether some word of the language has this one as a subword.
+    pub fn contains_subword(&self, word: &[impl AsRef<str>], budget: &Budget) -> Result<bool, Error> {
+        let Some(word) = self.letters().word(word) else { return Ok(false) };
+        Ok(self.prepared(budget)?.has_subword(&word, budget)?)
+    }
+
+    /// A word of the language that has this one as a subword, unless there is none or it is too long to write.
+    ///
+    /// ```
+    /// let language: higman::Language = "S -> open R.  R -> read R | close e.".parse()?;
+    /// let run = language.word_above(&["read"], &higman::Budget::default())?;
+    /// assert_eq!(run.unwrap(), ["open", "read", "close"]);
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    pub fn word_above(&self, word: &[impl AsRef<str>], budget: &Budget) -> Result<Option<Vec<String>>, Error> {
+        let alphabet = self.letters().naming(word.iter().map(AsRef::as_ref));
+        let Some(word) = alphabet.word(word) else { return Ok(None) };
+        let found = budget.once(Steps::WITNESS, || self.over(&alphabet).prepared(budget)?.find_above(&word, budget))?;
+        Ok(found.flatten().map(|found| alphabet.witness(&found)))
+    }
+
+    /// Whether every word matches a regular expression over named letters.
+    ///
+    /// ```
+    /// let language: higman::Language = "S -> open R.  R -> read R | close e | e.".parse()?;
+    /// let result = language.within("open read* close", &higman::Budget::default())?;
+    /// assert_eq!(result.counterexample.unwrap(), ["open"]);
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    pub fn within(&self, expression: &str, budget: &Budget) -> Result<Inclusion, Error> {
+        let (alphabet, regular) = parse_expression_over("<expression>", expression, self.letters())?;
+        let unknown = regular.alphabet.names().skip(alphabet.len()).map(str::to_owned).collect();
+        let outside = regular.automaton(budget)?.complement().to_nfa();
+        let language = self.over(&alphabet).prepared(budget)?;
+        let holds = !language.meets(&outside, budget)?;
+        let word =
+            if holds { None } else { budget.evidence(Steps::WITNESS, || language.find(&outside, budget)).flatten() };
+        Ok(Inclusion { holds, counterexample: word.map(|word| alphabet.witness(&word)), unknown })
+    }
+
+    pub(crate) fn letters(&self) -> &Alphabet {
+        &self.runs.scheme().alphabet
+    }
+
+    /// The same language over a finer alphabet.
+    pub(crate) fn over(&self, alphabet: &Alphabet) -> Cow<'_, Self> {
+        if alphabet == self.letters() {
+            Cow::Borrowed(self)
+        } else {
+            Cow::Owned(Self { runs: self.runs.over(alphabet), ..*self })
+        }
+    }
+
+    pub(crate) fn form(&self) -> Form {
+        if self.prefixes { self.runs.prefixes() } else { self.runs.finished() }
+    }
+
+    pub(crate) fn prepared(&self, budget: &Budget) -> Result<Prepared, Stop> {
+        Prepared::new(&self.form(), Engine::Auto, budget)
+    }
+}
+
+impl std::str::FromStr for Language {
+    type Err = Error;
+
+    /// Reads a text in any format but a regular expression, under the default reading.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::read(&Source::new("<text>", text), &Reading::default())
+    }
+}

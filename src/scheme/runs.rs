@@ -1,0 +1,189 @@
+//! An input's runs, finished or not, as words.
+//!
+//! [`Runs`] offers no pass that drops what cannot finish, so its prefixes are always those of the input as written. The
+//! run of a grammar is its leftmost derivation.
+
+use super::{Args, Branching, Form, Frontier, Head, Reading, Rule, RuleId, Scheme, TermId, WordScheme};
+use crate::error::Error;
+use crate::regular::{Alphabet, Letter};
+use crate::support::{Interner, Map};
+
+/// A word scheme, or under [`Branching::Frontier`] a frontier scheme, with every rule of the input.
+#[derive(Clone, Debug)]
+pub(crate) struct Runs {
+    scheme: Scheme,
+    branching: Branching,
+}
+
+impl Runs {
+    /// The runs of a scheme under a reading.
+    pub(crate) fn read(trees: &Scheme, reading: &Reading) -> Result<Self, Error> {
+        let frontier = reading.branching == Branching::Frontier;
+        if frontier && reading.prefixes {
+            return Err(Error::Invalid("--prefixes does not combine with --frontier".to_owned()));
+        }
+        let is_end = |letter: Letter| reading.ends.iter().any(|end| end == trees.alphabet.name(letter));
+        let silent = |letter: Letter, rank: usize| if rank == 0 { is_end(letter) } else { frontier };
+        let (mut heard, mut seen) = (vec![false; trees.alphabet.len()], vec![false; trees.alphabet.len()]);
+        for term in trees.terms().filter(|term| term.is_symbol()) {
+            if term.args.len() > 1 && reading.branching == Branching::Refuse {
+                let name = if let Head::Letter(letter) = term.head { trees.alphabet.name(letter) } else { "node" };
+                return Err(Error::Invalid(format!(
+                    "the terminal `{name}` has {} children, so this scheme generates trees and not words\n\
+                     help: read its branches with --paths or its leaves with --frontier; \
+                     if `{name}` means choice, say --choice {name}",
+                    term.args.len()
+                )));
+            }
+            if let Head::Letter(letter) = term.head {
+                seen[letter] = true;
+                heard[letter] |= !silent(letter, term.args.len());
+            }
+        }
+        let alphabet = trees.alphabet.subset(|letter| heard[letter] || !(seen[letter] || is_end(letter)));
+        let images: Vec<Option<Letter>> = trees.alphabet.names().map(|name| alphabet.find(name)).collect();
+        let mut scheme = Scheme::new(&alphabet, Vec::new());
+        scheme.counted = trees.counted.as_ref().map(|all| all.iter().filter_map(|&letter| images[letter]).collect());
+        let words = trees.map_terms(|body, head, args| {
+            let head = match head {
+                Head::Letter(letter) if silent(letter, args.len()) => Head::Join,
+                Head::Letter(letter) => images[letter].map_or(Head::Join, Head::Letter),
+                Head::Join => head,
+                _ => return body.add(head, args),
+            };
+            if frontier {
+                return body.add(head, args);
+            }
+            let next = if args.is_empty() { body.leaf(Head::Join) } else { body.add(Head::Choice, args) };
+            body.add(head, [next])
+        });
+        scheme.rules = words.rules;
+        Ok(Self { scheme, branching: reading.branching })
+    }
+
+    /// The runs of the grammar with these rules.
+    pub(crate) fn of_grammar(alphabet: &Alphabet, rules: Vec<Rule>) -> Self {
+        Self { scheme: Scheme::new(alphabet, rules), branching: Branching::Frontier }
+    }
+
+    pub(crate) fn scheme(&self) -> &Scheme {
+        &self.scheme
+    }
+
+    /// The same runs over a finer alphabet.
+    pub(crate) fn over(&self, alphabet: &Alphabet) -> Self {
+        Self { scheme: self.scheme.over(alphabet), ..*self }
+    }
+
+    /// Erases the letters that have no image.
+    pub(crate) fn relabeled(&self, alphabet: &Alphabet, image: impl Fn(Letter) -> Option<Letter>) -> Self {
+        Self { scheme: self.scheme.relabeled(alphabet, image), ..*self }
+    }
+
+    /// A scheme whose paths are these runs.
+    pub(crate) fn to_paths(&self) -> Scheme {
+        if self.branching == Branching::Frontier { leaves_to_paths(&self.scheme) } else { self.scheme.clone() }
+    }
+
+    /// The words of the runs that finish.
+    pub(crate) fn finished(&self) -> Form {
+        match self.branching {
+            Branching::Frontier => Form::Leaves(Frontier::new(self.scheme.clone())),
+            _ => Form::Paths(WordScheme::new(self.scheme.clone())),
+        }
+    }
+
+    /// Every finite prefix of every run.
+    pub(crate) fn prefixes(&self) -> Form {
+        let paths = self.to_paths();
+        let stopping = WordScheme::new(with_stops(&paths));
+        Form::Prefixes(stopping, paths.is_plainly_productive().then(|| WordScheme::new(paths)))
+    }
+}
+
+/// For a word scheme: lets a run stop at the start and after each letter.
+fn with_stops(paths: &Scheme) -> Scheme {
+    let mut scheme = paths.map_terms(|body, head, args| match head {
+        Head::Letter(_) => {
+            let stop = body.leaf(Head::Join);
+            let next = body.add(Head::Choice, [args[0], stop]);
+            body.add(head, [next])
+        }
+        _ => body.add(head, args),
+    });
+    scheme.start_with(|body, old| {
+        let stop = body.leaf(Head::Join);
+        let run = body.leaf(Head::Call(old));
+        body.add(Head::Choice, [run, stop])
+    });
+
+    scheme
+}
+
+/// For a frontier scheme: the word scheme with the same runs, finished or not, one order higher.
+///
+/// Every tree becomes a function that puts its frontier before a continuation.
+pub(super) fn leaves_to_paths(leaves: &Scheme) -> Scheme {
+    let mut helpers: Vec<Rule> = Vec::new();
+    let mut numbers: Map<(Head, usize), RuleId> = Map::default();
+    let mut function = |head: Head, rank: usize| {
+        *numbers.entry((head, rank)).or_insert_with(|| {
+            helpers.push(Rule::build("Then", rank + 1, |body, params| match head {
+                Head::Join => params[..rank].iter().rev().fold(params[rank], |rest, &part| body.apply(part, &[rest])),
+                Head::Choice => {
+                    let parts: Args = params[..rank].iter().map(|&part| body.apply(part, &params[rank..])).collect();
+                    body.add(head, parts)
+                }
+                _ => body.add(head, params),
+            }));
+            RuleId::new(leaves.rules.len() + helpers.len() - 1)
+        })
+    };
+    let mut rules = Vec::new();
+    for rule in &leaves.rules {
+        rules.push(Rule::build(rule.name.clone(), rule.arity + 1, |body, params| {
+            let mut functions = Vec::new();
+            for term in &rule.terms {
+                let head = match term.head {
+                    Head::Param(_) | Head::Call(_) => term.head,
+                    _ if term.is_nothing() => term.head,
+                    head => Head::Call(function(head, term.args.len())),
+                };
+                let image = body.add(head, term.args.iter().map(|&arg| functions[arg]));
+                functions.push(image);
+            }
+            // The top two levels, which are all of a grammar's rule, are applied directly.
+            let root = rule.root();
+            let is = |head: Head, id: TermId| {
+                if rule.terms[id].head == head { rule.terms[id].args.clone() } else { Args::from_slice(&[id]) }
+            };
+            let mut alternatives = Args::new();
+            for alternative in is(Head::Choice, root) {
+                alternatives.push(is(Head::Join, alternative).into_iter().rev().fold(
+                    params[rule.arity],
+                    |rest, part| match rule.terms[part].head {
+                        head @ Head::Letter(_) => body.add(head, [rest]),
+                        _ => body.apply(functions[part], &[rest]),
+                    },
+                ));
+            }
+            body.add(Head::Choice, alternatives)
+        }));
+    }
+    // Only the helpers that are still called are kept.
+    let (first, mut used) = (rules.len(), Interner::<usize>::default());
+    for term in rules.iter_mut().flat_map(|rule| &mut rule.terms) {
+        if let Head::Call(callee) = &mut term.head
+            && callee.index() >= first
+        {
+            *callee = RuleId::new(first + used.insert_full(callee.index() - first).0);
+        }
+    }
+    rules.extend(used.into_iter().map(|helper| helpers[helper].clone()));
+    let mut scheme = Scheme::new(&leaves.alphabet, rules);
+    scheme.start_with(|body, old| {
+        let end = body.leaf(Head::Join);
+        body.add(Head::Call(old), [end])
+    });
+    scheme
+}

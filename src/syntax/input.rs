@@ -1,0 +1,135 @@
+//! A text that has been read, with the notes that its reader and the checks here make about it.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::Source;
+use super::diagnostic::position;
+use super::textbook::is_empty_word;
+use crate::error::{Fault, Span};
+use crate::regular::{Alphabet, Letter};
+use crate::scheme::{Draft, Expr, Reading, Runs, Scheme};
+
+/// What a text holds.
+#[derive(Clone, Debug)]
+pub(crate) enum Content {
+    Trees(Scheme),
+    Runs(Runs),
+}
+
+/// What a reader has guessed or finds suspect, and where.
+pub(super) type Remark = (Span, String);
+
+/// What every reader gives.
+pub(super) struct Parsed {
+    pub(super) content: Content,
+    /// The place of each rule that was written. Those rules come first.
+    pub(super) places: Vec<Span>,
+    pub(super) remarks: Vec<Remark>,
+    /// Whether its classes range over all characters, and not just the named ones.
+    pub(super) unicode: bool,
+}
+
+/// A [`Source`] that has been read.
+///
+/// ```
+/// let input = higman::Source::new("in.bnf", "S -> aSb | ab").read()?;
+/// assert!(input.notes()[0].contains("each character"));
+/// assert_eq!(input.scheme().letters(), ["a", "b"]);
+/// # Ok::<(), higman::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub(crate) content: Content,
+    pub(super) unicode: bool,
+    text: Arc<str>,
+    places: Vec<Span>,
+    notes: Vec<String>,
+}
+
+/// The most notes about places in one text, and the most names in one note.
+const SHOWN: usize = 8;
+
+impl Content {
+    fn scheme(&self) -> &Scheme {
+        match self {
+            Self::Trees(scheme) => scheme,
+            Self::Runs(runs) => runs.scheme(),
+        }
+    }
+}
+
+impl Parsed {
+    pub(super) fn of_draft(mut draft: Draft<'_>, choices: &Option<Vec<String>>) -> Result<Self, Fault> {
+        draft.choices.clone_from(choices);
+        let (scheme, places) = draft.elaborate()?;
+        let empty = draft.exprs.iter().find_map(|(expr, span)| match expr {
+            Expr::Lower(name) if is_empty_word(name) && scheme.alphabet.find(name).is_some() => {
+                Some((*span, format!("`{name}` is a letter here; the leaf `e` ends a word, and --end names others")))
+            }
+            _ => None,
+        });
+        let unknown = choices.iter().flatten().filter(|&name| scheme.choices.iter().all(|choice| choice.0 != *name));
+        let unknown =
+            unknown.map(|name| (Span::default(), format!("--choice names `{name}`, which is no terminal here")));
+        let remarks = empty.into_iter().chain(unknown).collect();
+        Ok(Self { content: Content::Trees(scheme), places, remarks, unicode: false })
+    }
+}
+
+/// Some names in backquotes, and how many more there are.
+pub(super) fn some_of(names: &[impl AsRef<str>]) -> String {
+    let shown = names.iter().take(SHOWN).map(|name| format!("`{}`", name.as_ref())).join(", ");
+    if names.len() > SHOWN { format!("{shown} and {} more", names.len() - SHOWN) } else { shown }
+}
+
+impl Input {
+    pub(super) fn new(source: &Source, parsed: Parsed, mut notes: Vec<String>) -> Self {
+        let Parsed { content, places, mut remarks, unicode } = parsed;
+        let (rules, reached) = (&content.scheme().rules, content.scheme().reachable());
+        let unused: Vec<usize> = (0..places.len()).filter(|&rule| !reached[rule]).collect();
+        remarks.sort();
+        remarks.dedup();
+        let hidden = remarks.drain(SHOWN.min(remarks.len())..).count();
+        if let Some(&first) = unused.first() {
+            let names = some_of(&unused.iter().map(|&rule| &rules[rule].name).collect_vec());
+            remarks.push((places[first], format!("the start `{}` never reaches {names}", rules[Scheme::START].name)));
+        }
+        for (span, message) in remarks {
+            let (line, column) = position(&source.text, span);
+            let place = if span == Span::default() { String::new() } else { format!(":{line}:{column}") };
+            notes.push(format!("{}{place}: {message}", source.name));
+        }
+        notes.extend((hidden > 0).then(|| format!("{}: {hidden} more places are suspect", source.name)));
+        Self { content, unicode, text: source.text.clone(), places, notes }
+    }
+
+    /// What was guessed in reading the text, and what in it looks like a slip. The wording may change.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// The scheme. A grammar or regular expression gives a scheme of order 1 that generates its words.
+    pub fn scheme(&self) -> Scheme {
+        match &self.content {
+            Content::Trees(scheme) => scheme.clone(),
+            Content::Runs(runs) => runs.to_paths(),
+        }
+    }
+
+    /// The line on which the text first defines a rule.
+    pub fn line_of(&self, rule: &str) -> Option<usize> {
+        let mut written = self.content.scheme().rules.iter().zip(&self.places);
+        written.find(|(own, _)| *own.name == *rule).map(|(_, &span)| position(&self.text, span).0)
+    }
+
+    /// The letters that `.` in another input ranges over.
+    pub(super) fn named_letters(&self) -> Alphabet {
+        let (scheme, ends) = (self.content.scheme(), Reading::default().ends);
+        let is_end = |letter: Letter| {
+            matches!(self.content, Content::Trees(_)) && ends.iter().any(|end| end == scheme.alphabet.name(letter))
+        };
+        scheme.alphabet.subset(|letter| !(is_end(letter) || self.unicode && scheme.alphabet.class(letter).is_some()))
+    }
+}

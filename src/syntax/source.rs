@@ -1,0 +1,218 @@
+//! Named texts, and the choice of their reader.
+
+use std::sync::Arc;
+
+use super::input::Parsed;
+use super::{Input, bnf, cfg, decode, detect, hints, hrs, inf, locate, regex};
+use crate::error::{Error, Fault};
+use crate::regular::Alphabet;
+use crate::scheme::Scheme;
+
+/// An input format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum InputFormat {
+    /// Recursion schemes, as TRecS and HorSat2 read them.
+    Hrs,
+    /// InfSat's schemes with counted terminals.
+    Inf,
+    /// A context-free grammar in Backus–Naur form.
+    Bnf,
+    /// One or more grammars, as Covenant reads them.
+    Cfg,
+    /// A regular expression in Rust's syntax.
+    Regex,
+}
+
+impl InputFormat {
+    /// Every format.
+    pub const ALL: &[Self] = &[Self::Hrs, Self::Inf, Self::Bnf, Self::Cfg, Self::Regex];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Hrs => "hrs",
+            Self::Inf => "inf",
+            Self::Bnf => "bnf",
+            Self::Cfg => "cfg",
+            Self::Regex => "regex",
+        }
+    }
+}
+
+/// A named text, and how to read it.
+///
+/// ```
+/// use higman::{Budget, Engine, Language, Reading, Source};
+///
+/// let source = Source::new("brackets.bnf", r#"<S> ::= "a" <S> "b" | ε"#);
+/// let language = Language::read(&source, &Reading::default())?;
+/// assert_eq!(language.closure(Engine::Auto, &Budget::default()).set.to_string(), "a* b*");
+/// # Ok::<(), higman::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub(super) name: String,
+    pub(super) text: Arc<str>,
+    format: InputFormat,
+    /// Whether the format is one that the file's extension does not suggest, and was not named either.
+    guessed_format: bool,
+    guessed_encoding: Option<&'static str>,
+    choices: Option<Vec<String>>,
+    grammar: Option<usize>,
+    letters: Alphabet,
+    unicode: bool,
+}
+
+impl Source {
+    /// No text may be longer than this many bytes.
+    pub const MAX_BYTES: usize = 64 << 20;
+
+    /// A text under a name. Errors quote the name, and its extension helps to recognise the format.
+    pub fn new(name: &str, text: &str) -> Self {
+        let text = decode::normalize(text);
+        let (format, guessed_format) = detect::format(name, &text);
+        Self {
+            name: name.to_owned(),
+            text: text.into(),
+            format,
+            guessed_format,
+            guessed_encoding: None,
+            choices: None,
+            grammar: None,
+            letters: Alphabet::default(),
+            unicode: false,
+        }
+    }
+
+    /// Decodes a file's bytes: in the named encoding, else as UTF-8, UTF-16 or UTF-32, else as Windows-1252.
+    pub fn decode(name: &str, bytes: &[u8], encoding: Option<&str>) -> Result<Self, Error> {
+        check_size(name, bytes.len())?;
+        let (text, guessed_encoding) = decode::decode(name, bytes, encoding)?;
+        Ok(Self { guessed_encoding, ..Self::new(name, &text) })
+    }
+
+    /// The legacy encoding that [`decode`](Self::decode) had to assume, if any.
+    pub fn guessed_encoding(&self) -> Option<&str> {
+        self.guessed_encoding
+    }
+
+    /// The text, with every line end as `\n`.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The format that the text will be read in.
+    pub fn format(&self) -> InputFormat {
+        self.format
+    }
+
+    /// Overrides the recognised format.
+    #[must_use]
+    pub fn with_format(mut self, format: InputFormat) -> Self {
+        (self.format, self.guessed_format) = (format, false);
+        self
+    }
+
+    /// Names the terminals that mean choice, in place of `br`.
+    #[must_use]
+    pub fn with_choices(mut self, names: &[impl AsRef<str>]) -> Self {
+        self.choices = Some(names.iter().map(|name| name.as_ref().to_owned()).collect());
+        self
+    }
+
+    /// Picks one grammar of a Covenant file, counting from 1.
+    #[must_use]
+    pub fn with_grammar(mut self, number: usize) -> Self {
+        self.grammar = Some(number);
+        self
+    }
+
+    /// Adds letters for `.` and negated classes in a regular expression to range over.
+    #[must_use]
+    pub fn with_letters(mut self, letters: &[impl AsRef<str>]) -> Self {
+        self.letters = self.letters.union(&Alphabet::sorted(letters.iter().map(AsRef::as_ref)));
+        self
+    }
+
+    /// Gives `.` and large or negated classes in a regular expression their full meaning.
+    #[must_use]
+    pub fn with_unicode(mut self, unicode: bool) -> Self {
+        self.unicode = unicode;
+        self
+    }
+
+    /// The number of languages in the text. Only a Covenant file can hold more than one.
+    pub fn languages(&self) -> Result<usize, Error> {
+        if self.format == InputFormat::Cfg { Ok(self.parse_with(cfg::parse)?.len()) } else { Ok(1) }
+    }
+
+    /// Reads the text as a scheme. A grammar or regular expression gives a scheme of order 1 that generates its words.
+    pub fn scheme(&self) -> Result<Scheme, Error> {
+        Ok(self.read()?.scheme())
+    }
+
+    /// Runs a reader on the text, and shows any fault in it.
+    pub(crate) fn parse_with<'a, T>(&'a self, reader: impl FnOnce(&'a str) -> Result<T, Fault>) -> Result<T, Error> {
+        check_size(&self.name, self.text.len())?;
+        reader(&self.text).map_err(|fault| locate(&self.name, &self.text, &fault))
+    }
+
+    /// Reads the text, and keeps the notes about it.
+    pub fn read(&self) -> Result<Input, Error> {
+        let all = self.parse_with(|_| self.parse_as(self.format).map_err(|fault| hints::improved(fault, self)))?;
+        let (name, count) = (&self.name, all.len());
+        let chosen = self.grammar.or((count == 1).then_some(1)).ok_or_else(|| {
+            Error::Invalid(format!("{name} holds {count} grammars\nhelp: pick one with --grammar N, counting from 1"))
+        })?;
+        let parsed = all.into_iter().nth(chosen.wrapping_sub(1)).ok_or_else(|| {
+            Error::Invalid(format!("{name} has no grammar {chosen}: it holds {count}, counting from 1"))
+        })?;
+        let mut notes = Vec::new();
+        notes.extend(self.guessed_encoding.map(|encoding| {
+            format!("{name} is not UTF-8, and was read as {encoding}; --encoding names another encoding")
+        }));
+        if self.guessed_format {
+            notes.push(format!("{name} was read in the format `{}`; --from names another", self.format.name()));
+        }
+        Ok(Input::new(self, parsed, notes))
+    }
+
+    /// Reads two texts for one question. `.` and negated classes in each range over the letters of both.
+    pub fn read_beside(&self, other: &Self) -> Result<[Input; 2], Error> {
+        let (sources, mut inputs) = ([self, other], [self.read()?, other.read()?]);
+        let named = inputs.each_ref().map(Input::named_letters);
+        let beside =
+            |side: usize| Self { letters: sources[side].letters.union(&named[1 - side]), ..sources[side].clone() };
+        let expressions = (0..2).filter(|&side| sources[side].format == InputFormat::Regex);
+        for side in expressions.clone() {
+            inputs[side] = beside(side).read()?;
+        }
+        // Beside an input that ranges over all characters, the named letters are all characters.
+        for side in expressions {
+            if inputs[1 - side].unicode && !inputs[side].unicode {
+                inputs[side] = beside(side).with_unicode(true).read()?;
+            }
+        }
+        Ok(inputs)
+    }
+
+    /// The languages in the text, read in some format.
+    pub(super) fn parse_as(&self, format: InputFormat) -> Result<Vec<Parsed>, Fault> {
+        let text = &self.text;
+        Ok(vec![match format {
+            InputFormat::Hrs => Parsed::of_draft(hrs::parse(text)?, &self.choices)?,
+            InputFormat::Inf => Parsed::of_draft(inf::parse(text)?, &self.choices)?,
+            InputFormat::Bnf => bnf::parse(text)?,
+            InputFormat::Cfg => return cfg::parse(text),
+            InputFormat::Regex => regex::parse(text, &self.letters, self.unicode)?,
+        }])
+    }
+}
+
+fn check_size(name: &str, bytes: usize) -> Result<(), Error> {
+    if bytes > Source::MAX_BYTES {
+        return Err(Error::Invalid(format!("{name} is larger than the limit of {} MiB", Source::MAX_BYTES >> 20)));
+    }
+    Ok(())
+}
