@@ -23,7 +23,7 @@ struct Arguments {
     /// An argument for the peer; may be repeated
     #[arg(long, allow_hyphen_values = true)]
     peer_arg: Vec<String>,
-    /// Higman's command
+    /// Higman's command, with its options
     #[arg(long, default_value = "diagonal")]
     command: String,
     /// The extension of the inputs
@@ -69,13 +69,15 @@ fn main() -> std::io::Result<()> {
     let (limit, mut files) = (Duration::from_secs(arguments.seconds), Vec::new());
     inputs(folder, &arguments.extension, &mut files)?;
     files.sort();
-    let (mut factors, mut slower) = (Vec::new(), 0);
+    let (mut factors, mut all, mut slower) = (Vec::new(), Vec::new(), 0);
     println!("| input | peer (ms) | its exit | higman (ms) | its exit | times faster |\n|---|--:|--:|--:|--:|--:|");
     for file in &files {
         let copy = file.with_extension(arguments.peer_extension.as_ref().unwrap_or(&arguments.extension));
         let theirs = process::median(Command::new(peer).args(&arguments.peer_arg).arg(copy), limit)?;
-        let ours =
-            process::median(Command::new(env!("CARGO_BIN_EXE_higman")).arg(&arguments.command).arg(file), limit)?;
+        let ours = process::median(
+            Command::new(env!("CARGO_BIN_EXE_higman")).args(arguments.command.split(' ')).arg(file),
+            limit,
+        )?;
         let factor = theirs.time.div_duration_f64(ours.time);
         println!(
             "| {} | {} | {} | {factor:.1} |",
@@ -84,13 +86,12 @@ fn main() -> std::io::Result<()> {
             cells(&ours)
         );
         factors.extend((theirs.time > NOTICEABLE).then_some(factor));
+        all.push(factor);
         slower += usize::from(factor < 1.0);
     }
-    let mean = (factors.iter().map(|factor| factor.ln()).sum::<f64>() / factors.len() as f64).exp();
-    println!(
-        "\nGeometric mean on the {} inputs where the peer needs over 0.1 s: {mean:.0} times faster.",
-        factors.len()
-    );
+    let mean = |factors: &[f64]| (factors.iter().map(|factor| factor.ln()).sum::<f64>() / factors.len() as f64).exp();
+    println!("\nGeometric mean on all inputs: {:.1} times faster.", mean(&all));
+    println!("On the {} where the peer needs over 0.1 s: {:.0} times faster.", factors.len(), mean(&factors));
     println!("Slower on {slower} of {} inputs.", files.len());
     Ok(())
 }

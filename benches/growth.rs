@@ -7,16 +7,16 @@ use std::time::Duration;
 
 use support::{families, process};
 
-const SIZES: [usize; 3] = [1000, 10_000, 100_000];
-
 fn main() -> std::io::Result<()> {
     let folder = tempfile::tempdir()?;
     println!(
         "| family | size | time (ms) | times the last | peak memory (MiB) | times the last |\n|---|--:|--:|--:|--:|--:|"
     );
-    for (name, extension, text) in families::LINEAR {
+    let (linear, random) =
+        (families::LINEAR.map(|family| (family, 1000)), families::RANDOM.map(|family| (family, 100)));
+    for ((name, extension, text), least) in random.into_iter().chain(linear) {
         let mut last: Option<(f64, f64)> = None;
-        for size in SIZES {
+        for size in [least, 10 * least, 100 * least] {
             let path = folder.path().join(format!("{name}.{extension}"));
             std::fs::write(&path, text(size))?;
             let mut command = Command::new(env!("CARGO_BIN_EXE_higman"));

@@ -1,5 +1,7 @@
 //! Inputs of any size. The parameter is about the number of rules or productions.
 
+use super::generate::{self, Shape};
+
 /// A name, a file extension, and the text for a size.
 pub type Family = (&'static str, &'static str, fn(usize) -> String);
 
@@ -12,6 +14,13 @@ pub const LINEAR: [Family; 7] = [
     ("one-component", "bnf", one_component),
     ("layered", "bnf", layered),
     ("doubling", "bnf", doubling),
+];
+
+/// Random schemes, from the generators of the tests. Their rules are far more work than those above.
+pub const RANDOM: [Family; 3] = [
+    ("dense-order2", "hrs", |rules| generate::scheme(1, Shape::dense(2, rules, 4))),
+    ("dense-order3", "hrs", |rules| generate::scheme(1, Shape::dense(3, rules, 4))),
+    ("planted", "hrs", |rules| generate::planted(5, 2, rules / 2)),
 ];
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {

@@ -4,4 +4,6 @@
 #![allow(dead_code)]
 
 pub mod families;
+#[path = "../../tests/support/generate.rs"]
+mod generate;
 pub mod process;

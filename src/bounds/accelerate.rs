@@ -164,7 +164,7 @@ impl Values<'_> {
         if self.traits(value).settled {
             return Ok(false);
         }
-        let sorts: Vec<SortId> = self.sorting.params(sort).collect();
+        let sorts: Vec<SortId> = self.outline.sorting.params(sort).collect();
         let mut fresh = Arguments::new();
         for &sort in &sorts {
             self.opaques += 1;

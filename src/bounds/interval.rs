@@ -39,6 +39,12 @@ impl Bounds {
         Self { lower, upper }
     }
 
+    /// Bounds on a language that is not empty, which have not been compared yet.
+    pub(super) fn of_pair((lower, upper): (Lower, Upper), dag: &mut Dag, budget: &Budget) -> Result<Self, Stop> {
+        let mut bounds = Self::new(Lower(Dag::EPSILON), upper);
+        bounds.improve(lower, upper, dag, budget).map(|()| bounds)
+    }
+
     pub(crate) fn exact(&self) -> Option<Exact> {
         (self.lower.0 == self.upper.0).then_some(Exact(self.upper.0))
     }

@@ -7,11 +7,14 @@
 //! replacing any term by a larger one gives an upper bound, and by a smaller one a lower bound.
 //!
 //! [`values`] evaluates what is not recursive and summarises each call into a recursive component. To [`solve`] one
-//! such call, [`unfold`] turns it into a [`grammar`], merging or [`accelerate`]-ing arguments that grow.
+//! such call, its [`skeleton`] is tried first. Then [`unfold`] turns it into a [`grammar`], merging or [`accelerate`]-ing arguments that grow.
 
 mod accelerate;
+mod alphabets;
 mod grammar;
 mod interval;
+mod outline;
+mod skeleton;
 mod solve;
 #[cfg(test)]
 mod tests;
@@ -19,12 +22,21 @@ mod unfold;
 mod uses;
 mod values;
 
-use crate::budget::{Budget, Stop};
-use crate::model::Productive;
-use crate::regular::Dag;
+use std::rc::Rc;
+
 use grammar::{Equations, Symbol};
 pub(crate) use interval::{Bounds, Exact, Lower, Upper};
+
+use crate::budget::{Budget, Stop};
+use crate::model::Productive;
+use crate::regular::{Dag, NodeId};
+use crate::scheme::Scheme;
+use outline::Outline;
+use skeleton::Skeletons;
 use values::Values;
+
+/// The skeleton of a whole scheme is quadratic in the letters, so it is tried up to this many.
+const FEW_LETTERS: usize = 512;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Side {
@@ -32,13 +44,22 @@ enum Side {
     Upper,
 }
 
-/// What one try has found.
-pub(crate) struct Found {
-    pub(crate) bounds: Bounds,
-    /// The name of the method that it took.
-    pub(crate) method: &'static str,
-    /// Whether nothing parts the bounds but counts that were too large to write.
-    pub(crate) only_rounded: bool,
+/// How a summary was found, from the plainest on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Method {
+    Instantiation,
+    Skeleton,
+    Acceleration,
+}
+
+/// The bounds of one scheme, which get better with each try.
+pub(crate) struct Instantiation<'a> {
+    values: Values<'a>,
+    /// The effort of the next try, and its upper bound if that is known already.
+    effort: u32,
+    upper: Option<NodeId>,
+    /// Whether nothing parted the last bounds but counts that are too large to write.
+    only_rounded: bool,
 }
 
 /// The closure of a scheme that has no parameter, in linear time.
@@ -55,24 +76,78 @@ pub(crate) fn grammar_closure(scheme: &Productive, dag: &mut Dag, budget: &Budge
     Ok(Bounds::new(Lower(closure), Upper(closure)).exact())
 }
 
-/// Bounds the closure. More `effort` unfolds further.
-pub(crate) fn bounds(scheme: &Productive, effort: u32, dag: &mut Dag, budget: &Budget) -> Result<Found, Stop> {
-    if let Some(closure) = grammar_closure(scheme, dag, budget)? {
-        return Ok(Found {
-            bounds: closure.into(),
-            method: "the closure of a context-free grammar",
-            only_rounded: false,
-        });
+impl<'a> Instantiation<'a> {
+    pub(crate) fn new(scheme: Productive, budget: &'a Budget) -> Self {
+        Self { values: Values::new(Rc::new(Outline::new(scheme)), budget), effort: 0, upper: None, only_rounded: false }
     }
-    budget.pass("instantiate", scheme.size(), || {
-        let mut values = Values::new(scheme, Side::Upper, effort, dag, budget);
-        let upper = values.start()?;
-        let (exact, accelerated, rounded) = (values.exact, values.accelerated, values.rounded);
-        let lower =
-            if exact && !rounded { upper } else { Values::new(scheme, Side::Lower, effort, dag, budget).start()? };
-        let mut bounds = Bounds::new(Lower(Dag::EPSILON), Upper(upper));
-        bounds.improve(Lower(lower), Upper(upper), dag, budget)?;
-        let method = if accelerated { "instantiation, with growing arguments accelerated" } else { "instantiation" };
-        Ok(Found { bounds, method, only_rounded: exact && rounded })
-    })
+
+    /// Skips the first so many tries.
+    pub(crate) fn with_effort(self, effort: u32) -> Self {
+        Self { effort, ..self }
+    }
+
+    pub(crate) fn scheme(&self) -> &Productive {
+        &self.values.outline.scheme
+    }
+
+    /// The DAG that the bounds are in.
+    pub(crate) fn dag(&mut self) -> &mut Dag {
+        &mut self.values.dag
+    }
+
+    pub(crate) fn is_first_try(&self) -> bool {
+        self.effort == 0
+    }
+
+    pub(crate) fn only_rounded(&self) -> bool {
+        self.only_rounded
+    }
+
+    /// The name of the method that the tries have needed.
+    pub(crate) fn method(&self) -> &'static str {
+        match self.values.method {
+            _ if self.scheme().is_grammar() => "the closure of a context-free grammar",
+            Method::Instantiation => "instantiation",
+            Method::Skeleton => "instantiation, with recursion bounded by its context-free skeleton",
+            Method::Acceleration => "instantiation, with growing arguments accelerated",
+        }
+    }
+
+    /// The bounds that the [`skeleton`] of the whole scheme gives, unless that takes too many steps.
+    pub(crate) fn skeleton(&mut self) -> Result<Option<Bounds>, Stop> {
+        let Values { outline, skeletons, dag, budget, .. } = &mut self.values;
+        if outline.scheme.alphabet.len() > FEW_LETTERS {
+            return Ok(None);
+        }
+        let found = skeletons.bounds(budget, |skeleton| skeleton.bound((Scheme::START, Default::default()), dag));
+        if !matches!(found, Ok(Some(_))) {
+            // The skeletons of single calls may still be in reach.
+            *skeletons = Skeletons::new(outline, self.effort, budget);
+        }
+        found?.map(|found| Bounds::of_pair(found, dag, budget)).transpose()
+    }
+
+    /// The next bounds. A try that runs out of steps goes on later from the summaries that it has found.
+    pub(crate) fn next(&mut self) -> Result<Bounds, Stop> {
+        let (outline, budget) = (self.values.outline.clone(), self.values.budget);
+        if let Some(closure) = grammar_closure(&outline.scheme, self.dag(), budget)? {
+            return Ok(closure.into());
+        }
+        budget.pass("instantiate", outline.size, || {
+            let upper = match self.upper {
+                Some(upper) => upper,
+                None => match self.values.pass(Side::Upper, self.effort)? {
+                    (closure, true) => return Ok(Bounds::new(Lower(closure), Upper(closure))),
+                    (upper, false) => {
+                        self.only_rounded = !self.values.unsolved;
+                        *self.upper.insert(upper)
+                    }
+                },
+            };
+            let (lower, _) = self.values.pass(Side::Lower, self.effort)?;
+            let bounds = Bounds::of_pair((Lower(lower), Upper(upper)), self.dag(), budget)?;
+            (self.effort, self.upper) = (self.effort + 1, None);
+            Ok(bounds)
+        })
+    }
 }

@@ -1,53 +1,113 @@
-//! Bounds one call into a recursive component, by unfolding it from both sides, deeper and deeper.
+//! Bounds one call into a recursive component: by its skeleton, and then by unfolding it from both sides.
 //!
 //! Each unfolding has a limit of its own. One that exceeds it is not tried deeper, and the best bound so far stands.
 
+use super::alphabets::{AbstractId, Alphabets};
 use super::unfold::Unfolding;
-use super::values::{ValueId, Values};
-use super::{Bounds, Lower, Side, Upper};
+use super::values::{Arguments, Callee, ValueId, Values};
+use super::{Bounds, FEW_LETTERS, Lower, Method, Side, Upper};
 use crate::budget::{Steps, Stop};
 use crate::regular::{Dag, Letter, NodeId};
-use crate::scheme::Term;
+use crate::scheme::{RuleId, Term};
+use crate::support::deep;
+
+/// A component with at most this many terms is unfolded quickly.
+const SMALL_COMPONENT: usize = 64;
 
 impl Values<'_> {
     /// Bounds the closure of a call with settled arguments.
-    pub(super) fn solve(&mut self, call: ValueId) -> Result<Bounds, Stop> {
-        let (budget, allowed) = (self.budget, self.allowed());
-        let mut best: Option<Bounds> = None;
-        let mut deeper = [true; 2];
+    pub(super) fn solve(&mut self, rule: RuleId, args: Arguments) -> Result<Bounds, Stop> {
+        let (budget, allowed, before) = (self.budget, self.allowed(rule), self.inexact);
+        // With very many letters, a first try draws skeletons only where unfolding would be hard.
+        let is_hard = self.outline.components.cyclic[rule] && self.outline.component_size(rule) > SMALL_COMPONENT;
+        let worthwhile = is_hard || self.effort > 0 || self.outline.scheme.alphabet.len() <= FEW_LETTERS;
+        let cheap = if worthwhile { self.skeleton(rule, &args)? } else { None };
+        if let Some(closure) = cheap.and_then(|bounds| bounds.exact()) {
+            self.method = self.method.max(Method::Skeleton);
+            return Ok(closure.into());
+        }
+        if !self.outline.components.cyclic[rule] {
+            let closure = self.evaluate(rule, &args)?;
+            return self.with_result(cheap, closure, before);
+        }
+        let (call, mut best, mut deeper) = (self.verbatim(Callee::Again(rule), args), cheap, [true; 2]);
         for depth in 1..=2 + self.effort as usize {
             let mut found = [None; 2];
             for (index, side) in [Side::Upper, Side::Lower].into_iter().enumerate() {
                 if deeper[index] {
-                    found[index] = budget.once(allowed, || Unfolding::closure(self, call, side, depth))?;
+                    found[index] = budget.once(allowed, || Unfolding::closure(self, call, side, depth, allowed))?;
                     deeper[index] = found[index].is_some();
                 }
                 if let Some((closure, true)) = found[index] {
-                    return Ok(Bounds::new(Lower(closure), Upper(closure)));
+                    return self.with_result(best, closure, before);
                 }
             }
             let [upper, lower] = found.map(|found| found.map(|(bound, _)| bound));
             let upper = upper.or(best.map(|best| best.upper.0)).unwrap_or_else(|| self.everything(call));
             // Merging repeats itself a lot, and every use of a summary copies it.
-            let upper = self.dag.few_ideals(upper, budget)?.map_or(upper, |ideals| self.dag.of_ideals(&ideals));
-            self.accelerated = true;
-            let best = best.get_or_insert(Bounds::new(Lower(Dag::EPSILON), Upper(upper)));
-            best.improve(Lower(lower.unwrap_or(Dag::EPSILON)), Upper(upper), self.dag, budget)?;
+            let upper = Upper(self.dag.tidied(upper, budget)?);
+            let best = best.get_or_insert(Bounds::new(Lower(Dag::EPSILON), upper));
+            best.improve(Lower(lower.unwrap_or(Dag::EPSILON)), upper, &mut self.dag, budget)?;
+            self.method = Method::Acceleration;
             if best.exact().is_some() {
                 break;
             }
         }
-        Ok(best.expect("at least one depth is tried"))
+        let best = best.expect("at least one depth is tried");
+        self.unsolved |= best.exact().is_none();
+        Ok(best)
+    }
+
+    /// Joins bounds with a result that lost nothing itself. If it rests on summaries that are only bounds, it is one for
+    /// the side of this pass.
+    fn with_result(&mut self, bounds: Option<Bounds>, result: NodeId, before: u64) -> Result<Bounds, Stop> {
+        let Some(mut bounds) = bounds.filter(|_| self.inexact != before) else {
+            return Ok(Bounds::new(Lower(result), Upper(result)));
+        };
+        let (lower, upper) =
+            if self.side == Side::Lower { (Lower(result), bounds.upper) } else { (bounds.lower, Upper(result)) };
+        bounds.improve(lower, upper, &mut self.dag, self.budget).map(|()| bounds)
     }
 
     /// The steps for one unfolding.
-    pub(super) fn allowed(&self) -> Steps {
-        Steps::of_unfolding(self.size, self.effort)
+    pub(super) fn allowed(&self, rule: RuleId) -> Steps {
+        Steps::of_unfolding(self.outline.component_size(rule), self.effort)
+    }
+
+    /// The cheap bounds on a call with settled arguments, unless their steps are used up.
+    fn skeleton(&mut self, rule: RuleId, args: &[ValueId]) -> Result<Option<Bounds>, Stop> {
+        let mut skeletons = std::mem::take(&mut self.skeletons);
+        let found = skeletons.bounds(self.budget, |skeleton| {
+            let args =
+                args.iter().map(|&arg| self.abstracted(arg, &mut skeleton.alphabets)).collect::<Result<_, _>>()?;
+            skeleton.bound((rule, args), &mut self.dag)
+        });
+        self.skeletons = skeletons;
+        found?.map(|found| Bounds::of_pair(found, &mut self.dag, self.budget)).transpose()
+    }
+
+    fn abstracted(&mut self, value: ValueId, alphabets: &mut Alphabets<'_>) -> Result<AbstractId, Stop> {
+        self.budget.spend(2)?;
+        match self.term(value).clone() {
+            (Callee::Rule(rule), args) => {
+                let args =
+                    args.into_iter().map(|arg| deep(|| self.abstracted(arg, alphabets))).collect::<Result<_, _>>()?;
+                alphabets.partial(rule, args)
+            }
+            (Callee::Known(node), _) => {
+                let all = self.dag.letters(node);
+                let (letters, holes) = all.split_at(all.partition_point(|&letter| Dag::hole_index(letter).is_none()));
+                let letters = alphabets.set(&letters.iter().map(|letter| letter.0).collect::<Vec<_>>());
+                let uses = alphabets.bits(holes.iter().filter_map(|&hole| Dag::hole_index(hole)));
+                Ok(alphabets.flat(letters, uses))
+            }
+            _ => unreachable!("the arguments are settled"),
+        }
     }
 
     /// All words over the letters that a call could write.
     fn everything(&mut self, call: ValueId) -> NodeId {
-        let fresh = self.scheme.alphabet.len() as u32..self.traits(call).letter_bound;
-        self.dag.star(self.scheme.terms().filter_map(Term::letter).chain(fresh.map(Letter)))
+        let fresh = self.outline.scheme.alphabet.len() as u32..self.traits(call).letter_bound;
+        self.dag.star(self.outline.scheme.terms().filter_map(Term::letter).chain(fresh.map(Letter)))
     }
 }

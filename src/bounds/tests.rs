@@ -1,10 +1,13 @@
 //! Each bound alone, against the reference engine and against the finite-model engine.
 
+use std::rc::Rc;
+
+use super::outline::Outline;
 use super::unfold::Unfolding;
 use super::values::{Callee, Values};
-use super::{Side, bounds};
-use crate::budget::Budget;
-use crate::closure::productive_frontier;
+use super::{Instantiation, Side};
+use crate::budget::{Budget, Steps};
+use crate::closure::frontier;
 use crate::engine::Engine;
 use crate::generate::{self, Shape, for_seeds};
 use crate::language::{Language, Prepared};
@@ -19,23 +22,38 @@ fn steps(steps: u64) -> Budget {
 /// A bound that unfolds the start at depth 1, so that even shortcuts that a later round would hide are seen.
 fn first_bound(scheme: &Productive, side: Side, dag: &mut Dag) -> Option<NodeId> {
     let budget = steps(1_000_000);
-    let mut values = Values::new(scheme, side, 0, dag, &budget);
+    let mut values = Values::new(Rc::new(Outline::new(scheme.clone())), &budget);
+    values.side = side;
     let start = values.verbatim(Callee::Again(Scheme::START), Default::default());
-    Unfolding::closure(&mut values, start, side, 1).ok().map(|(bound, _)| bound)
+    let (bound, _) = Unfolding::closure(&mut values, start, side, 1, Steps::UNLIMITED).ok()?;
+    Some(dag.import(&values.dag, bound))
 }
 
 /// Runs a property on the lower and upper bounds of random languages that are not empty.
 fn each_pair(seeds: u64, percent: u64, property: impl Fn(&Language, &mut Dag, NodeId, NodeId) -> Option<()>) {
     for_seeds(seeds, percent, |seed| {
-        let shape = Shape { depth: 2 + seed as usize / 3 % 2, ..Shape::words(2 + seed as usize % 3) };
-        let (language, mut dag): (Language, _) = (generate::scheme(seed, shape).parse().unwrap(), Dag::default());
+        let text = match seed % 4 {
+            0 => generate::scheme(seed, Shape::dense(2 + seed as usize / 4 % 2, 8, 3)),
+            _ => generate::scheme(
+                seed,
+                Shape { depth: 2 + seed as usize / 3 % 2, ..Shape::words(2 + seed as usize % 3) },
+            ),
+        };
+        let (language, mut dag, budget): (Language, _, _) = (text.parse().unwrap(), Dag::default(), steps(2_000_000));
         let mut check = || {
-            let frontier =
-                productive_frontier(&language.form(), &steps(1_000_000)).ok().filter(|scheme| !scheme.is_nothing())?;
-            let found = bounds(&frontier, 0, &mut dag, &steps(1_000_000)).ok()?.bounds;
-            let lower = first_bound(&frontier, Side::Lower, &mut dag)?;
-            let lower = dag.union([lower, found.lower.0]);
-            property(&language, &mut dag, lower, found.upper.0)
+            let leaves = frontier(&language.form(), &budget).ok()?.into_owned();
+            let scheme = Productive::of(&leaves, &budget).ok().filter(|scheme| !scheme.is_nothing())?;
+            let mut lowers = vec![first_bound(&scheme, Side::Lower, &mut dag)?];
+            let mut above = Instantiation::new(Productive::above(&leaves), &budget);
+            let coarse = above.skeleton().ok()??.upper.0;
+            let mut uppers = vec![dag.import(above.dag(), coarse)];
+            let mut instantiation = Instantiation::new(scheme, &budget);
+            for found in [instantiation.skeleton().ok()??, instantiation.next().ok()?] {
+                lowers.push(dag.import(instantiation.dag(), found.lower.0));
+                uppers.push(dag.import(instantiation.dag(), found.upper.0));
+            }
+            let lower = dag.union(lowers);
+            uppers.into_iter().try_for_each(|upper| property(&language, &mut dag, lower, upper))
         };
         check().is_some()
     });

@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 use super::Side;
 use super::grammar::{Equations, Production, Symbol};
 use super::values::{Arguments, Callee, MergeId, ValueId, Values};
-use crate::budget::Stop;
+use crate::budget::{Steps, Stop};
 use crate::regular::{Dag, Node, NodeId};
 use crate::scheme::SortId;
 use crate::support::{Map, Set, deep, id};
@@ -61,11 +61,12 @@ impl<'v, 'a> Unfolding<'v, 'a> {
         call: ValueId,
         side: Side,
         depth: usize,
+        allowed: Steps,
     ) -> Result<(NodeId, bool), Stop> {
         let mut this = Self {
             side,
             depth,
-            last_step: values.budget.end_of(values.allowed().part(2)),
+            last_step: values.budget.end_of(allowed.part(2)),
             values,
             exact: true,
             grammar: Equations::default(),
@@ -77,18 +78,18 @@ impl<'v, 'a> Unfolding<'v, 'a> {
             folds: Map::default(),
             on_loops: Set::default(),
         };
-        let root = this.symbol(call, None);
+        let (root, before) = (this.symbol(call, None), this.values.inexact);
         while let Some((tree, parent)) = this.queue.pop_front() {
             this.values.budget.spend(4)?;
             this.expand(tree, parent)?;
         }
-        let closures = this.grammar.closures(this.values.dag, this.values.budget)?;
+        let closures = this.grammar.closures(&mut this.values.dag, this.values.budget)?;
         // The other members of the component that take no argument are solved too.
         for (&tree, &symbol) in this.symbols.iter().filter(|_| this.exact) {
             if let (Callee::Again(rule), args) = this.values.term(tree).clone()
                 && args.is_empty()
             {
-                this.values.summaries.insert((rule, args), closures[symbol]);
+                this.values.summaries.insert((rule, args), (closures[symbol], this.values.inexact != before));
             }
         }
         Ok((closures[root], this.exact))

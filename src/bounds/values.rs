@@ -4,15 +4,18 @@
 //! evaluated once, on fresh letters, and its *summary* is that closure with holes for the letters. Summaries keep
 //! towers of numerals small, and let each recursive component be solved alone.
 
+use std::rc::Rc;
+
 use smallvec::SmallVec;
 
-use super::Side;
+use super::outline::Outline;
+use super::skeleton::Skeletons;
 use super::uses::sure_positions;
+use super::{Method, Side};
 use crate::budget::{Budget, Stop};
-use crate::model::Productive;
 use crate::regular::{Dag, Letter, NodeId};
-use crate::scheme::{Head, RuleId, Scheme, SortId, Sorting};
-use crate::support::{Components, Map, OrderedMap, deep, id};
+use crate::scheme::{Head, RuleId, Scheme, SortId};
+use crate::support::{Map, OrderedMap, deep, id};
 
 id! {
     /// A closed term.
@@ -55,69 +58,78 @@ pub(super) struct Merge {
     pub(super) sort: SortId,
 }
 
+/// A result, and whether it is only a bound for the side at hand.
+type Cached<T> = (T, bool);
+
 pub(super) struct Values<'a> {
-    pub(super) scheme: &'a Scheme,
-    pub(super) size: usize,
-    pub(super) sorting: Sorting,
-    pub(super) components: Components,
-    pub(super) dag: &'a mut Dag,
+    pub(super) outline: Rc<Outline>,
+    pub(super) dag: Dag,
     pub(super) budget: &'a Budget,
     pub(super) effort: u32,
     pub(super) merges: Vec<Merge>,
     pub(super) opaques: u32,
-    /// Whether the bounds of every summary so far have met.
-    pub(super) exact: bool,
-    pub(super) accelerated: bool,
-    pub(super) rounded: bool,
-    pub(super) summaries: Map<(RuleId, Arguments), NodeId>,
+    /// How often a result has been used that is only a bound.
+    pub(super) inexact: u64,
+    /// Whether the bounds of some summary of this pass have not met.
+    pub(super) unsolved: bool,
+    /// The most involved method that a summary has needed.
+    pub(super) method: Method,
+    pub(super) summaries: Map<(RuleId, Arguments), Cached<NodeId>>,
+    pub(super) skeletons: Skeletons<'a>,
     /// The side to take where a summary's bounds differ.
-    side: Side,
-    /// For each rule, the number of parameters up to the last function.
-    prefixes: Vec<usize>,
+    pub(super) side: Side,
     sure: Option<Vec<bool>>,
     terms: OrderedMap<(Callee, Arguments), Traits>,
-    applied: Map<(NodeId, Arguments), ValueId>,
-    bodies: Map<(RuleId, Arguments), ValueId>,
+    applied: Map<(NodeId, Arguments), NodeId>,
+    bodies: Map<(RuleId, Arguments), Cached<ValueId>>,
 }
 
 impl<'a> Values<'a> {
     /// The constant `{ε}`: the least value of every sort.
     pub(super) const LEAST: ValueId = ValueId(0);
 
-    pub(super) fn new(scheme: &'a Productive, side: Side, effort: u32, dag: &'a mut Dag, budget: &'a Budget) -> Self {
-        let sorting = Sorting::of(scheme);
-        let prefix = |rule: RuleId| {
-            let functions =
-                sorting.params(sorting.of_rule(rule)).enumerate().filter(|&(_, sort)| !sorting.is_ground(sort));
-            functions.last().map_or(0, |(index, _)| index + 1)
-        };
+    pub(super) fn new(outline: Rc<Outline>, budget: &'a Budget) -> Self {
+        let (dag, merges, summaries, terms, applied, bodies) = Default::default();
+        let skeletons = Skeletons::new(&outline, 0, budget);
         let mut values = Self {
-            scheme,
-            size: scheme.size(),
-            prefixes: scheme.rule_ids().map(prefix).collect(),
-            sorting,
-            components: scheme.components(),
+            outline,
             dag,
             budget,
-            effort,
-            merges: Vec::new(),
+            effort: 0,
+            merges,
             opaques: 0,
-            exact: true,
-            accelerated: false,
-            rounded: false,
-            summaries: Map::default(),
-            side,
+            inexact: 0,
+            unsolved: false,
+            method: Method::Instantiation,
+            summaries,
+            skeletons,
+            side: Side::Upper,
             sure: None,
-            terms: OrderedMap::default(),
-            applied: Map::default(),
-            bodies: Map::default(),
+            terms,
+            applied,
+            bodies,
         };
         values.known(Dag::EPSILON);
         values
     }
 
-    pub(super) fn start(&mut self) -> Result<NodeId, Stop> {
-        self.summary(Scheme::START, &[])
+    /// One bound on the closure, and whether it is exact. What is exact is kept for later passes.
+    pub(super) fn pass(&mut self, side: Side, effort: u32) -> Result<(NodeId, bool), Stop> {
+        if (side, effort) != (self.side, self.effort) {
+            self.summaries.retain(|_, cached| !cached.1);
+            self.bodies.retain(|_, cached| !cached.1);
+            if effort != self.effort {
+                self.skeletons = Skeletons::new(&self.outline, effort, self.budget);
+            }
+            (self.side, self.effort, self.unsolved) = (side, effort, false);
+        }
+        let before = self.inexact;
+        self.summary(Scheme::START, &[]).map(|bound| (bound, self.inexact == before))
+    }
+
+    fn recall<T>(&mut self, (result, inexact): Cached<T>) -> T {
+        self.inexact += u64::from(inexact);
+        result
     }
 
     pub(super) fn term(&self, id: ValueId) -> &(Callee, Arguments) {
@@ -155,7 +167,7 @@ impl<'a> Values<'a> {
     /// A count that is too large to write is rounded towards this side. The bounds still meet if it is dropped later.
     fn known(&mut self, mut node: NodeId) -> ValueId {
         if !self.dag.is_writable(node) {
-            self.rounded = true;
+            self.inexact += 1;
             node = self.dag.rounded(node, self.side == Side::Upper);
         }
         self.verbatim(Callee::Known(node), Arguments::new())
@@ -177,8 +189,10 @@ impl<'a> Values<'a> {
             }
             Callee::Known(node) if !self.dag.has_hole(node) => self.known(node),
             Callee::Known(node) if !args.is_empty() && self.settled(&args) => self.fill(node, args)?,
-            Callee::Rule(rule) if args.get(..self.prefixes[rule]).is_some_and(|prefix| self.settled(prefix)) => {
-                let (prefix, rest) = args.split_at(self.prefixes[rule]);
+            Callee::Rule(rule)
+                if args.get(..self.outline.prefixes[rule]).is_some_and(|prefix| self.settled(prefix)) =>
+            {
+                let (prefix, rest) = args.split_at(self.outline.prefixes[rule]);
                 let summary = deep(|| self.summary(rule, prefix))?;
                 self.make(Callee::Known(summary), rest.into())?
             }
@@ -189,17 +203,16 @@ impl<'a> Values<'a> {
     /// Fills the first holes of a summary.
     fn fill(&mut self, summary: NodeId, args: Arguments) -> Result<ValueId, Stop> {
         let key = (summary, args);
-        if let Some(&known) = self.applied.get(&key) {
-            return Ok(known);
+        if let Some(&node) = self.applied.get(&key) {
+            return Ok(self.known(node));
         }
         let mut images: Vec<NodeId> = key.1.iter().filter_map(|&arg| self.language(arg)).collect();
         for left in 0..self.dag.holes(summary).saturating_sub(images.len()) {
             images.push(self.dag.optional(Dag::hole(left)));
         }
         let node = self.dag.substitute(summary, Dag::hole(0), &images, self.budget)?;
-        let value = self.known(node);
-        self.applied.insert(key, value);
-        Ok(value)
+        self.applied.insert(key, node);
+        Ok(self.known(node))
     }
 
     pub(super) fn apply(&mut self, function: ValueId, more: &[ValueId]) -> Result<ValueId, Stop> {
@@ -215,14 +228,15 @@ impl<'a> Values<'a> {
     pub(super) fn instantiate(&mut self, rule: RuleId, args: &[ValueId]) -> Result<ValueId, Stop> {
         let key = (rule, Arguments::from_slice(args));
         if let Some(&known) = self.bodies.get(&key) {
-            return Ok(known);
+            return Ok(self.recall(known));
         }
-        let mut images: Vec<ValueId> = Vec::with_capacity(self.scheme.rules[rule].terms.len());
-        for term in &self.scheme.rules[rule].terms {
+        let (outline, before) = (self.outline.clone(), self.inexact);
+        let mut images: Vec<ValueId> = Vec::with_capacity(self.outline.scheme.rules[rule].terms.len());
+        for term in &outline.scheme.rules[rule].terms {
             let mut parts: Arguments = term.args.iter().map(|&arg| images[arg]).collect();
             images.push(match term.head {
                 Head::Param(index) => self.apply(args[index as usize], &parts)?,
-                Head::Call(callee) if self.components.of[callee] == self.components.of[rule] => {
+                Head::Call(callee) if self.outline.components.of[callee] == self.outline.components.of[rule] => {
                     self.make(Callee::Again(callee), parts)?
                 }
                 Head::Call(callee) => self.make(Callee::Rule(callee), parts)?,
@@ -236,8 +250,8 @@ impl<'a> Values<'a> {
             });
         }
         let body = images[images.len() - 1];
-        if self.components.cyclic[rule] {
-            self.bodies.insert(key, body);
+        if self.outline.components.cyclic[rule] {
+            self.bodies.insert(key, (body, self.inexact != before));
         }
         Ok(body)
     }
@@ -246,38 +260,45 @@ impl<'a> Values<'a> {
     fn summary(&mut self, rule: RuleId, prefix: &[ValueId]) -> Result<NodeId, Stop> {
         let key = (rule, Arguments::from_slice(prefix));
         if let Some(&known) = self.summaries.get(&key) {
-            return Ok(known);
+            return Ok(self.recall(known));
         }
-        let first =
-            prefix.iter().map(|&arg| self.traits(arg).letter_bound).fold(self.scheme.alphabet.len() as u32, u32::max);
+        let before = self.inexact;
+        let first = prefix
+            .iter()
+            .map(|&arg| self.traits(arg).letter_bound)
+            .fold(self.outline.scheme.alphabet.len() as u32, u32::max);
         let (mut args, mut holes) = (key.1.clone(), Vec::new());
-        for index in 0..self.scheme.rules[rule].arity - prefix.len() {
+        for index in 0..self.outline.scheme.rules[rule].arity - prefix.len() {
             let fresh = self.dag.optional(Letter(first + index as u32));
             args.push(self.known(fresh));
             holes.push(self.dag.optional(Dag::hole(index)));
         }
-        let closure = if self.components.cyclic[rule] {
-            let call = self.verbatim(Callee::Again(rule), args);
-            let bounds = self.solve(call)?;
-            self.exact &= bounds.exact().is_some();
+        let closure = if self.outline.leads_to_recursion(rule) {
+            let bounds = self.solve(rule, args)?;
+            self.inexact += u64::from(bounds.exact().is_none());
             if self.side == Side::Upper { bounds.upper.0 } else { bounds.lower.0 }
         } else {
-            let body = self.instantiate(rule, &args)?;
-            self.language(body).expect("a rule that is not recursive keeps settled arguments settled")
+            self.evaluate(rule, &args)?
         };
         let summary = self.dag.substitute(closure, Letter(first), &holes, self.budget)?;
-        self.summaries.insert(key, summary);
+        self.summaries.insert(key, (summary, self.inexact != before));
         Ok(summary)
+    }
+
+    /// The language of a call with settled arguments, of a rule that is not recursive.
+    pub(super) fn evaluate(&mut self, rule: RuleId, args: &[ValueId]) -> Result<NodeId, Stop> {
+        let body = self.instantiate(rule, args)?;
+        Ok(self.language(body).expect("a rule that is not recursive keeps settled arguments settled"))
     }
 
     /// The sorts of the parameters, if the callee can be recursive.
     pub(super) fn recursive_params(&self, callee: Callee) -> Option<Vec<SortId>> {
         let sort = match callee {
-            Callee::Again(rule) => self.sorting.of_rule(rule),
+            Callee::Again(rule) => self.outline.sorting.of_rule(rule),
             Callee::Merge(merge) => self.merges[merge].sort,
             _ => return None,
         };
-        Some(self.sorting.params(sort).collect())
+        Some(self.outline.sorting.params(sort).collect())
     }
 
     /// A merge that so far holds one value.
@@ -292,7 +313,9 @@ impl<'a> Values<'a> {
         let (callee, args) = self.term(tree).clone();
         match callee {
             Callee::Choice | Callee::Join => Ok(args.into_vec()),
-            Callee::Rule(rule) if self.components.cyclic[rule] => Ok(vec![self.verbatim(Callee::Again(rule), args)]),
+            Callee::Rule(rule) if self.outline.components.cyclic[rule] => {
+                Ok(vec![self.verbatim(Callee::Again(rule), args)])
+            }
             Callee::Rule(rule) | Callee::Again(rule) => Ok(vec![self.instantiate(rule, &args)?]),
             Callee::Merge(merge) => {
                 self.merges[merge].members.clone().into_iter().map(|member| self.apply(member, &args)).collect()
@@ -307,11 +330,16 @@ impl<'a> Values<'a> {
             Callee::Opaque(_, sort) if !args.is_empty() => {
                 let sure = match &mut self.sure {
                     Some(sure) => sure,
-                    none => none.insert(sure_positions(self.scheme, &self.sorting, &self.components, self.budget)?),
+                    none => none.insert(sure_positions(
+                        &self.outline.scheme,
+                        &self.outline.sorting,
+                        &self.outline.components,
+                        self.budget,
+                    )?),
                 };
                 Ok(args
                     .into_iter()
-                    .zip(self.sorting.positions(sort))
+                    .zip(self.outline.sorting.positions(sort))
                     .filter_map(|(arg, position)| sure[position].then_some(arg))
                     .collect())
             }

@@ -53,13 +53,19 @@ pub(crate) const DIAGONAL: &[Row<DiagonalMethod>] = &[
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ClosureMethod {
     Prepare,
+    Skeleton,
+    Towers,
     Instantiate,
+    Confirm,
     Refine,
 }
 
 pub(crate) const CLOSURE: &[Row<ClosureMethod>] = &[
     shortcut(ClosureMethod::Prepare, 128),
-    shortcut(ClosureMethod::Instantiate, 8),
+    shortcut(ClosureMethod::Skeleton, 128),
+    shortcut(ClosureMethod::Towers, 128),
+    shortcut(ClosureMethod::Instantiate, 32),
+    shortcut(ClosureMethod::Confirm, 8),
     complete(ClosureMethod::Refine, 4),
 ];
 
@@ -90,9 +96,19 @@ impl Steps {
         Self(20_000 + 60 * size as u64).times(1 << (2 * round).min(60))
     }
 
-    /// One unfolding of a recursive call, in a scheme with this many terms.
+    /// One unfolding of a recursive call, in a component with this many terms.
     pub(crate) fn of_unfolding(size: usize, effort: u32) -> Self {
         Self(20_000 + 400 * size as u64).times(1 << (2 * effort).min(60))
+    }
+
+    /// All skeletons of one try, for a scheme with this many terms.
+    pub(crate) fn of_skeletons(size: usize, effort: u32) -> Self {
+        Self(200_000 + 1000 * size as u64).times(1 << (2 * effort).min(60))
+    }
+
+    /// A round's shares for the two ways to saturate a model. The first is nearly always the quicker.
+    pub(crate) fn of_explorers<E>(round: Self, [first, second]: [E; 2]) -> [(E, Self); 2] {
+        [(first, round.times(64)), (second, round.times(16))]
     }
 
     /// What is only there to help the reader, after an answer that took `spent` steps.
@@ -106,6 +122,10 @@ impl Steps {
 
     pub(crate) fn part(self, divisor: u64) -> Self {
         Self(self.0 / divisor)
+    }
+
+    pub(crate) fn less(self, spent: u64) -> Self {
+        Self(self.0.saturating_sub(spent))
     }
 
     pub(crate) fn count(self) -> u64 {

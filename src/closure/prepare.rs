@@ -1,28 +1,59 @@
 //! Lowers the language once and makes it productive, which the bounds need.
+//!
+//! While the second takes too long, the skeleton of a scheme whose calls may be cut gives an upper bound.
+
+use std::borrow::Cow;
 
 use super::{Answer, Inquiry};
-use crate::bounds::{Lower, Upper};
-use crate::budget::{Budget, Progress, Steps, Stop};
+use crate::bounds::Instantiation;
+use crate::budget::{Attempt, Budget, Progress, Steps, Stop};
 use crate::model::Productive;
 use crate::order::Narrow;
 use crate::regular::Dag;
-use crate::scheme::{Form, Term};
+use crate::scheme::{Form, Frontier, Term};
 
-pub(super) fn turn(inquiry: &mut Inquiry<'_>, steps: Steps, budget: &Budget) -> Result<Progress<Answer>, Stop> {
-    budget.turn(steps, || {
-        let frontier = inquiry.frontier.insert(productive_frontier(inquiry.form, budget)?);
-        let used = Upper(inquiry.dag.star(frontier.terms().filter_map(Term::letter)));
-        inquiry.bounds.improve(Lower(Dag::EMPTY), used, &mut inquiry.dag, budget)?;
-        Ok(Progress::Spent)
-    })
+pub(super) fn turn<'a>(inquiry: &mut Inquiry<'a>, steps: Steps, budget: &'a Budget) -> Result<Progress<Answer>, Stop> {
+    let first = inquiry.frontier.is_none();
+    let leaves = match inquiry.frontier.take() {
+        Some(leaves) => leaves,
+        None => match budget.attempt(steps, || frontier(inquiry.form, budget))? {
+            Attempt::Done(leaves) => leaves,
+            Attempt::Later => return Ok(Progress::Later),
+            Attempt::Never(limit) => return Ok(Progress::Never(limit)),
+        },
+    };
+    let progress = budget.turn(steps, || {
+        let scheme =
+            inquiry.instantiation.insert(Instantiation::new(Productive::of(&leaves, budget)?, budget)).scheme();
+        let used = inquiry.dag.star(scheme.terms().filter_map(Term::letter));
+        inquiry.narrow(Dag::EMPTY, used, budget).map(|()| Progress::Spent)
+    })?;
+    if inquiry.instantiation.is_none() {
+        if first {
+            budget.once(steps, || bound_from_above(inquiry, &leaves, budget))?;
+        }
+        inquiry.frontier = Some(leaves);
+    }
+    Ok(progress)
+}
+
+fn bound_from_above(inquiry: &mut Inquiry<'_>, leaves: &Frontier, budget: &Budget) -> Result<(), Stop> {
+    let mut larger = Instantiation::new(Productive::above(leaves), budget);
+    if let Some(found) = larger.skeleton()? {
+        let upper = inquiry.dag.import(larger.dag(), found.upper.0);
+        inquiry.narrow(Dag::EMPTY, upper, budget)?;
+        inquiry.report_upper();
+    }
+    Ok(())
 }
 
 /// A frontier scheme with the same closure.
-pub(crate) fn productive_frontier(form: &Form, budget: &Budget) -> Result<Productive, Stop> {
+pub(crate) fn frontier<'a>(form: &'a Form, budget: &Budget) -> Result<Cow<'a, Frontier>, Stop> {
     match form {
-        Form::Leaves(leaves) => Productive::of(leaves, budget),
+        Form::Leaves(leaves) if leaves.is_grammar() => Ok(Cow::Borrowed(leaves)),
+        Form::Leaves(leaves) => leaves.fused(budget).map(Cow::Owned),
         Form::Paths(paths) | Form::Prefixes(_, Some(paths)) | Form::Prefixes(paths, None) => {
-            Productive::of(&*Narrow::from(&paths.simplified(budget)?).lowered(budget)?, budget)
+            Narrow::from(&paths.fused(budget)?).lowered(budget).map(Cow::Owned)
         }
     }
 }

@@ -4,13 +4,12 @@ use super::zetzsche::Refinement;
 use super::{Answer, Inquiry};
 use crate::budget::{Attempt, Budget, Progress, Steps, Stop};
 use crate::engine::Engine;
-use crate::language::Prepared;
 
 pub(super) fn turn(inquiry: &mut Inquiry<'_>, steps: Steps, budget: &Budget) -> Result<Progress<Answer>, Stop> {
-    let (form, engine) = (inquiry.form, inquiry.engine);
+    let (form, engine, language) = (inquiry.form, inquiry.engine, inquiry.language(budget)?);
     let refinement = match &mut inquiry.refinement {
         Some(refinement) => refinement,
-        none => none.insert(Refinement::new(Prepared::new(form, engine, budget)?, engine)),
+        none => none.insert(Refinement::new(language, engine)),
     };
     match budget.attempt(steps, || refinement.start_from(&mut inquiry.dag, &inquiry.bounds, budget))? {
         Attempt::Done(()) => {}

@@ -4,6 +4,8 @@
 //! closure is one diagonal question. If it does not, then some pumping of it is no subword of the language; that word
 //! is shrunk, and all words above it leave the bound. The bound descends strictly, so by Higman's lemma this ends.
 
+use std::rc::Rc;
+
 use crate::bounds::{Bounds, Lower, Upper};
 use crate::budget::{Attempt, Budget, Progress, Steps, Stop};
 use crate::diagonal::{Decider, decide};
@@ -30,7 +32,7 @@ struct Doubt {
 }
 
 pub(super) struct Refinement {
-    language: Prepared,
+    language: Rc<Prepared>,
     engine: Engine,
     proved: Vec<Ideal>,
     open: Vec<Ideal>,
@@ -48,7 +50,7 @@ enum Answer {
 }
 
 impl Refinement {
-    pub(super) fn new(language: Prepared, engine: Engine) -> Self {
+    pub(super) fn new(language: Rc<Prepared>, engine: Engine) -> Self {
         let (proved, open, pending, forbidden, subwords) = Default::default();
         Self { language, engine, proved, open, pending, forbidden, subwords }
     }

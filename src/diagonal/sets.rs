@@ -1,13 +1,13 @@
 //! The maximal sets of letters that can all be many in one tree.
 
 use super::{Letters, counting, decide};
-use crate::bounds::bounds;
+use crate::bounds::Instantiation;
 use crate::budget::{Budget, Steps, Stop};
 use crate::engine::Engine;
 use crate::error::Error;
 use crate::model::Productive;
 use crate::order::Narrow;
-use crate::regular::{Dag, Letter};
+use crate::regular::Letter;
 use crate::scheme::Scheme;
 use crate::support::{Map, insert_maximal, is_subset};
 
@@ -55,9 +55,10 @@ pub(crate) fn unbounded_sets(scheme: &Scheme, engine: Engine, budget: &Budget) -
 
 /// The unbounded sets of a lower and of an upper bound.
 fn estimate(scheme: &Scheme, budget: &Budget) -> Result<Estimate, Stop> {
-    let (mut dag, simple) = (Dag::default(), scheme.simplified(budget)?);
+    let simple = scheme.simplified(budget)?;
     let lowered = Narrow::of_paths(&simple).map(|paths| paths.lowered(budget)).transpose()?;
-    let found = bounds(&Productive::of(lowered.as_deref().unwrap_or(&simple), budget)?, 0, &mut dag, budget)?.bounds;
+    let mut instantiation = Instantiation::new(Productive::of(lowered.as_deref().unwrap_or(&simple), budget)?, budget);
+    let (found, dag) = (instantiation.next()?, instantiation.dag());
     let lower = dag.unbounded_sets(found.lower.0, budget)?;
     Ok((lower, if found.exact().is_some() { Vec::new() } else { dag.unbounded_sets(found.upper.0, budget)? }))
 }

@@ -63,7 +63,7 @@ impl Listing<'_> {
         match language {
             _ if self.count == 0 => Ok(()),
             Prepared::Grammar(grammar) => self.tabulate(grammar),
-            Prepared::Paths(paths) => {
+            Prepared::Paths(paths, _) => {
                 let rewritten = budget.once(Steps::LISTING, || self.rewrite(paths))?.is_some();
                 let full = |size: usize| self.words.get(self.count - 1).is_some_and(|last| last.len() <= size);
                 if self.complete_below.is_none_or(|size| size > self.length || full(size)) {

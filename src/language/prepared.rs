@@ -1,10 +1,12 @@
 //! Languages in the forms that have products with automata.
 
+use itertools::Itertools;
+
 use crate::budget::{Budget, Stop};
 use crate::engine::Engine;
-use crate::model::{BinaryGrammar, Plain, Productive, meets, saturate};
+use crate::model::{BinaryGrammar, Machine, Plain, Productive, meets, saturate};
 use crate::order::Narrow;
-use crate::regular::{Alphabet, Dfa, Letter, Nfa, Word};
+use crate::regular::{Alphabet, Dfa, Letter, Nfa, State, Word};
 use crate::scheme::{Form, Frontier, Grammar, Scheme, WordScheme};
 use crate::transduce::WordTransducer;
 
@@ -14,7 +16,17 @@ pub(crate) enum Prepared {
     /// Its products are charts.
     Grammar(Grammar),
     /// Its products are finite models.
-    Paths(WordScheme),
+    Paths(WordScheme, Cuts),
+}
+
+/// What is known of a run that has been cut short.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cuts {
+    Nothing,
+    /// It can be finished.
+    Finish,
+    /// It is a word.
+    AreWords,
 }
 
 impl Prepared {
@@ -27,9 +39,17 @@ impl Prepared {
             },
             _ => form.to_paths(),
         };
-        let paths = paths.simplified(budget)?;
-        if engine == Engine::Reference || paths.order() > 1 {
-            return Ok(Self::Paths(paths));
+        if engine == Engine::Reference {
+            return Ok(Self::Paths(paths.simplified(budget)?, Cuts::Nothing));
+        }
+        let paths = paths.fused(budget)?;
+        if paths.order() > 1 {
+            let cuts = match form {
+                Form::Prefixes(..) => Cuts::AreWords,
+                _ if paths.is_plainly_productive() => Cuts::Finish,
+                _ => Cuts::Nothing,
+            };
+            return Ok(Self::Paths(paths, cuts));
         }
         Grammar::new(Narrow::from(&paths).lowered(budget)?.into()).simplified(budget).map(Self::Grammar)
     }
@@ -37,7 +57,7 @@ impl Prepared {
     pub(crate) fn scheme(&self) -> &Scheme {
         match self {
             Self::Grammar(grammar) => grammar,
-            Self::Paths(paths) => paths,
+            Self::Paths(paths, _) => paths,
         }
     }
 
@@ -48,15 +68,15 @@ impl Prepared {
     pub(crate) fn into_form(self) -> Form {
         match self {
             Self::Grammar(grammar) => Form::Leaves(Frontier::new(grammar.into())),
-            Self::Paths(paths) => Form::Paths(paths),
+            Self::Paths(paths, _) => Form::Paths(paths),
         }
     }
 
-    /// A language of the same form.
+    /// A language of the same form and with the same runs.
     fn like(&self, scheme: Scheme) -> Self {
         match self {
             Self::Grammar(_) => Self::Grammar(Grammar::new(scheme)),
-            Self::Paths(_) => Self::Paths(WordScheme::new(scheme)),
+            Self::Paths(_, cuts) => Self::Paths(WordScheme::new(scheme), *cuts),
         }
     }
 
@@ -64,7 +84,7 @@ impl Prepared {
     pub(crate) fn image(&self, transducer: &WordTransducer, budget: &Budget) -> Result<Productive, Stop> {
         match self {
             Self::Grammar(grammar) => Productive::of(&*transducer.image_of_grammar(grammar, budget)?, budget),
-            Self::Paths(paths) => Productive::through(paths, &transducer.machine(), budget),
+            Self::Paths(paths, _) => Productive::through(paths, &transducer.machine(), budget),
         }
     }
 
@@ -72,7 +92,7 @@ impl Prepared {
     pub(crate) fn transduced(&self, transducer: &WordTransducer, budget: &Budget) -> Result<Self, Stop> {
         match self {
             Self::Grammar(grammar) => transducer.image_of_grammar(grammar, budget).map(Self::Grammar),
-            Self::Paths(_) => Ok(self.like(self.image(transducer, budget)?.into())),
+            Self::Paths(..) => Ok(Self::Paths(WordScheme::new(self.image(transducer, budget)?.into()), Cuts::Nothing)),
         }
     }
 
@@ -80,10 +100,26 @@ impl Prepared {
         self.transduced(&WordTransducer::restricting(nfa, self.alphabet()), budget)
     }
 
+    /// The machine of an automaton. It stops reading where it would accept a run that is cut there, however that is
+    /// finished: the rest of the scheme then needs no types at all.
+    fn acceptor(&self, nfa: &Nfa, cuts: Cuts) -> Machine {
+        let takes_all = |state: State| {
+            nfa.edges[state].iter().filter(|edge| edge.1 == state).map(|edge| edge.0).unique().count()
+                == self.alphabet().len()
+        };
+        let done = |state: State| {
+            state != State(0)
+                && nfa.accepting[state]
+                && (cuts == Cuts::AreWords || cuts == Cuts::Finish && takes_all(state))
+        };
+        let done: Vec<bool> = nfa.states().map(done).collect();
+        WordTransducer::restricting(nfa, self.alphabet()).machine_until(|state| done[state])
+    }
+
     pub(crate) fn meets(&self, nfa: &Nfa, budget: &Budget) -> Result<bool, Stop> {
         match self {
             Self::Grammar(_) => Ok(!self.restricted(nfa, budget)?.scheme().is_nothing()),
-            Self::Paths(paths) => meets(paths, &WordTransducer::restricting(nfa, self.alphabet()).machine(), budget),
+            Self::Paths(paths, cuts) => meets(paths, &self.acceptor(nfa, *cuts), budget),
         }
     }
 
@@ -99,13 +135,13 @@ impl Prepared {
 
     /// A word that the automaton accepts. For a grammar it is a shortest one.
     pub(crate) fn find(&self, nfa: &Nfa, budget: &Budget) -> Result<Option<Word>, Stop> {
-        let transducer = WordTransducer::restricting(nfa, self.alphabet());
         match self {
             Self::Grammar(grammar) => {
-                BinaryGrammar::new(&transducer.image_of_grammar(grammar, budget)?).shortest_word(budget)
+                let product = WordTransducer::restricting(nfa, self.alphabet()).image_of_grammar(grammar, budget)?;
+                BinaryGrammar::new(&product).shortest_word(budget)
             }
-            Self::Paths(paths) => {
-                let machine = transducer.machine();
+            Self::Paths(paths, cuts) => {
+                let machine = self.acceptor(nfa, if *cuts == Cuts::AreWords { *cuts } else { Cuts::Nothing });
                 let mut model = saturate(paths, &machine, &mut Plain::until_accepted(), budget)?;
                 model.accepted().map(|state| model.witness(state, budget)).transpose()
             }

@@ -22,7 +22,9 @@ pub(super) type Binding = (u32, Typing);
 pub(super) struct Derivation<W> {
     pub(super) label: Label,
     /// Sorted.
-    pub(super) bindings: SmallVec<[Binding; 4]>,
+    pub(super) bindings: SmallVec<[Binding; 6]>,
+    /// One bit for each binding, by hash. Most failing inclusions already fail here.
+    pub(super) signature: u64,
     pub(super) weight: W,
 }
 
@@ -33,7 +35,8 @@ impl<W> Derivation<W> {
 
     /// Whether this derivation can stand in for the other.
     pub(super) fn covers<M: Measure<Weight = W>>(&self, other: &Self) -> bool {
-        self.label == other.label
+        self.signature & !other.signature == 0
+            && self.label == other.label
             && M::covers(&self.weight, &other.weight, self.label)
             && is_subset(&self.bindings, &other.bindings)
             && (!M::COUNTS || self.tracked().count() == other.tracked().count())
@@ -51,10 +54,12 @@ pub(super) struct Facts<W> {
     /// The same, with a further entry each time that a weight improves.
     pub(super) changes: Vec<(Typing, u32)>,
     pub(super) value: SetId,
+    /// Those of its typings that no other one covers. A call with all its arguments needs no others.
+    pub(super) strongest: SetId,
     /// The best weight of each typing, where weights count.
     pub(super) weights: Map<Typing, W>,
     /// For each state, the derivations that no other one covers.
-    pub(super) best: Map<TypeId, Vec<Derivation<W>>>,
+    pub(super) best: Map<TypeId, Vec<(Derivation<W>, Typing)>>,
 }
 
 pub(super) struct Deriver<'a, M: Measure> {
@@ -64,6 +69,8 @@ pub(super) struct Deriver<'a, M: Measure> {
     pub(super) budget: &'a Budget,
     pub(super) rule: &'a Rule,
     pub(super) params: &'a [SetId],
+    /// For each parameter, the values one of which must have all its bindings. It may be empty.
+    pub(super) pools: &'a [Vec<SetId>],
     pub(super) values: &'a [SetId],
     pub(super) scratch: &'a mut Scratch<M::Weight>,
 }
@@ -137,6 +144,19 @@ impl<M: Measure> Deriver<'_, M> {
         !M::COUNTS && all.first().is_some_and(|derivation| derivation.bindings.is_empty())
     }
 
+    /// Whether some argument can meet what two derivations ask of each parameter.
+    fn are_consistent(&self, left: &[Binding], right: &[Binding]) -> bool {
+        self.pools.is_empty()
+            || right.chunk_by(|a, b| a.0 == b.0).all(|own| {
+                let (pool, others) =
+                    (&self.pools[own[0].0 as usize], left.iter().filter(|binding| binding.0 == own[0].0));
+                let has = |value: SetId, binding: &Binding| self.types.set(value).binary_search(&binding.1).is_ok();
+                pool.len() < 2
+                    || others.clone().next().is_none()
+                    || pool.iter().any(|&value| own.iter().chain(others.clone()).all(|binding| has(value, binding)))
+            })
+    }
+
     fn search(&mut self, id: TermId, ty: TypeId) -> Result<Derivations<M>, Stop> {
         let (types, term) = (self.types, &self.rule.terms[id]);
         let mut all = Vec::new();
@@ -159,6 +179,7 @@ impl<M: Measure> Deriver<'_, M> {
                     let emit = |&label: &Label| Derivation {
                         label,
                         bindings: smallvec![],
+                        signature: 0,
                         weight: self.measure.add(&none, &none, label),
                     };
                     let mut partial = types.labels(term.head).iter().map(emit).collect();
@@ -194,6 +215,7 @@ impl<M: Measure> Deriver<'_, M> {
     fn fitting(&mut self, id: TermId, ty: TypeId) -> Result<Range<usize>, Stop> {
         let (term, heads) = (&self.rule.terms[id], &mut self.scratch.heads);
         let value = match term.head {
+            Head::Call(callee) if self.types.is_state(ty) => self.facts[callee].strongest,
             Head::Call(callee) => self.facts[callee].value,
             Head::Param(index) => self.params[index as usize],
             _ => SetId::default(),
@@ -223,7 +245,7 @@ impl<M: Measure> Deriver<'_, M> {
         let mut first = Derivation { label: head.label(), ..Derivation::default() };
         match term.head {
             Head::Param(_) if head.label() != 0 && self.measure.tracked() == 0 => return Ok(Vec::new()),
-            Head::Param(index) => first.bindings.push((index, head)),
+            Head::Param(index) => (first.bindings, first.signature) = (smallvec![(index, head)], head.bit(index)),
             Head::Call(callee) if head.label() != 0 => first.weight = self.facts[callee].weights[&head],
             _ => {}
         }
@@ -255,6 +277,9 @@ impl<M: Measure> Deriver<'_, M> {
             if label.is_some_and(|label| label != right.label) {
                 continue;
             }
+            if !self.are_consistent(&left.bindings, &right.bindings) {
+                continue;
+            }
             let (mut bindings, mut copied) = (left.bindings.clone(), 0);
             for binding in &right.bindings {
                 match bindings.binary_search(binding) {
@@ -263,7 +288,12 @@ impl<M: Measure> Deriver<'_, M> {
                 }
             }
             let weight = self.measure.add(&left.weight, &right.weight, copied);
-            let both = Derivation { label: left.label | right.label, bindings, weight };
+            let both = Derivation {
+                label: left.label | right.label,
+                bindings,
+                signature: left.signature | right.signature,
+                weight,
+            };
             if !M::COUNTS || both.tracked().count() <= self.measure.tracked() {
                 self.keep(&mut joined, both)?;
             }

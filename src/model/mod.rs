@@ -4,16 +4,20 @@
 //! τ once its argument has all the types in A. [`saturate`] finds the types of the nonterminals, and only those that
 //! the flow of arguments calls for. From them come emptiness, a witness, and the specialised, productive scheme.
 
+mod contexts;
 mod count;
 mod dead_ends;
 mod derive;
 mod machine;
 mod measure;
+mod pools;
 mod productive;
 mod saturate;
 mod shortest;
 mod specialize;
 mod table;
+#[cfg(test)]
+mod tests;
 mod types;
 mod witness;
 

@@ -4,7 +4,7 @@ use std::ops::Deref;
 
 use super::{Machine, Plain, saturate};
 use crate::budget::{Budget, Stop};
-use crate::scheme::Scheme;
+use crate::scheme::{Body, Head, Rule, RuleId, Scheme, Sorting};
 
 /// A scheme in which every term that a derivation reaches can finish, or else the scheme without a tree.
 #[derive(Clone, Debug)]
@@ -21,6 +21,31 @@ impl Productive {
     /// The scheme itself, if its text shows that it is productive.
     pub(crate) fn plainly(scheme: Scheme) -> Result<Self, Scheme> {
         if scheme.is_nothing() || scheme.is_plainly_productive() { Ok(Self(scheme)) } else { Err(scheme) }
+    }
+
+    /// A scheme in which every call may also be cut to a silent leaf. It has every tree of the given one.
+    pub(crate) fn above(scheme: &Scheme) -> Self {
+        let (sorting, mut leaves) = (Sorting::of(scheme), Vec::new());
+        let mut rules: Vec<Rule> = Vec::new();
+        for (id, rule) in scheme.rule_ids().zip(&scheme.rules) {
+            let (own, mut body) = (sorting.own_positions(id), Body::default());
+            let root = rule.copy_into(&mut body, |body, head, mut args| {
+                let mut sorts = sorting.params(sorting.of_head(head, &own));
+                for arg in &mut args {
+                    let arity = sorts.next().map_or(0, |sort| sorting.arity(sort));
+                    if body.term(*arg).is_nothing() {
+                        leaves.push(Rule::build("Cut", arity, |body, _| body.leaf(Head::Join)));
+                        *arg = body.leaf(Head::Call(RuleId::new(scheme.rules.len() + leaves.len() - 1)));
+                    }
+                }
+                body.add(head, args)
+            });
+            let cut = body.leaf(Head::Join);
+            let root = body.add(Head::Choice, [root, cut]);
+            rules.push(body.finish(rule.name.clone(), rule.arity, root));
+        }
+        rules.append(&mut leaves);
+        Self(Scheme::new(&scheme.alphabet, rules))
     }
 
     /// A scheme with the same trees, and with finite data such as Booleans evaluated away.

@@ -1,23 +1,22 @@
-//! The worklist that finds the types of the nonterminals.
+//! Finds the types of the nonterminals.
 //!
-//! A *context* gives a value to each parameter of a rule. Arguments reach a rule in stretches, one for each partial
-//! application, so contexts are the chains of stretches that cover its parameters. Only maximal stretches are kept:
-//! a derivation records the bindings it needs, so it serves every smaller context that has them.
-//!
-//! Every fact has a finite derivation from earlier ones, so it is sound whatever context suggested it. At the
-//! fixpoint every call of every derivation lies within some context, so no needed fact is missing.
+//! Every fact has a finite derivation from earlier ones, so it is sound whatever values of the parameters suggested
+//! it. There are two ways to choose those, [`contexts`](super::contexts) and [`pools`](super::pools). At the fixpoint
+//! of either, the arguments of every call of every derivation lie within values that were tried, so no needed fact is
+//! missing.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
+use super::contexts::Contexts;
 use super::derive::{Conclusion, Derivation, Deriver, Facts, Scratch};
-use super::types::{NO_ARGS, SetId, TupleId, Types};
+use super::pools::Pools;
+use super::types::{SetId, TupleId, Types};
 use super::{Machine, Measure, Typing};
-use crate::budget::{Budget, Stop};
+use crate::budget::{Attempt, Budget, Progress, Steps, Stop};
 use crate::regular::State;
 use crate::scheme::{Flow, Head, RuleId, Scheme};
-use crate::support::{Map, Set, insert_maximal};
 
 /// The types found for a scheme under a machine.
 pub(crate) struct Model<'a, W = ()> {
@@ -40,34 +39,30 @@ impl<W> Model<'_, W> {
     }
 }
 
-/// Values for the parameters from `start` on.
-#[derive(Clone, Copy)]
-struct Stretch {
-    start: u32,
-    values: TupleId,
-    explored: bool,
-}
-
-struct Saturation<'a, 'm, M: Measure> {
-    model: Model<'a, M::Weight>,
+/// A model on the way to its fixpoint.
+pub(super) struct Saturation<'a, 'm, M: Measure> {
+    pub(super) model: Model<'a, M::Weight>,
     measure: &'m mut M,
-    budget: &'m Budget,
-    flow: Flow,
+    pub(super) budget: &'m Budget,
+    pub(super) flow: Flow,
     scratch: Scratch<M::Weight>,
-    stretches: Vec<Vec<Stretch>>,
-    /// The arguments already sent to a head: a nonterminal, or a parameter of a rule.
-    sent: Set<(RuleId, Option<u32>, TupleId)>,
-    /// For each context, when it was last known to be up to date, and the arguments of each of its terms.
-    evaluated: Map<(RuleId, TupleId), (u32, Vec<TupleId>)>,
     callers: Vec<Vec<RuleId>>,
-    /// Rules with a stretch that is not explored.
-    fresh: VecDeque<RuleId>,
-    /// Rules that call one with new facts, by rank. Callees rank before their callers.
-    stale: BTreeSet<u32>,
-    ranks: Vec<u32>,
-    clock: u32,
+    /// Rules that call one with new facts, by rank.
+    pub(super) stale: BTreeSet<u32>,
+    /// The rules by rank, and the rank of each rule. Callees rank before their callers.
+    pub(super) order: Vec<u32>,
+    pub(super) ranks: Vec<u32>,
+    pub(super) clock: u32,
 }
 
+/// Which values of the parameters are tried.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Explorer {
+    Pools,
+    Contexts,
+}
+
+/// Pools are nearly always quicker, but each way can be exponentially slower than the other. So they take turns.
 pub(crate) fn saturate<'a, M: Measure>(
     scheme: &'a Scheme,
     machine: &'a Machine,
@@ -75,163 +70,83 @@ pub(crate) fn saturate<'a, M: Measure>(
     budget: &Budget,
 ) -> Result<Model<'a, M::Weight>, Stop> {
     budget.pass(if M::COUNTS { "pumping" } else { "finite model" }, scheme.size(), || {
-        let rules = scheme.rules.len();
-        let order = scheme.components().order;
-        let (mut callers, mut ranks) = (vec![Vec::new(); rules], vec![0; rules]);
-        for (rank, id) in order.iter().copied().map(RuleId).enumerate() {
-            ranks[id] = rank as u32;
-            for callee in scheme.rules[id].callees() {
-                if callers[callee].last() != Some(&id) {
-                    callers[callee].push(id);
+        // A measure that counts keeps only so many derivations, and those of calls that never happen would crowd it.
+        if M::COUNTS || scheme.is_grammar() {
+            return saturate_with(Explorer::Contexts, scheme, machine, measure, budget);
+        }
+        Progress::settle(scheme.size() * machine.states, |steps| {
+            for (explorer, share) in Steps::of_explorers(steps, [Explorer::Pools, Explorer::Contexts]) {
+                match budget.attempt(share, || saturate_with(explorer, scheme, machine, measure, budget))? {
+                    Attempt::Done(model) => return Ok(Progress::Answer(model)),
+                    Attempt::Later => {}
+                    Attempt::Never(limit) => return Err(limit),
                 }
             }
-        }
-        let letters =
-            scheme.alphabet.letters().take_while(|_| M::COUNTS).map(|letter| measure.letter_labels(letter)).collect();
-        let mut saturation = Saturation {
-            model: Model {
-                scheme,
-                types: Types::new(machine, letters),
-                facts: vec![Facts::default(); rules],
-                goal: None,
-            },
-            measure,
-            budget,
-            flow: Flow::of(scheme, budget)?,
-            scratch: Scratch::default(),
-            stretches: vec![Vec::new(); rules],
-            sent: Set::default(),
-            evaluated: Map::default(),
-            callers,
-            fresh: VecDeque::new(),
-            stale: BTreeSet::new(),
-            ranks,
-            clock: 0,
-        };
-        saturation.run(&order).map(|()| saturation.model)
+            Ok(Progress::Later)
+        })
     })
 }
 
+pub(super) fn saturate_with<'a, M: Measure>(
+    explorer: Explorer,
+    scheme: &'a Scheme,
+    machine: &'a Machine,
+    measure: &mut M,
+    budget: &Budget,
+) -> Result<Model<'a, M::Weight>, Stop> {
+    let rules = scheme.rules.len();
+    let order = scheme.components().order;
+    let (mut callers, mut ranks) = (vec![Vec::new(); rules], vec![0; rules]);
+    for (rank, id) in order.iter().copied().map(RuleId).enumerate() {
+        ranks[id] = rank as u32;
+        for callee in scheme.rules[id].callees() {
+            if callers[callee].last() != Some(&id) {
+                callers[callee].push(id);
+            }
+        }
+    }
+    let letters =
+        scheme.alphabet.letters().take_while(|_| M::COUNTS).map(|letter| measure.letter_labels(letter)).collect();
+    let model = Model { scheme, types: Types::new(machine, letters), facts: vec![Facts::default(); rules], goal: None };
+    let (flow, scratch, stale) = (Flow::of(scheme, budget)?, Scratch::default(), BTreeSet::new());
+    let mut saturation = Saturation { model, measure, budget, flow, scratch, callers, stale, order, ranks, clock: 0 };
+    match explorer {
+        Explorer::Pools => Pools::new(&mut saturation).run()?,
+        Explorer::Contexts => Contexts::new(&mut saturation).run()?,
+    }
+    Ok(saturation.model)
+}
+
 impl<M: Measure> Saturation<'_, '_, M> {
-    /// New contexts and new facts get equal shares of the work. So a goal near the start is found before all contexts
-    /// are, and a rule that calls thousands of others is not evaluated again for each of them.
-    fn run(&mut self, order: &[u32]) -> Result<(), Stop> {
-        self.offer(Scheme::START, 0, NO_ARGS)?;
-        let (mut cursor, mut credit) = (0, 0i64);
-        while self.model.goal.is_none() {
-            let before = self.budget.steps();
-            let stale = self.stale.range(cursor..).next().or(self.stale.first()).copied();
-            if let Some(rank) = stale.filter(|_| credit > 0 || self.fresh.is_empty()) {
-                self.stale.remove(&rank);
-                cursor = rank + 1;
-                self.explore(RuleId(order[rank as usize]), true)?;
-                credit = (credit - (self.budget.steps() - before) as i64).max(if self.fresh.is_empty() {
-                    0
-                } else {
-                    i64::MIN
-                });
-            } else if let Some(rule) = self.fresh.pop_front() {
-                self.explore(rule, false)?;
-                credit += (self.budget.steps() - before) as i64;
-            } else {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    fn offer(&mut self, rule: RuleId, start: u32, values: TupleId) -> Result<(), Stop> {
-        let (types, stretches) = (&self.model.types, &mut self.stretches[rule]);
-        self.budget.spend(1 + stretches.len() / 2)?;
-        let covers = |big: &Stretch, small: &Stretch| {
-            let (bigs, smalls) = (types.tuple(big.values), types.tuple(small.values));
-            big.start == small.start
-                && bigs.len() == smalls.len()
-                && bigs.iter().zip(smalls).all(|(&a, &b)| types.includes(a, b))
-        };
-        let queued = stretches.iter().any(|stretch| !stretch.explored);
-        if insert_maximal(stretches, Stretch { start, values, explored: false }, covers) && !queued {
-            self.fresh.push_back(rule);
-        }
-        Ok(())
-    }
-
-    /// The contexts of a rule: all of them, or those with a stretch that is not explored.
-    fn contexts(&mut self, rule: RuleId, all: bool) -> Result<Vec<Vec<SetId>>, Stop> {
-        let (types, arity) = (&self.model.types, self.model.scheme.rules[rule].arity);
-        let stretches = &mut self.stretches[rule];
-        stretches.sort_by_key(|stretch| stretch.start);
-        let (mut contexts, mut partial) = (Vec::new(), vec![(Vec::new(), all)]);
-        while let Some((prefix, wanted)) = partial.pop() {
-            let first = stretches.partition_point(|stretch| (stretch.start as usize) < prefix.len());
-            for stretch in stretches[first..].iter().take_while(|stretch| stretch.start as usize == prefix.len()) {
-                self.budget.spend(1)?;
-                if !wanted && stretch.explored && prefix.len() + types.tuple(stretch.values).len() == arity {
-                    continue;
-                }
-                let longer = [&prefix[..], types.tuple(stretch.values)].concat();
-                if longer.len() < arity {
-                    partial.push((longer, wanted || !stretch.explored));
-                } else {
-                    contexts.push(longer);
-                }
-            }
-        }
-        stretches.iter_mut().for_each(|stretch| stretch.explored = true);
-        Ok(contexts)
-    }
-
-    fn explore(&mut self, id: RuleId, all: bool) -> Result<(), Stop> {
-        let rule = &self.model.scheme.rules[id];
-        for params in self.contexts(id, all)? {
-            let context = (id, self.model.types.intern_tuple(&params));
-            if self.is_current(context)? {
-                continue;
-            }
-            let Model { types, facts, .. } = &mut self.model;
-            let (values, tuples) = types.evaluate(rule, &params, |_, callee| facts[callee].value, self.budget)?;
-            let (measure, scratch, budget) = (&mut *self.measure, &mut self.scratch, self.budget);
-            let derivations =
-                Deriver { types, facts, measure, budget, rule, params: &params, values: &values, scratch }.run()?;
-            let time = self.clock;
-            self.record(id, derivations)?;
-            if self.model.goal.is_some() {
-                break;
-            }
-            for (term, tuple) in rule.terms.iter().zip(tuples.iter().copied()) {
-                match term.head {
-                    Head::Call(callee) if tuple == NO_ARGS && self.model.scheme.rules[callee].arity > 0 => {}
-                    Head::Call(callee) if self.sent.insert((callee, None, tuple)) => self.offer(callee, 0, tuple)?,
-                    Head::Param(index) if tuple != NO_ARGS && self.sent.insert((id, Some(index), tuple)) => {
-                        for at in 0..self.flow.of_param(id, index).len() {
-                            let (callee, given) = self.flow.of_param(id, index)[at];
-                            self.offer(callee, given, tuple)?;
-                        }
-                    }
-                    _ => {}
-                }
-            }
-            self.evaluated.insert(context, (time, tuples));
-        }
-        Ok(())
-    }
-
-    /// Whether a context was evaluated before, and no fact found since then fits any of its calls.
-    fn is_current(&mut self, context: (RuleId, TupleId)) -> Result<bool, Stop> {
-        let Some((time, tuples)) = self.evaluated.get_mut(&context) else { return Ok(false) };
+    /// Records what follows for a rule whose parameters and terms have these values. If there are `pools`, one value
+    /// in each has to meet all that a fact asks of its parameter.
+    pub(super) fn conclude(
+        &mut self,
+        id: RuleId,
+        params: &[SetId],
+        pools: &[Vec<SetId>],
+        values: &[SetId],
+    ) -> Result<(), Stop> {
         let Model { types, facts, scheme, .. } = &self.model;
-        for (term, &tuple) in scheme.rules[context.0].terms.iter().zip(&*tuples) {
+        let (measure, scratch, budget, rule) = (&mut *self.measure, &mut self.scratch, self.budget, &scheme.rules[id]);
+        let derivations = Deriver { types, facts, measure, budget, rule, params, pools, values, scratch }.run()?;
+        self.record(id, derivations)
+    }
+
+    /// Whether some fact found after `time` fits a call of a rule whose terms have these arguments.
+    pub(super) fn has_news(&self, id: RuleId, tuples: &[TupleId], time: u32) -> Result<bool, Stop> {
+        let Model { types, facts, scheme, .. } = &self.model;
+        for (term, &tuple) in scheme.rules[id].terms.iter().zip(tuples) {
             if let Head::Call(callee) = term.head {
-                for &(typing, _) in facts[callee].changes.iter().rev().take_while(|change| change.1 > *time) {
+                for &(typing, _) in facts[callee].changes.iter().rev().take_while(|change| change.1 > time) {
                     self.budget.spend(1)?;
                     if types.result(typing, types.tuple(tuple)).is_some() {
-                        return Ok(false);
+                        return Ok(true);
                     }
                 }
             }
         }
-        *time = self.clock;
-        self.budget.spend(1 + tuples.len() / 4).map(|()| true)
+        Ok(false)
     }
 
     /// Makes a fact of each derivation that no earlier one covers.
@@ -243,10 +158,10 @@ impl<M: Measure> Saturation<'_, '_, M> {
         for (state, derivation) in derivations {
             for label in self.measure.fact_labels(&derivation.weight) {
                 let weight = if label == 0 { M::Weight::default() } else { derivation.weight };
-                let mut fact = Derivation { label, weight, bindings: derivation.bindings.clone() };
+                let mut fact = Derivation { label, weight, ..derivation.clone() };
                 let best = facts.best.entry(state).or_default();
                 self.budget.spend(1 + best.len() / 4)?;
-                if best.iter().any(|kept| kept.covers::<M>(&fact)) {
+                if best.iter().any(|kept| kept.0.covers::<M>(&fact)) {
                     continue;
                 }
                 let (mut ty, mut rest) = (state, fact.bindings.iter().rev());
@@ -269,7 +184,8 @@ impl<M: Measure> Saturation<'_, '_, M> {
                 {
                     *goal = Some(fact.weight);
                 }
-                insert_maximal(best, fact, Derivation::covers::<M>);
+                best.retain(|kept| !fact.covers::<M>(&kept.0));
+                best.push((fact, typing));
                 facts.changes.push((typing, self.clock));
             }
         }
@@ -279,6 +195,7 @@ impl<M: Measure> Saturation<'_, '_, M> {
             facts.value = types.intern_set(&mut facts.typings.iter().map(|fact| fact.0).collect());
         }
         if facts.changes.len() > changes {
+            facts.strongest = types.intern_set(&mut facts.best.values().flatten().map(|fact| fact.1).collect());
             self.budget.spend(self.callers[id].len())?;
             self.stale.extend(self.callers[id].iter().map(|&caller| self.ranks[caller]));
         }

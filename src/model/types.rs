@@ -41,6 +41,11 @@ impl Typing {
         Self::new(TypeId(state.0), 0)
     }
 
+    /// One bit, by a hash with some salt.
+    pub(super) fn bit(self, salt: u32) -> u64 {
+        1 << (((self.0 ^ self.0 >> 29) + (u64::from(salt) << 20)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58)
+    }
+
     pub(super) fn ty(self) -> TypeId {
         TypeId((self.0 >> Label::BITS) as u32)
     }
@@ -114,14 +119,16 @@ impl<'a> Types<'a> {
         &self.sets[id.index()]
     }
 
+    pub(super) fn is_state(&self, ty: TypeId) -> bool {
+        ty.index() < self.machine.states
+    }
+
     pub(super) fn intern_set(&mut self, typings: &mut Vec<Typing>) -> SetId {
         typings.sort_unstable();
         typings.dedup();
         let index = intern(&mut self.sets, typings);
         if index == self.signatures.len() {
-            self.signatures.push(typings.iter().fold(0, |bits, typing| {
-                bits | 1 << ((typing.0 ^ typing.0 >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58)
-            }));
+            self.signatures.push(typings.iter().fold(0, |bits, typing| bits | typing.bit(0)));
         }
         SetId::new(index)
     }
@@ -135,14 +142,8 @@ impl<'a> Types<'a> {
     }
 
     pub(super) fn includes(&self, big: SetId, small: SetId) -> bool {
-        big == small || (self.signatures[small] & !self.signatures[big] == 0 && self.has_all(big, small))
-    }
-
-    fn has_all(&self, big: SetId, small: SetId) -> bool {
-        match (self.set(big), self.set(small)) {
-            (big, few) if 8 * few.len() < big.len() => few.iter().all(|typing| big.binary_search(typing).is_ok()),
-            (big, many) => is_subset(many, big),
-        }
+        big == small
+            || (self.signatures[small] & !self.signatures[big] == 0 && is_subset(self.set(small), self.set(big)))
     }
 
     /// The typings of one type in a value.
@@ -185,7 +186,7 @@ impl<'a> Types<'a> {
         let (mut ty, mut label) = (head.ty(), head.label());
         for &arg in args {
             let Arrow { wanted, result, label: more, .. } = *arrow(ty);
-            if wanted != EMPTY && wanted != arg && !self.has_all(arg, wanted) {
+            if wanted != EMPTY && wanted != arg && !is_subset(self.set(wanted), self.set(arg)) {
                 return None;
             }
             (ty, label) = (result, label | more);

@@ -59,6 +59,9 @@ struct Info {
     holes: u32,
     /// The most bits that the counts along one path down from the node have together.
     count_bits: u64,
+    /// One bit for each letter, and for each letter under a star. Letters count up from bit 0 and holes down from 63.
+    letters: u64,
+    starred: u64,
 }
 
 /// A counter that a shared DAG can add to. A copy starts from zero.
@@ -136,6 +139,18 @@ impl Dag {
         self.info[id].holes as usize
     }
 
+    /// Whether `big` has each letter of `small`, and each of its starred letters under a star, if their bits tell.
+    pub(super) fn has_letters_of(&self, big: NodeId, small: NodeId) -> Option<bool> {
+        let (big, small) = (&self.info[big], &self.info[small]);
+        if small.letters & !big.letters != 0
+            || small.starred & !big.starred != 0
+            || small.letter_bound > big.letter_bound
+        {
+            return Some(false);
+        }
+        (big.letter_bound + big.holes.max(small.holes) <= 64).then_some(true)
+    }
+
     /// What a node repeats and how often, with repeats of repeats multiplied out.
     pub(crate) fn as_power(&self, mut id: NodeId) -> (NodeId, BigUint) {
         let mut total = BigUint::from(1u8);
@@ -169,15 +184,20 @@ impl Dag {
             let mut info = Info { weight: atoms, written: atoms, ..Info::default() };
             for &letter in node.letters() {
                 match Self::hole_index(letter) {
-                    Some(index) => info.holes = index as u32 + 1,
-                    None => info.letter_bound = letter.0 + 1,
+                    Some(index) => {
+                        (info.holes, info.letters) = (index as u32 + 1, info.letters | 1 << (63 - index % 64))
+                    }
+                    None => (info.letter_bound, info.letters) = (letter.0 + 1, info.letters | 1 << (letter.0 % 64)),
                 }
             }
+            info.starred = if matches!(node, Node::Star(_)) { info.letters } else { 0 };
             for &child in node.children() {
                 info.weight = info.weight.saturating_add(self.info[child].weight);
                 info.written = info.written.saturating_add(self.info[child].written);
                 info.letter_bound = info.letter_bound.max(self.info[child].letter_bound);
                 info.holes = info.holes.max(self.info[child].holes);
+                info.letters |= self.info[child].letters;
+                info.starred |= self.info[child].starred;
                 info.count_bits = info.count_bits.max(self.info[child].count_bits);
             }
             if let Node::Repeat(_, count) = node {
@@ -307,6 +327,10 @@ impl Dag {
         if members.len() > 1 {
             members.retain(|&member| member != Self::EPSILON);
         }
+        let stars = members.iter().copied().filter(|&member| matches!(self.node(member), Node::Star(_)));
+        if let Some(widest) = stars.max_by_key(|&star| self.weight(star)).filter(|_| members.len() > 2 * SHORT) {
+            members.retain(|&member| member == widest || !self.evidently_includes(widest, member));
+        }
         if members.len() <= 2 * SHORT {
             for member in std::mem::take(&mut members) {
                 insert_maximal(&mut members, member, |&big, &small| self.evidently_includes(big, small));
@@ -344,6 +368,13 @@ impl Dag {
         }
         members.retain(|&id| !matches!(self.node(id), Node::Union(_)));
         members
+    }
+
+    /// The letters of an atom, or of a node that has been asked for them before.
+    pub(super) fn known_letters(&self, id: NodeId) -> Option<&[Letter]> {
+        Some(self.node(id).letters())
+            .filter(|own| !own.is_empty())
+            .or_else(|| self.letter_sets.get(&id).map(|set| &**set))
     }
 
     /// The letters that occur in the language, sorted.

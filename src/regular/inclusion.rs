@@ -6,7 +6,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Dag, Letter, Node, NodeId};
+use super::{Dag, Node, NodeId};
 use crate::support::is_subset;
 
 const WORK: u32 = 256;
@@ -42,11 +42,11 @@ impl Test<'_> {
         if big == small || small == Dag::EMPTY || big == Dag::EMPTY || small == Dag::EPSILON {
             return big != Dag::EMPTY || small == Dag::EMPTY;
         }
-        if dag.letter_bound(small) > dag.letter_bound(big) || !self.work() {
+        if dag.has_letters_of(big, small) == Some(false) || !self.work() {
             return false;
         }
         match (dag.node(big), dag.node(small)) {
-            (Node::Star(letters), _) => self.uses_only(small, letters),
+            (Node::Star(_), _) => self.uses_only(small, big),
             (Node::Optional(_), _) => false,
             (_, Node::Union(members)) => members.iter().all(|&member| self.includes(big, member)),
             (Node::Repeat(a, m), Node::Repeat(b, n)) if m >= n && self.includes(*a, *b) => true,
@@ -58,12 +58,11 @@ impl Test<'_> {
         }
     }
 
-    fn uses_only(&mut self, id: NodeId, letters: &[Letter]) -> bool {
-        match self.dag.node(id) {
-            Node::Optional(letter) => letters.binary_search(letter).is_ok(),
-            Node::Star(own) => is_subset(own, letters),
-            node => self.work() && node.children().iter().all(|&child| self.uses_only(child, letters)),
-        }
+    fn uses_only(&mut self, id: NodeId, star: NodeId) -> bool {
+        self.dag.has_letters_of(star, id).unwrap_or_else(|| match self.dag.known_letters(id) {
+            Some(own) => self.work() && is_subset(own, self.dag.node(star).letters()),
+            None => self.work() && self.dag.node(id).children().iter().all(|&child| self.uses_only(child, star)),
+        })
     }
 
     fn factorize(&mut self, id: NodeId, factors: &mut Factors) {
@@ -84,13 +83,13 @@ impl Test<'_> {
     fn consume(&mut self, big: NodeId, factors: &[NodeId]) -> usize {
         let Some(&first) = factors.first() else { return 0 };
         let node = self.dag.node(big);
-        if let Node::Star(letters) = node {
-            return factors.iter().take_while(|&&factor| self.uses_only(factor, letters)).count();
+        if let Node::Star(_) = node {
+            return factors.iter().take_while(|&&factor| self.uses_only(factor, big)).count();
         }
         if big == first {
             return 1;
         }
-        if matches!(node, Node::Optional(_)) || !self.work() {
+        if matches!(node, Node::Optional(_)) || self.dag.has_letters_of(big, first) == Some(false) || !self.work() {
             return 0;
         }
         let mut taken = 0;

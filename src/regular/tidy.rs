@@ -29,6 +29,11 @@ impl Dag {
         }
     }
 
+    /// The same language, in its tidy form if it is small.
+    pub(crate) fn tidied(&mut self, root: NodeId, budget: &Budget) -> Result<NodeId, Stop> {
+        Ok(self.few_ideals(root, budget)?.map_or(root, |ideals| self.of_ideals(&ideals)))
+    }
+
     /// The tidy form of the language with these maximal ideals, which must be sorted.
     pub(crate) fn of_ideals(&mut self, ideals: &[Ideal]) -> NodeId {
         self.factored(&ideals.iter().map(Ideal::atoms).collect::<Vec<_>>())

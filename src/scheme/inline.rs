@@ -1,4 +1,4 @@
-//! Inlines small rules that are not recursive, at calls with all their arguments.
+//! Inlines rules that are small and not recursive, or are named at one place only, at calls with all their arguments.
 //!
 //! Arguments are passed unevaluated, so substituting them is exactly what the call would do.
 
@@ -6,6 +6,9 @@ use super::{Head, Rule, RuleId, Scheme};
 
 /// A rule is small if at most this many of its terms are more than a bare parameter.
 const SMALL: usize = 3;
+
+/// A rule with parameters that is named once is inlined if it has at most this many terms.
+const MOVABLE: usize = 256;
 
 fn is_small(rule: &Rule) -> bool {
     let mut real = rule.terms.iter().filter(|term| !(matches!(term.head, Head::Param(_)) && term.args.is_empty()));
@@ -17,6 +20,8 @@ impl Scheme {
         let components = self.components();
         let mut rewritten: Vec<Option<Rule>> = vec![None; self.rules.len()];
         let mut inlinable = vec![false; self.rules.len()];
+        let mut mentions = vec![0usize; self.rules.len()];
+        self.rules.iter().flat_map(Rule::callees).for_each(|callee| mentions[callee] += 1);
         for &id in &components.order {
             let (id, rule) = (RuleId(id), &self.rules[RuleId(id)]);
             let target = |head: Head, args: usize| match head {
@@ -34,7 +39,9 @@ impl Scheme {
                     }),
                 }));
             }
-            inlinable[id] = !components.cyclic[id] && is_small(rewritten[id].as_ref().unwrap_or(rule));
+            let rule = rewritten[id].as_ref().unwrap_or(rule);
+            let movable = mentions[id] == 1 && rule.arity > 0 && rule.terms.len() <= MOVABLE;
+            inlinable[id] = movable || !components.cyclic[id] && is_small(rule);
         }
         rewritten.iter().any(Option::is_some).then(|| {
             let rules = rewritten.into_iter().zip(&self.rules).map(|(new, old)| new.unwrap_or_else(|| old.clone()));

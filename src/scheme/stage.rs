@@ -26,6 +26,16 @@ macro_rules! stage {
             pub(crate) fn simplified(&self, budget: &Budget) -> Result<Self, Stop> {
                 self.0.simplified(budget).map(Self)
             }
+
+            /// Simplified, and then of a lower order if folds can be fused with their uses.
+            #[allow(dead_code, reason = "a grammar has no folds")]
+            pub(crate) fn fused(&self, budget: &Budget) -> Result<Self, Stop> {
+                let mut scheme = self.0.simplified(budget)?;
+                while let Some(fused) = scheme.fused(budget)? {
+                    scheme = fused;
+                }
+                Ok(Self(scheme))
+            }
         }
 
         impl Deref for $name {

@@ -59,6 +59,9 @@ pub(crate) fn deep<T>(level: impl FnOnce() -> T) -> T {
 
 /// Whether one sorted slice without repeats lies within another.
 pub(crate) fn is_subset<T: Ord>(small: &[T], big: &[T]) -> bool {
+    if 8 * small.len() < big.len() {
+        return small.iter().all(|item| big.binary_search(item).is_ok());
+    }
     let mut rest = big.iter();
     small.len() <= big.len() && small.iter().all(|item| rest.find(|other| *other >= item) == Some(item))
 }

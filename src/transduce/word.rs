@@ -34,23 +34,32 @@ impl WordTransducer {
         Self { states: nfa.edges.len(), edges, ends: ends.collect(), alphabet: alphabet.clone() }
     }
 
-    /// The same transducer on the trees of a word scheme.
-    pub(crate) fn machine(&self) -> Machine {
+    /// The same transducer on the trees of a word scheme, except that it asks nothing of what follows a letter that
+    /// leads to a state that is `done`.
+    pub(crate) fn machine_until(&self, done: impl Fn(State) -> bool) -> Machine {
         let output = |last: Output, word: &Word| {
             std::iter::once(last)
                 .chain(word.iter().rev().map(|&letter| Output::Node(Head::Letter(letter), 1)))
                 .collect()
         };
-        let edges = self.edges.iter().map(|edge| {
+        let edges = self.edges.iter().filter(|edge| !done(edge.from)).map(|edge| {
             let output = output(Output::Child(0), &edge.writes);
-            (Head::Letter(edge.reads), Transition { state: edge.from, children: smallvec![Some(edge.to)], output })
+            (
+                Head::Letter(edge.reads),
+                Transition { state: edge.from, children: smallvec![Some(edge.to).filter(|&to| !done(to))], output },
+            )
         });
-        let ends = self.ends.iter().map(|(state, word)| {
+        let ends = self.ends.iter().filter(|end| !done(end.0)).map(|(state, word)| {
             (
                 Head::Join,
                 Transition { state: *state, children: smallvec![], output: output(Output::Node(Head::Join, 0), word) },
             )
         });
         Machine::new(self.states, vec![State(0)], &self.alphabet, edges.chain(ends))
+    }
+
+    /// The same transducer on the trees of a word scheme.
+    pub(crate) fn machine(&self) -> Machine {
+        self.machine_until(|_| false)
     }
 }

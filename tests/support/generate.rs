@@ -38,11 +38,18 @@ pub struct Shape {
     /// Whether the binary terminal `node` may occur.
     pub trees: bool,
     pub depth: usize,
+    /// The number of nonterminals beside the start. By default there are up to three.
+    pub rules: Option<usize>,
 }
 
 impl Shape {
     pub fn words(order: usize) -> Self {
-        Self { order, letters: 2, trees: false, depth: 2 }
+        Self { order, letters: 2, trees: false, depth: 2, rules: None }
+    }
+
+    /// Many nonterminals that call each other at random.
+    pub fn dense(order: usize, rules: usize, letters: usize) -> Self {
+        Self { letters, rules: Some(rules), ..Self::words(order) }
     }
 
     pub fn trees(order: usize) -> Self {
@@ -54,6 +61,8 @@ struct Generator {
     rng: Rng,
     terminals: Vec<(String, Sort)>,
     nonterminals: Vec<(String, Sort)>,
+    /// The weight of a nonterminal as a head, where a parameter has 4 and a terminal 2.
+    calls: usize,
     fresh: usize,
 }
 
@@ -66,7 +75,7 @@ impl Generator {
     /// An argument may capture parameters of lower order than its own, so many schemes are unsafe.
     fn term(&mut self, goal: &Sort, scope: &[(String, Sort)], depth: usize) -> String {
         let mut heads = Vec::new();
-        for (group, weight) in [(scope, 4), (&self.terminals[..], 2), (&self.nonterminals[..], 2)] {
+        for (group, weight) in [(scope, 4), (&self.terminals[..], 2), (&self.nonterminals[..], self.calls)] {
             for (name, sort) in group {
                 match sort.leading_to(goal) {
                     Some(args) if depth > 0 || args.is_empty() => {
@@ -110,17 +119,19 @@ fn names(scope: &[(String, Sort)]) -> String {
 pub fn scheme(seed: u64, shape: Shape) -> String {
     let mut rng = Rng::with_seed(seed);
     let tree = Sort::default;
-    let letters = &["a", "b", "c", "d"][..shape.letters];
+    let letters = &["a", "b", "c", "d", "i", "j", "m", "n"][..shape.letters];
     let mut terminals: Vec<(String, Sort)> =
         letters.iter().map(|&name| (name.to_owned(), Sort(vec![tree()]))).collect();
     terminals.push(("e".to_owned(), tree()));
     terminals.extend(shape.trees.then(|| ("node".to_owned(), Sort(vec![tree(), tree()]))));
     let mut nonterminals = Vec::new();
-    for name in &["F", "G", "H"][..rng.usize(1..=3)] {
+    for index in 0..shape.rules.unwrap_or_else(|| rng.usize(1..=3)) {
+        let name = ["F", "G", "H"].get(index).map_or(format!("N{index}"), |&name| name.to_owned());
         let order = if nonterminals.is_empty() { shape.order } else { rng.usize(shape.order.min(1)..=shape.order) };
-        nonterminals.push((name.to_string(), Sort::random(&mut rng, order, 2)));
+        nonterminals.push((name, Sort::random(&mut rng, order, 2)));
     }
-    let mut generator = Generator { rng, terminals, nonterminals: nonterminals.clone(), fresh: 0 };
+    let calls = if shape.rules.is_some() { 6 } else { 2 };
+    let mut generator = Generator { rng, calls, terminals, nonterminals: nonterminals.clone(), fresh: 0 };
     let args: String =
         nonterminals[0].1.0.iter().map(|sort| format!(" {}", generator.term(sort, &[], shape.depth - 1))).collect();
     let mut text = format!("S -> F{args}.\n");
@@ -128,7 +139,11 @@ pub fn scheme(seed: u64, shape: Shape) -> String {
         for alternative in 0..generator.rng.usize(1..=3) {
             // The first alternative seldom calls back, so that most languages are not empty.
             let first_callable = if alternative == 0 && generator.rng.u8(0..8) > 0 { index + 1 } else { 0 };
-            generator.nonterminals = nonterminals[first_callable..].to_vec();
+            let callable = &nonterminals[first_callable..];
+            generator.nonterminals = match callable.len() {
+                ..=8 => callable.to_vec(),
+                count => (0..8).map(|_| callable[generator.rng.usize(0..count)].clone()).collect(),
+            };
             let scope = generator.bind(sort);
             let body = if alternative > 0 && generator.rng.u8(0..4) > 0 {
                 generator.again(name, &scope, shape.depth)
@@ -141,6 +156,52 @@ pub fn scheme(seed: u64, shape: Shape) -> String {
     text + &format!(
         "Unused -> {}.\n",
         letters.iter().map(|letter| format!("{letter} e")).collect::<Vec<_>>().join(" | ")
+    )
+}
+
+/// A [`scheme`] in which the letters `a` and `b` are calls of two dense schemes, over letters of their own.
+pub fn planted(seed: u64, order: usize, rules: usize) -> String {
+    let rename = |text: String, image: &dyn Fn(&str) -> String| -> String {
+        let pieces = text.split_inclusive(|c: char| !c.is_alphanumeric() && c != '_');
+        pieces.map(|piece| piece.split_at(piece.len() - 1)).map(|(name, rest)| image(name) + rest).collect()
+    };
+    let part = |prefix: &str, seed: u64| -> String {
+        let image = |name: &str| match name {
+            "e" => "k".to_owned(),
+            "a" | "b" | "c" => format!("{}{name}", prefix.to_lowercase()),
+            _ if name.starts_with(char::is_uppercase) => format!("({prefix}{name} k)"),
+            _ => name.to_owned(),
+        };
+        let text = rename(scheme(seed, Shape::dense(2, rules, 3)), &image);
+        text.lines().map(|line| line.replacen(['(', ')'], "", 2) + "\n").collect()
+    };
+    let image = |name: &str| {
+        ["a", "b"].iter().position(|&letter| letter == name).map_or(name, |at| ["XS", "YS"][at]).to_owned()
+    };
+    rename(scheme(seed, Shape { letters: 3, ..Shape::words(order) }), &image)
+        + &part("X", 2 * seed)
+        + &part("Y", 2 * seed + 1)
+}
+
+/// A Church list that grows without end and is folded once or twice, with an accumulator.
+pub fn folds(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let mut pick = |options: &[&'static str]| options[rng.usize(0..options.len())];
+    let steps = ["h (r acc)", "r (Cat h acc)", "c (r (Cat acc h))", "acc (r h)", "r acc", "h (acc e)", "r (Cat c acc)"];
+    let ends = ["acc e", "c (acc e)", "e", "acc (acc e)", "Never"];
+    let uses = ["l One End Id", "l One End a | l Two End Id", "l Two Stop b", "c (l One Stop Id) | l Two End c"];
+    let growth = ["G (Cons a l)", "G (Cons a l) | G (Cons b l)", "b (G (Cons Id l))", "G (Cons a (Cons b l))"];
+    format!(
+        "S -> G Nil.\nG l -> {} | {}.\nNil f n acc -> n acc.\nCons h t f n acc -> f h (t f n) acc.\n\
+         One h r acc -> {}.\nTwo h r acc -> {} | {}.\nEnd acc -> {}.\nStop acc -> {}.\nNever -> Never.\n\
+         Cat f g x -> f (g x).\nId x -> x.\n",
+        pick(&uses),
+        pick(&growth),
+        pick(&steps),
+        pick(&steps),
+        pick(&steps),
+        pick(&ends),
+        pick(&ends)
     )
 }
 

@@ -8,7 +8,9 @@ use crate::support::deep;
 
 pub(super) fn turn(stage: &mut Stage, steps: Steps, budget: &Budget) -> Result<Progress<Verdict>, Stop> {
     let narrowed = stage.narrowed || !stage.scheme().is_unary();
-    if stage.below.is_none() && stage.specialized && !stage.scheme().is_grammar() {
+    // Lowering a path costs little and leaves fewer parameters, so it need not wait for a specialisation that is late.
+    let early = !stage.specialized && stage.scheme().is_unary();
+    if stage.below.is_none() && (stage.specialized || early) && !stage.scheme().is_grammar() {
         let lower = || one_order_lower(stage.scheme(), budget)?.simplified(budget);
         match budget.attempt(steps.times(if narrowed { 1 } else { 4 }), lower)? {
             Attempt::Done(scheme) => stage.below = Some(Box::new(Decider::new(scheme))),
@@ -20,6 +22,7 @@ pub(super) fn turn(stage: &mut Stage, steps: Steps, budget: &Budget) -> Result<P
     below.stage.narrowed = narrowed;
     // Narrowed stages are larger and seldom easier, so together they get less than the others.
     let steps = steps.part(if narrowed && !below.stage.scheme().is_grammar() { 4 } else { 1 });
+    let steps = steps.times(if early && !below.stage.specialized { 4 } else { 1 });
     let progress = deep(|| below.round(steps, budget))?;
     Ok(progress.map(|verdict| Verdict { lowerings: verdict.lowerings + 1, ..verdict }))
 }

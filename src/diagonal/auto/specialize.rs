@@ -9,11 +9,19 @@ use crate::model::Productive;
 const TOLERATED_GROWTH: usize = 8;
 
 pub(super) fn turn(stage: &mut Stage, steps: Steps, budget: &Budget) -> Result<Progress<Reason>, Stop> {
-    budget.turn(steps, || {
+    // A productive scheme can do without, and a stage below is specialising the same trees.
+    let share = steps.part(if stage.below.is_some() {
+        16
+    } else if stage.scheme.is_ok() {
+        4
+    } else {
+        1
+    });
+    budget.turn(share, || {
         if !stage.specialized {
             let scheme = Productive::specialized(stage.scheme(), budget)?;
             if stage.scheme.is_err() || scheme.size() <= TOLERATED_GROWTH * stage.scheme().size() {
-                (stage.scheme, stage.cycles, stage.effort) = (Ok(scheme), Default::default(), 0);
+                (stage.scheme, stage.cycles, stage.effort, stage.below) = (Ok(scheme), Default::default(), 0, None);
             }
             stage.specialized = true;
         }

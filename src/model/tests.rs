@@ -1,0 +1,35 @@
+//! The two ways to saturate, against each other.
+
+use super::saturate::{Explorer, saturate_with};
+use super::{Machine, Plain, Transition};
+use crate::budget::Budget;
+use crate::generate::{self, Shape, for_seeds};
+use crate::regular::State;
+use crate::scheme::Scheme;
+
+#[test]
+fn pools_and_contexts_find_the_same_states_and_the_same_trees() {
+    for_seeds(300, 80, |seed| {
+        let (order, mut rng) = (1 + seed as usize / 2 % 4, fastrand::Rng::with_seed(seed));
+        let shape = if seed % 2 == 0 { Shape::trees(order) } else { Shape::dense(order, 7, 2) };
+        let scheme: Scheme = generate::scheme(seed, shape).parse().unwrap();
+        let mut transitions = Vec::new();
+        for (head, rank) in scheme.symbols().into_iter().flat_map(|symbol| [symbol; 3]) {
+            let states: Vec<State> = (0..=rank).map(|_| State(rng.u32(0..3))).collect();
+            transitions.push((head, Transition::copying(head, states[1..].to_vec(), states[0])));
+        }
+        let machine = Machine::new(3, vec![State(0), State(1)], &scheme.alphabet, transitions);
+        let run = |explorer: Explorer| {
+            let budget = Budget::default().with_steps(1_000_000);
+            let model = saturate_with(explorer, &scheme, &machine, &mut Plain::to_the_end(), &budget).ok()?;
+            let states = [0, 1, 2].map(|state| model.types.has_state(model.facts[0].value, State(state)));
+            let listed = model.specialize(&budget).ok()?.trees_so_far(usize::MAX, 4, &budget);
+            let complete = listed.complete_below.is_none_or(|size| size > 4);
+            Some((states, complete.then(|| listed.trees.into_iter().collect::<std::collections::BTreeSet<_>>())))
+        };
+        let (Some(pooled), Some(exact)) = (run(Explorer::Pools), run(Explorer::Contexts)) else { return false };
+        assert_eq!(pooled.0, exact.0);
+        assert!(pooled.1.is_none() || exact.1.is_none() || pooled.1 == exact.1);
+        true
+    });
+}
