@@ -63,20 +63,22 @@ mod support;
 mod syntax;
 mod transduce;
 pub mod transform;
+mod within;
 
 pub use budget::{Budget, Pass, Stop};
 pub use closure::Closure;
 pub use diagonal::{Diagonal, Explanation, Letters};
 pub use engine::Engine;
 pub use error::{Diagnostic, Error};
-pub use language::{Inclusion, Language, Words};
+pub use language::{Language, Words};
 pub use model::DeadEnds;
 pub use reach::{Reachability, Registers, Schedule, Step};
 pub use regular::{Comparison, DownSet, Relation};
 pub use scheme::{Branching, Enumeration, Nonterminal, Reading, Scheme, SchemeBuilder, Subterm, Tree};
-pub use separate::{Pattern, Separation, Separator};
+pub use separate::{Pattern, Separability, Separation, Separator};
 pub use syntax::{Input, InputFormat, Source, parse_word, show_word};
 pub use transduce::{SchemeWithStates, Transducer};
+pub use within::Inclusion;
 
 /// Runs the examples on the book's page about the library.
 #[cfg(doctest)]

@@ -110,3 +110,32 @@ fn values_that_need_nothing_of_the_leader_are_not_tried_in_every_order() {
     let contributor = format!("S -> {} | r_a (r_b (w_bad e)).", writes.join(" | "));
     assert!(!reachable("S -> w_a e | w_b e.", &contributor, "bad"));
 }
+
+#[test]
+fn processes_that_are_grammars_agree_with_the_reference_engine() {
+    let mut verdicts = [0, 0];
+    for_seeds(150, 80, |seed| {
+        let mut rng = Rng::with_seed(seed);
+        let [leader, contributor]: [Language; 2] = [0, 1].map(|side| {
+            let mut symbol = || ["r_v0", "r_v1", "r_v2", "w_v0", "w_v1", "w_v2"][rng.usize(0..6)];
+            let [a, b, c, d, e, f] = [0; 6].map(|_| symbol());
+            let last = if side == seed % 2 { "w_bad" } else { "" };
+            format!("<S> ::= <A> {f} {last}\n<A> ::= {a} <A> {b} | {c} {d} | <A> {e}").parse().unwrap()
+        });
+        let reach =
+            |engine| Registers::new(&leader, &contributor, "v0").reach("bad", engine, &support::steps(3_000_000)).ok();
+        let Some((fast, plain)) = reach(Engine::Auto).zip(reach(Engine::Reference)) else { return false };
+        assert_eq!((fast.reachable, fast.schedule.is_some()), (plain.reachable, plain.reachable));
+        verdicts[usize::from(fast.reachable)] += 1;
+        true
+    });
+    assert!(verdicts[0] > 20 && verdicts[1] > 20, "{verdicts:?}");
+}
+
+#[test]
+fn joining_the_contributors_states_never_gives_a_schedule() {
+    // Each branch of the leader lets the contributors write one value, and it needs both after the branches meet.
+    let contributor = "S -> r_a (w_x e) | r_b (w_y e).";
+    assert!(!reachable("S -> w_a T | w_b T.  T -> w_c (r_x (r_y (w_bad e))).", contributor, "bad"));
+    assert!(reachable("S -> w_a T | w_b T.  T -> w_c (r_x (r_y (w_bad e))) | S.", contributor, "bad"));
+}

@@ -65,6 +65,18 @@ fn inseparable(left: &Automaton, right: &Automaton) -> bool {
     seen.iter().any(|(p, q)| left.accepting.contains(p) && right.accepting.contains(q))
 }
 
+/// Whether a word has a printed subword, over letters that are one character each.
+fn has_subword(subword: &str, word: &[&str]) -> bool {
+    let mut rest = word.iter();
+    subword.split(' ').all(|part| {
+        let (class, count) = part
+            .split_once('{')
+            .map_or((part, 1), |(class, count)| (class, count.trim_end_matches('}').parse().unwrap()));
+        let class = regex::Regex::new(class).unwrap();
+        (0..count).all(|_| rest.any(|letter| class.is_match(letter)))
+    })
+}
+
 /// Evaluates a printed Boolean combination, in which `and` and `or` never meet without a bracket between them.
 fn satisfies(formula: &mut &str, word: &[&str]) -> bool {
     let eat = |formula: &mut &str, prefix: &str| formula.strip_prefix(prefix).inspect(|rest| *formula = rest).is_some();
@@ -81,7 +93,7 @@ fn satisfies(formula: &mut &str, word: &[&str]) -> bool {
             assert!(wanted || eat(formula, "does not contain `"), "{formula}");
             let subword;
             (subword, *formula) = formula.split_once('`').unwrap();
-            is_subword(&subword.split(' ').collect::<Vec<_>>(), word) == wanted
+            has_subword(subword, word) == wanted
         });
         let Some(connective) = [" and ", " or "].into_iter().find(|connective| eat(formula, connective)) else { break };
         connectives.insert(connective);
@@ -208,6 +220,8 @@ fn separators_read_well() {
     assert_eq!(outcome("a+b+", "b+a+"), "contains `a b`");
     assert_eq!(outcome("a*", "a*ba*"), "does not contain `b`");
     assert_eq!(outcome("aa", "a|aaa"), "does not contain `a a a` and contains `a a`");
+    assert_eq!(outcome("[0-9]{2}", "[0-9]{3}"), "does not contain `[0-9]{3}`");
+    assert_eq!(outcome("a{70}", "a{71}"), "does not contain `a{71}`");
     assert_eq!(outcome(r"[^\s\S]", "a"), "false");
     assert_eq!(outcome("a", r"[^\s\S]"), "true");
 }
@@ -242,4 +256,68 @@ fn disjoint_languages_can_be_inseparable() {
         [r#"S ::= "a" S "b" | "a" "b""#, r#"S ::= "a" S "b" "b" | "a" "b" "b""#].map(|text| text.parse().unwrap());
     let Separation::Inseparable(pattern) = left.separate(&right, Engine::Auto, &unlimited()).unwrap() else { panic!() };
     assert_eq!((pattern.ideal.to_string().as_str(), pattern.common_word), ("a* b*", None));
+}
+
+#[test]
+fn the_automaton_path_agrees_with_peeling() {
+    let mut verdicts = [0, 0];
+    for_seeds(250, 85, |seed| {
+        let mut rng = Rng::with_seed(seed);
+        let [left, right]: [Language; 2] = [0; 2].map(|_| {
+            let states = rng.usize(2..=6);
+            let mut automaton = Automaton::random(&mut rng, states, states + 3, &["a", "b", "c"]);
+            // Mostly forwards, since large components are nearly always inseparable. On some seeds `d` is a twin of `c`.
+            automaton.edges.retain(|edge| edge.0 <= edge.2 + seed as usize % 2);
+            let twins: Vec<_> = automaton.edges.iter().filter(|edge| edge.1 == "c" && seed % 3 == 0).cloned().collect();
+            automaton.edges.extend(
+                twins.into_iter().skip(usize::from(seed % 9 == 0)).map(|edge| (edge.0, "d".to_owned(), edge.2)),
+            );
+            automaton.text().parse().unwrap()
+        });
+        let Some(peeled) = decided(left.separability(&right, Engine::Reference, &steps(1_000_000), |_| {})) else {
+            return false;
+        };
+        verdicts[usize::from(peeled.separable)] += 1;
+        checked(&left, &right, Engine::Auto).inspect(|&separable| assert_eq!(separable, peeled.separable)).is_some()
+    });
+    assert!(verdicts[0] > 30 && verdicts[1] > 30, "{verdicts:?}");
+}
+
+#[test]
+fn a_verdict_that_was_reported_is_returned_at_every_later_limit() {
+    for [left, right] in [["(aa){0,9}b*", "a(aa){0,9}b*"], ["(ab)+", "(ba)+"]].map(|pair| pair.map(regex)) {
+        let mut without_evidence = 0;
+        for limit in (0..60).map(|round| 40 * round * round) {
+            let mut reported = None;
+            let found = left.separability(&right, Engine::Auto, &steps(limit), |separable| reported = Some(separable));
+            assert_eq!(found.as_ref().ok().map(|found| found.separable), reported);
+            without_evidence += usize::from(found.is_ok_and(|found| !found.separable || found.evidence.is_err()));
+        }
+        assert!(without_evidence > 0);
+    }
+}
+
+#[test]
+fn a_language_is_separable_from_its_complement_if_it_is_piecewise_testable() {
+    for (pattern, expected) in
+        [("[ab]*a[ab]*b[ab]*", true), ("a*b*", true), ("(aa)*", false), ("a[ab]*", false), ("(ab)*", false)]
+    {
+        let language = regex(pattern);
+        assert_eq!(
+            checked(&language, &language.complement(&unlimited()).unwrap(), Engine::Auto),
+            Some(expected),
+            "{pattern}"
+        );
+    }
+    assert!("<S> ::= a <S> b | c".parse::<Language>().unwrap().complement(&unlimited()).is_err());
+}
+
+#[test]
+fn a_word_too_long_to_write_is_its_own_pattern() {
+    let tower: Language =
+        "S -> D (D (D (D (D (D T))))) a e.  D g f x -> g (g f) x.  T f x -> f (f x).".parse().unwrap();
+    let Ok(Separation::Inseparable(pattern)) = tower.separate(&tower, Engine::Auto, &steps(50_000_000)) else {
+        panic!()
+    };
+    assert_eq!(pattern.ideal.to_string(), "a{0,18446744073709551616}");
 }

@@ -101,3 +101,49 @@ pub fn relay(values: usize) -> [String; 2] {
     let leader = format!("S -> w_v0 (r_v{values} (w_bad e)).\n");
     [leader, lines(values, |i| format!("S -> r_v{i} (w_v{} e).", i + 1))]
 }
+
+/// A leader and a contributor with about this many values. If not `safe`, one slip lets `bad` be written.
+pub type Protocol = (&'static str, fn(usize, bool) -> [String; 2]);
+
+pub const PROTOCOLS: [Protocol; 3] = [("relay", requests), ("barrier", barrier), ("commit", commit)];
+
+/// The leader makes requests in turn, and a monitor looks for the first after the last.
+fn requests(values: usize, safe: bool) -> [String; 2] {
+    let count = values / 2;
+    let leader = lines(count, |i| format!("L{i} -> w_req{i} (r_ack{i} L{}).", i + 1));
+    let monitor = if safe { "r_done (r_req0 (w_bad e))" } else { "r_req0 (r_done (w_bad e))" };
+    [
+        leader + &format!("L{count} -> w_done e.\n"),
+        format!("W -> {monitor}.\n") + &lines(count, |i| format!("W -> r_req{i} (w_ack{i} W).")),
+    ]
+}
+
+/// The leader hears from every kind of worker, and then lets them pass.
+fn barrier(values: usize, safe: bool) -> [String; 2] {
+    let leader = lines(values, |i| format!("L{i} -> r_here{i} L{}.", i + 1));
+    let last = if safe { "w_go e" } else { "w_go (w_start e)" };
+    let workers = lines(values, |i| format!("Work -> w_here{i} (r_go (r_start (w_bad e)))."));
+    [format!("S -> w_start L0.\n{leader}L{values} -> {last}.\n"), format!("W -> r_start Work.\n{workers}")]
+}
+
+/// Two-phase commit. No worker may see both outcomes.
+fn commit(values: usize, safe: bool) -> [String; 2] {
+    let count = values / 2;
+    let leader = lines(count, |i| format!("V{i} -> r_yes{i} V{} | r_no{i} (w_abort e).", i + 1));
+    let last = if safe { "w_commit e" } else { "w_commit (r_no0 (w_abort e))" };
+    let votes = lines(count, |i| format!("Vote -> w_yes{i} Wait | w_no{i} Wait."));
+    let wait = "Wait -> r_commit (r_abort (w_bad e)) | r_abort (r_commit (w_bad e)).";
+    [format!("S -> w_prepare V0.\n{leader}V{count} -> {last}.\n"), format!("W -> r_prepare Vote.\n{votes}{wait}\n")]
+}
+
+/// An NFA over four letters in the AT&T format, whose words end in `last`. Its moves go anywhere, or if `ordered` at
+/// most eight states ahead and never back.
+pub fn nfa(states: usize, ordered: bool, last: &str) -> String {
+    let mut rng = fastrand::Rng::with_seed(states as u64 + u64::from(last.as_bytes()[0]));
+    let mut text = String::new();
+    for (from, extra) in itertools::iproduct!(0..states, [false, true]) {
+        let far = if ordered { (from + rng.usize(0..=8)).min(states) } else { rng.usize(0..states) };
+        text += &format!("{from} {} {}\n", if extra { far } else { from + 1 }, ["a", "b", "c", "d"][rng.usize(0..4)]);
+    }
+    text + &format!("{states} {0} {last}\n{0}\n", states + 1)
+}

@@ -9,8 +9,9 @@ use crate::engine::Engine;
 use crate::error::Error;
 use crate::language::Language;
 use crate::regular::{Alphabet, DownSet};
-use crate::separate::{Separation, separate};
-use crate::syntax::parse_closure;
+use crate::separate::{Separability, Separation, separate};
+use crate::syntax::{parse_closure, parse_expression_over};
+use crate::within::{Inclusion, Property, within};
 
 impl Language {
     /// The downward closure: all words that some word of the language has as a subword.
@@ -50,6 +51,37 @@ impl Language {
         explain_closure(self, closure, budget)
     }
 
+    /// Whether every word matches a regular expression over named letters.
+    ///
+    /// ```
+    /// let language: higman::Language = "S -> open R.  R -> read R | close e | e.".parse()?;
+    /// let result = language.within("open read* close", &higman::Budget::default())?;
+    /// assert_eq!(result.counterexample.unwrap(), ["open"]);
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    pub fn within(&self, expression: &str, budget: &Budget) -> Result<Inclusion, Error> {
+        let (alphabet, regular) = parse_expression_over("<expression>", expression, self.letters())?;
+        let unknown = regular.alphabet.names().skip(alphabet.len()).map(str::to_owned).collect();
+        let (holds, word) = within(&self.over(&alphabet).prepared(budget)?, Property::Expression(regular), budget)?;
+        Ok(Inclusion { holds, counterexample: word.map(|word| alphabet.witness(&word)), unknown })
+    }
+
+    /// Whether every word lies in another language, which must be regular by its form.
+    ///
+    /// That holds of expressions and automata, and of grammars that recurse only at the left or only at the right.
+    ///
+    /// ```
+    /// let (left, right): (higman::Language, _) = ("<S> ::= a <S> b | c".parse()?, "S -> a S | b S | c S | e.".parse()?);
+    /// assert!(left.within_language(&right, &higman::Budget::default())?.holds);
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    pub fn within_language(&self, other: &Self, budget: &Budget) -> Result<Inclusion, Error> {
+        let alphabet = self.letters().union(other.letters());
+        let property = Property::Automaton(other.over(&alphabet).automaton(budget)?);
+        let (holds, word) = within(&self.over(&alphabet).prepared(budget)?, property, budget)?;
+        Ok(Inclusion { holds, counterexample: word.map(|word| alphabet.witness(&word)), unknown: Vec::new() })
+    }
+
     /// Decides whether some piecewise testable language includes this language and misses `other`.
     ///
     /// A separator has been checked against both languages by the time it is returned.
@@ -64,7 +96,28 @@ impl Language {
     /// # Ok::<(), higman::Error>(())
     /// ```
     pub fn separate(&self, other: &Self, engine: Engine, budget: &Budget) -> Result<Separation, Error> {
-        Ok(separate([self, other], engine, budget)?)
+        Ok(separate([self, other], engine, budget, &mut |_| {})?.evidence?)
+    }
+
+    /// Like [`separate`](Self::separate), but a limit that is reached after the verdict costs only the evidence.
+    ///
+    /// `report` is called with the verdict as soon as that is known.
+    ///
+    /// ```
+    /// use higman::{Budget, Engine, Language};
+    ///
+    /// let (even, budget): (Language, _) = ("S -> e | a (a S).".parse()?, Budget::default());
+    /// assert!(!even.separability(&even.complement(&budget)?, Engine::Auto, &budget, |_| {})?.separable);
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    pub fn separability(
+        &self,
+        other: &Self,
+        engine: Engine,
+        budget: &Budget,
+        mut report: impl FnMut(bool),
+    ) -> Result<Separability, Error> {
+        Ok(separate([self, other], engine, budget, &mut report)?)
     }
 }
 

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-pub(crate) use plan::{CLOSURE, ClosureMethod, DIAGONAL, DiagonalMethod, Steps};
+pub(crate) use plan::{CLOSURE, ClosureMethod, DIAGONAL, DiagonalMethod, INCLUSION, InclusionMethod, Steps};
 pub(crate) use rounds::{Progress, Rounds};
 
 /// Why a computation ended without its answer.
@@ -84,6 +84,8 @@ pub struct Budget {
     last_weighed: Cell<Option<Instant>>,
     passes: RefCell<Vec<Pass>>,
     time_in_passes: Cell<Duration>,
+    /// Whether evidence that could take for ever gets an allowance.
+    brief: bool,
     /// Every allowance is halved this many times. Only tests raise it.
     thrift: u32,
 }
@@ -117,6 +119,15 @@ impl Budget {
     #[must_use]
     pub fn with_interrupt(mut self, flag: Arc<AtomicBool>) -> Self {
         self.interrupt = Some(flag);
+        self
+    }
+
+    /// Gives up on evidence that costs far more than its verdict: layers, formulas, and shortest subwords.
+    ///
+    /// A call that has nothing else to return then fails with [`Stop::Steps`]. By default such work goes on until a limit.
+    #[must_use]
+    pub fn with_brief_evidence(mut self, brief: bool) -> Self {
+        self.brief = brief;
         self
     }
 
@@ -206,6 +217,20 @@ impl Budget {
     /// Work on evidence for a verdict that is known. Any limit costs the evidence, and not the verdict.
     pub(crate) fn evidence<T>(&self, steps: Steps, work: impl FnOnce() -> Result<T, Stop>) -> Option<T> {
         self.once(steps, work).ok().flatten()
+    }
+
+    /// The allowance if evidence is to be brief, and otherwise `full`.
+    pub(crate) fn if_brief(&self, steps: Steps, full: Steps) -> Steps {
+        if self.brief { steps } else { full }
+    }
+
+    /// Work that has this allowance if evidence is to be brief.
+    pub(crate) fn optional<T>(&self, steps: Steps, work: impl FnOnce() -> Result<T, Stop>) -> Result<T, Stop> {
+        match self.attempt(self.if_brief(steps, Steps::UNLIMITED), work)? {
+            Attempt::Done(value) => Ok(value),
+            Attempt::Later => Err(Stop::Steps),
+            Attempt::Never(limit) => Err(limit),
+        }
     }
 
     /// An [`attempt`](Self::attempt) as one turn of a strategy.

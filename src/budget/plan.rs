@@ -69,6 +69,20 @@ pub(crate) const CLOSURE: &[Row<ClosureMethod>] = &[
     complete(ClosureMethod::Refine, 4),
 ];
 
+/// The strategies for inclusion in a regular language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum InclusionMethod {
+    Product,
+    Draw,
+    Closures,
+}
+
+pub(crate) const INCLUSION: &[Row<InclusionMethod>] = &[
+    complete(InclusionMethod::Product, 128),
+    shortcut(InclusionMethod::Draw, 8),
+    shortcut(InclusionMethod::Closures, 16),
+];
+
 impl Steps {
     pub(crate) const UNLIMITED: Self = Self(u64::MAX);
     /// With no complete strategy left, the others go on until a round has this many.
@@ -82,6 +96,14 @@ impl Steps {
     pub(crate) const PATTERN: Self = Self(1_000_000);
     /// Choosing the subwords of a separator.
     pub(crate) const FORMULA: Self = Self(30_000_000);
+    /// The same for two automata, if evidence is to be brief.
+    pub(crate) const BRIEF_FORMULA: Self = Self(2_000_000);
+    /// Shortening a formula, at the least.
+    pub(crate) const POLISH: Self = Self(1_000_000);
+    /// The layers that separate two automata, if evidence is to be brief.
+    pub(crate) const LAYERS: Self = Self(15_000_000);
+    /// A shortest subword that tells two closures apart, if evidence is to be brief.
+    pub(crate) const SUBWORD: Self = Self(5_000_000);
     /// Listing words by rewriting, and again for finding those that it missed.
     pub(crate) const LISTING: Self = Self(5_000_000);
     /// One line of an explanation.
@@ -94,6 +116,16 @@ impl Steps {
     /// A round's steps for an input with this many terms. Each round has four times those of the one before.
     pub(crate) fn of_round(size: usize, round: u32) -> Self {
         Self(20_000 + 60 * size as u64).times(1 << (2 * round).min(60))
+    }
+
+    /// Writing a grammar with this many terms as an automaton.
+    pub(crate) fn of_automaton(size: usize) -> Self {
+        Self(4_000_000 + 100 * size as u64)
+    }
+
+    /// Making an automaton with this many moves deterministic, where that is only a help.
+    pub(crate) fn of_reduction(size: usize) -> Self {
+        Self(300_000 + 20 * size as u64)
     }
 
     /// One unfolding of a recursive call, in a component with this many terms.

@@ -132,7 +132,7 @@ impl<'a> Abstraction<'a> {
     fn alphabet(&self) -> &'a Alphabet {
         match self.subject {
             Subject::Closure(set) | Subject::UpperBound(set) => &set.alphabet,
-            Subject::Separator(separator) => &separator.alphabet,
+            Subject::Separator(separator) => separator.letters(),
         }
     }
 
@@ -154,7 +154,7 @@ impl<'a> Abstraction<'a> {
     fn automaton(&self, budget: &Budget) -> Result<Nfa, Error> {
         Ok(match self.subject {
             Subject::Closure(set) | Subject::UpperBound(set) => minimal_automaton(set, budget)?.to_nfa(),
-            Subject::Separator(separator) => separator.automaton.to_nfa(),
+            Subject::Separator(separator) => separator.automaton(budget)?.to_nfa(),
         })
     }
 }

@@ -1,5 +1,6 @@
 //! Word languages, and the questions about them that a finite model answers.
 
+mod automaton;
 mod listing;
 mod prepared;
 
@@ -9,10 +10,11 @@ use crate::budget::{Budget, Steps, Stop};
 use crate::engine::Engine;
 use crate::error::Error;
 use crate::model::{DeadEnds, dead_ends};
-use crate::regular::{Alphabet, Nfa};
+use crate::regular::{Alphabet, Graph, Nfa, Subsets};
 use crate::scheme::{Form, Reading, Runs, Scheme};
-use crate::syntax::{Content, Input, Source, parse_expression_over};
+use crate::syntax::{Content, Input, Source};
 
+pub(crate) use automaton::Fit;
 pub use listing::Words;
 pub(crate) use prepared::Prepared;
 
@@ -33,18 +35,6 @@ pub struct Language {
     pub(crate) runs: Runs,
     /// Whether the words are the prefixes of all runs, and not the runs that finish.
     prefixes: bool,
-}
-
-/// The result of [`Language::within`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Inclusion {
-    /// Whether every word of the language matches the expression.
-    pub holds: bool,
-    /// If not, a word that does not match, unless the one found is too long to write.
-    pub counterexample: Option<Vec<String>>,
-    /// The letters of the expression that the language lacks. They may be misspelt.
-    pub unknown: Vec<String>,
 }
 
 impl Language {
@@ -128,23 +118,22 @@ impl Language {
         Ok(found.flatten().map(|found| alphabet.witness(&found)))
     }
 
-    /// Whether every word matches a regular expression over named letters.
-    ///
-    /// ```
-    /// let language: higman::Language = "S -> open R.  R -> read R | close e | e.".parse()?;
-    /// let result = language.within("open read* close", &higman::Budget::default())?;
-    /// assert_eq!(result.counterexample.unwrap(), ["open"]);
-    /// # Ok::<(), higman::Error>(())
-    /// ```
-    pub fn within(&self, expression: &str, budget: &Budget) -> Result<Inclusion, Error> {
-        let (alphabet, regular) = parse_expression_over("<expression>", expression, self.letters())?;
-        let unknown = regular.alphabet.names().skip(alphabet.len()).map(str::to_owned).collect();
-        let outside = regular.automaton(budget)?.complement().to_nfa();
-        let language = self.over(&alphabet).prepared(budget)?;
-        let holds = !language.meets(&outside, budget)?;
-        let word =
-            if holds { None } else { budget.evidence(Steps::WITNESS, || language.find(&outside, budget)).flatten() };
-        Ok(Inclusion { holds, counterexample: word.map(|word| alphabet.witness(&word)), unknown })
+    /// All other words over the same [`alphabet`](Self::alphabet). The language must be regular by its form.
+    pub fn complement(&self, budget: &Budget) -> Result<Self, Error> {
+        let automaton = Subsets::of_graph(self.automaton(budget)?, budget)?.automaton(self.letters().len(), budget)?;
+        let outside = automaton.minimized(budget)?.complement().to_nfa();
+        Ok(Self { runs: Runs::of_automaton(self.letters(), &outside), prefixes: false })
+    }
+
+    /// The automaton of a language that is regular by its form.
+    pub(crate) fn automaton(&self, budget: &Budget) -> Result<Graph, Error> {
+        self.prepared(budget)?.regular(budget)?.ok_or_else(|| {
+            Error::Invalid(
+                "a regular language is needed, and the form of this one does not show that it is regular\n\
+                 help: give an expression, an automaton, or a grammar that recurses only at the left or only at the right"
+                    .to_owned(),
+            )
+        })
     }
 
     pub(crate) fn letters(&self) -> &Alphabet {

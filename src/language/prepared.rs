@@ -80,6 +80,16 @@ impl Prepared {
         }
     }
 
+    /// Renames the letters, and erases those that have no image.
+    pub(crate) fn relabeled(
+        &self,
+        alphabet: &Alphabet,
+        images: &[Option<Letter>],
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        Ok(self.like(self.scheme().relabeled(alphabet, |letter| images[letter]).simplified(budget)?))
+    }
+
     /// A scheme of the outputs of a transducer.
     pub(crate) fn image(&self, transducer: &WordTransducer, budget: &Budget) -> Result<Productive, Stop> {
         match self {
@@ -118,7 +128,7 @@ impl Prepared {
 
     pub(crate) fn meets(&self, nfa: &Nfa, budget: &Budget) -> Result<bool, Stop> {
         match self {
-            Self::Grammar(_) => Ok(!self.restricted(nfa, budget)?.scheme().is_nothing()),
+            Self::Grammar(grammar) => WordTransducer::restricting(nfa, self.alphabet()).reads_some(grammar, budget),
             Self::Paths(paths, cuts) => meets(paths, &self.acceptor(nfa, *cuts), budget),
         }
     }
@@ -128,7 +138,7 @@ impl Prepared {
         let own = self.alphabet();
         let alphabet = Alphabet::sorted(word.iter().map(|&letter| own.name(letter)));
         let images: Vec<Option<Letter>> = own.names().map(|name| alphabet.find(name)).collect();
-        let language = self.like(self.scheme().relabeled(&alphabet, |letter| images[letter]).simplified(budget)?);
+        let language = self.relabeled(&alphabet, &images, budget)?;
         let word: Word = word.iter().filter_map(|&letter| images[letter]).collect();
         language.meets(&Dfa::containing(alphabet.len(), &word, budget)?.to_nfa(), budget)
     }

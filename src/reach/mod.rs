@@ -5,8 +5,12 @@
 //! the [`leader`] becomes a language of its writes and the ν's. More writes never hurt a contributor, so it is enough to
 //! look at the ideals of that language's closure, and to ask whether one of them supports a [`contributor`]'s run for
 //! every ν. An order that no ideal supports has no extension that one does.
+//!
+//! [`finite`] processes need none of this. A grammar is first replaced by automata above and below it, which settle
+//! most systems: more runs can only reach more.
 
 mod contributor;
+mod finite;
 mod leader;
 mod schedule;
 
@@ -16,9 +20,10 @@ use crate::budget::{Budget, Steps, Stop};
 use crate::closure::closure_of;
 use crate::engine::Engine;
 use crate::error::Error;
-use crate::language::{Language, Prepared};
+use crate::language::{Fit, Language, Prepared};
 use crate::regular::{Alphabet, Atom, Ideal, Letter, Nfa, State};
 use contributor::Timeline;
+use finite::{Automata, Order};
 pub use schedule::{Schedule, Step};
 
 /// A leader and a contributor that communicate through one register.
@@ -114,19 +119,63 @@ impl<'a> Registers<'a> {
         let (leader, contributor) = (process(self.leader)?, process(self.contributor)?);
         let (initial, target) = (values.require(self.initial)?.index(), values.require(target)?.index());
         let system = System { leader, contributor, alphabet, initial, target, engine, budget };
-        let Some((order, ideal)) = system.search()? else {
-            return Ok(Reachability { reachable: false, schedule: None });
-        };
-        Ok(Reachability {
-            reachable: true,
-            schedule: budget.evidence(Steps::WITNESS, || system.schedule(&order, &ideal)),
-        })
+        Ok(system.decide()?)
     }
 }
 
 impl System<'_> {
     fn values(&self) -> std::ops::Range<Value> {
         0..self.alphabet.len() / Action::PREFIXES.len()
+    }
+
+    fn decide(&self) -> Result<Reachability, Stop> {
+        let (budget, unreachable) = (self.budget, Reachability { reachable: false, schedule: None });
+        let reached = |schedule: &dyn Fn() -> Result<Schedule, Stop>| Reachability {
+            reachable: true,
+            schedule: budget.evidence(Steps::WITNESS, schedule),
+        };
+        let by_plan = |automata: &Automata<'_>, run: &[Action]| {
+            reached(&|| automata.plan(run).and_then(|(leader, runs)| self.schedule_of(&leader, &runs)))
+        };
+        if let Some(automata) = self.automata(Fit::Exact)? {
+            return Ok(self.run_of(&automata)?.map_or(unreachable, |run| by_plan(&automata, &run)));
+        }
+        let allowed = Steps::of_round(self.leader.scheme().size() + self.contributor.scheme().size(), 3);
+        for fit in [Fit::Above, Fit::Below(1), Fit::Below(3), Fit::Below(8)] {
+            let search = || self.automata(fit)?.map(|automata| Ok((self.run_of(&automata)?, automata))).transpose();
+            match budget.once(allowed, search)?.flatten() {
+                Some((None, _)) if fit == Fit::Above => return Ok(unreachable),
+                Some((Some(run), automata)) if fit != Fit::Above => return Ok(by_plan(&automata, &run)),
+                _ => {}
+            }
+        }
+        Ok(self.search()?.map_or(unreachable, |(order, ideal)| reached(&|| self.schedule(&order, &ideal))))
+    }
+
+    /// Both processes as automata. The reference engine has none.
+    fn automata(&self, fit: Fit) -> Result<Option<Automata<'_>>, Stop> {
+        let Self { initial, target, budget, .. } = *self;
+        let Some(leader) = self.leader.automaton(fit, budget)? else { return Ok(None) };
+        let contributor = self.contributor.automaton(fit, budget)?;
+        Ok(contributor.map(|contributor| Automata {
+            leader,
+            contributor,
+            values: self.values().len(),
+            initial,
+            target,
+            budget,
+        }))
+    }
+
+    /// A run of the leader that leads to the target, and a short one if that is found quickly.
+    fn run_of(&self, automata: &Automata<'_>) -> Result<Option<Vec<Action>>, Stop> {
+        self.budget.pass("finite reach", automata.leader.size() + automata.contributor.size(), || {
+            if automata.search(Order::Joined)?.is_none() {
+                return Ok(None);
+            }
+            let shortest = self.budget.once(Steps::PATTERN, || automata.search(Order::Shortest))?;
+            shortest.map_or_else(|| automata.search(Order::Greedy), Ok)
+        })
     }
 
     /// An order of first writes, and an ideal that supports them and holds a write of the target.

@@ -73,7 +73,12 @@ impl System<'_> {
             runs.push((value, run.expect("the ideal supports the value")));
         }
         let leader = self.leader_run(order, ideal, &runs)?;
-        let steps = self.expand(&self.interleave(&leader, &runs))?;
+        self.schedule_of(&leader, &runs)
+    }
+
+    /// The schedule for a run of the leader with its ν's, and a contributor's run for each of those.
+    pub(super) fn schedule_of(&self, leader: &[Letter], runs: &[(Value, Word)]) -> Result<Schedule, Stop> {
+        let steps = self.expand(&self.interleave(leader, runs))?;
         assert!(self.replays(&steps)?, "a schedule is a run of the system");
         let contributors = steps.iter().map(|&(process, _)| process).max().unwrap_or(0);
         let step = |(process, action): (usize, Action)| Step {

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::hash::Hash;
 
+use super::hopcroft::equivalent_states;
 use super::{Letter, Nfa, State, Word};
 use crate::budget::{Budget, Stop};
 use crate::support::{Interner, Map, OrderedMap};
@@ -21,20 +22,35 @@ impl Dfa {
     pub(crate) fn explore<S: Clone + Eq + Hash>(
         letters: usize,
         start: S,
-        mut next: impl FnMut(&S, Letter) -> Result<S, Stop>,
+        next: impl FnMut(&S, Letter) -> Result<S, Stop>,
         accepts: impl Fn(&S) -> bool,
         budget: &Budget,
     ) -> Result<Self, Stop> {
+        let (states, dfa) = Self::explore_all(letters, start, next, budget)?;
+        Ok(dfa.accepting_where(states.iter().map(accepts).collect()))
+    }
+
+    /// The reachable states of an implicit automaton, and its moves. No state accepts.
+    pub(super) fn explore_all<S: Clone + Eq + Hash>(
+        letters: usize,
+        start: S,
+        mut next: impl FnMut(&S, Letter) -> Result<S, Stop>,
+        budget: &Budget,
+    ) -> Result<(Interner<S>, Self), Stop> {
         let mut states = Interner::from_iter([start]);
         let mut dfa = Self { letters, table: Vec::new(), accepting: Vec::new() };
         while let Some(state) = states.get_index(dfa.states()).cloned() {
             budget.spend(1 + letters)?;
-            dfa.accepting.push(accepts(&state));
+            dfa.accepting.push(false);
             for letter in dfa.letters() {
                 dfa.table.push(State::new(states.insert_full(next(&state, letter)?).0));
             }
         }
-        Ok(dfa)
+        Ok((states, dfa))
+    }
+
+    pub(super) fn accepting_where(self, accepting: Vec<bool>) -> Self {
+        Self { accepting, ..self }
     }
 
     /// All words, or none.
@@ -70,6 +86,10 @@ impl Dfa {
 
     pub(crate) fn next(&self, state: State, letter: Letter) -> State {
         self.table[state.index() * self.letters + letter.index()]
+    }
+
+    pub(crate) fn accepts_word(&self, word: &[Letter]) -> bool {
+        self.accepts(word.iter().fold(Self::START, |state, &letter| self.next(state, letter)))
     }
 
     pub(crate) fn edges(&self, state: State) -> impl Iterator<Item = (Letter, State)> {
@@ -122,62 +142,47 @@ impl Dfa {
         .minimized(budget)
     }
 
-    /// Hopcroft's algorithm. The result is numbered breadth first, so equal languages give equal automata.
+    /// The result is numbered breadth first, so equal languages give equal automata.
     pub(crate) fn minimized(&self, budget: &Budget) -> Result<Self, Stop> {
-        let mut incoming: Vec<Vec<(Letter, State)>> = vec![Vec::new(); self.states()];
-        let mut block_of: Vec<usize> = self.accepting.iter().map(|&accepting| usize::from(accepting)).collect();
-        let mut blocks: Vec<Interner<State>> = vec![Interner::default(); 2];
-        for state in (0..self.states()).map(State::new) {
-            self.edges(state).for_each(|(letter, next)| incoming[next].push((letter, state)));
-            blocks[block_of[state]].insert(state);
-        }
-        let mut splitters = vec![0, 1];
-        while let Some(splitter) = splitters.pop() {
-            let mut edges: Vec<(Letter, State)> =
-                blocks[splitter].iter().flat_map(|&q| &incoming[q]).copied().collect();
-            budget.spend(1 + edges.len())?;
-            edges.sort_unstable();
-            for same_letter in edges.chunk_by(|a, b| a.0 == b.0) {
-                let mut touched: Map<usize, Interner<State>> = Map::default();
-                for &(_, state) in same_letter {
-                    touched.entry(block_of[state]).or_default().insert(state);
-                }
-                for (block, mut part) in touched {
-                    if part.len() == blocks[block].len() {
-                        continue;
-                    }
-                    for state in &part {
-                        blocks[block].swap_remove(state);
-                    }
-                    if part.len() > blocks[block].len() {
-                        std::mem::swap(&mut part, &mut blocks[block]);
-                    }
-                    part.iter().for_each(|&state| block_of[state] = blocks.len());
-                    splitters.push(blocks.len());
-                    blocks.push(part);
-                }
+        let block_of = equivalent_states(&self.table, &self.accepting, budget)?;
+        let (mut numbers, mut members) = (vec![None; self.states()], vec![Self::START]);
+        numbers[block_of[Self::START] as usize] = Some(Self::START);
+        let mut minimal = Self { letters: self.letters, table: Vec::new(), accepting: Vec::new() };
+        while let Some(&state) = members.get(minimal.states()) {
+            minimal.accepting.push(self.accepts(state));
+            for (_, next) in self.edges(state) {
+                minimal.table.push(*numbers[block_of[next] as usize].get_or_insert_with(|| {
+                    members.push(next);
+                    State::new(members.len() - 1)
+                }));
             }
         }
-        let next = |&block: &usize, letter: Letter| Ok(block_of[self.next(blocks[block][0], letter)]);
-        Self::explore(self.letters, block_of[Self::START], next, |&block| self.accepts(blocks[block][0]), budget)
+        Ok(minimal)
     }
 
-    /// A shortest subword of `word` that is rejected.
-    pub(crate) fn rejected_subword(&self, word: &[Letter]) -> Option<Word> {
-        // For each state, the shortest subword so far that leads there: its length, and its entry in the tree.
-        let mut best: OrderedMap<State, (usize, usize)> = OrderedMap::from_iter([(Self::START, (0, 0))]);
-        let mut tree = vec![(0, Letter(0))];
-        for &letter in word {
-            for (state, (length, entry)) in best.clone() {
+    /// For a downward-closed language: a shortest subword of `word` that is rejected, if the word is.
+    pub(crate) fn rejected_subword(&self, word: &[Letter], budget: &Budget) -> Result<Option<Word>, Stop> {
+        // For each letter, its places in the word. A state that is reached again, and no earlier in it, is dropped.
+        let mut places: OrderedMap<Letter, Vec<usize>> = OrderedMap::default();
+        word.iter().enumerate().for_each(|(at, &letter)| places.entry(letter).or_default().push(at));
+        let (mut earliest, mut tree) = (Map::from_iter([(Self::START, 0)]), vec![(0, Letter(0))]);
+        let mut queue = VecDeque::from([(0, Self::START, 0)]);
+        while let Some((entry, state, read)) = queue.pop_front() {
+            if !self.accepts(state) {
+                return Ok(Some(spell_back(&tree, entry)));
+            }
+            budget.spend(1 + places.len())?;
+            for (&letter, places) in &places {
+                let Some(&at) = places.get(places.partition_point(|&at| at < read)) else { continue };
                 let next = self.next(state, letter);
-                if best.get(&next).is_none_or(|known| length + 1 < known.0) {
-                    best.insert(next, (length + 1, tree.len()));
+                if earliest.get(&next).is_none_or(|&known| at + 1 < known) {
+                    earliest.insert(next, at + 1);
+                    queue.push_back((tree.len(), next, at + 1));
                     tree.push((entry, letter));
                 }
             }
         }
-        let rejected = best.into_iter().filter(|&(state, _)| !self.accepts(state));
-        rejected.map(|(_, found)| found).min().map(|(_, entry)| spell_back(&tree, entry))
+        Ok(None)
     }
 
     /// For the minimal automaton of a downward-closed language: the first `limit` minimal words outside it, by length.

@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::print::Printer;
 use super::tidy::tidy;
-use super::{Alphabet, Dag, Dfa, Ideal, NodeId, Word};
-use crate::budget::{Budget, Stop};
+use super::{Alphabet, Dag, Dfa, Ideal, NodeId};
+use crate::budget::{Budget, Steps, Stop};
 use crate::error::Error;
 
 /// A downward-closed language: with each word it holds all its subwords.
@@ -56,6 +56,19 @@ impl DownSet {
     pub(crate) fn new(alphabet: &Alphabet, dag: &Dag, root: NodeId) -> Self {
         let (dag, root) = tidy(dag, root);
         Self { alphabet: alphabet.clone(), dag, root }
+    }
+
+    /// The language in the form that it has.
+    pub(crate) fn as_written(alphabet: &Alphabet, dag: &Dag, root: NodeId) -> Self {
+        let mut own = Dag::default();
+        let root = own.import(dag, root);
+        Self { alphabet: alphabet.clone(), dag: own, root }
+    }
+
+    /// Whether another language over the same alphabet has the same form.
+    pub(crate) fn is_written_as(&self, other: &Self) -> bool {
+        let mut dag = Dag::default();
+        dag.import(&self.dag, self.root) == dag.import(&other.dag, other.root)
     }
 
     pub(crate) fn of_ideal(alphabet: &Alphabet, ideal: &Ideal) -> Self {
@@ -151,23 +164,52 @@ impl DownSet {
     /// # Ok::<(), higman::Error>(())
     /// ```
     pub fn compare(&self, other: &Self, budget: &Budget) -> Result<Comparison, Error> {
-        let alphabet = self.alphabet.union(&other.alphabet);
-        let mut dag = Dag::default();
-        let [left, right] = [self, other].map(|side| {
+        let relation = self.relation(other, budget)?;
+        let only = |left: &Self, right: &Self, included: Relation| {
+            if relation == Relation::Equal || relation == included {
+                Ok(None)
+            } else {
+                left.shortest_outside(right, budget)
+            }
+        };
+        let (only_left, only_right) = (only(self, other, Relation::Included)?, only(other, self, Relation::Includes)?);
+        Ok(Comparison { relation, only_left, only_right })
+    }
+
+    /// How this language lies to another. That is often far quicker to find than the words that show it.
+    ///
+    /// ```
+    /// use higman::{Budget, DownSet, Relation};
+    ///
+    /// let (left, right): (DownSet, DownSet) = ("a{0,99999999999}".parse()?, "a*".parse()?);
+    /// assert_eq!(left.relation(&right, &Budget::default())?, Relation::Included);
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    pub fn relation(&self, other: &Self, budget: &Budget) -> Result<Relation, Error> {
+        let (_, mut dag, [left, right]) = self.beside(other);
+        Ok(match (dag.decide_inclusion(right, left, budget)?, dag.decide_inclusion(left, right, budget)?) {
+            (true, true) => Relation::Equal,
+            (true, false) => Relation::Included,
+            (false, true) => Relation::Includes,
+            (false, false) => Relation::Incomparable,
+        })
+    }
+
+    /// A shortest word of this language that the other lacks, if there is one.
+    pub fn shortest_outside(&self, other: &Self, budget: &Budget) -> Result<Option<Vec<String>>, Error> {
+        let (alphabet, mut dag, [left, right]) = self.beside(other);
+        Ok(budget.optional(Steps::SUBWORD, || dag.difference(left, right, budget))?.map(|word| alphabet.witness(&word)))
+    }
+
+    /// Both languages in one DAG, over the union of their alphabets.
+    fn beside(&self, other: &Self) -> (Alphabet, Dag, [NodeId; 2]) {
+        let (alphabet, mut dag) = (self.alphabet.union(&other.alphabet), Dag::default());
+        let roots = [self, other].map(|side| {
             let images: Vec<NodeId> =
                 side.alphabet.refinement(&alphabet).into_iter().map(|parts| dag.one_of(parts)).collect();
             dag.import_as(&side.dag, side.root, &images)
         });
-        let spell = |word: Option<Word>| word.map(|word| alphabet.witness(&word));
-        let only_left = spell(dag.difference(left, right, budget)?);
-        let only_right = spell(dag.difference(right, left, budget)?);
-        let relation = match (&only_left, &only_right) {
-            (None, None) => Relation::Equal,
-            (None, Some(_)) => Relation::Included,
-            (Some(_), None) => Relation::Includes,
-            (Some(_), Some(_)) => Relation::Incomparable,
-        };
-        Ok(Comparison { relation, only_left, only_right })
+        (alphabet, dag, roots)
     }
 }
 

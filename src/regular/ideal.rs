@@ -142,6 +142,17 @@ impl Dag {
 
     /// For a nonempty language: an ideal within it that is likely to be maximal, found in linear time.
     pub(crate) fn heaviest_ideal(&self, root: NodeId, budget: &Budget) -> Result<Ideal, Stop> {
+        let heaviest = |members: &[NodeId]| members.iter().copied().max_by_key(|&member| self.weight(member));
+        self.chosen_ideal(root, |members| heaviest(members).unwrap_or(Self::EPSILON), budget)
+    }
+
+    /// For a nonempty language: the ideal within it that takes the chosen member of each union.
+    pub(super) fn chosen_ideal(
+        &self,
+        root: NodeId,
+        mut choose: impl FnMut(&[NodeId]) -> NodeId,
+        budget: &Budget,
+    ) -> Result<Ideal, Stop> {
         let (mut atoms, mut stack) = (Vec::new(), vec![root]);
         while let Some(id) = stack.pop() {
             budget.spend(1)?;
@@ -150,7 +161,7 @@ impl Dag {
                 Node::Optional(letter) => atoms.push(Atom::Optional(*letter)),
                 Node::Star(letters) => atoms.push(Atom::Star(letters.clone())),
                 Node::Concat(parts) => stack.extend(parts.iter().rev()),
-                Node::Union(members) => stack.extend(members.iter().max_by_key(|&&member| self.weight(member))),
+                Node::Union(members) => stack.push(choose(members)),
                 Node::Repeat(part, count) => {
                     let count = usize::try_from(count).ok().filter(|&count| count <= LONGEST).ok_or(TOO_LONG)?;
                     stack.extend(std::iter::repeat_n(part, count));
@@ -163,7 +174,10 @@ impl Dag {
     /// The maximal ideals, sorted. There may be exponentially many.
     pub(crate) fn ideals(&self, root: NodeId, budget: &Budget) -> Result<Vec<Ideal>, Stop> {
         let insert = |ideals: &mut Vec<Ideal>, ideal: Ideal| {
-            budget.spend((1 + ideal.0.len() / 4) * (1 + ideals.len()))?;
+            budget.spend(
+                1 + ideal.0.len() / 4
+                    + ideals.iter().map(|kept| 1 + kept.0.len().max(ideal.0.len()) / 4).sum::<usize>(),
+            )?;
             if ideal.0.len() > LONGEST {
                 return Err(TOO_LONG);
             }

@@ -5,13 +5,18 @@ mod characters;
 mod counts;
 mod dag;
 mod dfa;
+mod diagram;
 mod downset;
+mod graph;
+mod hopcroft;
 mod ideal;
 mod inclusion;
 mod nfa;
 mod print;
+mod relation;
 mod residual;
 mod rewrite;
+mod subsets;
 #[cfg(test)]
 mod tests;
 mod tidy;
@@ -23,3 +28,6 @@ pub(crate) use dfa::Dfa;
 pub use downset::{Comparison, DownSet, Relation};
 pub(crate) use ideal::{Atom, Ideal};
 pub(crate) use nfa::{Expression, ExpressionId, Nfa, Regular, State};
+
+pub(crate) use graph::Graph;
+pub(crate) use subsets::Subsets;

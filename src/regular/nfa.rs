@@ -2,9 +2,9 @@
 
 use num_bigint::BigUint;
 
-use super::{Alphabet, Dag, Dfa, Letter, NodeId};
-use crate::budget::{Budget, Stop};
-use crate::support::{Components, OrderedMap, Set, deep, id};
+use super::{Alphabet, Dag, Letter, NodeId};
+
+use crate::support::{Components, OrderedMap, id};
 
 id! {
     /// A state of an automaton.
@@ -87,12 +87,6 @@ pub(crate) struct Regular {
     pub(crate) root: ExpressionId,
 }
 
-/// A state of Thompson's automaton: it reads a letter of an expression and goes on, or branches silently.
-enum Step {
-    Read(ExpressionId, State),
-    Branch(Vec<State>),
-}
-
 impl Regular {
     /// The downward closure.
     pub(crate) fn closure(&self, dag: &mut Dag) -> NodeId {
@@ -113,74 +107,24 @@ impl Regular {
         nodes[self.root]
     }
 
-    fn reads(&self, part: ExpressionId, letter: Letter) -> bool {
-        match &self.parts[part] {
-            Expression::Letter(own) => *own == letter,
-            Expression::Except(others) => !others.contains(&letter),
-            _ => false,
-        }
-    }
-
-    /// The minimal automaton.
-    pub(crate) fn automaton(&self, budget: &Budget) -> Result<Dfa, Stop> {
-        const END: State = State(0);
-        let mut steps = vec![Step::Branch(Vec::new())];
-        let start = self.thompson(self.root, END, &mut steps, budget)?;
-        let spread = |mut stack: Vec<State>| {
-            let (mut seen, mut resting) = (Set::default(), Vec::new());
-            while let Some(state) = stack.pop() {
-                match &steps[state] {
-                    _ if !seen.insert(state) => {}
-                    Step::Branch(targets) if state != END => stack.extend(targets),
-                    _ => resting.push(state),
+    /// Whether the form of the expression shows that it equals its downward closure.
+    pub(crate) fn is_plainly_closed(&self) -> bool {
+        // For each part: whether it is closed once the empty word is added, and whether it has that word.
+        let mut found: Vec<(bool, bool)> = Vec::new();
+        for part in &self.parts {
+            found.push(match part {
+                Expression::Letter(_) | Expression::Except(_) => (true, false),
+                Expression::Concat(parts) if parts.len() == 1 => found[parts[0]],
+                Expression::Concat(parts) => {
+                    (parts.iter().all(|&part| found[part] == (true, true)), parts.iter().all(|&part| found[part].1))
                 }
-            }
-            resting.sort_unstable();
-            budget.spend(seen.len()).map(|()| resting)
-        };
-        let next = |states: &Vec<State>, letter: Letter| {
-            let moved = states.iter().filter_map(|&state| match steps[state] {
-                Step::Read(part, to) if self.reads(part, letter) => Some(to),
-                _ => None,
+                Expression::Union(parts) => {
+                    (parts.iter().all(|&part| found[part].0), parts.iter().any(|&part| found[part].1))
+                }
+                Expression::Plus(part) => found[*part],
+                Expression::AtMost(part, _) => (found[*part].0, true),
             });
-            spread(moved.collect())
-        };
-        let accepts = |states: &Vec<State>| states.first() == Some(&END);
-        Dfa::explore(self.alphabet.len(), spread(vec![start])?, next, accepts, budget)?.minimized(budget)
-    }
-
-    /// Adds the states that read `part` and go on to `next`, and returns the first.
-    fn thompson(&self, part: ExpressionId, next: State, steps: &mut Vec<Step>, budget: &Budget) -> Result<State, Stop> {
-        budget.spend(1)?;
-        if steps.len() > 1 << 22 {
-            return Err(Stop::TooLarge("the expression needs more than four million states"));
         }
-        let inner =
-            |part: ExpressionId, next: State, steps: &mut Vec<Step>| deep(|| self.thompson(part, next, steps, budget));
-        let step = match &self.parts[part] {
-            Expression::Letter(_) | Expression::Except(_) => Step::Read(part, next),
-            Expression::Concat(parts) => return parts.iter().rev().try_fold(next, |next, &p| inner(p, next, steps)),
-            Expression::Union(parts) => {
-                Step::Branch(parts.iter().map(|&p| inner(p, next, steps)).collect::<Result<_, _>>()?)
-            }
-            Expression::Plus(part) => {
-                let again = State::new(steps.len());
-                steps.push(Step::Branch(Vec::new()));
-                let first = inner(*part, again, steps)?;
-                steps[again] = Step::Branch(vec![first, next]);
-                return Ok(first);
-            }
-            Expression::AtMost(part, count) => {
-                let mut first = next;
-                for _ in 0..u64::try_from(count).unwrap_or(u64::MAX) {
-                    let once = inner(*part, first, steps)?;
-                    first = State::new(steps.len());
-                    steps.push(Step::Branch(vec![once, next]));
-                }
-                return Ok(first);
-            }
-        };
-        steps.push(step);
-        Ok(State::new(steps.len() - 1))
+        found[self.root] == (true, true)
     }
 }

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use super::dfa::spell_back;
 use super::{Dag, Dfa, Letter, Node, NodeId, Word};
 use crate::budget::{Budget, Stop};
-use crate::support::{Interner, Map, deep};
+use crate::support::{Interner, Map, Set, deep};
 
 #[derive(Default)]
 struct Residuals {
@@ -67,10 +67,11 @@ impl Dag {
         let mut known = Residuals::default();
         let mut pairs = Interner::from_iter([(small, big)]);
         let mut parents = vec![(0, Letter(0))];
-        let mut queue = VecDeque::from([0]);
+        let (mut queue, mut tested) = (VecDeque::from([0]), Set::default());
         while let Some(at) = queue.pop_front() {
             let (small, big) = pairs[at];
-            if self.evidently_includes(big, small) {
+            // The test is costly, and seldom succeeds on two nodes that it has failed on with others.
+            if small == big || (tested.insert(small) | tested.insert(big)) && self.evidently_includes(big, small) {
                 continue;
             }
             if big == Self::EMPTY {

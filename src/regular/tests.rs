@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 
+use super::relation::Alignment;
 use super::{Alphabet, Dag, Dfa, DownSet, Ideal, Letter, NodeId, Word};
 use crate::budget::Budget;
 use crate::generate::for_seeds;
@@ -160,4 +161,21 @@ fn small_closures_print_as_people_write_them() {
     ] {
         assert_eq!(given.parse::<DownSet>().unwrap().to_string(), tidy);
     }
+}
+
+#[test]
+fn each_test_of_inclusion_agrees_with_the_search_for_a_word() {
+    for_seeds(150, 100, |seed| {
+        // The same draws with another letter for the hole give two languages of nearly the same form.
+        let (mut dag, budget, none) = (Dag::default(), Budget::default(), Words::from([vec![]]));
+        let (shape, _) = random(&mut dag, &mut Rng::with_seed(seed), 2 + seed as usize % 2, Some(&none));
+        let [small, big] = [seed, !seed].map(|seed| {
+            let (part, _) = random(&mut dag, &mut Rng::with_seed(seed), seed as usize % 2, None);
+            dag.substitute(shape, Letter::new(LETTERS), &[part], &budget).unwrap()
+        });
+        let included = dag.difference(small, big, &budget).unwrap().is_none();
+        assert_eq!(dag.decide_inclusion(big, small, &budget), Ok(included));
+        assert!(included || !Alignment::new(&dag, [big, small], &budget).includes(big, small).unwrap());
+        true
+    });
 }

@@ -18,10 +18,12 @@ mod print;
 mod reading;
 mod resolve;
 mod runs;
+mod sample;
 mod simplify;
 mod sort;
 mod stage;
 mod term;
+mod twins;
 mod unused;
 
 use std::sync::Arc;
@@ -32,9 +34,11 @@ pub use enumerate::{Enumeration, Tree};
 pub(crate) use flow::Flow;
 pub use reading::{Branching, Reading};
 pub(crate) use runs::Runs;
+pub(crate) use sample::Sampler;
 pub(crate) use sort::{SortId, Sorting};
 pub(crate) use stage::{Form, Frontier, Grammar, WordScheme};
 pub(crate) use term::{Args, Body, Head, Rule, RuleId, Term, TermId};
+pub(crate) use twins::twins;
 
 use crate::regular::{Alphabet, Letter};
 use crate::support::{Components, Interner};

@@ -3,9 +3,11 @@
 //! [`Runs`] offers no pass that drops what cannot finish, so its prefixes are always those of the input as written. The
 //! run of a grammar is its leftmost derivation.
 
+use std::sync::Arc;
+
 use super::{Args, Branching, Form, Frontier, Head, Reading, Rule, RuleId, Scheme, TermId, WordScheme};
 use crate::error::Error;
-use crate::regular::{Alphabet, Letter};
+use crate::regular::{Alphabet, Letter, Nfa, State};
 use crate::support::{Interner, Map};
 
 /// A word scheme, or under [`Branching::Frontier`] a frontier scheme, with every rule of the input.
@@ -64,6 +66,22 @@ impl Runs {
     /// The runs of the grammar with these rules.
     pub(crate) fn of_grammar(alphabet: &Alphabet, rules: Vec<Rule>) -> Self {
         Self { scheme: Scheme::new(alphabet, rules), branching: Branching::Frontier }
+    }
+
+    /// The runs of an automaton.
+    pub(crate) fn of_automaton(alphabet: &Alphabet, nfa: &Nfa) -> Self {
+        let name: Arc<str> = Arc::from("State");
+        let rule = |state: State| {
+            Rule::build(name.clone(), 0, |body, _| {
+                let mut alternatives: Args = nfa.accepting[state].then(|| body.leaf(Head::Join)).into_iter().collect();
+                for &(letter, to) in &nfa.edges[state] {
+                    let parts = [Head::Letter(letter), Head::Call(RuleId(to.0))].map(|head| body.leaf(head));
+                    alternatives.push(body.add(Head::Join, parts));
+                }
+                body.add(Head::Choice, alternatives)
+            })
+        };
+        Self::of_grammar(alphabet, nfa.states().map(rule).collect())
     }
 
     pub(crate) fn scheme(&self) -> &Scheme {

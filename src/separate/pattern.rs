@@ -60,7 +60,7 @@ impl Problem<'_> {
         let search = || {
             let short = layer.automaton.with_few_moves(SHORT_MOVES * depth, budget)?.to_nfa();
             let sides = [self.sides[0].restricted(&short, budget)?, self.sides[1].restricted(&short, budget)?];
-            Problem { sides, shortcuts: false, ..*self }.peel(Vec::new())
+            Problem { sides, graphs: None, shortcuts: false, ..*self }.peel(Vec::new(), None)
         };
         Ok(budget.once(allowed, search)?.and_then(Result::err))
     }
@@ -80,6 +80,9 @@ impl Problem<'_> {
 
     /// Tries a few words of each side on the other side.
     fn common_word(&self) -> Result<Option<Word>, Stop> {
+        if let Some([left, right]) = &self.graphs {
+            return left.common_word(right, self.budget);
+        }
         let mut untried = Dfa::constant(self.letters(), true);
         for side in (0..2).cycle().take(2 * TRIED_WORDS) {
             let Some(word) = self.sides[side].find(&untried.to_nfa(), self.budget)? else { break };
@@ -92,31 +95,51 @@ impl Problem<'_> {
         Ok(None)
     }
 
-    pub(super) fn illustrate(&self, ideal: &Ideal) -> Result<Pattern, Stop> {
+    /// The pattern, with as many of its words as the limits allow.
+    pub(super) fn illustrate(&self, ideal: &Ideal) -> Pattern {
         let (alphabet, budget) = (self.sides[0].alphabet(), self.budget);
         let pumped = |side: usize| {
             let above = Dfa::containing(alphabet.len(), &ideal.pumped(2), budget)?;
-            self.sides[side].find(&self.automaton(ideal)?.combine(&above, |a, b| a && b, budget)?.to_nfa(), budget)
+            self.find(side, &self.automaton(ideal)?.combine(&above, |a, b| a && b, budget)?.to_nfa())
         };
-        let [left, right, common] = if ideal.stars() == 0 {
+        let words = if ideal.stars() == 0 {
             [(); 3].map(|()| Some(ideal.pumped(1)))
         } else {
-            let (left, right) = (
-                budget.once(Steps::EVIDENCE, || pumped(0))?.flatten(),
-                budget.once(Steps::EVIDENCE, || pumped(1))?.flatten(),
-            );
-            let common = budget
-                .once(Steps::of_courtesy(0), || self.common_word())?
-                .flatten()
-                .or(left.clone().filter(|_| left == right));
+            let [left, right] = [0, 1].map(|side| budget.evidence(Steps::EVIDENCE, || pumped(side)).flatten());
+            let common = budget.evidence(Steps::of_courtesy(0), || self.common_word()).flatten();
+            let common = common.or(left.clone().filter(|_| left == right));
             [left, right, common]
+        };
+        let firsts = |word: Word| -> Word { word.into_iter().map(|letter| self.merging.twins[letter][0]).collect() };
+        let [left_word, right_word, common_word] =
+            words.map(|word| word.map(|word| self.merging.alphabet.witness(&firsts(word))));
+        Pattern {
+            ideal: self.merging.spread(&DownSet::of_ideal(alphabet, ideal), 1),
+            left_word,
+            right_word,
+            common_word,
         }
-        .map(|word| word.map(|word| alphabet.witness(&word)));
-        Ok(Pattern {
-            ideal: DownSet::of_ideal(alphabet, ideal),
-            left_word: left,
-            right_word: right,
-            common_word: common,
-        })
+    }
+
+    /// A pattern, from a closure that both languages have.
+    pub(super) fn illustrate_part(&self, set: &DownSet) -> Result<Pattern, Stop> {
+        if let Some(Some(ideal)) =
+            self.budget.evidence(Steps::PATTERN, || Ok(set.dag.ideals(set.root, self.budget)?.into_iter().next()))
+        {
+            return Ok(self.illustrate(&ideal));
+        }
+        if set.dag.is_ideal(set.root) {
+            return Ok(Pattern {
+                ideal: self.merging.spread(set, 1),
+                left_word: None,
+                right_word: None,
+                common_word: None,
+            });
+        }
+        let search = || match self.peel(Vec::new(), Some(set.clone()))? {
+            Err(ideal) => Ok(self.illustrate(&ideal)),
+            Ok(_) => unreachable!("languages with one closure are inseparable"),
+        };
+        self.budget.optional(Steps::FORMULA, search)
     }
 }

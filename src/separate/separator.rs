@@ -7,27 +7,23 @@
 
 use std::fmt;
 
-use itertools::Itertools;
-
-use super::{Layer, Problem};
+use super::formula::{Formula, odd};
+use super::{Layer, Merging, Problem};
 use crate::budget::{Budget, Steps, Stop};
-use crate::regular::{Alphabet, Dfa, DownSet, Spelled, Word};
+use crate::regular::{Alphabet, Dfa, DownSet, Letter, State};
 
 /// A piecewise testable language: a Boolean combination of "contains this subword".
 ///
 /// It prints as that combination. Equally, it is the words that lie in an odd number of its [`layers`](Self::layers).
 #[derive(Clone, Debug)]
 pub struct Separator {
-    pub(crate) alphabet: Alphabet,
-    pub(crate) automaton: Dfa,
+    merging: Merging,
     layers: Vec<DownSet>,
+    /// The minimal automata of the layers, over the merged letters.
+    automata: Vec<Dfa>,
     /// Missing if it would be too long to find or to read.
     formula: Option<Formula>,
 }
-
-/// For each layer, the subwords that take a word out of it. The layer after the last one is empty.
-#[derive(Clone, Debug)]
-struct Formula(Vec<Vec<Word>>);
 
 /// A formula with more subwords in one layer than this is of no use to a reader.
 const MOST_SUBWORDS: usize = 1000;
@@ -40,7 +36,23 @@ impl Separator {
 
     /// The letters of the two languages.
     pub fn alphabet(&self) -> Vec<&str> {
-        self.alphabet.names().collect()
+        self.letters().names().collect()
+    }
+
+    pub(crate) fn letters(&self) -> &Alphabet {
+        &self.merging.alphabet
+    }
+
+    /// The minimal automaton.
+    pub(crate) fn automaton(&self, budget: &Budget) -> Result<Dfa, Stop> {
+        let (merged, images) = (odd(&self.automata, self.merging.twins.len(), budget)?, self.merging.images());
+        let next = |&state: &State, letter: Letter| Ok(merged.next(state, images[letter]));
+        Dfa::explore(images.len(), Dfa::START, next, |&state| merged.accepts(state), budget)
+    }
+
+    /// The number of subwords in the Boolean combination, if there is one.
+    pub fn subwords(&self) -> Option<usize> {
+        self.formula.as_ref().map(|formula| formula.0.iter().map(Vec::len).sum())
     }
 
     /// Whether the word, given as its letters, lies in the separator.
@@ -57,125 +69,101 @@ impl Separator {
 
 impl fmt::Display for Separator {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(Formula(layers)) = &self.formula else { return f.write_str("lies in an odd number of the layers") };
-        if layers.iter().all(Vec::is_empty) {
-            return f.write_str(if layers.len() % 2 == 1 { "true" } else { "false" });
+        match &self.formula {
+            Some(formula) => formula.write(&self.merging, f),
+            None => f.write_str("lies in an odd number of the layers"),
         }
-        // A word is in if it stays in layer 1, and either leaves layer 2, or stays in layer 3 and …
-        let groups = layers.iter().enumerate().filter(|(_, words)| !words.is_empty()).collect_vec();
-        for (at, &(depth, words)) in groups.iter().enumerate() {
-            let (test, connective) = if depth % 2 == 0 { ("does not contain", " and ") } else { ("contains", " or ") };
-            let tests = words.iter().map(|word| {
-                format!("{test} `{}`", word.iter().map(|&letter| Spelled(self.alphabet.name(letter))).join(" "))
-            });
-            write!(f, "{}", tests.format(connective))?;
-            match groups.get(at + 1) {
-                Some((_, next)) if at + 2 < groups.len() || next.len() > 1 => write!(f, "{connective}(")?,
-                Some(_) => f.write_str(connective)?,
-                None => f.write_str(&")".repeat(at - usize::from(at > 0 && words.len() == 1)))?,
-            }
-        }
-        Ok(())
     }
-}
-
-impl Formula {
-    /// The same language without a layer that equals the one above it: such a pair cancels.
-    fn reduced(&self) -> Self {
-        let (mut layers, mut carried): (Vec<Vec<Word>>, Vec<Word>) = (Vec::new(), Vec::new());
-        for words in &self.0 {
-            carried.extend_from_slice(words);
-            match layers.pop_if(|_| carried.is_empty()) {
-                Some(above) => carried = above,
-                None => layers.push(std::mem::take(&mut carried)),
-            }
-        }
-        Self(layers)
-    }
-
-    fn automata(&self, letters: usize, budget: &Budget) -> Result<Vec<Dfa>, Stop> {
-        let mut layer = Dfa::constant(letters, true);
-        let narrow = |words: &Vec<Word>| {
-            for word in words {
-                layer =
-                    layer.combine(&Dfa::containing(letters, word, budget)?, |inside, has| inside && !has, budget)?;
-            }
-            Ok(layer.clone())
-        };
-        self.0.iter().map(narrow).collect()
-    }
-
-    /// Fewer letters first, then fewer negations.
-    fn cost(&self) -> (usize, usize) {
-        (self.0.iter().flatten().map(|word| 1 + word.len()).sum(), self.0.iter().step_by(2).map(Vec::len).sum())
-    }
-}
-
-/// The words that lie in an odd number of the layers.
-fn odd<'a>(layers: impl IntoIterator<Item = &'a Dfa>, letters: usize, budget: &Budget) -> Result<Dfa, Stop> {
-    layers.into_iter().try_fold(Dfa::constant(letters, false), |sum, layer| sum.combine(layer, |a, b| a != b, budget))
 }
 
 impl Problem<'_> {
-    /// The simplest checked separator that either chain gives.
-    pub(super) fn separator(&self, first: Vec<Layer>, second: Option<Vec<Layer>>) -> Result<Separator, Stop> {
-        let (alphabet, budget) = (self.sides[0].alphabet(), self.budget);
-        let start = budget.steps();
-        let chosen = match budget.once(Steps::FORMULA, || self.choose(&first))? {
-            None => budget.once(Steps::FORMULA, || self.every_subword(&first))?,
-            chosen => chosen,
-        };
-        let allowed = self.courtesy(start);
-        let other = second.map(|layers| budget.once(allowed, || self.choose(&layers))).transpose()?.flatten();
-        let mut formulas = Vec::new();
-        for mut formula in chosen.into_iter().chain(other) {
-            budget.once(allowed, || self.polish(&mut formula))?;
-            formulas.push(formula.reduced());
+    /// The separator for a chain that was found from step `start` on. A limit costs only the formula.
+    pub(super) fn separator_of_layers(&self, layers: Vec<Layer>, start: u64) -> Separator {
+        let automata = |layers: &[Layer]| -> Vec<Dfa> { layers.iter().map(|layer| layer.automaton.clone()).collect() };
+        let everything =
+            Layer { set: DownSet::all_words(self.sides[0].alphabet()), automaton: Dfa::constant(self.letters(), true) };
+        // Peeling from the other side may give a simpler separator.
+        let second =
+            self.budget.evidence(self.courtesy(start), || self.peel(vec![everything], None)).and_then(Result::ok);
+        let simple = self.simplest(&automata(&layers), second.as_deref().map(automata), Steps::FORMULA);
+        simple.unwrap_or_else(|| self.separator(layers, None))
+    }
+
+    /// The separator for two automata that are known to have one.
+    pub(super) fn separator_of_automata(&self) -> Result<Separator, Stop> {
+        let (budget, start) = (self.budget, self.budget.steps());
+        let graphs = self.graphs.as_ref().expect("only automata are decided without layers");
+        let from_left = || budget.pass("peel automata", graphs[0].size(), || self.peel_automata(graphs, Vec::new()));
+        let from_right = || self.peel_automata(graphs, vec![Dfa::constant(self.letters(), true)]);
+        let first = budget.optional(Steps::LAYERS, from_left)?;
+        let second = budget.evidence(self.courtesy(start), from_right);
+        match self.simplest(&first, second, budget.if_brief(Steps::BRIEF_FORMULA, Steps::FORMULA)) {
+            Some(separator) => Ok(separator),
+            None => budget.optional(Steps::LAYERS, || Ok(self.separator(self.layers(first)?, None))),
         }
-        let (layers, formula) = match formulas.into_iter().min_by_key(Formula::cost) {
-            Some(formula) => {
-                let mut layers = Vec::new();
-                for automaton in formula.automata(self.letters(), budget)? {
-                    layers.push(Layer { set: DownSet::of_automaton(alphabet, &automaton, budget)?, automaton });
-                }
-                (layers, Some(formula))
-            }
-            None => (first, None),
+    }
+
+    fn layers(&self, automata: Vec<Dfa>) -> Result<Vec<Layer>, Stop> {
+        let layer = |automaton: Dfa| {
+            Ok(Layer { set: DownSet::of_automaton(self.sides[0].alphabet(), &automaton, self.budget)?, automaton })
         };
-        let automaton = odd(layers.iter().map(|layer| &layer.automaton), self.letters(), budget)?;
-        assert!(self.separates(&automaton)?, "peeling gives a separator");
-        Ok(Separator {
-            alphabet: alphabet.clone(),
-            automaton,
-            layers: layers.into_iter().map(|layer| layer.set).collect(),
-            formula,
+        automata.into_iter().map(layer).collect()
+    }
+
+    fn separator(&self, layers: Vec<Layer>, formula: Option<Formula>) -> Separator {
+        let (layers, automata) =
+            layers.into_iter().map(|layer| (self.merging.spread(&layer.set, usize::MAX), layer.automaton)).unzip();
+        Separator { merging: self.merging.clone(), layers, automata, formula }
+    }
+
+    /// The simplest checked formula that either chain gives, if one is found within the allowance and the limits.
+    fn simplest(&self, first: &[Dfa], second: Option<Vec<Dfa>>, allowed: Steps) -> Option<Separator> {
+        let (budget, start) = (self.budget, self.budget.steps());
+        budget.pass("separator", first.len(), || {
+            let chosen = budget.evidence(allowed, || self.choose(first));
+            let chosen = chosen.or_else(|| budget.evidence(allowed, || self.every_subword(first)));
+            let courtesy = self.courtesy(start).max(Steps::POLISH).min(allowed);
+            let other = second.and_then(|layers| budget.evidence(courtesy, || self.choose(&layers)));
+            let polished = chosen.into_iter().chain(other).map(|mut formula| {
+                budget.evidence(courtesy, || self.polish(&mut formula));
+                formula.reduced()
+            });
+            let formula = polished.min_by_key(Formula::cost)?;
+            budget.evidence(allowed.times(4), || {
+                let automata = formula.automata(self.letters(), budget)?;
+                assert!(self.separates(&odd(&automata, self.letters(), budget)?)?, "peeling gives a separator");
+                Ok(self.separator(self.layers(automata)?, Some(formula)))
+            })
         })
     }
 
     fn separates(&self, separator: &Dfa) -> Result<bool, Stop> {
-        Ok(!self.sides[0].meets(&separator.clone().complement().to_nfa(), self.budget)?
-            && !self.sides[1].meets(&separator.to_nfa(), self.budget)?)
+        Ok(!self.meets(0, &separator.clone().complement().to_nfa())? && !self.meets(1, &separator.to_nfa())?)
     }
 
     fn automaton_of(&self, formula: &Formula) -> Result<Dfa, Stop> {
         odd(&formula.automata(self.letters(), self.budget)?, self.letters(), self.budget)
     }
 
-    fn choose(&self, layers: &[Layer]) -> Result<Formula, Stop> {
+    fn choose(&self, layers: &[Dfa]) -> Result<Formula, Stop> {
+        let (letters, budget) = (self.letters(), self.budget);
         let mut formula = Formula(vec![Vec::new(); layers.len()]);
+        let mut chosen = vec![Dfa::constant(letters, true); layers.len()];
         loop {
-            let separator = self.automaton_of(&formula)?;
-            let misplaced = match self.sides[1].find(&separator.to_nfa(), self.budget)? {
-                None => self.sides[0].find(&separator.complement().to_nfa(), self.budget)?,
+            let separator = odd(&chosen, letters, budget)?;
+            let misplaced = match self.find(1, &separator.to_nfa())? {
+                None => self.find(0, &separator.complement().to_nfa())?,
                 word => word,
             };
             let Some(word) = misplaced else { return Ok(formula) };
-            let outside = layers
-                .iter()
-                .enumerate()
-                .find_map(|(depth, layer)| Some((depth, layer.automaton.rejected_subword(&word)?)));
-            let (depth, subword) = outside.expect("a word that lies in every layer is placed rightly");
-            self.budget.spend(word.len() * (1 + depth))?;
+            let outside = layers.iter().position(|layer| !layer.accepts_word(&word));
+            let depth = outside.expect("a word that lies in every layer is placed rightly");
+            budget.spend(word.len() * (1 + depth))?;
+            let subword = layers[depth].rejected_subword(&word, budget)?.unwrap_or(word);
+            let above = Dfa::containing(letters, &subword, budget)?;
+            for layer in &mut chosen[depth..] {
+                *layer = layer.combine(&above, |inside, has| inside && !has, budget)?;
+            }
             formula.0[depth].push(subword);
         }
     }
@@ -212,15 +200,15 @@ impl Problem<'_> {
     }
 
     /// The formula of the true layers: all their minimal forbidden subwords that no layer above forbids.
-    fn every_subword(&self, layers: &[Layer]) -> Result<Formula, Stop> {
+    fn every_subword(&self, layers: &[Dfa]) -> Result<Formula, Stop> {
         let mut formula = Formula(Vec::new());
         for (depth, layer) in layers.iter().enumerate() {
-            let mut words = layer.automaton.forbidden(MOST_SUBWORDS + 1, self.budget)?;
+            let mut words = layer.forbidden(MOST_SUBWORDS + 1, self.budget)?;
             if words.len() > MOST_SUBWORDS {
                 return Err(Stop::TooLarge("a layer has over a thousand forbidden subwords"));
             }
-            if let Some(Layer { set, .. }) = layers[..depth].last() {
-                words.retain(|word| set.dag.contains(set.root, word));
+            if let Some(above) = layers[..depth].last() {
+                words.retain(|word| above.accepts_word(word));
             }
             formula.0.push(words);
         }

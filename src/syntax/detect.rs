@@ -1,7 +1,7 @@
 //! Recognises a format from how the text begins, and failing that from the file's extension.
 
-use super::InputFormat;
 use super::scanner::{Comments, Scanner};
+use super::{InputFormat, att};
 
 const ANY_COMMENT: Comments = Comments { lines: &["//", "#", ";"], blocks: &[("/*", "*/"), ("(*", "*)")] };
 
@@ -11,6 +11,8 @@ pub(super) fn format(name: &str, text: &str) -> (InputFormat, bool) {
     let extension = extension.map(str::to_ascii_lowercase);
     let named = match extension.as_deref() {
         Some("regex") => return (InputFormat::Regex, false),
+        Some("att") => return (InputFormat::Att, false),
+        Some("mata") => return (InputFormat::Mata, false),
         Some("hrs") => Some(InputFormat::Hrs),
         Some("inf") => Some(InputFormat::Inf),
         Some("bnf" | "ebnf") => Some(InputFormat::Bnf),
@@ -23,6 +25,10 @@ pub(super) fn format(name: &str, text: &str) -> (InputFormat, bool) {
     let open = matches!(extension.as_deref(), Some("txt" | "cfg")) && !rest.is_empty();
     let format = if rest.starts_with("%BEGIN") || rest.starts_with("%HORS") {
         InputFormat::Hrs
+    } else if rest.starts_with("@NFA") || rest.starts_with("@DFA") {
+        InputFormat::Mata
+    } else if named.is_none() && att::is_likely(rest) {
+        return (InputFormat::Att, true);
     } else if rest.starts_with("Grammar.") || rest.starts_with("Terminals.") {
         InputFormat::Inf
     } else if before_equals.ends_with("::") && !before_equals.contains("->") {

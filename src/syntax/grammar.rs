@@ -77,6 +77,14 @@ impl<'a> GrammarBuilder<'a> {
         named.productions.get_or_insert_default().extend(productions);
     }
 
+    /// A remark, unless it has been made of another place.
+    pub(super) fn remark_once(&mut self, span: Span, message: impl Into<String>) {
+        let message = message.into();
+        if self.remarks.iter().all(|remark| remark.1 != message) {
+            self.remarks.push((span, message));
+        }
+    }
+
     /// The names that have a rule, or those that have none, each with its place.
     pub(super) fn names(&self, defined: bool) -> impl Iterator<Item = (&'a str, Span)> + Clone {
         let wanted = self.names.iter().filter(move |(_, named)| named.productions.is_some() == defined);

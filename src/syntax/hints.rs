@@ -13,8 +13,10 @@ pub(super) fn improved(mut fault: Fault, source: &Source) -> Fault {
     }
     // Nearly every text is a regular expression, so that is suggested only for one line without a rule.
     let text = source.text().trim();
-    let likely = |format: InputFormat| {
-        format != InputFormat::Regex || !(text.is_empty() || text.contains(['\n', '>', '→', '=']))
+    let likely = |format: InputFormat| match format {
+        InputFormat::Regex => !(text.is_empty() || text.contains(['\n', '>', '→', '='])),
+        InputFormat::Att => super::att::is_likely(text),
+        _ => true,
     };
     let others = InputFormat::ALL.iter().filter(|&&format| format != source.format() && likely(format));
     if let Some(format) =

@@ -3,6 +3,7 @@
 //! Every reader takes the whole text or fails with a place. None skips what it does not understand, and each guess or
 //! suspect gets a note.
 
+mod att;
 mod bnf;
 mod cfg;
 mod decode;
@@ -14,6 +15,7 @@ mod hints;
 mod hrs;
 mod inf;
 mod input;
+mod mata;
 mod regex;
 mod rules;
 mod scanner;

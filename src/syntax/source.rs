@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::input::Parsed;
-use super::{Input, bnf, cfg, decode, detect, hints, hrs, inf, locate, regex};
+use super::{Input, att, bnf, cfg, decode, detect, hints, hrs, inf, locate, mata, regex};
 use crate::error::{Error, Fault};
 use crate::regular::Alphabet;
 use crate::scheme::Scheme;
@@ -22,11 +22,15 @@ pub enum InputFormat {
     Cfg,
     /// A regular expression in Rust's syntax.
     Regex,
+    /// An acceptor in the AT&T text format of OpenFst and foma.
+    Att,
+    /// An explicit NFA of the Mata library.
+    Mata,
 }
 
 impl InputFormat {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Hrs, Self::Inf, Self::Bnf, Self::Cfg, Self::Regex];
+    pub const ALL: &[Self] = &[Self::Hrs, Self::Inf, Self::Bnf, Self::Cfg, Self::Regex, Self::Att, Self::Mata];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
@@ -36,6 +40,8 @@ impl InputFormat {
             Self::Bnf => "bnf",
             Self::Cfg => "cfg",
             Self::Regex => "regex",
+            Self::Att => "att",
+            Self::Mata => "mata",
         }
     }
 }
@@ -204,6 +210,8 @@ impl Source {
             InputFormat::Hrs => Parsed::of_draft(hrs::parse(text)?, &self.choices)?,
             InputFormat::Inf => Parsed::of_draft(inf::parse(text)?, &self.choices)?,
             InputFormat::Bnf => bnf::parse(text)?,
+            InputFormat::Att => att::parse(text)?,
+            InputFormat::Mata => mata::parse(text)?,
             InputFormat::Cfg => return cfg::parse(text),
             InputFormat::Regex => regex::parse(text, &self.letters, self.unicode)?,
         }])

@@ -10,7 +10,7 @@ use crate::budget::{Budget, Stop};
 use crate::model::{BinaryGrammar, Part, PartId};
 use crate::regular::{Letter, State};
 use crate::scheme::{Args, Body, Grammar, Head, Rule, RuleId, Scheme};
-use crate::support::{Interner, Map, OrderedMap};
+use crate::support::{Interner, Map, OrderedMap, Set};
 
 /// One way to derive an item.
 #[derive(Clone, Copy)]
@@ -69,9 +69,18 @@ impl Chart {
 }
 
 impl WordTransducer {
+    /// Whether it has an output on some word of the grammar. This stops at the first.
+    pub(crate) fn reads_some(&self, grammar: &Grammar, budget: &Budget) -> Result<bool, Stop> {
+        let ends: Set<State> = self.ends.iter().map(|end| end.0).collect();
+        let chart = budget
+            .pass("grammar product", grammar.size(), || self.chart(&BinaryGrammar::new(grammar), &ends, budget))?;
+        Ok(chart.cells[0].items.iter().any(|&item| ends.contains(&chart.end(item))))
+    }
+
     pub(crate) fn image_of_grammar(&self, grammar: &Grammar, budget: &Budget) -> Result<Grammar, Stop> {
-        let chart =
-            budget.pass("grammar product", grammar.size(), || self.chart(&BinaryGrammar::new(grammar), budget))?;
+        let chart = budget.pass("grammar product", grammar.size(), || {
+            self.chart(&BinaryGrammar::new(grammar), &Set::default(), budget)
+        })?;
         // Rule 0 is the start, and the others are the items that it reaches.
         let mut numbers: Interner<u32> = Interner::from_iter([u32::MAX]);
         let call = |body: &mut Body, numbers: &mut Interner<u32>, item: u32| {
@@ -114,7 +123,8 @@ impl WordTransducer {
         Ok(Grammar::new(Scheme::new(&self.alphabet, rules)))
     }
 
-    fn chart(&self, grammar: &BinaryGrammar, budget: &Budget) -> Result<Chart, Stop> {
+    /// The chart, or as much of it as shows that the start can end in one of the `goals`.
+    fn chart(&self, grammar: &BinaryGrammar, goals: &Set<State>, budget: &Budget) -> Result<Chart, Stop> {
         let mut edges: Map<(State, Letter), Vec<u32>> = Map::default();
         for (index, edge) in self.edges.iter().enumerate() {
             edges.entry((edge.from, edge.reads)).or_default().push(index as u32);
@@ -124,6 +134,9 @@ impl WordTransducer {
         let mut opened = 0;
         loop {
             budget.spend(3)?;
+            if chart.cells[0].items.last().is_some_and(|&item| goals.contains(&chart.end(item))) {
+                return Ok(chart);
+            }
             if let Some((listener, item)) = chart.pending.pop() {
                 match listener {
                     Listener::Alternative(cell) => chart.add(cell, chart.end(item), Step::Unit(item)),

@@ -58,6 +58,9 @@ pub enum Command {
         left: PathBuf,
         /// The language to miss
         right: Option<PathBuf>,
+        /// Miss all other words over LEFT's letters: is this regular language itself piecewise testable?
+        #[arg(long, conflicts_with = "right")]
+        complement: bool,
     },
     /// Decide whether one leader and any number of contributors can write a value
     #[command(
@@ -146,6 +149,9 @@ pub struct Question {
     /// Does every word match this expression? It may use | * + ? {0,n}, . for any letter and [^a b] for any other
     #[arg(long, value_name = "EXPR")]
     pub within: Option<String>,
+    /// The same for a regular language in a file: an expression, an automaton, or a regular grammar
+    #[arg(long, value_name = "FILE")]
+    pub within_file: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -176,6 +182,9 @@ pub struct Options {
     /// Add the minimal automaton to the JSON of a closure or separator
     #[arg(long, global = true)]
     pub automaton: bool,
+    /// Work on long evidence until a limit is reached, and print all of it
+    #[arg(long, global = true)]
+    pub full: bool,
     /// Give up after this long [default: never]
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
@@ -351,10 +360,10 @@ impl Command {
         let files = match self {
             Self::Closure { file, .. }
             | Self::Diagonal { file, .. }
-            | Self::Check { file, .. }
             | Self::Words { file, .. }
             | Self::Info { file } => [Some(file), None],
-            Self::Separate { left, right } | Self::Compare { left, right } => [Some(left), right.as_ref()],
+            Self::Check { file, question } => [Some(file), question.within_file.as_ref()],
+            Self::Separate { left, right, .. } | Self::Compare { left, right } => [Some(left), right.as_ref()],
             Self::Reach { leader, contributor, .. } => [Some(leader), Some(contributor)],
             Self::Transform { file, with, .. } => [Some(file), with.as_ref()],
             Self::Completions { .. } => [None, None],

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use higman::{Budget, Stop};
 
-use crate::arguments::Options;
+use crate::arguments::{Format, Options};
 use crate::memory;
 use crate::progress::Progress;
 use crate::report::Failure;
@@ -26,6 +26,7 @@ pub struct Supervisor {
     start: Instant,
     timeout: Option<Duration>,
     memory: u64,
+    brief: bool,
     interrupt: Arc<AtomicBool>,
     pub status: Status,
 }
@@ -38,13 +39,16 @@ impl Supervisor {
         let _ =
             std::panic::catch_unwind(move || ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed)).is_ok());
         let (timeout, memory) = (options.timeout, options.memory.as_u64());
-        Self { start: Instant::now(), timeout, memory, interrupt, status: Status::default() }
+        // An export is nothing but evidence.
+        let brief = !options.full && matches!(options.format, Format::Text | Format::Json);
+        Self { start: Instant::now(), timeout, memory, brief, interrupt, status: Status::default() }
     }
 
     pub fn budget(&self) -> Budget {
         let status = self.status.clone();
         let budget = Budget::default().with_memory(self.memory).with_interrupt(self.interrupt.clone());
-        let budget = budget.with_observer(move |pass| status.with(|state| state.pass = pass));
+        let budget =
+            budget.with_brief_evidence(self.brief).with_observer(move |pass| status.with(|state| state.pass = pass));
         self.timeout.into_iter().fold(budget, Budget::with_timeout)
     }
 

@@ -11,13 +11,20 @@ use crate::report::{Answer, Exit, Report};
 
 impl Context<'_> {
     pub(super) fn check(&mut self, file: &Path, question: &Question) -> Result<Report, Error> {
-        let language = self.reader.language(file)?;
+        let (language, property) = match &question.within_file {
+            Some(other) => {
+                self.reader.pair(file, Some(other)).map(|[language, property]| (language, Some(property)))?
+            }
+            None => (self.reader.language(file)?, None),
+        };
         let verdict = |holds: bool| {
             let line = if holds { "holds" } else { "does not hold" };
             Answer { exit: holds.into(), lines: vec![line.to_owned()], json: json!({ "holds": holds }) }
         };
-        if let Some(expression) = &question.within {
-            let inclusion = language.within(expression, self.budget)?;
+        let inclusion = question.within.as_ref().map(|expression| language.within(expression, self.budget));
+        if let Some(inclusion) =
+            inclusion.or_else(|| Some(language.within_language(&property?, self.budget))).transpose()?
+        {
             inclusion.unknown.iter().for_each(|name| self.note_unknown(name, question));
             let mut answer = verdict(inclusion.holds);
             if !inclusion.holds {

@@ -7,7 +7,7 @@ mod pairs;
 mod words;
 
 use clap::CommandFactory;
-use higman::{Budget, Error, Explanation};
+use higman::{Budget, Error, Explanation, Stop};
 use serde_json::{Value, json};
 
 use crate::arguments::{Cli, Command, Options};
@@ -30,7 +30,7 @@ pub fn run(cli: &Cli, budget: &Budget, status: &Status) -> Result<Report, Error>
     let report = match &cli.command {
         Command::Closure { file, explain } => context.closure(file, *explain)?,
         Command::Diagonal { file, letters, explain } => context.diagonal(file, letters.as_deref(), *explain)?,
-        Command::Separate { left, right } => context.separate(left, right.as_deref())?,
+        Command::Separate { left, right, complement } => context.separate(left, right.as_deref(), *complement)?,
         Command::Reach { leader, contributor, initial, target } => {
             return context.reach(leader, contributor, initial, target);
         }
@@ -67,7 +67,7 @@ impl Context<'_> {
     fn secure(&self, answer: &Answer, missing: &'static str) {
         let mut report = self.report(answer.clone());
         self.status.publish(move |stop| {
-            report.notes.push(format!("note: {missing} left out, because {stop}"));
+            report.notes.push(format!("note: {}", left_out(missing, stop)));
             Ok(report)
         });
     }
@@ -75,7 +75,7 @@ impl Context<'_> {
     /// An addition to an answer that is already known. A limit costs the addition, and not the answer.
     fn optional<T>(&mut self, what: &str, outcome: Result<T, Error>) -> Result<Option<T>, Error> {
         if let Err(Error::Limit(stop)) = outcome {
-            self.status.note(format!("{what} left out, because {stop}"));
+            self.status.note(left_out(what, stop));
             return Ok(None);
         }
         outcome.map(Some)
@@ -84,4 +84,12 @@ impl Context<'_> {
 
 fn explanation_json(explanation: &Explanation) -> Value {
     json!({ "method": explanation.method, "evidence": explanation.evidence })
+}
+
+/// The command line sets no limit on steps, so running out of them means that evidence was to be brief.
+fn left_out(what: &str, stop: Stop) -> String {
+    match stop {
+        Stop::Steps => format!("{what} left out, because that takes long; --full goes on until a limit"),
+        _ => format!("{what} left out, because {stop}"),
+    }
 }

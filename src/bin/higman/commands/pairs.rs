@@ -7,43 +7,59 @@ use higman::{Error, Pattern, Registers, Relation, Separation, Separator, show_wo
 use serde_json::json;
 
 use super::Context;
-use crate::arguments::Format;
+use crate::arguments::{Format, Options};
 use crate::report::{Answer, Exit, Report};
 
 impl Context<'_> {
-    pub(super) fn separate(&mut self, left: &Path, right: Option<&Path>) -> Result<Report, Error> {
-        let [left, right] = self.reader.pair(left, right)?;
-        match left.separate(&right, self.options.engine(), self.budget)? {
-            Separation::Separable(separator) if self.options.format == Format::Text => {
-                Ok(separable(&separator).report(self.options))
+    pub(super) fn separate(&mut self, left: &Path, right: Option<&Path>, complement: bool) -> Result<Report, Error> {
+        let [left, right] = if complement {
+            let language = self.reader.language(left)?;
+            let outside = language.complement(self.budget)?;
+            [language, outside]
+        } else {
+            self.reader.pair(left, right)?
+        };
+        let missing = |separable: bool| if separable { "the separator is" } else { "the pattern is" };
+        let secure = |separable: bool| self.secure(&bare_verdict(separable, self.options), missing(separable));
+        let found = left.separability(&right, self.options.engine(), self.budget, secure)?;
+        let bare = bare_verdict(found.separable, self.options);
+        match self.optional(missing(found.separable), found.evidence.map_err(Error::Limit))? {
+            Some(Separation::Separable(separator)) if self.options.format == Format::Text => {
+                Ok(separable(&separator, self.options.full).report(self.options))
             }
-            Separation::Separable(separator) => {
-                let output = self.exporter()?.write(Abstraction::separator(&separator), self.budget)?;
-                Ok(Report { exit: Exit::Yes, output, notes: Vec::new() })
+            Some(Separation::Separable(separator)) => {
+                let written = self.exporter()?.write(Abstraction::separator(&separator), self.budget);
+                Ok(match self.optional(missing(true), written)? {
+                    Some(output) => Report { exit: Exit::Yes, output, notes: Vec::new() },
+                    None => self.report(bare),
+                })
             }
-            Separation::Inseparable(pattern) => Ok(inseparable(&pattern).report(self.options)),
-            _ => unreachable!("the binary is built with its own library"),
+            Some(Separation::Inseparable(pattern)) => Ok(inseparable(&pattern).report(self.options)),
+            _ => Ok(self.report(bare)),
         }
     }
 
     pub(super) fn compare(&mut self, left: &Path, right: Option<&Path>) -> Result<Report, Error> {
-        let [left, right] = self.reader.pair(left, right)?;
-        let engine = self.options.engine();
-        let comparison = left
-            .closure(engine, self.budget)
-            .exact()?
-            .compare(&right.closure(engine, self.budget).exact()?, self.budget)?;
-        let (relation, gloss) = match comparison.relation {
+        let [left, right] =
+            self.reader.pair(left, right)?.map(|side| side.closure(self.options.engine(), self.budget).exact());
+        let (left, right) = (left?, right?);
+        let found = left.relation(&right, self.budget)?;
+        let (relation, gloss) = match found {
             Relation::Equal => ("equal", ": the closures are the same, though the languages may differ"),
             Relation::Included => ("included", ": the left closure is a proper part of the right one"),
             Relation::Includes => ("includes", ": the right closure is a proper part of the left one"),
             _ => ("incomparable", ""),
         };
-        let exit = (comparison.relation == Relation::Equal).into();
+        let json = json!({ "relation": relation, "only_left": null, "only_right": null });
         let mut answer =
-            Answer { exit, lines: vec![format!("{relation}{gloss}")], json: json!({ "relation": relation }) };
-        add_word(&mut answer, "only left", comparison.only_left.as_deref());
-        add_word(&mut answer, "only right", comparison.only_right.as_deref());
+            Answer { exit: (found == Relation::Equal).into(), lines: vec![format!("{relation}{gloss}")], json };
+        let sides =
+            [("only left", &left, &right, Relation::Included), ("only right", &right, &left, Relation::Includes)];
+        for (label, own, other, _) in sides.into_iter().filter(|side| found != Relation::Equal && found != side.3) {
+            self.secure(&answer, "a shortest subword is");
+            let word = self.optional("a shortest subword is", own.shortest_outside(other, self.budget))?;
+            add_word(&mut answer, label, word.flatten().as_deref());
+        }
         Ok(self.report(answer))
     }
 
@@ -100,11 +116,41 @@ fn add_word(answer: &mut Answer, label: &str, word: Option<&[String]>) {
     answer.add(word.map(|word| format!("{label}: {}", show_word(word))), &label.replace(' ', "_"), json!(word));
 }
 
-fn separable(separator: &Separator) -> Answer {
-    let mut lines = vec!["separable".to_owned(), format!("separator: {separator}")];
+/// A verdict without its evidence. In an export format there is then nothing to write, which is a limit.
+fn bare_verdict(separable: bool, options: &Options) -> Answer {
+    let (line, json) = match separable {
+        true => ("separable", json!({ "separable": true, "formula": null, "longest_subword": null, "layers": null })),
+        false => (
+            "inseparable",
+            json!({ "separable": false, "pattern": null, "left_word": null, "right_word": null, "common_word": null }),
+        ),
+    };
+    let is_export = separable && !matches!(options.format, Format::Text | Format::Json);
+    Answer { exit: if is_export { Exit::Limit } else { separable.into() }, lines: vec![line.to_owned()], json }
+}
+
+/// A formula, or all layers together, with more characters than this are printed on request only.
+const READABLE: usize = 2000;
+
+fn separable(separator: &Separator, full: bool) -> Answer {
+    let formula = match (separator.to_string(), separator.subwords()) {
+        (text, Some(count)) if !full && text.len() > READABLE => {
+            format!("a combination of {count} subwords; --full prints it")
+        }
+        (text, _) => text,
+    };
+    let mut lines = vec!["separable".to_owned(), format!("separator: {formula}")];
     lines.extend(separator.longest_subword().map(|length| format!("longest subword: {length}")));
-    for (index, layer) in separator.layers().iter().enumerate() {
-        lines.push(format!("layer {}: {}", index + 1, layer.to_string().replace('\n', "\n  ")));
+    let layers: Vec<String> = separator.layers().iter().map(ToString::to_string).collect();
+    let length: usize = layers.iter().map(String::len).sum();
+    if full || length <= READABLE {
+        lines.extend(
+            (1..)
+                .zip(layers)
+                .map(|(number, layer): (usize, _)| format!("layer {number}: {}", layer.replace('\n', "\n  "))),
+        );
+    } else {
+        lines.push(format!("layers: {}, of {length} characters in all; --full prints them", layers.len()));
     }
     Answer { exit: Exit::Yes, lines, json: json!({}) }
 }

@@ -1,0 +1,48 @@
+//! `separate` on automata and `reach` on protocols, as they grow: `cargo bench --bench queries`.
+
+mod support;
+
+use std::path::Path;
+use std::process::Command;
+use std::time::Duration;
+
+use support::{families, process};
+
+/// Runs a command on two texts, and prints a row with its verdict and its time.
+fn row(folder: &Path, label: &str, texts: [String; 2], extension: &str, arguments: &[&str]) -> std::io::Result<()> {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_higman"));
+    command.args(arguments);
+    for (name, text) in ["left", "right"].into_iter().zip(texts) {
+        let path = folder.join(name).with_extension(extension);
+        std::fs::write(&path, text)?;
+        command.arg(path);
+    }
+    let run = process::median(&mut command, Duration::from_secs(60))?;
+    let verdict = run.code.and_then(|code| ["yes", "no"].get(code as usize)).unwrap_or(&"undecided");
+    let evidence = if run.errors.contains("left out") { ", without evidence" } else { "" };
+    println!("| {label} | {verdict}{evidence} | {:.0} |", run.time.as_secs_f64() * 1000.0);
+    Ok(())
+}
+
+fn main() -> std::io::Result<()> {
+    let folder = tempfile::tempdir()?;
+    println!("| input | answer | time (ms) |\n|---|---|--:|");
+    for (ordered, last, states) in itertools::iproduct!([false, true], ["a", "z"], [100, 1000, 10_000]) {
+        let label = format!(
+            "separate, {}, ending in a and {last}, {states} states",
+            if ordered { "ordered" } else { "any moves" }
+        );
+        row(
+            folder.path(),
+            &label,
+            [families::nfa(states, ordered, "a"), families::nfa(states + 1, ordered, last)],
+            "att",
+            &["separate"],
+        )?;
+    }
+    for ((name, texts), safe, values) in itertools::iproduct!(families::PROTOCOLS, [true, false], [50, 500]) {
+        let label = format!("reach, {name}, {}, {values} values", if safe { "safe" } else { "with a slip" });
+        row(folder.path(), &label, texts(values, safe), "hrs", &["reach", "--initial", "idle", "--target", "bad"])?;
+    }
+    Ok(())
+}

@@ -1,0 +1,127 @@
+//! Acceptors in the AT&T text format, as OpenFst, foma, HFST and plebby write it.
+//!
+//! A line is a move, `source target label [label] [weight]`, or an accepting state, `state [weight]`.
+
+use super::grammar::{GrammarBuilder, Written};
+use super::input::Parsed;
+use crate::error::{Fault, Span};
+
+const SILENT: [&str; 4] = ["<eps>", "<epsilon>", "@0@", "@_EPSILON_SYMBOL_@"];
+const SHAPE: &str =
+    "a line is `source target label`, perhaps with the label again and a weight, or one accepting state";
+
+type Field<'a> = (&'a str, Span);
+
+/// The fields of each line. Tabs separate them where that gives a whole line, since a label may then be a space.
+fn lines(text: &str) -> Vec<Vec<Field<'_>>> {
+    let field = |field: &'_ str| {
+        let start = field.as_ptr() as usize - text.as_ptr() as usize;
+        (&text[start..start + field.len()], Span::new(start, start + field.len()))
+    };
+    let fields = |line: &str| -> Vec<Field<'_>> {
+        let tabbed: Vec<&str> = line.split('\t').filter(|field| !field.is_empty()).collect();
+        let trimmed = tabbed.iter().map(|&field| if field.trim().is_empty() { field } else { field.trim() });
+        let is_tabbed = tabbed.len() > 2 && trimmed.clone().take(2).all(|state| !state.contains(' '));
+        if is_tabbed { trimmed.map(field).collect() } else { line.split_whitespace().map(field).collect() }
+    };
+    text.lines().filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with('#')).map(fields).collect()
+}
+
+/// Whether a weight lets a path through. In OpenFst's usual semirings an infinite one does not.
+fn is_passable((weight, span): Field<'_>) -> Result<bool, Fault> {
+    match weight.parse::<f64>() {
+        Ok(weight) => Ok(weight != f64::INFINITY),
+        Err(_) => Err(Fault::new(span, format!("`{weight}` is not a weight"), SHAPE)),
+    }
+}
+
+/// Whether a text looks like this format, and like no other.
+pub(super) fn is_likely(text: &str) -> bool {
+    let is_state = |field: &str| field.bytes().all(|byte| byte.is_ascii_digit());
+    let mut fields = text.lines().next().unwrap_or("").split_whitespace();
+    fields.clone().count() > 2 && fields.by_ref().take(2).all(is_state)
+}
+
+pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
+    let (lines, mut grammar) = (lines(text), GrammarBuilder::default());
+    let fourth = || lines.iter().filter(|line| line.len() == 4);
+    let is_silent = |label: &str| SILENT.contains(&label);
+    let differs = |line: &&Vec<Field<'_>>| line[2].0 != line[3].0 && !(is_silent(line[2].0) && is_silent(line[3].0));
+    let weighted = lines.iter().all(|line| line.len() < 5) && fourth().all(|line| is_passable(line[3]).is_ok());
+    let weighted = fourth().find(differs).filter(|_| weighted);
+    if let Some(line) =
+        weighted.filter(|_| fourth().all(|line| line[2].0.parse::<u64>().is_ok() && line[3].0.parse::<u64>().is_ok()))
+    {
+        grammar
+            .remarks
+            .push((line[3].1, "the fourth column was read as weights, and not as a transducer's output".to_owned()));
+    }
+    if lines.is_empty() {
+        grammar.define("0", Span::default(), Vec::new());
+        grammar.remarks.push((Span::default(), "the automaton has no state, so it accepts nothing".to_owned()));
+    }
+    let (mut numbered, mut zero) = (true, None);
+    for line in &lines {
+        let (state, place) = line[0];
+        let (target, label, weight) = match line[..] {
+            [("--", span)] => {
+                return Err(Fault::new(span, "a second automaton starts here", "give each a file of its own"));
+            }
+            [_] | [_, _] => {
+                let accepts = line.get(1).map_or(Ok(true), |&weight| is_passable(weight))?;
+                grammar.define(state, place, if accepts { vec![vec![]] } else { vec![] });
+                continue;
+            }
+            [_, target, label] => (target, label, None),
+            [_, target, label, weight] if weighted.is_some() => (target, label, Some(weight)),
+            [_, _, (input, _), (output, span), ..] if line.len() < 6 && differs(&line) => {
+                let help = "keep one side of it first, with `fstproject` or with foma's `upper-side`";
+                return Err(Fault::new(
+                    span,
+                    format!("this move reads `{input}` and writes `{output}`, so this is a transducer"),
+                    help,
+                ));
+            }
+            [_, target, label, _] => (target, label, None),
+            [_, target, label, _, weight] => (target, label, Some(weight)),
+            _ => return Err(Fault::new(line[5].1, "this line has more than five fields", SHAPE)),
+        };
+        grammar.define(state, place, Vec::new());
+        let mut production = match label.0 {
+            name if is_silent(name) => Vec::new(),
+            "@_SPACE_@" => vec![grammar.character(' ')],
+            "@_TAB_@" => vec![grammar.character('\t')],
+            name => vec![grammar.letter(name.into())],
+        };
+        if let Some(meaning) = special(label.0).filter(|_| grammar.remarks.len() < 8) {
+            grammar.remark_once(label.1, format!("`{}` was read as an ordinary letter; {meaning}", label.0));
+        }
+        (numbered, zero) = (numbered && label.0.parse::<u64>().is_ok(), zero.or((label.0 == "0").then_some(label.1)));
+        production.push(grammar.name(target.0, Written::Nonterminal, target.1));
+        grammar.define(target.0, target.1, Vec::new());
+        if weight.map_or(Ok(true), is_passable)? {
+            grammar.define(state, place, vec![production]);
+        }
+    }
+    let help = "`0` was read as a letter; if it is OpenFst's number for a silent move, print with a symbol table or write <eps>";
+    grammar.remarks.extend(zero.filter(|_| numbered).map(|span| (span, help.to_owned())));
+    grammar.finish()
+}
+
+/// What a label means to the tools that write it.
+fn special(label: &str) -> Option<&'static str> {
+    match label {
+        "@_IDENTITY_SYMBOL_@" | "@_UNKNOWN_SYMBOL_@" => {
+            Some("in foma it stands for every symbol that the file does not name")
+        }
+        "ε" | "eps" | "epsilon" | "<EPS>" => Some("a silent move is written <eps>"),
+        _ if label.len() > 4
+            && label.starts_with('@')
+            && label.ends_with('@')
+            && label[1..].starts_with(char::is_uppercase) =>
+        {
+            Some("flag diacritics are not obeyed")
+        }
+        _ => None,
+    }
+}
