@@ -65,6 +65,7 @@ mod transduce;
 pub mod transform;
 mod within;
 
+pub use api::Repetition;
 pub use budget::{Budget, Pass, Stop};
 pub use closure::Closure;
 pub use diagonal::{Diagonal, Explanation, Letters};

@@ -96,7 +96,7 @@ fn json_has_the_documented_keys() {
             1,
             "version separable pattern left_word right_word common_word",
         ),
-        (format!("compare {left} {right}"), 1, "version relation only_left only_right"),
+        (format!("compare {left} {right}"), 1, "version relation only_left only_right left_word right_word"),
         (format!("check {left} --within a*"), 1, "version holds counterexample"),
         (
             "reach corpora/studies/leader.hrs corpora/studies/worker.hrs --initial idle --target commit".to_owned(),
@@ -104,7 +104,7 @@ fn json_has_the_documented_keys() {
             "version reachable contributors schedule",
         ),
         (format!("words {left}"), 0, "version words complete_below"),
-        (format!("info {left}"), 0, "version order alphabet safe empty finite nonterminals"),
+        (format!("info {left}"), 0, "version order alphabet safe empty finite longest repeats nonterminals"),
         (format!("transform lower {left}"), 0, "version order scheme"),
     ] {
         let (exit, document) = json(&arguments, "");

@@ -231,7 +231,7 @@ fn the_builder_checks_names_and_sorts() {
 }
 
 /// Pieces that the fuzzer splices in.
-const PIECES: [&str; 40] = [
+const PIECES: [&str; 52] = [
     "(",
     ")",
     "[",
@@ -272,6 +272,18 @@ const PIECES: [&str; 40] = [
     "\u{202e}𝔸",
     "{0,",
     "@1",
+    "%%",
+    "%x",
+    "#x",
+    "-",
+    "~",
+    ":",
+    "=",
+    "^2",
+    " 4294967295",
+    "\\u",
+    "\t",
+    "/",
 ];
 
 #[test]
@@ -285,8 +297,28 @@ fn mutated_inputs_are_read_or_refused_but_never_panic() {
         "S -> F 0 (a, e).  F n p -> _case 2 n (_dcons p (_fun f x -> f x)) (F 1 p | e).".into(),
     ));
     samples.push(("in.expression".into(), "@1 = a? (b|\"c d\")*\n@1{0,3} | . a+ ε".into()));
-    let kinds = ["hrs", "inf", "bnf", "cfg", "regex", "fst", "expression"];
-    for_seeds(3000, 10, |seed| {
+    let kinds = [
+        "hrs",
+        "inf",
+        "bnf",
+        "cfg",
+        "regex",
+        "fst",
+        "expression",
+        "att",
+        "mata",
+        "y",
+        "g4",
+        "lark",
+        "abnf",
+        ".ebnf",
+        "isoebnf",
+        "gbnf",
+        "pcfg",
+        "ig",
+        "pda",
+    ];
+    for_seeds(6000, 10, |seed| {
         let mut rng = Rng::with_seed(seed);
         let of_kind: Vec<_> =
             samples.iter().filter(|(name, _)| name.ends_with(kinds[seed as usize % kinds.len()])).collect();

@@ -1,4 +1,7 @@
 //! The public methods that tie a type to the procedures in the folders after its own. They only delegate.
 
 mod language;
+mod length;
 mod scheme;
+
+pub use length::Repetition;

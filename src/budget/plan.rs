@@ -106,6 +106,8 @@ impl Steps {
     pub(crate) const SUBWORD: Self = Self(5_000_000);
     /// Listing words by rewriting, and again for finding those that it missed.
     pub(crate) const LISTING: Self = Self(5_000_000);
+    /// One exception `A - B` of a grammar. A file has eight times as many for all of them.
+    pub(crate) const EXCEPTION: Self = Self(2_000_000);
     /// One line of an explanation.
     pub(crate) const EVIDENCE: Self = Self(20_000_000);
     /// A counterexample or a schedule.

@@ -5,6 +5,9 @@
 //! Each statement here is about the user's scheme, so it says no more than those passes keep.
 
 use std::fmt;
+use std::sync::Arc;
+
+use itertools::Itertools;
 
 use super::{Reason, Verdict, auto};
 use crate::budget::Budget;
@@ -79,4 +82,13 @@ fn evidence(scheme: &Scheme, reason: &Reason, narrowed: bool) -> Vec<String> {
         Reason::NoRecursion => "no recursion that can finish adds to the letters for ever".to_owned(),
         _ => "no loops that one tree can take together add every letter".to_owned(),
     }]
+}
+
+/// The rules of cycles that add to the one letter of a scheme for ever, if a bounded search finds some.
+pub(crate) fn pumped_rules(scheme: &Scheme, budget: &Budget) -> Vec<Arc<str>> {
+    let unbounded = Verdict { reason: Reason::LowerBound, lowerings: 0, narrowed: false };
+    match auto::plainer_reason(scheme, &unbounded, budget) {
+        Some(Reason::Pumped(cycles)) => cycles.into_iter().flat_map(|cycle| cycle.rules).unique().collect(),
+        _ => Vec::new(),
+    }
 }

@@ -19,7 +19,7 @@ use crate::scheme::Scheme;
 
 pub(crate) use auto::Decider;
 pub use explain::Explanation;
-pub(crate) use explain::{explain, explain_well};
+pub(crate) use explain::{explain, explain_well, pumped_rules};
 pub(crate) use sets::unbounded_sets;
 
 /// Which letters must all be many.

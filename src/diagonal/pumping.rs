@@ -38,7 +38,7 @@ pub(super) struct Search {
 /// Rules that can be repeated, and the letters that each round gains.
 #[derive(Clone, Debug)]
 pub(crate) struct Cycle {
-    rules: Vec<Arc<str>>,
+    pub(super) rules: Vec<Arc<str>>,
     gains: Label,
 }
 

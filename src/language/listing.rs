@@ -32,7 +32,7 @@ impl Language {
     /// Up to `count` of the shortest words, of at most `length` letters.
     ///
     /// Those of a grammar come from a table. Those of a higher-order scheme come from plain rewriting, as for
-    /// [`Scheme::trees`]; where that sets derivations aside, a finite model finds what they would have given.
+    /// [`Scheme::trees`](crate::Scheme::trees); where that sets derivations aside, a finite model finds what they would have given.
     ///
     /// ```
     /// let language: higman::Language = "S -> e | a (b S).".parse()?;

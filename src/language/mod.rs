@@ -145,8 +145,13 @@ impl Language {
         if alphabet == self.letters() {
             Cow::Borrowed(self)
         } else {
-            Cow::Owned(Self { runs: self.runs.over(alphabet), ..*self })
+            Cow::Owned(self.with_runs(self.runs.over(alphabet)))
         }
+    }
+
+    /// Other runs, read in the same way.
+    pub(crate) fn with_runs(&self, runs: Runs) -> Self {
+        Self { runs, ..*self }
     }
 
     pub(crate) fn form(&self) -> Form {

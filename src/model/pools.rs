@@ -90,17 +90,13 @@ impl<'s, 'a, 'm, M: Measure> Pools<'s, 'a, 'm, M> {
         }
         for term in rule.terms.iter().filter(|term| matches!(term.head, Head::Call(_) | Head::Param(_))) {
             for (at, &arg) in term.args.iter().enumerate() {
-                match rule.terms[arg] {
+                let offered: Vec<SetId> = match rule.terms[arg] {
                     Term { head: Head::Param(index), ref args } if args.is_empty() => {
-                        if grown[index as usize] {
-                            for value in self.pools[id][index as usize].clone() {
-                                self.hand_on(id, term.head, at as u32, value)?;
-                            }
-                        }
+                        self.pools[id][index as usize].iter().copied().filter(|_| grown[index as usize]).collect()
                     }
-                    _ if values[arg] != self.handed[id][arg] => self.hand_on(id, term.head, at as u32, values[arg])?,
-                    _ => {}
-                }
+                    _ => (values[arg] != self.handed[id][arg]).then_some(values[arg]).into_iter().collect(),
+                };
+                offered.into_iter().try_for_each(|value| self.hand_on(id, term.head, at as u32, value))?;
             }
         }
         self.handed[id] = values;

@@ -9,6 +9,7 @@
 //! Majumdar).
 
 use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
 
 use fixedbitset::FixedBitSet;
 
@@ -123,9 +124,9 @@ impl Automata<'_> {
                 let action = letter.map(Action::of);
                 let position = match action {
                     Some(Action::Write(value)) => {
-                        if !growths.contains_key(&(crowd, value)) {
+                        if let Entry::Vacant(new) = growths.entry((crowd, value)) {
                             let grown = self.grown(&crowds[crowd], value, &mut History::default())?;
-                            growths.insert((crowd, value), crowds.insert_full(grown).0);
+                            new.insert(crowds.insert_full(grown).0);
                         }
                         (to, Some(value), growths[&(crowd, value)])
                     }

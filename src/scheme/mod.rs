@@ -202,6 +202,18 @@ impl Scheme {
         self.rules.push(old);
     }
 
+    /// Lets a rule without parameters change places with the start.
+    pub(crate) fn start_at(&mut self, start: RuleId) {
+        self.rules.swap(Self::START.index(), start.index());
+        for term in self.rules.iter_mut().flat_map(|rule| &mut rule.terms) {
+            term.head = match term.head {
+                Head::Call(Self::START) => Head::Call(start),
+                Head::Call(callee) if callee == start => Head::Call(Self::START),
+                head => head,
+            };
+        }
+    }
+
     /// The scheme that starts with any one of its first `count` rules.
     pub(crate) fn starting_anywhere_below(mut self, count: usize) -> Self {
         if count > 1 {

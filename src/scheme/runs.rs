@@ -5,9 +5,9 @@
 
 use std::sync::Arc;
 
-use super::{Args, Branching, Form, Frontier, Head, Reading, Rule, RuleId, Scheme, TermId, WordScheme};
+use super::{Args, Branching, Form, Frontier, Grammar, Head, Reading, Rule, RuleId, Scheme, TermId, WordScheme};
 use crate::error::Error;
-use crate::regular::{Alphabet, Letter, Nfa, State};
+use crate::regular::{Alphabet, Letter, Nfa};
 use crate::support::{Interner, Map};
 
 /// A word scheme, or under [`Branching::Frontier`] a frontier scheme, with every rule of the input.
@@ -70,18 +70,21 @@ impl Runs {
 
     /// The runs of an automaton.
     pub(crate) fn of_automaton(alphabet: &Alphabet, nfa: &Nfa) -> Self {
-        let name: Arc<str> = Arc::from("State");
-        let rule = |state: State| {
-            Rule::build(name.clone(), 0, |body, _| {
-                let mut alternatives: Args = nfa.accepting[state].then(|| body.leaf(Head::Join)).into_iter().collect();
-                for &(letter, to) in &nfa.edges[state] {
-                    let parts = [Head::Letter(letter), Head::Call(RuleId(to.0))].map(|head| body.leaf(head));
-                    alternatives.push(body.add(Head::Join, parts));
-                }
-                body.add(Head::Choice, alternatives)
-            })
-        };
-        Self::of_grammar(alphabet, nfa.states().map(rule).collect())
+        Self::of_grammar(alphabet, Rule::of_automaton(&Arc::from("State"), nfa, 0))
+    }
+
+    /// The runs of the word scheme with these rules.
+    pub(crate) fn of_words(alphabet: &Alphabet, rules: Vec<Rule>) -> Self {
+        Self { scheme: Scheme::new(alphabet, rules), branching: Branching::Refuse }
+    }
+
+    pub(crate) fn start_at(&mut self, rule: RuleId) {
+        self.scheme.start_at(rule);
+    }
+
+    /// The rules as they were written, if they are those of a context-free grammar.
+    pub(crate) fn grammar(&self) -> Option<Grammar> {
+        (self.branching == Branching::Frontier && self.scheme.is_grammar()).then(|| Grammar::new(self.scheme.clone()))
     }
 
     pub(crate) fn scheme(&self) -> &Scheme {

@@ -76,7 +76,13 @@ impl Scheme {
 
     /// For each rule, whether the start leads to it.
     pub(crate) fn reachable(&self) -> Vec<bool> {
-        let (mut reached, mut stack) = (vec![false; self.rules.len()], vec![Self::START]);
+        self.reached_from(Vec::new())
+    }
+
+    /// For each rule, whether the start or one of the given rules leads to it.
+    pub(crate) fn reached_from(&self, mut stack: Vec<RuleId>) -> Vec<bool> {
+        let mut reached = vec![false; self.rules.len()];
+        stack.push(Self::START);
         while let Some(rule) = stack.pop() {
             if !std::mem::replace(&mut reached[rule], true) {
                 stack.extend(self.rules[rule].callees());

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::regular::Letter;
+use crate::regular::{Letter, Nfa, State};
 use crate::support::{Interner, id};
 
 id! {
@@ -72,6 +72,22 @@ impl Rule {
         let params = body.params(0..arity);
         let root = build(&mut body, params);
         body.finish(name.into(), arity, root)
+    }
+
+    /// A grammar for an automaton, with one rule for each state. They are to be numbered from `first` on.
+    pub(crate) fn of_automaton(name: &Arc<str>, nfa: &Nfa, first: usize) -> Vec<Self> {
+        let rule = |state: State| {
+            Self::build(name.clone(), 0, |body, _| {
+                let mut alternatives: Args = nfa.accepting[state].then(|| body.leaf(Head::Join)).into_iter().collect();
+                for &(letter, to) in &nfa.edges[state] {
+                    let parts =
+                        [Head::Letter(letter), Head::Call(RuleId::new(first + to.index()))].map(|head| body.leaf(head));
+                    alternatives.push(body.add(Head::Join, parts));
+                }
+                body.add(Head::Choice, alternatives)
+            })
+        };
+        nfa.states().map(rule).collect()
     }
 
     pub(crate) fn root(&self) -> TermId {

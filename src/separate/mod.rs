@@ -22,6 +22,7 @@ use crate::engine::Engine;
 use crate::language::{Fit, Language, Prepared};
 use crate::regular::{Alphabet, Dag, Dfa, DownSet, Graph, Ideal, Letter, Nfa, Word};
 use crate::scheme::twins;
+use crate::support::Set;
 
 /// The result of [`Language::separate`].
 #[derive(Clone, Debug)]
@@ -188,6 +189,22 @@ impl Problem<'_> {
             Ok(self.find(side, nfa)?.is_some())
         } else {
             self.sides[side].meets(nfa, self.budget)
+        }
+    }
+
+    /// A chain of layers that are stars of letters, if that reaches ∅.
+    fn peel_letters(&self, graphs: &[Graph; 2]) -> Result<Option<Vec<Dfa>>, Stop> {
+        let mut layers: Vec<Dfa> = Vec::new();
+        loop {
+            let above = layers.last().cloned().unwrap_or_else(|| Dfa::constant(self.letters(), true));
+            let part = graphs[layers.len() % 2].intersection(&Graph::from(&above.to_nfa()), self.budget)?;
+            let used: Set<Letter> = part.edges.iter().flatten().filter_map(|edge| edge.0).collect();
+            let next = |&alive: &bool, letter: Letter| Ok(alive && used.contains(&letter));
+            match Dfa::explore(self.letters(), true, next, |&alive| alive, self.budget)? {
+                _ if !part.accepting.contains(&true) => return Ok(Some(layers)),
+                layer if layer == above && !layers.is_empty() => return Ok(None),
+                layer => layers.push(layer),
+            }
         }
     }
 

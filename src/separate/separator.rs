@@ -95,7 +95,7 @@ impl Problem<'_> {
         let graphs = self.graphs.as_ref().expect("only automata are decided without layers");
         let from_left = || budget.pass("peel automata", graphs[0].size(), || self.peel_automata(graphs, Vec::new()));
         let from_right = || self.peel_automata(graphs, vec![Dfa::constant(self.letters(), true)]);
-        let first = budget.optional(Steps::LAYERS, from_left)?;
+        let first = budget.optional(Steps::LAYERS, || self.peel_letters(graphs)?.map_or_else(from_left, Ok))?;
         let second = budget.evidence(self.courtesy(start), from_right);
         match self.simplest(&first, second, budget.if_brief(Steps::BRIEF_FORMULA, Steps::FORMULA)) {
             Some(separator) => Ok(separator),

@@ -1,4 +1,4 @@
-//! Grammars in Backus–Naur form, with the usual extensions.
+//! Grammars in Backus–Naur form, with the usual extensions, and in NLTK's, with or without weights.
 
 use itertools::Itertools;
 
@@ -11,6 +11,7 @@ use crate::support::{Set, deep};
 
 const COMMENTS: Comments = Comments { lines: &["//", "#"], blocks: &[("/*", "*/"), ("(*", "*)")] };
 const DEFINES: [&str; 4] = ["::=", "->", "→", "="];
+const WEIGHTS: &str = "the weights were dropped, so every alternative counts";
 const RULE_FORM: &str = r#"a rule reads `<S> ::= "a" <S> | ε`"#;
 
 struct Reader<'a> {
@@ -19,6 +20,8 @@ struct Reader<'a> {
     glued: Option<Glued<'a>>,
     /// The names that an earlier pass found rules for. Only they can tell a rule `eps` from the empty word.
     defined: Set<&'a str>,
+    /// Whether a whole number in square brackets is a weight.
+    weighted: bool,
     /// The ways to write the empty word that have had their note.
     spellings: Set<&'a str>,
     /// Whether some letter is quoted. An author who quotes none may not know that punctuation needs it.
@@ -29,13 +32,22 @@ struct Reader<'a> {
     comments: Vec<(Span, &'a str)>,
 }
 
-pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
-    let mut grammar = Reader::read(text, None, Set::default())?;
+/// The number in brackets that a text starts with, and the length with the brackets.
+fn weight(text: &str) -> Option<(&str, usize)> {
+    let mut scanner = Scanner::new(text);
+    let number = scanner.eat("[").then(|| scanner.take_while(|c| c.is_ascii_digit() || " .e-".contains(c)).trim())?;
+    (scanner.eat("]") && number.parse::<f64>().is_ok()).then_some((number, scanner.at))
+}
+
+/// If `weighted`, or if some weight has a decimal point, `[1]` is a weight too.
+pub(super) fn parse(text: &str, weighted: bool) -> Result<Parsed, Fault> {
+    let mut grammar = Reader::read(text, None, Set::default(), weighted)?;
+    let has_weights = grammar.remarks.iter().any(|remark| remark.1 == WEIGHTS);
     let (glued, remark) = Glued::detect(&grammar).unzip();
     let defined: Set<&str> =
         grammar.names(true).map(|(name, _)| name).filter(|name| textbook::is_empty_word(name)).collect();
-    if glued.is_some() || !defined.is_empty() {
-        grammar = Reader::read(text, glued, defined)?;
+    if glued.is_some() || !defined.is_empty() || has_weights && !weighted {
+        grammar = Reader::read(text, glued, defined, has_weights)?;
     }
     grammar.remarks.extend(remark);
     grammar.remarks.extend(textbook::misspelt(&grammar));
@@ -43,13 +55,22 @@ pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
 }
 
 impl<'a> Reader<'a> {
-    fn read(text: &'a str, glued: Option<Glued<'a>>, defined: Set<&'a str>) -> Result<GrammarBuilder<'a>, Fault> {
+    fn read(
+        text: &'a str,
+        glued: Option<Glued<'a>>,
+        defined: Set<&'a str>,
+        weighted: bool,
+    ) -> Result<GrammarBuilder<'a>, Fault> {
         let (grammar, spellings, quotes, signs, comments) = Default::default();
         let mut reader =
-            Self { scanner: Scanner::new(text), grammar, glued, defined, spellings, quotes, signs, comments };
+            Self { scanner: Scanner::new(text), grammar, glued, defined, weighted, spellings, quotes, signs, comments };
         let (mut rules, mut stops) = (0, Vec::new());
         reader.scanner.skip(&COMMENTS)?;
         while rules == 0 || reader.scanner.peek().is_some() {
+            if reader.scanner.eat("%start") {
+                reader.start()?;
+                continue;
+            }
             reader.rule()?;
             let stop = reader.scanner.here();
             let stopped = reader.scanner.eat(";");
@@ -107,10 +128,25 @@ impl<'a> Reader<'a> {
         {
             return Ok(None);
         }
-        let name =
-            self.scanner.take_while(|c| is_word(c) || "∊∈".contains(c) || c == '-' || c == '′').trim_end_matches('-');
+        let (rest, in_name) = (self.scanner.rest(), |c: char| is_word(c) || "∊∈-′".contains(c));
+        // A slash or a caret within a name, as in `VP/NP`, is NLTK's.
+        while !self.scanner.take_while(in_name).is_empty()
+            && self.scanner.rest().chars().nth(1).is_some_and(is_word)
+            && self.scanner.eat_any(&["/", "^"])
+        {}
+        let name = rest[..self.scanner.at - open.start as usize].trim_end_matches('-');
         self.scanner.at = open.start as usize + name.len();
         Ok(Some((name, Written::Bare)))
+    }
+
+    /// The rest of `%start Name`.
+    fn start(&mut self) -> Result<(), Fault> {
+        self.scanner.take_while(|c| c == ' ' || c == '\t');
+        let place = self.scanner.here();
+        let (name, _) = self.name()?.ok_or_else(|| self.scanner.expected("the name of a rule", "write `%start S`"))?;
+        self.grammar.name(name, Written::Nonterminal, place);
+        self.grammar.start = Some(name);
+        self.scanner.skip(&COMMENTS)
     }
 
     fn rule(&mut self) -> Result<(), Fault> {
@@ -172,6 +208,18 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Skips a weight, or a backslash that continues the line, if one comes next.
+    fn skip_ornament(&mut self) -> bool {
+        if let Some((_, length)) = weight(self.scanner.rest()).filter(|weight| self.weighted || weight.0.contains('.'))
+        {
+            self.grammar.remark_once(self.scanner.here(), WEIGHTS);
+            self.scanner.at += length;
+            return true;
+        }
+        self.scanner.rest().strip_prefix('\\').is_some_and(|rest| rest.trim_start_matches(' ').starts_with('\n'))
+            && self.scanner.eat("\\")
+    }
+
     /// The next operand, unless the alternative ends here.
     fn operand(&mut self, production: &mut Production) -> Result<Option<Symbol>, Fault> {
         self.scanner.take_while(|c| c == ' ' || c == '\t');
@@ -179,7 +227,7 @@ impl<'a> Reader<'a> {
         if ["#", "//", "(*"].iter().any(|sign| rest.starts_with(sign)) {
             self.comments.push((place, rest.lines().next().unwrap_or(rest)));
         }
-        self.scanner.skip(&COMMENTS)?;
+        while self.scanner.skip(&COMMENTS).map(|()| self.skip_ornament())? {}
         let (start, open) = (self.scanner.at, self.scanner.here());
         if let Some(letter) = self.scanner.string("\"'“")? {
             self.quotes |= !letter.is_empty();
@@ -203,6 +251,7 @@ impl<'a> Reader<'a> {
         match self.scanner.peek() {
             Some(bracket @ ('(' | '[' | '{')) => self.group(bracket, open).map(Some),
             None | Some('|' | ';' | ')' | ']' | '}') => Ok(None),
+            Some('%') if self.scanner.rest().starts_with("%start") && self.scanner.starts_line() => Ok(None),
             Some(c @ ('*' | '+' | '?')) => {
                 let help = format!("write it directly after its operand, or as \"{c}\" if it is a letter");
                 Err(Fault::new(open, format!("this `{c}` follows no operand"), help))

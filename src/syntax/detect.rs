@@ -15,7 +15,16 @@ pub(super) fn format(name: &str, text: &str) -> (InputFormat, bool) {
         Some("mata") => return (InputFormat::Mata, false),
         Some("hrs") => Some(InputFormat::Hrs),
         Some("inf") => Some(InputFormat::Inf),
-        Some("bnf" | "ebnf") => Some(InputFormat::Bnf),
+        Some("y" | "yy") => return (InputFormat::Yacc, false),
+        Some("g4") => return (InputFormat::Antlr, false),
+        Some("lark") => return (InputFormat::Lark, false),
+        Some("gbnf") => return (InputFormat::Gbnf, false),
+        Some("abnf") => return (InputFormat::Abnf, false),
+        Some("isoebnf") => return (InputFormat::Ebnf, false),
+        Some("ebnf") => Some(InputFormat::Ebnf),
+        Some("ig") => return (InputFormat::Indexed, false),
+        Some("pda") => return (InputFormat::Pda, false),
+        Some("bnf" | "pcfg") => Some(InputFormat::Bnf),
         Some("cfg") => Some(InputFormat::Cfg),
         _ => None,
     };
@@ -31,8 +40,16 @@ pub(super) fn format(name: &str, text: &str) -> (InputFormat, bool) {
         return (InputFormat::Att, true);
     } else if rest.starts_with("Grammar.") || rest.starts_with("Terminals.") {
         InputFormat::Inf
-    } else if before_equals.ends_with("::") && !before_equals.contains("->") {
-        InputFormat::Bnf
+    } else if named.is_none()
+        && ["grammar ", "parser grammar "].iter().any(|start| rest.starts_with(start))
+        && rest.lines().next().is_some_and(|line| line.trim_end().ends_with(';'))
+        && !rest.lines().take(1).any(|line| line.contains(['=', '>', '→']))
+    {
+        InputFormat::Antlr
+    } else if named.is_none() && text.lines().any(|line| line.trim_end() == "%%") && rest.starts_with('%') {
+        InputFormat::Yacc
+    } else if before_equals.ends_with("::") && !before_equals.contains("->") || rest.starts_with("%start") {
+        named.filter(|&format| format == InputFormat::Ebnf).unwrap_or(InputFormat::Bnf)
     } else if rest.starts_with('(')
         && rest.split_once("->").is_some_and(|(_, after)| after.trim_start().starts_with('['))
     {

@@ -7,7 +7,9 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::Content;
+use super::exception::Exceptions;
 use super::input::{Parsed, Remark};
+use super::start::start_at;
 use crate::error::{Fault, Span};
 use crate::regular::{Alphabet, Characters, KnownClass, Letter};
 use crate::scheme::{Args, Head, Rule, RuleId, Runs};
@@ -44,13 +46,16 @@ struct Named {
 const MAX_LETTERS: usize = 1 << 16;
 const MAX_MEMBERS: usize = 1 << 24;
 
-/// The first name mentioned is the start.
+/// The first name mentioned is the start, unless `start` is another.
 #[derive(Default)]
 pub(super) struct GrammarBuilder<'a> {
     letters: OrderedMap<Cow<'a, str>, ()>,
     names: OrderedMap<&'a str, Named>,
     classes: Interner<Characters>,
     helpers: Vec<Vec<Production>>,
+    /// Each exception, as the helpers for its two sides.
+    exceptions: Vec<(usize, usize, Span)>,
+    pub(super) start: Option<&'a str>,
     pub(super) known: Vec<KnownClass>,
     pub(super) remarks: Vec<Remark>,
 }
@@ -123,6 +128,13 @@ impl<'a> GrammarBuilder<'a> {
     pub(super) fn group(&mut self, productions: Vec<Production>) -> Symbol {
         self.helpers.push(productions);
         Symbol::Helper(self.helpers.len() - 1)
+    }
+
+    /// The words of one symbol that another lacks.
+    pub(super) fn except(&mut self, left: Symbol, right: Symbol, place: Span) -> Symbol {
+        self.exceptions.push((self.helpers.len() + 1, self.helpers.len(), place));
+        self.group(vec![vec![right]]);
+        self.group(vec![vec![left]])
     }
 
     pub(super) fn optional(&mut self, symbol: Symbol) -> Symbol {
@@ -215,8 +227,19 @@ impl<'a> GrammarBuilder<'a> {
                 body.add(Head::Choice, members)
             })
         });
-        let content = Content::Runs(Runs::of_grammar(&alphabet, named.chain(helpers).chain(classes).collect()));
-        let places = self.names(true).map(|(_, place)| place).collect();
-        Ok(Parsed { content, places, remarks: self.remarks, unicode: false })
+        let (mut all, places): (Vec<Rule>, _) =
+            (named.chain(helpers).chain(classes).collect(), self.names(true).map(|(_, place)| place).collect());
+        let pairs =
+            self.exceptions.iter().map(|&(left, right, _)| (RuleId::new(rules + left), RuleId::new(rules + right)));
+        let spent = pairs.clone().flat_map(|(left, right)| all[left].callees().chain([right])).collect();
+        let (mut exceptions, mut remarks) = (Exceptions::new(&mut all, alphabet.len(), pairs.clone()), self.remarks);
+        for ((rule, _), &(_, _, place)) in pairs.zip(&self.exceptions) {
+            let message =
+                "this exception was ignored, since a side of it is recursive or very large; that only adds words";
+            remarks.extend((!exceptions.resolve(rule)).then(|| (place, message.to_owned())));
+        }
+        let mut parsed =
+            Parsed { places, remarks, spent, ..Parsed::new(Content::Runs(Runs::of_grammar(&alphabet, all))) };
+        self.start.map_or(Ok(()), |start| start_at(&mut parsed, start, false)).map(|()| parsed)
     }
 }

@@ -9,7 +9,8 @@ use super::diagnostic::position;
 use super::textbook::is_empty_word;
 use crate::error::{Fault, Span};
 use crate::regular::{Alphabet, Letter};
-use crate::scheme::{Draft, Expr, Reading, Runs, Scheme};
+use crate::scheme::{Draft, Expr, Reading, RuleId, Runs, Scheme};
+use crate::support::Set;
 
 /// What a text holds.
 #[derive(Clone, Debug)]
@@ -29,6 +30,8 @@ pub(super) struct Parsed {
     pub(super) remarks: Vec<Remark>,
     /// Whether its classes range over all characters, and not just the named ones.
     pub(super) unicode: bool,
+    /// Rules that are used, though no other rule calls them any more.
+    pub(super) spent: Vec<RuleId>,
 }
 
 /// A [`Source`] that has been read.
@@ -52,7 +55,14 @@ pub struct Input {
 const SHOWN: usize = 8;
 
 impl Content {
-    fn scheme(&self) -> &Scheme {
+    pub(super) fn start_at(&mut self, rule: RuleId) {
+        match self {
+            Self::Trees(scheme) => scheme.start_at(rule),
+            Self::Runs(runs) => runs.start_at(rule),
+        }
+    }
+
+    pub(super) fn scheme(&self) -> &Scheme {
         match self {
             Self::Trees(scheme) => scheme,
             Self::Runs(runs) => runs.scheme(),
@@ -61,6 +71,10 @@ impl Content {
 }
 
 impl Parsed {
+    pub(super) fn new(content: Content) -> Self {
+        Self { content, places: Vec::new(), remarks: Vec::new(), unicode: false, spent: Vec::new() }
+    }
+
     pub(super) fn of_draft(mut draft: Draft<'_>, choices: &Option<Vec<String>>) -> Result<Self, Fault> {
         draft.choices.clone_from(choices);
         let (scheme, places) = draft.elaborate()?;
@@ -74,7 +88,7 @@ impl Parsed {
         let unknown =
             unknown.map(|name| (Span::default(), format!("--choice names `{name}`, which is no terminal here")));
         let remarks = empty.into_iter().chain(unknown).collect();
-        Ok(Self { content: Content::Trees(scheme), places, remarks, unicode: false })
+        Ok(Self { places, remarks, ..Self::new(Content::Trees(scheme)) })
     }
 }
 
@@ -86,9 +100,13 @@ pub(super) fn some_of(names: &[impl AsRef<str>]) -> String {
 
 impl Input {
     pub(super) fn new(source: &Source, parsed: Parsed, mut notes: Vec<String>) -> Self {
-        let Parsed { content, places, mut remarks, unicode } = parsed;
-        let (rules, reached) = (&content.scheme().rules, content.scheme().reachable());
-        let unused: Vec<usize> = (0..places.len()).filter(|&rule| !reached[rule]).collect();
+        let Parsed { content, places, mut remarks, unicode, spent } = parsed;
+        let (rules, reached) = (&content.scheme().rules, content.scheme().reached_from(spent));
+        let used: Set<&str> =
+            rules.iter().zip(reached).take(places.len()).filter(|rule| rule.1).map(|rule| &*rule.0.name).collect();
+        let is_implied = |rule: usize| places[rule] == Span::default();
+        let unused: Vec<usize> =
+            (0..places.len()).filter(|&rule| !used.contains(&*rules[rule].name) && !is_implied(rule)).collect();
         remarks.sort();
         remarks.dedup();
         let hidden = remarks.drain(SHOWN.min(remarks.len())..).count();
@@ -121,7 +139,15 @@ impl Input {
     /// The line on which the text first defines a rule.
     pub fn line_of(&self, rule: &str) -> Option<usize> {
         let mut written = self.content.scheme().rules.iter().zip(&self.places);
-        written.find(|(own, _)| *own.name == *rule).map(|(_, &span)| position(&self.text, span).0)
+        written
+            .find(|(own, _)| *own.name == *rule)
+            .filter(|(_, span)| **span != Span::default())
+            .map(|(_, &span)| position(&self.text, span).0)
+    }
+
+    /// The number of rules, from the first on, that the text defines.
+    pub(crate) fn written(&self) -> usize {
+        self.places.len()
     }
 
     /// The letters that `.` in another input ranges over.

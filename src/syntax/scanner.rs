@@ -39,6 +39,10 @@ impl<'a> Scanner<'a> {
         &self.text[self.at..]
     }
 
+    pub(super) fn passed(&self) -> &'a str {
+        &self.text[..self.at]
+    }
+
     pub(super) fn peek(&self) -> Option<char> {
         self.rest().chars().next()
     }
@@ -78,13 +82,17 @@ impl<'a> Scanner<'a> {
         taken
     }
 
+    pub(super) fn take_spaces(&mut self) -> &'a str {
+        self.take_while(is_space)
+    }
+
     pub(super) fn advance(&mut self) {
         self.at += self.peek().map_or(0, char::len_utf8);
     }
 
     pub(super) fn skip(&mut self, comments: &Comments) -> Result<(), Fault> {
         loop {
-            self.take_while(is_space);
+            self.take_spaces();
             let start = self.at;
             if self.rest().starts_with(|c: char| c.is_ascii_alphabetic()) {
                 return Ok(());

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::input::Parsed;
-use super::{Input, att, bnf, cfg, decode, detect, hints, hrs, inf, locate, mata, regex};
+use super::notation::{abnf, antlr, gbnf, iso, lark, w3c, yacc};
+use super::{Input, att, bnf, cfg, decode, detect, hints, hrs, indexed, inf, locate, mata, pda, regex, start};
 use crate::error::{Error, Fault};
 use crate::regular::Alphabet;
 use crate::scheme::Scheme;
@@ -26,11 +27,43 @@ pub enum InputFormat {
     Att,
     /// An explicit NFA of the Mata library.
     Mata,
+    /// A grammar for yacc or Bison.
+    Yacc,
+    /// A parser or combined grammar for ANTLR 4.
+    Antlr,
+    /// A grammar for Lark.
+    Lark,
+    /// GBNF, which constrains a language model.
+    Gbnf,
+    /// ABNF, as in RFC 5234 and RFC 7405.
+    Abnf,
+    /// EBNF, in the W3C's notation or in that of ISO 14977.
+    Ebnf,
+    /// An indexed grammar.
+    Indexed,
+    /// A pushdown automaton of any order, with collapse.
+    Pda,
 }
 
 impl InputFormat {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Hrs, Self::Inf, Self::Bnf, Self::Cfg, Self::Regex, Self::Att, Self::Mata];
+    pub const ALL: &[Self] = &[
+        Self::Hrs,
+        Self::Inf,
+        Self::Bnf,
+        Self::Cfg,
+        Self::Regex,
+        Self::Att,
+        Self::Mata,
+        Self::Yacc,
+        Self::Antlr,
+        Self::Lark,
+        Self::Gbnf,
+        Self::Abnf,
+        Self::Ebnf,
+        Self::Indexed,
+        Self::Pda,
+    ];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
@@ -42,6 +75,14 @@ impl InputFormat {
             Self::Regex => "regex",
             Self::Att => "att",
             Self::Mata => "mata",
+            Self::Yacc => "yacc",
+            Self::Antlr => "antlr",
+            Self::Lark => "lark",
+            Self::Gbnf => "gbnf",
+            Self::Abnf => "abnf",
+            Self::Ebnf => "ebnf",
+            Self::Indexed => "indexed",
+            Self::Pda => "pda",
         }
     }
 }
@@ -66,6 +107,9 @@ pub struct Source {
     guessed_encoding: Option<&'static str>,
     choices: Option<Vec<String>>,
     grammar: Option<usize>,
+    /// Whether the extension `.ebnf` chose the format.
+    by_ebnf_extension: bool,
+    start: Option<String>,
     letters: Alphabet,
     unicode: bool,
 }
@@ -86,6 +130,8 @@ impl Source {
             guessed_encoding: None,
             choices: None,
             grammar: None,
+            by_ebnf_extension: format == InputFormat::Ebnf && name.to_lowercase().ends_with(".ebnf"),
+            start: None,
             letters: Alphabet::default(),
             unicode: false,
         }
@@ -116,7 +162,7 @@ impl Source {
     /// Overrides the recognised format.
     #[must_use]
     pub fn with_format(mut self, format: InputFormat) -> Self {
-        (self.format, self.guessed_format) = (format, false);
+        (self.format, self.guessed_format, self.by_ebnf_extension) = (format, false, false);
         self
     }
 
@@ -131,6 +177,13 @@ impl Source {
     #[must_use]
     pub fn with_grammar(mut self, number: usize) -> Self {
         self.grammar = Some(number);
+        self
+    }
+
+    /// Starts at this rule, and not at the one that the format starts at.
+    #[must_use]
+    pub fn with_start(mut self, rule: &str) -> Self {
+        self.start = Some(rule.to_owned());
         self
     }
 
@@ -166,15 +219,24 @@ impl Source {
 
     /// Reads the text, and keeps the notes about it.
     pub fn read(&self) -> Result<Input, Error> {
-        let all = self.parse_with(|_| self.parse_as(self.format).map_err(|fault| hints::improved(fault, self)))?;
+        let mut notes = Vec::new();
+        let all = self.parse_with(|_| self.parse(&mut notes).map_err(|fault| hints::improved(fault, self)))?;
         let (name, count) = (&self.name, all.len());
         let chosen = self.grammar.or((count == 1).then_some(1)).ok_or_else(|| {
             Error::Invalid(format!("{name} holds {count} grammars\nhelp: pick one with --grammar N, counting from 1"))
         })?;
-        let parsed = all.into_iter().nth(chosen.wrapping_sub(1)).ok_or_else(|| {
+        let mut parsed = all.into_iter().nth(chosen.wrapping_sub(1)).ok_or_else(|| {
             Error::Invalid(format!("{name} has no grammar {chosen}: it holds {count}, counting from 1"))
         })?;
-        let mut notes = Vec::new();
+        match (&self.start, self.format) {
+            (None, _) | (_, InputFormat::Indexed) => {}
+            (Some(_), InputFormat::Regex | InputFormat::Pda | InputFormat::Att | InputFormat::Mata) => {
+                notes.push(format!("{name} has no rules, so --start was ignored for it"))
+            }
+            (Some(rule), format) => {
+                self.parse_with(|_| start::start_at(&mut parsed, rule, format == InputFormat::Abnf))?
+            }
+        }
         notes.extend(self.guessed_encoding.map(|encoding| {
             format!("{name} is not UTF-8, and was read as {encoding}; --encoding names another encoding")
         }));
@@ -203,15 +265,40 @@ impl Source {
         Ok(inputs)
     }
 
+    /// The extension `.ebnf` is also used for BNF with brackets, so that is tried too.
+    fn parse(&self, notes: &mut Vec<String>) -> Result<Vec<Parsed>, Fault> {
+        let (own, name) = (self.parse_as(self.format), &self.name);
+        let Some(Ok(plain)) = self.by_ebnf_extension.then(|| self.parse_as(InputFormat::Bnf)) else { return own };
+        let Ok(own) = own else {
+            notes.push(format!("{name} was read in the format `bnf`; --from ebnf shows why it is not EBNF"));
+            return Ok(plain);
+        };
+        if own[0].content.scheme().alphabet != plain[0].content.scheme().alphabet {
+            notes.push(format!(
+                "{name} was read as EBNF, with each character a letter; with --from bnf each string is one"
+            ));
+        }
+        Ok(own)
+    }
+
     /// The languages in the text, read in some format.
     pub(super) fn parse_as(&self, format: InputFormat) -> Result<Vec<Parsed>, Fault> {
         let text = &self.text;
         Ok(vec![match format {
             InputFormat::Hrs => Parsed::of_draft(hrs::parse(text)?, &self.choices)?,
             InputFormat::Inf => Parsed::of_draft(inf::parse(text)?, &self.choices)?,
-            InputFormat::Bnf => bnf::parse(text)?,
+            InputFormat::Bnf => bnf::parse(text, self.name.to_lowercase().ends_with(".pcfg"))?,
             InputFormat::Att => att::parse(text)?,
             InputFormat::Mata => mata::parse(text)?,
+            InputFormat::Yacc => yacc::parse(text)?,
+            InputFormat::Antlr => antlr::parse(text)?,
+            InputFormat::Lark => lark::parse(text)?,
+            InputFormat::Gbnf => gbnf::parse(text)?,
+            InputFormat::Abnf => abnf::parse(text)?,
+            InputFormat::Ebnf if w3c::is_likely(text) => w3c::parse(text)?,
+            InputFormat::Ebnf => iso::parse(text)?,
+            InputFormat::Indexed => indexed::parse(text, self.start.as_deref())?,
+            InputFormat::Pda => pda::parse(text)?,
             InputFormat::Cfg => return cfg::parse(text),
             InputFormat::Regex => regex::parse(text, &self.letters, self.unicode)?,
         }])

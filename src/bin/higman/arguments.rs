@@ -205,6 +205,9 @@ pub struct InputOptions {
     /// The input format [default: recognised from the content and the extension]
     #[arg(long, global = true, value_name = "FORMAT", value_parser = input_format())]
     pub from: Option<InputFormat>,
+    /// The rule to start at [default: the format's own, else the first]
+    #[arg(long, global = true, value_name = "RULE")]
+    pub start: Option<String>,
     /// The text encoding [default: UTF-8, UTF-16 or UTF-32, else Windows-1252]
     #[arg(long, global = true, value_name = "NAME")]
     pub encoding: Option<String>,

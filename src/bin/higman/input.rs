@@ -60,6 +60,9 @@ impl Reader<'_> {
         if let Some(format) = self.options.from {
             source = source.with_format(format);
         }
+        if let Some(rule) = &self.options.start {
+            source = source.with_start(rule);
+        }
         if let Some(choices) = &self.options.choice {
             source = source.with_choices(&names_or_none(choices)?);
         }

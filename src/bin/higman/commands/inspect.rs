@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use higman::{Error, Letters, parse_word, show_word};
+use higman::{Error, Letters, Repetition, parse_word, show_word};
+use itertools::Itertools;
 use serde_json::json;
 
-use super::Context;
+use super::{Context, show_sentence};
 use crate::arguments::Question;
 use crate::report::{Answer, Exit, Report};
 
@@ -69,6 +70,20 @@ impl Context<'_> {
         answer.add(word.as_ref().map(|word| format!("{key}: {}", show_word(word))), key, json!(word));
     }
 
+    fn add_repetitions(&mut self, answer: &mut Answer) -> Result<(), Error> {
+        let found = self.optional("the rules that repeat are", self.reader.inputs[0].1.repetitions(self.budget))?;
+        let mut entries = Vec::new();
+        for Repetition { rule, word, .. } in found.into_iter().flatten() {
+            let line = self.reader.inputs[0].1.line_of(&rule);
+            let place = line.map_or(String::new(), |line| format!(" (line {line})"));
+            let example = word.as_deref().map_or(String::new(), |word| format!(", as in: {}", show_sentence(word)));
+            answer.lines.push(format!("repeats: {rule}{place}{example}"));
+            entries.push(json!({ "rule": rule, "line": line, "word": word }));
+        }
+        answer.add(None, "repeats", entries.into());
+        Ok(())
+    }
+
     pub(super) fn info(&mut self, file: &Path) -> Result<Report, Error> {
         let scheme = self.reader.scheme(file)?;
         let (letters, nonterminals) = (scheme.letters(), scheme.nonterminals());
@@ -90,10 +105,19 @@ impl Context<'_> {
                 json!(value),
             );
         }
+        answer.add(None, "longest", json!(null));
+        if finite == Some(true)
+            && let Ok(language) = self.reader.words(0)
+        {
+            let longest = self.optional("the longest word is", language.longest(self.budget))?.flatten();
+            answer.add(longest.as_ref().map(|length| format!("longest word: {length}")), "longest", json!(longest));
+        } else if finite == Some(false) {
+            self.add_repetitions(&mut answer)?;
+        }
         let sorts =
             nonterminals.iter().map(|each| json!({ "name": each.name, "sort": each.sort, "order": each.order }));
         answer.add("sorts:".to_owned(), "nonterminals", sorts.collect());
-        answer.lines.extend(nonterminals.iter().map(|each| format!("  {} : {}", each.name, each.sort)));
+        answer.lines.extend(nonterminals.iter().map(|each| format!("  {} : {}", each.name, each.sort)).unique());
         answer.exit = if empty.and(finite).is_some() { Exit::Yes } else { Exit::Limit };
         Ok(self.report(answer))
     }

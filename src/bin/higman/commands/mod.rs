@@ -93,3 +93,14 @@ fn left_out(what: &str, stop: Stop) -> String {
         _ => format!("{what} left out, because {stop}"),
     }
 }
+
+/// A word whose letters are characters, as one string in backquotes. Any other is shown letter by letter.
+fn show_sentence(word: &[String]) -> String {
+    if word.is_empty() || word.iter().any(|letter| letter.chars().count() > 1) {
+        return higman::show_word(word);
+    }
+    let escaped = |c: char| {
+        if c.is_control() || "`\\\u{2028}\u{2029}".contains(c) { c.escape_default().to_string() } else { c.into() }
+    };
+    format!("`{}`", word.concat().chars().map(escaped).collect::<String>())
+}

@@ -3,12 +3,15 @@
 use std::path::Path;
 
 use higman::export::Abstraction;
-use higman::{Error, Pattern, Registers, Relation, Separation, Separator, show_word};
+use higman::{Budget, Error, Pattern, Registers, Relation, Separation, Separator, show_word};
 use serde_json::json;
 
-use super::Context;
+use super::{Context, show_sentence};
 use crate::arguments::{Format, Options};
 use crate::report::{Answer, Exit, Report};
+
+/// The work on a whole word of one language that the other lacks, unless all evidence is wanted.
+const SENTENCE_STEPS: u64 = 5_000_000;
 
 impl Context<'_> {
     pub(super) fn separate(&mut self, left: &Path, right: Option<&Path>, complement: bool) -> Result<Report, Error> {
@@ -40,8 +43,8 @@ impl Context<'_> {
     }
 
     pub(super) fn compare(&mut self, left: &Path, right: Option<&Path>) -> Result<Report, Error> {
-        let [left, right] =
-            self.reader.pair(left, right)?.map(|side| side.closure(self.options.engine(), self.budget).exact());
+        let languages = self.reader.pair(left, right)?;
+        let [left, right] = languages.each_ref().map(|side| side.closure(self.options.engine(), self.budget).exact());
         let (left, right) = (left?, right?);
         let found = left.relation(&right, self.budget)?;
         let (relation, gloss) = match found {
@@ -50,15 +53,29 @@ impl Context<'_> {
             Relation::Includes => ("includes", ": the right closure is a proper part of the left one"),
             _ => ("incomparable", ""),
         };
-        let json = json!({ "relation": relation, "only_left": null, "only_right": null });
+        let json = json!({ "relation": relation, "only_left": null, "only_right": null, "left_word": null, "right_word": null });
         let mut answer =
             Answer { exit: (found == Relation::Equal).into(), lines: vec![format!("{relation}{gloss}")], json };
-        let sides =
-            [("only left", &left, &right, Relation::Included), ("only right", &right, &left, Relation::Includes)];
-        for (label, own, other, _) in sides.into_iter().filter(|side| found != Relation::Equal && found != side.3) {
-            self.secure(&answer, "a shortest subword is");
-            let word = self.optional("a shortest subword is", own.shortest_outside(other, self.budget))?;
-            add_word(&mut answer, label, word.flatten().as_deref());
+        let sides = [("left", &left, &right, Relation::Included), ("right", &right, &left, Relation::Includes)];
+        let mut subwords = Vec::new();
+        for ((side, own, other, within), language) in sides.into_iter().zip(&languages) {
+            if found != Relation::Equal && found != within {
+                self.secure(&answer, "a shortest subword is");
+                let word = self.optional("a shortest subword is", own.shortest_outside(other, self.budget))?.flatten();
+                add_word(&mut answer, &format!("only {side}"), word.as_deref());
+                subwords.extend(word.map(|word| (side, language, word)));
+            }
+        }
+        for (side, language, subword) in subwords {
+            self.secure(&answer, "a whole word is");
+            let brief = Budget::default().with_steps(SENTENCE_STEPS);
+            let word = language.word_above(&subword, if self.options.full { self.budget } else { &brief });
+            let word = self.optional("a whole word is", word)?.flatten();
+            answer.add(
+                word.as_deref().map(|word| format!("{side} word: {}", show_sentence(word))),
+                &format!("{side}_word"),
+                json!(word),
+            );
         }
         Ok(self.report(answer))
     }

@@ -1,0 +1,5 @@
+grammar List;
+list : '[' (items+=NUM ';')* ']' EOF ;
+OPEN : '[' ;
+NUM  : [0-9]+ ;
+WS   : [ \t]+ -> skip ;

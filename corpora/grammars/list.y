@@ -1,0 +1,5 @@
+/* Lists of numbers, for yacc or Bison. */
+%token NUM "number"
+%%
+list: '[' items ']' { $$ = $2; } ;
+items: %empty | items "number" ';' ;

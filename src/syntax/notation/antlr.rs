@@ -1,0 +1,284 @@
+//! Parser and combined grammars for ANTLR 4.
+
+use super::super::input::Parsed;
+use super::super::scanner::Scanner;
+use super::{Node, NodeId, Notation, Tree, code, name};
+use crate::error::{Fault, Span};
+
+const RULE_FORM: &str = "a rule reads `list : ITEM (',' ITEM)* ;`";
+
+struct Reader<'a> {
+    scanner: Scanner<'a>,
+    tree: Tree,
+    /// Whether tokens are defined in other files.
+    is_partial: bool,
+}
+
+pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
+    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), is_partial: false };
+    reader.skip()?;
+    let place = reader.scanner.here();
+    if reader.keyword("lexer")? {
+        return Err(Fault::new(
+            place,
+            "this is a lexer grammar, which has no parser rule",
+            "give the parser grammar that uses it",
+        ));
+    }
+    reader.is_partial = reader.keyword("parser")?;
+    // A parser grammar may be one that another imports.
+    reader.tree.is_closed = !reader.is_partial;
+    if !reader.keyword("grammar")? {
+        return Err(reader.scanner.expected("`grammar`", "the file starts with `grammar Name;`"));
+    }
+    reader.names_until(";")?;
+    while reader.skip().map(|()| reader.scanner.peek().is_some())? {
+        reader.item()?;
+    }
+    reader.tree.finish(reader.scanner.here())
+}
+
+impl<'a> Reader<'a> {
+    fn skip(&mut self) -> Result<(), Fault> {
+        code::skip(&mut self.scanner)
+    }
+
+    /// Takes a word if it comes next, and is not the name of a rule.
+    fn keyword(&mut self, word: &str) -> Result<bool, Fault> {
+        let mut ahead = self.scanner.clone();
+        let found = name(&mut ahead, "").is_some_and(|name| name.0 == word)
+            && code::skip(&mut ahead).map(|()| !ahead.eat(":"))?;
+        if found {
+            self.scanner = ahead;
+        }
+        Ok(found)
+    }
+
+    fn names_until(&mut self, end: &str) -> Result<Vec<&'a str>, Fault> {
+        let mut names = Vec::new();
+        while self.skip().map(|()| !self.scanner.eat(end))? {
+            if !self.scanner.eat_any(&[",", "=", "."]) {
+                let found = name(&mut self.scanner, "");
+                names.push(
+                    found
+                        .ok_or_else(|| {
+                            self.scanner.expected(&format!("a name or `{end}`"), "names are separated by commas")
+                        })?
+                        .0,
+                );
+            }
+        }
+        Ok(names)
+    }
+
+    fn action(&mut self) -> Result<(), Fault> {
+        self.skip()?;
+        if code::action(&mut self.scanner, "{", "}")? {
+            Ok(())
+        } else {
+            Err(self.scanner.expected("`{`", "an action or options stand in braces"))
+        }
+    }
+
+    /// Skips `options {…}` or `@name {…}`, if one comes next.
+    fn prequel(&mut self) -> Result<bool, Fault> {
+        if self.scanner.eat("@") {
+            self.scanner.take_while(|c| c.is_alphanumeric() || c.is_whitespace() || "_:".contains(c));
+        } else if !self.keyword("options")? {
+            return Ok(false);
+        }
+        self.action().map(|()| true)
+    }
+
+    fn item(&mut self) -> Result<(), Fault> {
+        if self.prequel()? {
+        } else if self.keyword("import")? {
+            (self.tree.is_closed, self.is_partial) = (false, true);
+            self.names_until(";")?;
+        } else if self.keyword("mode")? {
+            self.names_until(";")?;
+        } else if self.keyword("tokens")? && self.scanner.eat("{") {
+            let declared = self.names_until("}")?;
+            self.tree.tokens.extend(declared.into_iter().map(str::to_owned));
+        } else if self.keyword("channels")? || self.keyword("finally")? {
+            self.action()?;
+        } else if self.keyword("catch")? {
+            code::action(&mut self.scanner, "[", "]").and_then(|_| self.action())?;
+        } else if !(self.keyword("public")? || self.keyword("private")? || self.keyword("protected")?) {
+            self.rule()?;
+        }
+        Ok(())
+    }
+
+    fn rule(&mut self) -> Result<(), Fault> {
+        let is_fragment = self.keyword("fragment")?;
+        let (rule, place) = name(&mut self.scanner, "").ok_or_else(|| self.scanner.expected("a rule", RULE_FORM))?;
+        while self.skip().map(|()| !self.scanner.eat(":"))? {
+            if self.keyword("throws")? {
+                while self.skip().map(|()| name(&mut self.scanner, ".").is_some())?
+                    && self.skip().map(|()| self.scanner.eat(","))?
+                {}
+            } else if !(self.keyword("returns")?
+                || self.keyword("locals")?
+                || self.prequel()?
+                || code::action(&mut self.scanner, "[", "]")?)
+            {
+                return Err(self.scanner.expected("`:`", RULE_FORM));
+            }
+        }
+        if rule.starts_with(char::is_uppercase) {
+            return self.lexer_rule(rule, place, is_fragment);
+        }
+        let body = self.alternatives()?;
+        self.tree.define_once(rule, place, body);
+        if self.scanner.eat(";") {
+            Ok(())
+        } else {
+            Err(self.scanner.expected("`;`", RULE_FORM).with_related(place, "in this rule"))
+        }
+    }
+
+    /// Finds out whether the parser ever sees the token, and whether that is one literal.
+    fn lexer_rule(&mut self, token: &str, place: Span, is_fragment: bool) -> Result<(), Fault> {
+        let (mut literal, mut parts, mut depth) = (None, 0, 0usize);
+        let (mut alternatives, mut hidden, mut renamed) = (1, 0, 0);
+        while self.skip().map(|()| !self.scanner.eat(";"))? {
+            let (start, first) = (self.scanner.at, self.scanner.peek());
+            if code::action(&mut self.scanner, "{", "}")? {
+                self.scanner.eat("?");
+            } else if self.scanner.eat("->") {
+                let commands = self.commands()?;
+                let has = |command: &str| commands.iter().position(|own| *own == command);
+                let channel = has("channel").and_then(|at| commands.get(at + 1));
+                hidden += usize::from(
+                    has("skip").is_some() || channel.is_some_and(|name| !["DEFAULT_TOKEN_CHANNEL", "0"].contains(name)),
+                );
+                renamed += usize::from(has("type").or(has("more")).is_some());
+            } else if let Some(close) =
+                first.and_then(|first| [('\'', '\''), ('[', ']')].into_iter().find(|pair| pair.0 == first))
+            {
+                self.scanner.advance();
+                while self
+                    .scanner
+                    .peek()
+                    .ok_or_else(|| Fault::new(Span::new(start, start + 1), "this is never closed", "close it"))?
+                    != close.1
+                {
+                    self.scanner.eat("\\");
+                    self.scanner.advance();
+                }
+                self.scanner.advance();
+                (literal, parts) = (Some(start), parts + 1);
+            } else if first.is_none_or(|first| first == ':') {
+                return Err(self.scanner.expected("`;`", RULE_FORM).with_related(place, "in this rule"));
+            } else {
+                self.scanner.advance();
+                depth = (depth + usize::from(first == Some('('))).saturating_sub(usize::from(first == Some(')')));
+                (alternatives, parts) = (alternatives + usize::from(first == Some('|') && depth == 0), parts + 2);
+            }
+        }
+        if !is_fragment {
+            let mut only = self.scanner.clone();
+            only.at = literal.filter(|_| parts == 1).unwrap_or(place.start as usize);
+            if let Ok(Some(text)) = code::string(&mut only, "'") {
+                self.tree.aliases.entry(text).or_insert_with(|| token.to_owned());
+            }
+            self.tree.skipped.extend((hidden == alternatives).then(|| token.to_owned()));
+            self.tree.tokens.extend((renamed < alternatives).then(|| token.to_owned()));
+        }
+        Ok(())
+    }
+
+    /// The words of the commands after `->`.
+    fn commands(&mut self) -> Result<Vec<&'a str>, Fault> {
+        let mut words = Vec::new();
+        while self.skip().map(|()| !matches!(self.scanner.peek(), Some(';' | '|')))? {
+            match self.scanner.take_while(|c| c.is_alphanumeric() || c == '_') {
+                "" if self.scanner.eat_any(&["(", ")", ","]) => {}
+                "" => return Err(self.scanner.expected("a lexer command or `;`", "such as `-> skip ;`")),
+                word => words.push(word),
+            }
+        }
+        Ok(words)
+    }
+
+    fn atom(&mut self) -> Result<Option<NodeId>, Fault> {
+        let place = self.scanner.here();
+        if let Some(text) = code::string(&mut self.scanner, "'")? {
+            return Ok(Some(self.tree.add(Node::Literal(text))));
+        } else if let Some((word, span)) = name(&mut self.scanner, "") {
+            return Ok(Some(match word {
+                "EOF" => self.tree.empty(),
+                _ if word.starts_with(char::is_uppercase) => self.tree.add(Node::Token(word.to_owned())),
+                _ => self.tree.name(word, span),
+            }));
+        }
+        let mut excluded = Vec::new();
+        if self.scanner.eat("~") {
+            self.skip()?;
+            let set = if self.scanner.rest().starts_with('~') { None } else { self.atom()? };
+            let set =
+                set.ok_or_else(|| self.scanner.expected("a token", "`~` takes a token, or several in brackets"))?;
+            excluded = if let Node::Any(members) = &self.tree.nodes[set.index()] { members.clone() } else { vec![set] };
+        } else if !self.scanner.eat(".") {
+            return self.bracketed("(", ")");
+        }
+        if self.is_partial {
+            self.tree.remark(place, "`.` and `~` range over the tokens that this file names");
+        }
+        Ok(Some(self.tree.add(Node::Other(excluded))))
+    }
+
+    /// Whether a bracket, or its options, came last.
+    fn opens_block(&self) -> bool {
+        self.scanner.passed().trim_end().ends_with(['(', '}'])
+    }
+
+    /// Skips a label, an action, an option or the like, if one comes next.
+    fn ornament(&mut self) -> Result<bool, Fault> {
+        let (place, mut ahead) = (self.scanner.here(), self.scanner.clone());
+        if code::action(&mut self.scanner, "{", "}")? {
+            if self.scanner.eat("?") {
+                self.tree.remark(place, "predicates only narrow the language, and were ignored");
+            }
+        } else if self.scanner.eat("#") {
+            self.skip().map(|()| name(&mut self.scanner, ""))?;
+        } else if name(&mut ahead, "").is_some() && code::skip(&mut ahead).map(|()| ahead.eat_any(&["=", "+="]))? {
+            self.scanner = ahead;
+        } else if self.scanner.rest().starts_with("options") && ahead.rest().starts_with('{') {
+            self.prequel()?;
+        } else if self.scanner.rest().starts_with(':') && self.opens_block() {
+            self.scanner.advance();
+        } else {
+            return code::action(&mut self.scanner, "<", ">");
+        }
+        Ok(true)
+    }
+}
+
+impl<'a> Notation<'a> for Reader<'a> {
+    fn scanner(&mut self) -> &mut Scanner<'a> {
+        &mut self.scanner
+    }
+
+    fn tree(&mut self) -> &mut Tree {
+        &mut self.tree
+    }
+
+    fn part(&mut self) -> Result<Option<NodeId>, Fault> {
+        while self.skip().and_then(|()| self.ornament())? {}
+        let is_rule = self.scanner.peek().is_some_and(char::is_lowercase);
+        let Some(atom) = self.atom()? else { return Ok(None) };
+        self.skip()?;
+        if is_rule && code::action(&mut self.scanner, "[", "]")? {
+            self.skip()?;
+        }
+        if code::action(&mut self.scanner, "<", ">")? {
+            self.skip()?;
+        }
+        let Some(repeated) = self.postfix(atom) else { return Ok(Some(atom)) };
+        // Whether a repeat is greedy does not change the words.
+        self.skip().map(|()| self.scanner.eat("?"))?;
+        Ok(Some(repeated))
+    }
+}

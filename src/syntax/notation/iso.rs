@@ -1,0 +1,147 @@
+//! EBNF as in ISO 14977, and Wirth's, which has no commas.
+
+use itertools::Itertools;
+
+use super::super::input::Parsed;
+use super::super::scanner::{Comments, Scanner};
+use super::{Node, NodeId, Notation, Tree, name, number, verbatim};
+use crate::error::{Fault, Span};
+use crate::support::{Map, Set};
+
+const COMMENTS: Comments = Comments { lines: &[], blocks: &[("(*", "*)")] };
+const RULE_FORM: &str = r#"a rule reads `list = item, { ",", item } | "none" ;`"#;
+
+struct Reader<'a> {
+    scanner: Scanner<'a>,
+    tree: Tree,
+    /// Whether the parts of a sequence have commas between them, so that a name may hold spaces.
+    commas: bool,
+    /// The names with a hyphen that have a rule. Any other hyphen is a minus.
+    hyphenated: Set<&'a str>,
+    /// The first spelling of each name. Spaces do not tell names apart.
+    spellings: Map<String, String>,
+}
+
+pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
+    let mut reader = Reader::read(text, true)?;
+    let Tree { uses, rules, .. } = &reader.tree;
+    let is_sequence = |name: &String| {
+        !rules.contains_key(name) && name.split(' ').filter(|&word| rules.contains_key(word)).count() > 0
+    };
+    if let Some((_, &place)) =
+        uses.iter().find(|(name, _)| is_sequence(name)).filter(|_| rules.keys().all(|rule| !rule.contains(' ')))
+    {
+        reader = Reader::read(text, false)?;
+        reader.tree.remark(place, "names with only spaces between them were read as a sequence, and not as one name");
+    }
+    reader.tree.finish(reader.scanner.here())
+}
+
+impl<'a> Reader<'a> {
+    fn read(text: &'a str, commas: bool) -> Result<Self, Fault> {
+        let heads = text.split([';', '\n']).filter_map(|line| Some(line.split_once('=')?.0));
+        let hyphenated = heads.flat_map(str::split_whitespace).filter(|word| word.contains('-')).collect();
+        let mut this =
+            Self { scanner: Scanner::new(text), tree: Tree::default(), commas, hyphenated, spellings: Map::default() };
+        while this.scanner.skip(&COMMENTS).map(|()| this.scanner.peek().is_some())? {
+            if this.scanner.eat(";") {
+                continue;
+            }
+            let (rule, place) = this.name()?.ok_or_else(|| this.scanner.expected("a rule", RULE_FORM))?;
+            if !this.scanner.eat("=") {
+                return Err(this.scanner.expected("`=`", RULE_FORM));
+            }
+            let body = this.alternatives()?;
+            this.tree.define(&rule, place, body);
+            if !this.scanner.eat_any(&[";", "."]) && this.scanner.peek().is_some() {
+                return Err(this.scanner.expected("`;`", RULE_FORM).with_related(place, "in this rule"));
+            }
+        }
+        Ok(this)
+    }
+
+    /// A name, and the spaces and comments after it.
+    fn name(&mut self) -> Result<Option<(String, Span)>, Fault> {
+        let (place, mut words) = (self.scanner.here(), Vec::new());
+        if name(&mut self.scanner.clone(), "").is_none() {
+            return Ok(None);
+        }
+        while words.is_empty() || self.commas && self.scanner.peek().is_some_and(char::is_alphanumeric) {
+            let is_word = |c: char| c.is_alphanumeric() || c == '_';
+            let whole = self.scanner.clone().take_while(|c| is_word(c) || c == '-').trim_end_matches('-');
+            let word = if self.hyphenated.contains(whole) { whole } else { whole.split('-').next().unwrap_or(whole) };
+            self.scanner.at += word.len();
+            words.push(word);
+            self.scanner.skip(&COMMENTS)?;
+        }
+        let spelling = self.spellings.entry(words.concat()).or_insert_with(|| words.iter().join(" "));
+        Ok(Some((spelling.clone(), place)))
+    }
+
+    fn primary(&mut self) -> Result<Option<NodeId>, Fault> {
+        let place = self.scanner.here();
+        for (open, close) in [("\"", '"'), ("'", '\''), ("“", '”'), ("‘", '’')] {
+            if let Some(text) = verbatim(&mut self.scanner, open, close)? {
+                return Ok(Some(self.tree.add(Node::Text(text.to_owned()))));
+            }
+        }
+        for (open, close, most) in [("[", "]", Some(1)), ("(/", "/)", Some(1)), ("{", "}", None), ("(:", ":)", None)] {
+            if let Some(content) = self.bracketed(open, close)? {
+                return Ok(Some(self.tree.add(Node::Repeat(content, 0, most))));
+            }
+        }
+        if self.scanner.eat("?") {
+            let text = self.scanner.take_while(|c| c != '?');
+            if !self.scanner.eat("?") {
+                return Err(Fault::new(
+                    place,
+                    "this `?` is never closed",
+                    "a special sequence reads `? text ?`; write `[ … ]` for what is optional",
+                ));
+            }
+            self.tree.remark(place, "each special sequence was read as one letter");
+            return Ok(Some(self.tree.add(Node::Token(format!("? {} ?", text.split_whitespace().join(" "))))));
+        }
+        match self.name()? {
+            Some((word, place)) => Ok(Some(self.tree.name(&word, place))),
+            None => self.bracketed("(", ")"),
+        }
+    }
+
+    /// A primary with its count, and the spaces after it.
+    fn factor(&mut self) -> Result<Option<NodeId>, Fault> {
+        self.scanner.skip(&COMMENTS)?;
+        let count = number(&mut self.scanner, 10)?;
+        if count.is_some() && !self.scanner.skip(&COMMENTS).map(|()| self.scanner.eat("*"))? {
+            return Err(self.scanner.expected("`*`", r#"a count reads `3 * "a"`"#));
+        }
+        let primary = self.scanner.skip(&COMMENTS).and_then(|()| self.primary())?;
+        self.scanner.skip(&COMMENTS)?;
+        Ok(primary.map(|part| count.map_or(part, |count| self.tree.add(Node::Repeat(part, count, Some(count))))))
+    }
+}
+
+impl<'a> Notation<'a> for Reader<'a> {
+    fn scanner(&mut self) -> &mut Scanner<'a> {
+        &mut self.scanner
+    }
+
+    fn tree(&mut self) -> &mut Tree {
+        &mut self.tree
+    }
+
+    fn bar(&mut self) -> bool {
+        !self.scanner.rest().starts_with("/)") && self.scanner.eat_any(&["|", "/", "!"])
+    }
+
+    fn part(&mut self) -> Result<Option<NodeId>, Fault> {
+        while self.scanner.skip(&COMMENTS).map(|()| self.scanner.eat(","))? {}
+        let Some(part) = self.factor()? else { return Ok(None) };
+        let (place, true) = (self.scanner.here(), self.scanner.eat("-")) else { return Ok(Some(part)) };
+        let node = match (self.factor()?, &self.tree.nodes[part.index()]) {
+            (None, &Node::Repeat(content, 0, None)) => Node::Repeat(content, 1, None),
+            (excluded, _) => Node::Except(part, excluded.unwrap_or_else(|| self.tree.empty()), place),
+        };
+        Ok(Some(self.tree.add(node)))
+    }
+}

@@ -1,0 +1,136 @@
+//! The notations that parser generators and standards write grammars in. Each reader builds one [`Tree`].
+
+pub(super) mod abnf;
+pub(super) mod antlr;
+mod code;
+pub(super) mod gbnf;
+pub(super) mod iso;
+pub(super) mod lark;
+mod tree;
+pub(super) mod w3c;
+pub(super) mod yacc;
+
+use tree::{Node, NodeId, Tree};
+
+use super::scanner::Scanner;
+use crate::error::{Fault, Span};
+use crate::regular::Characters;
+use crate::support::deep;
+
+/// What the readers have in common: alternatives of sequences, and brackets.
+trait Notation<'a> {
+    fn scanner(&mut self) -> &mut Scanner<'a>;
+    fn tree(&mut self) -> &mut Tree;
+    /// The next part of a sequence with its operators. If the sequence ends here, it has skipped to what ends it.
+    fn part(&mut self) -> Result<Option<NodeId>, Fault>;
+
+    /// Takes the sign between two alternatives, if it comes next.
+    fn bar(&mut self) -> bool {
+        self.scanner().eat("|")
+    }
+
+    fn alternatives(&mut self) -> Result<NodeId, Fault> {
+        let mut alternatives = Vec::new();
+        while alternatives.is_empty() || self.bar() {
+            let parts = std::iter::from_fn(|| self.part().transpose()).collect::<Result<_, _>>()?;
+            alternatives.push(self.tree().add(Node::Sequence(parts)));
+        }
+        Ok(self.tree().add(Node::Any(alternatives)))
+    }
+
+    /// The content of a pair of brackets, if the first comes next.
+    fn bracketed(&mut self, open: &str, close: &str) -> Result<Option<NodeId>, Fault> {
+        let place = self.scanner().here();
+        if !self.scanner().eat(open) {
+            return Ok(None);
+        }
+        self.scanner().enter(place)?;
+        let content = deep(|| self.alternatives())?;
+        self.scanner().close(close, place).map(|()| Some(content))
+    }
+
+    /// The part under `*`, `+` or `?`, if one comes next.
+    fn postfix(&mut self, part: NodeId) -> Option<NodeId> {
+        let sign = self.scanner().peek().filter(|&c| "*+?".contains(c))?;
+        self.scanner().advance();
+        Some(self.tree().add(Node::Repeat(part, u32::from(sign == '+'), (sign == '?').then_some(1))))
+    }
+
+    /// A part with a count, which was written from `start` on.
+    fn counted(&mut self, part: NodeId, least: u32, most: Option<u32>, start: usize) -> Result<NodeId, Fault> {
+        if most.is_some_and(|most| most < least) {
+            return Err(Fault::new(
+                self.scanner().since(start),
+                "this count runs backwards",
+                "put the smaller number first",
+            ));
+        }
+        Ok(self.tree().add(Node::Repeat(part, least, most)))
+    }
+}
+
+/// A number, if one comes next.
+fn number(scanner: &mut Scanner<'_>, radix: u32) -> Result<Option<u32>, Fault> {
+    let (start, digits) = (scanner.at, scanner.take_while(|c| c.is_digit(radix)));
+    let too_large =
+        || Fault::new(scanner.since(start), "this number is too large", format!("the greatest is {}", u32::MAX));
+    (!digits.is_empty()).then(|| u32::from_str_radix(digits, radix).map_err(|_| too_large())).transpose()
+}
+
+/// The characters from one code point to another. Surrogates are no characters.
+fn range(first: u32, last: u32, place: Span) -> Result<Option<(char, char)>, Fault> {
+    if first > last {
+        return Err(Fault::new(place, "this range runs backwards", "put the smaller end first"));
+    }
+    if first > char::MAX.into() {
+        return Err(Fault::new(place, "this is no Unicode character", "the last one is 10FFFF in hexadecimal"));
+    }
+    let first = char::from_u32(first).unwrap_or('\u{e000}');
+    let last = char::from_u32(last.min(char::MAX.into())).unwrap_or('\u{d7ff}');
+    Ok((first <= last).then_some((first, last)))
+}
+
+/// The rest of a class in square brackets, whose members `member` reads as code points.
+fn class(
+    scanner: &mut Scanner<'_>,
+    open: Span,
+    member: impl Fn(&mut Scanner<'_>) -> Result<u32, Fault>,
+) -> Result<Node, Fault> {
+    let (negated, mut ranges) = (scanner.eat("^"), Vec::new());
+    while !scanner.eat("]") {
+        if matches!(scanner.peek(), None | Some('\n')) {
+            return Err(Fault::new(open, "this class is not closed on its line", "add a closing ]"));
+        }
+        let (start, first) = (scanner.at, member(scanner)?);
+        let is_range = !matches!(scanner.rest().as_bytes().get(1), None | Some(b']' | b'\n')) && scanner.eat("-");
+        let last = if is_range { member(scanner)? } else { first };
+        ranges.extend(range(first, last, scanner.since(start))?);
+    }
+    let class: Characters = ranges.into_iter().collect();
+    Ok(Node::Class(if negated { class.negated() } else { class }))
+}
+
+/// The text between two marks on one line, in which nothing is special, if the first comes next.
+fn verbatim<'a>(scanner: &mut Scanner<'a>, open: &str, close: char) -> Result<Option<&'a str>, Fault> {
+    let place = scanner.here();
+    if !scanner.eat(open) {
+        return Ok(None);
+    }
+    let text = scanner.take_while(|c| c != close && c != '\n');
+    if scanner.peek() != Some(close) {
+        return Err(Fault::new(
+            place,
+            format!("this `{open}` is not closed on its line"),
+            format!("add a closing {close}"),
+        ));
+    }
+    scanner.advance();
+    Ok(Some(text))
+}
+
+/// A name that starts with a letter or `_`, and goes on with those, digits and some `more` characters.
+fn name<'a>(scanner: &mut Scanner<'a>, more: &str) -> Option<(&'a str, Span)> {
+    let start = scanner.at;
+    scanner.peek().filter(|&c| c.is_alphabetic() || c == '_')?;
+    Some((scanner.take_while(|c| c.is_alphanumeric() || c == '_' || more.contains(c)), scanner.since(start)))
+}
