@@ -15,6 +15,9 @@ use crate::support::{Interner, Map, deep};
 /// The fused scheme is taken unless it is more than this many times larger.
 const TOLERATED_GROWTH: usize = 8;
 
+/// Fusion is given up once its copies have this many terms more than twice the scheme. Booleans would multiply them.
+const SPARE_TERMS: usize = 1000;
+
 /// Closed terms of [`Fusion::terms`], for the static positions of a sort.
 type Demand = Args;
 
@@ -26,6 +29,8 @@ struct Fusion<'a> {
     /// The bodies of all copies, with their static parameters substituted.
     terms: Body,
     copies: Interner<(RuleId, Demand)>,
+    /// The terms that further copies may have.
+    room: usize,
     demands: Vec<Interner<Demand>>,
     /// Whether a demand was found since the writing began, which spoils what has been written.
     spoilt: bool,
@@ -96,7 +101,17 @@ impl<'a> Fusion<'a> {
         }
         let (demands, copies) = (vec![Interner::default(); sorting.len()], [(Scheme::START, Demand::new())]);
         let (terms, copies) = (Body::default(), copies.into_iter().collect());
-        let fusion = Self { scheme, sorting, budget, is_static, terms, copies, demands, spoilt: false };
+        let fusion = Self {
+            scheme,
+            sorting,
+            budget,
+            is_static,
+            terms,
+            copies,
+            room: 2 * scheme.size() + SPARE_TERMS,
+            demands,
+            spoilt: false,
+        };
         Ok((after < before).then_some(fusion))
     }
 
@@ -161,7 +176,12 @@ impl<'a> Fusion<'a> {
         }
         on_head.extend_from_slice(&demand);
         let head = match term.head {
-            Head::Call(callee) => Head::Call(RuleId::new(self.copies.insert_full((callee, on_head)).0)),
+            Head::Call(callee) => {
+                let (number, new) = self.copies.insert_full((callee, on_head));
+                let room = self.room.checked_sub(if new { self.scheme.rules[callee].terms.len() } else { 0 });
+                self.room = room.ok_or(Stop::TooLarge("fusion makes too many copies"))?;
+                Head::Call(RuleId::new(number))
+            }
             Head::Param(index) if on_head.is_empty() => Head::Param(copy.offsets[index as usize] as u32),
             Head::Param(index) => {
                 let (place, new) = self.demands[sort].insert_full(on_head);
