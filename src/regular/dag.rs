@@ -247,8 +247,8 @@ impl Dag {
     pub(crate) fn repeat(&mut self, part: NodeId, count: BigUint) -> NodeId {
         match (self.node(part), count.bits()) {
             (_, 0) => Self::EPSILON,
-            (_, 1) | (Node::Star(_), _) => part,
             _ if part == Self::EMPTY || part == Self::EPSILON => Self::EPSILON,
+            (_, 1) | (Node::Star(_), _) => part,
             (Node::Repeat(inner, times), bits) if bits + times.bits() <= MERGED_BITS => {
                 self.repeat(*inner, times * count)
             }

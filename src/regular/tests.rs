@@ -179,3 +179,10 @@ fn each_test_of_inclusion_agrees_with_the_search_for_a_word() {
         true
     });
 }
+
+#[test]
+fn no_copy_of_the_empty_language_is_the_empty_word() {
+    for expression in ["∅?", "∅*", "∅{0,1}", "∅{0,2}", ".?", "(a ∅)*"] {
+        assert_eq!(parse_closure("", expression, &Alphabet::default()).unwrap().to_string(), "ε", "{expression}");
+    }
+}
