@@ -54,7 +54,10 @@ pub mod export;
 mod generate;
 mod language;
 mod model;
+#[cfg(feature = "ocaml")]
+mod ocaml;
 mod order;
+mod program;
 mod reach;
 mod regular;
 mod scheme;
@@ -65,7 +68,7 @@ mod transduce;
 pub mod transform;
 mod within;
 
-pub use api::Repetition;
+pub use api::{Event, Repetition, Trace};
 pub use budget::{Budget, Pass, Stop};
 pub use closure::Closure;
 pub use diagonal::{Diagonal, Explanation, Letters};
@@ -73,6 +76,7 @@ pub use engine::Engine;
 pub use error::{Diagnostic, Error};
 pub use language::{Language, Words};
 pub use model::DeadEnds;
+pub use program::{Abstracted, Program};
 pub use reach::{Reachability, Registers, Schedule, Step};
 pub use regular::{Comparison, DownSet, Relation};
 pub use scheme::{Branching, Enumeration, Nonterminal, Reading, Scheme, SchemeBuilder, Subterm, Tree};

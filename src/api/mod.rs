@@ -2,6 +2,9 @@
 
 mod language;
 mod length;
+mod program;
 mod scheme;
 
 pub use length::Repetition;
+
+pub use program::{Event, Trace};

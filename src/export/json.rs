@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::{Abstraction, Subject};
 use crate::error::Error;
+use crate::program::Abstracted;
 use crate::regular::Nfa;
 
 const VERSION: u32 = 1;
@@ -18,6 +19,8 @@ struct Document<'a> {
     classes: Vec<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     automaton: Option<Automaton<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    abstracted: Option<&'a [Abstracted]>,
 }
 
 #[derive(Serialize)]
@@ -59,6 +62,7 @@ pub(super) fn write(abstraction: &Abstraction<'_>, automaton: Option<&Nfa>) -> R
         alphabet: alphabet.names().collect(),
         classes: alphabet.class_names(),
         automaton,
+        abstracted: abstraction.abstracted,
     };
     serde_json::to_string(&document).map(|text| text + "\n").map_err(|error| Error::Invalid(error.to_string()))
 }

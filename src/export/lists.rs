@@ -40,7 +40,7 @@ fn write(
     list: impl Fn(&DownSet) -> Result<Vec<String>, Error>,
 ) -> Result<String, Error> {
     let mut lines = Vec::new();
-    if !matches!(abstraction.subject, Subject::Closure(_)) {
+    if abstraction.needs_title() || matches!(abstraction.subject, Subject::Separator(_)) {
         lines.push(format!("# {}", abstraction.title()));
     }
     match abstraction.subject {

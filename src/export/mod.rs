@@ -23,9 +23,12 @@ mod regex;
 mod skips;
 mod smtlib;
 
+use itertools::Itertools;
+
 use crate::budget::{Budget, Steps, Stop};
 use crate::closure::Closure;
 use crate::error::Error;
+use crate::program::Abstracted;
 use crate::regular::{Alphabet, Dfa, DownSet, Nfa};
 use crate::scheme::{Reading, Scheme};
 use crate::separate::Separator;
@@ -71,8 +74,11 @@ pub struct Abstraction<'a> {
     subject: Subject<'a>,
     scheme: Option<&'a Scheme>,
     reading: Option<&'a Reading>,
+    abstracted: Option<&'a [Abstracted]>,
 }
 
+/// A title names this many lines of a program.
+const SHOWN_LINES: usize = 8;
 /// An exported automaton has at most this many transitions, those into its dead state included.
 const MAX_TRANSITIONS: u64 = 2_000_000;
 
@@ -84,17 +90,17 @@ impl<'a> Abstraction<'a> {
 
     /// A downward-closed language as it is.
     pub fn set(set: &'a DownSet) -> Self {
-        Self { subject: Subject::Closure(set), scheme: None, reading: None }
+        Self { subject: Subject::Closure(set), scheme: None, reading: None, abstracted: None }
     }
 
     /// A language that includes some closure, and may be larger.
     pub fn upper_bound(set: &'a DownSet) -> Self {
-        Self { subject: Subject::UpperBound(set), scheme: None, reading: None }
+        Self { subject: Subject::UpperBound(set), scheme: None, reading: None, abstracted: None }
     }
 
     /// A separator.
     pub fn separator(separator: &'a Separator) -> Self {
-        Self { subject: Subject::Separator(separator), scheme: None, reading: None }
+        Self { subject: Subject::Separator(separator), scheme: None, reading: None, abstracted: None }
     }
 
     /// Makes [`Format::Hrs`] fit this scheme: each letter gets the rank that it has there and not always rank 1, and
@@ -109,6 +115,14 @@ impl<'a> Abstraction<'a> {
     #[must_use]
     pub fn with_ends_of(mut self, reading: &'a Reading) -> Self {
         self.reading = Some(reading);
+        self
+    }
+
+    /// Says that the language comes from the model of a program, which [abstracts](crate::Program::abstracted) at these
+    /// places. JSON lists them, and every other format says so if there are any.
+    #[must_use]
+    pub fn with_abstracted(mut self, places: &'a [Abstracted]) -> Self {
+        self.abstracted = Some(places);
         self
     }
 
@@ -142,12 +156,25 @@ impl<'a> Abstraction<'a> {
     }
 
     /// What the language is, in words that need no escaping anywhere.
-    fn title(&self) -> &'static str {
-        match self.subject {
+    fn title(&self) -> String {
+        let subject = match self.subject {
             Subject::Closure(_) => "the exact downward closure",
             Subject::UpperBound(_) => "NOT EXACT: an upper bound on the downward closure",
             Subject::Separator(_) => "a piecewise testable separator",
+        };
+        let lines: Vec<usize> = self.abstracted.into_iter().flatten().map(|place| place.line).dedup().collect();
+        let shown = lines.iter().take(SHOWN_LINES).join(", ");
+        match lines.len() {
+            0 => subject.to_owned(),
+            1 => format!("{subject} of a model that is ABSTRACTED at line {shown}"),
+            2..=SHOWN_LINES => format!("{subject} of a model that is ABSTRACTED at lines {shown}"),
+            _ => format!("{subject} of a model that is ABSTRACTED at lines {shown} and more"),
         }
+    }
+
+    /// Whether a format without a place for comments must carry the title all the same.
+    fn needs_title(&self) -> bool {
+        matches!(self.subject, Subject::UpperBound(_)) || self.abstracted.is_some_and(|places| !places.is_empty())
     }
 
     /// The minimal automaton without its dead state.

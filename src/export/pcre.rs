@@ -9,9 +9,9 @@ use std::fmt::Write;
 
 use regex_syntax::hir::{Hir, HirKind};
 
+use super::Abstraction;
 use super::hir::{Encoding, is_character, total, within_limit};
 use super::regex::character;
-use super::{Abstraction, Subject};
 use crate::budget::Budget;
 use crate::error::Error;
 use crate::regular::Characters;
@@ -32,7 +32,7 @@ pub(super) fn write(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<St
     within_limit(ways(&language), "ways to backtrack", MAX_WAYS)?;
     within_limit(total(&language, false, &compiled_bytes), "bytes once compiled", MAX_BYTES)?;
     let mut text = "^".to_owned();
-    if matches!(abstraction.subject, Subject::UpperBound(_)) {
+    if abstraction.needs_title() {
         let _ = write!(text, "(?#{})", abstraction.title());
     }
     if encoding.separator.is_some() {

@@ -6,8 +6,8 @@ use std::fmt::Write;
 
 use regex_syntax::hir::{Hir, HirKind};
 
+use super::Abstraction;
 use super::hir::{Encoding, total, within_limit};
-use super::{Abstraction, Subject};
 use crate::budget::Budget;
 use crate::error::Error;
 use crate::regular::Characters;
@@ -25,7 +25,7 @@ pub(super) fn write(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<St
     };
     within_limit(total(&language, true, &size), "characters and repeats", MAX_SIZE)?;
     let mut text = "^".to_owned();
-    if matches!(abstraction.subject, Subject::UpperBound(_)) {
+    if abstraction.needs_title() {
         let _ = write!(text, "({}){{0}}", abstraction.title());
     }
     if encoding.separator.is_some() {

@@ -52,8 +52,13 @@ impl Language {
     pub fn of_input(input: &Input, reading: &Reading) -> Result<Self, Error> {
         match &input.content {
             Content::Trees(scheme) => Self::new(scheme, reading),
-            Content::Runs(runs) => Ok(Self { runs: runs.clone(), prefixes: reading.prefixes }),
+            Content::Runs(runs) => Ok(Self::of_runs(runs.clone(), reading)),
         }
+    }
+
+    /// The language of some runs, to which of a reading only prefixes apply.
+    pub(crate) fn of_runs(runs: Runs, reading: &Reading) -> Self {
+        Self { runs, prefixes: reading.prefixes }
     }
 
     /// The letters that the input names. Some may occur in no word.

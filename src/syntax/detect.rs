@@ -23,6 +23,7 @@ pub(super) fn format(name: &str, text: &str) -> (InputFormat, bool) {
         Some("isoebnf") => return (InputFormat::Ebnf, false),
         Some("ebnf") => Some(InputFormat::Ebnf),
         Some("ig") => return (InputFormat::Indexed, false),
+        Some("ml") => return (InputFormat::Ocaml, false),
         Some("pda") => return (InputFormat::Pda, false),
         Some("bnf" | "pcfg") => Some(InputFormat::Bnf),
         Some("cfg") => Some(InputFormat::Cfg),

@@ -8,6 +8,9 @@ const LONGEST_TRIED: usize = 1 << 18;
 
 /// The fault with a better remedy, if the text shows what its author meant.
 pub(super) fn improved(mut fault: Fault, source: &Source) -> Fault {
+    if source.format() == InputFormat::Ocaml && !fault.message.starts_with("syntax error") {
+        return fault;
+    }
     if let Some(help) = habit(&fault, source.text(), source.format()) {
         fault.help = help.to_owned();
     }
@@ -15,6 +18,7 @@ pub(super) fn improved(mut fault: Fault, source: &Source) -> Fault {
     let text = source.text().trim();
     let likely = |format: InputFormat| match format {
         InputFormat::Regex => !(text.is_empty() || text.contains(['\n', '>', '→', '='])),
+        InputFormat::Ocaml => text.contains("let "),
         InputFormat::Att => super::att::is_likely(text),
         _ => true,
     };

@@ -8,6 +8,7 @@ use super::Source;
 use super::diagnostic::position;
 use super::textbook::is_empty_word;
 use crate::error::{Fault, Span};
+use crate::program::{Options, Program};
 use crate::regular::{Alphabet, Letter};
 use crate::scheme::{Draft, Expr, Reading, RuleId, Runs, Scheme};
 use crate::support::Set;
@@ -32,6 +33,7 @@ pub(super) struct Parsed {
     pub(super) unicode: bool,
     /// Rules that are used, though no other rule calls them any more.
     pub(super) spent: Vec<RuleId>,
+    pub(super) program: Option<Program>,
 }
 
 /// A [`Source`] that has been read.
@@ -49,6 +51,7 @@ pub struct Input {
     text: Arc<str>,
     places: Vec<Span>,
     notes: Vec<String>,
+    program: Option<Arc<Program>>,
 }
 
 /// The most notes about places in one text, and the most names in one note.
@@ -72,7 +75,20 @@ impl Content {
 
 impl Parsed {
     pub(super) fn new(content: Content) -> Self {
-        Self { content, places: Vec::new(), remarks: Vec::new(), unicode: false, spent: Vec::new() }
+        Self { content, places: Vec::new(), remarks: Vec::new(), unicode: false, spent: Vec::new(), program: None }
+    }
+
+    #[cfg(feature = "ocaml")]
+    pub(super) fn of_program(name: &str, text: &str, options: &Options) -> Result<Self, Fault> {
+        let crate::ocaml::Translation { program, runs, places, remarks } =
+            crate::ocaml::translate(name, text, options)?;
+        let spent = runs.scheme().rule_ids().collect();
+        Ok(Self { places, remarks, spent, program: Some(program), ..Self::new(Content::Runs(runs)) })
+    }
+
+    #[cfg(not(feature = "ocaml"))]
+    pub(super) fn of_program(_: &str, _: &str, _: &Options) -> Result<Self, Fault> {
+        Err(Fault::new(Span::default(), "this build cannot read OCaml", "build it with the feature `ocaml`"))
     }
 
     pub(super) fn of_draft(mut draft: Draft<'_>, choices: &Option<Vec<String>>) -> Result<Self, Fault> {
@@ -100,7 +116,7 @@ pub(super) fn some_of(names: &[impl AsRef<str>]) -> String {
 
 impl Input {
     pub(super) fn new(source: &Source, parsed: Parsed, mut notes: Vec<String>) -> Self {
-        let Parsed { content, places, mut remarks, unicode, spent } = parsed;
+        let Parsed { content, places, mut remarks, unicode, spent, program } = parsed;
         let (rules, reached) = (&content.scheme().rules, content.scheme().reached_from(spent));
         let used: Set<&str> =
             rules.iter().zip(reached).take(places.len()).filter(|rule| rule.1).map(|rule| &*rule.0.name).collect();
@@ -120,7 +136,12 @@ impl Input {
             notes.push(format!("{}{place}: {message}", source.name));
         }
         notes.extend((hidden > 0).then(|| format!("{}: {hidden} more places are suspect", source.name)));
-        Self { content, unicode, text: source.text.clone(), places, notes }
+        Self { content, unicode, text: source.text.clone(), places, notes, program: program.map(Arc::new) }
+    }
+
+    /// If the text is a program: where its model abstracts, and where its words come from.
+    pub fn program(&self) -> Option<&Program> {
+        self.program.as_deref()
     }
 
     /// What was guessed in reading the text, and what in it looks like a slip. The wording may change.

@@ -6,6 +6,7 @@ use super::input::Parsed;
 use super::notation::{abnf, antlr, gbnf, iso, lark, w3c, yacc};
 use super::{Input, att, bnf, cfg, decode, detect, hints, hrs, indexed, inf, locate, mata, pda, regex, start};
 use crate::error::{Error, Fault};
+use crate::program::Options;
 use crate::regular::Alphabet;
 use crate::scheme::Scheme;
 
@@ -43,6 +44,8 @@ pub enum InputFormat {
     Indexed,
     /// A pushdown automaton of any order, with collapse.
     Pda,
+    /// An OCaml program. Reading one needs the feature `ocaml`.
+    Ocaml,
 }
 
 impl InputFormat {
@@ -63,6 +66,7 @@ impl InputFormat {
         Self::Ebnf,
         Self::Indexed,
         Self::Pda,
+        Self::Ocaml,
     ];
 
     /// Its name on the command line.
@@ -83,6 +87,7 @@ impl InputFormat {
             Self::Ebnf => "ebnf",
             Self::Indexed => "indexed",
             Self::Pda => "pda",
+            Self::Ocaml => "ocaml",
         }
     }
 }
@@ -112,6 +117,7 @@ pub struct Source {
     start: Option<String>,
     letters: Alphabet,
     unicode: bool,
+    program: Options,
 }
 
 impl Source {
@@ -134,6 +140,7 @@ impl Source {
             start: None,
             letters: Alphabet::default(),
             unicode: false,
+            program: Options::default(),
         }
     }
 
@@ -201,6 +208,27 @@ impl Source {
         self
     }
 
+    /// For a program: applies this function to unknown arguments after the top-level items, in place of `main`.
+    #[must_use]
+    pub fn with_entry(mut self, function: &str) -> Self {
+        self.program.entry = Some(function.to_owned());
+        self
+    }
+
+    /// For a program: lets each full call of these functions write their name.
+    #[must_use]
+    pub fn with_events(mut self, functions: &[impl AsRef<str>]) -> Self {
+        self.program.events = functions.iter().map(|name| name.as_ref().to_owned()).collect();
+        self
+    }
+
+    /// For a program: computes exactly with the integers from `-bound` to `bound`. The default is 16.
+    #[must_use]
+    pub fn with_ints(mut self, bound: u32) -> Self {
+        self.program.ints = bound;
+        self
+    }
+
     /// The number of languages in the text. Only a Covenant file can hold more than one.
     pub fn languages(&self) -> Result<usize, Error> {
         if self.format == InputFormat::Cfg { Ok(self.parse_with(cfg::parse)?.len()) } else { Ok(1) }
@@ -230,6 +258,9 @@ impl Source {
         })?;
         match (&self.start, self.format) {
             (None, _) | (_, InputFormat::Indexed) => {}
+            (Some(_), InputFormat::Ocaml) => {
+                notes.push(format!("--start was ignored for {name}; --entry names a function"))
+            }
             (Some(_), InputFormat::Regex | InputFormat::Pda | InputFormat::Att | InputFormat::Mata) => {
                 notes.push(format!("{name} has no rules, so --start was ignored for it"))
             }
@@ -299,6 +330,7 @@ impl Source {
             InputFormat::Ebnf => iso::parse(text)?,
             InputFormat::Indexed => indexed::parse(text, self.start.as_deref())?,
             InputFormat::Pda => pda::parse(text)?,
+            InputFormat::Ocaml => Parsed::of_program(&self.name, text, &self.program)?,
             InputFormat::Cfg => return cfg::parse(text),
             InputFormat::Regex => regex::parse(text, &self.letters, self.unicode)?,
         }])

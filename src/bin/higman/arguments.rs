@@ -33,7 +33,7 @@ pub enum Command {
     /// Compute the downward closure: all subwords of all words
     #[command(after_help = "Example:\n  higman closure corpora/paper/example2.hrs --format promela")]
     Closure {
-        /// A scheme, grammar or regular expression; `-` is standard input
+        /// A program, scheme, grammar or regular expression; `-` is standard input
         file: PathBuf,
         /// Also show the method, a real word for each ideal, and the shortest forbidden subwords
         #[arg(long)]
@@ -42,7 +42,7 @@ pub enum Command {
     /// Decide whether some letters can all be many in one tree
     #[command(after_help = "Example:\n  higman diagonal corpora/paper/example2.hrs --letters a,c --explain")]
     Diagonal {
-        /// A scheme, grammar or regular expression; `-` is standard input
+        /// A program, scheme, grammar or regular expression; `-` is standard input
         file: PathBuf,
         /// The letters [default: the counted ones of an .inf file, else all that have a child]
         #[arg(long, value_name = "A,B,…")]
@@ -81,7 +81,7 @@ pub enum Command {
     /// Test a word, a subword, or inclusion in a regular language
     #[command(after_help = "Example:\n  higman check corpora/paper/example2.hrs --within 'a* b+ c*'")]
     Check {
-        /// A scheme, grammar or regular expression; `-` is standard input
+        /// A program, scheme, grammar or regular expression; `-` is standard input
         file: PathBuf,
         #[command(flatten)]
         question: Question,
@@ -97,7 +97,7 @@ pub enum Command {
     /// List the shortest words, or the smallest trees of a tree scheme
     #[command(after_help = "Example:\n  higman words corpora/paper/example2.hrs --count 3")]
     Words {
-        /// A scheme, grammar or regular expression; `-` is standard input
+        /// A program, scheme, grammar or regular expression; `-` is standard input
         file: PathBuf,
         /// List at most this many
         #[arg(long, short = 'n', default_value_t = 10, value_name = "N")]
@@ -109,15 +109,15 @@ pub enum Command {
     /// Show the order, sorts, safety, alphabet, emptiness and finiteness
     #[command(after_help = "Example:\n  higman info corpora/paper/example2.hrs")]
     Info {
-        /// A scheme, grammar or regular expression; `-` is standard input
+        /// A program, scheme, grammar or regular expression; `-` is standard input
         file: PathBuf,
     },
-    /// Print a scheme after one of the paper's transformations
+    /// Print the scheme of an input, as it is or after one of the paper's transformations
     #[command(after_help = "Example:\n  higman transform lower corpora/paper/example2.hrs")]
     Transform {
         /// The transformation
         step: Step,
-        /// A scheme, grammar or regular expression; `-` is standard input
+        /// A program, scheme, grammar or regular expression; `-` is standard input
         file: PathBuf,
         /// For `narrow`: the letters [default: as for `diagonal`]
         #[arg(long, value_name = "A,B,…")]
@@ -156,6 +156,8 @@ pub struct Question {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Step {
+    /// Change nothing: show the scheme that the input is read as
+    Scheme,
     /// Drop whatever cannot be finished
     Productive,
     /// Make every argument a nonterminal
@@ -235,6 +237,15 @@ pub struct InputOptions {
     /// Let `.` and large or negated classes in a .regex file range over all characters
     #[arg(long, global = true)]
     pub unicode: bool,
+    /// For a program: the function to apply to unknown arguments [default: `main`, if the last item defines it]
+    #[arg(long, global = true, value_name = "NAME")]
+    pub entry: Option<String>,
+    /// For a program: functions whose calls write their names, such as Mutex.lock,close_in
+    #[arg(long, global = true, value_name = "NAME,…")]
+    pub events: Option<Vec<String>>,
+    /// For a program: integers from -N to N are exact [default: 16]
+    #[arg(long, global = true, value_name = "N")]
+    pub ints: Option<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

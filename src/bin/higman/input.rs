@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use higman::{Branching, Budget, DeadEnds, Error, Input, InputFormat, Language, Reading, Scheme, Source};
+use higman::{Abstracted, Branching, Budget, DeadEnds, Error, Input, InputFormat, Language, Reading, Scheme, Source};
 
 use crate::arguments::InputOptions;
 use crate::status::Status;
@@ -63,6 +63,15 @@ impl Reader<'_> {
         if let Some(rule) = &self.options.start {
             source = source.with_start(rule);
         }
+        if let Some(function) = &self.options.entry {
+            source = source.with_entry(function);
+        }
+        if let Some(functions) = &self.options.events {
+            source = source.with_events(&names(functions)?);
+        }
+        if let Some(bound) = self.options.ints {
+            source = source.with_ints(bound);
+        }
         if let Some(choices) = &self.options.choice {
             source = source.with_choices(&names_or_none(choices)?);
         }
@@ -79,6 +88,11 @@ impl Reader<'_> {
         let is_scheme = |source: &Source| matches!(source.format(), InputFormat::Hrs | InputFormat::Inf);
         if options.alphabet.is_some() && read.iter().all(|(_, source, _)| source.format() != InputFormat::Regex) {
             status.note("--alphabet is for regular expressions, and was ignored");
+        }
+        if (options.entry.is_some() || options.events.is_some() || options.ints.is_some())
+            && read.iter().all(|(_, _, input)| input.program().is_none())
+        {
+            status.note("--entry, --events and --ints are for programs, and were ignored");
         }
         if read.iter().all(|(_, source, _)| !is_scheme(source)) {
             if options.choice.is_some() || options.end.is_some() {
@@ -172,6 +186,13 @@ impl Reader<'_> {
         let [first, second] = sources[0].read_beside(&sources[1])?;
         self.adopt(vec![(left, &sources[0], first), (right.unwrap_or(left), &sources[1], second)])?;
         Ok([self.words(0)?, self.words(1)?])
+    }
+
+    /// Where the models of the inputs abstract, if any input is a program.
+    pub fn abstracted(&self) -> Option<Vec<Abstracted>> {
+        let mut programs = self.inputs.iter().filter_map(|(_, input)| input.program()).peekable();
+        programs.peek()?;
+        Some(programs.flat_map(|program| program.abstracted()).cloned().collect())
     }
 
     /// Points out the inputs with runs that the answer does not cover.

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use higman::export::Abstraction;
-use higman::{Budget, DownSet, Error, Explanation, Reading, Scheme, Stop};
+use higman::{Abstracted, Budget, DownSet, Error, Explanation, Reading, Scheme, Stop};
 
+use super::program::abstraction_lines;
 use super::{Context, explanation_json};
 use crate::arguments::{Format, Options};
 use crate::report::{Answer, Exit, Report};
@@ -20,13 +21,19 @@ pub(super) struct Exporter {
     /// For the format `hrs`: the scheme that the automaton must fit.
     scheme: Option<Scheme>,
     reading: Reading,
+    abstracted: Option<Vec<Abstracted>>,
 }
 
 impl Context<'_> {
     pub(super) fn exporter(&self) -> Result<Arc<Exporter>, Error> {
         let fits = self.options.format == Format::Hrs && !self.reader.options.frontier;
         let scheme = fits.then(|| self.reader.inputs[0].1.scheme());
-        Ok(Arc::new(Exporter { options: self.options.clone(), scheme, reading: self.reader.reading()? }))
+        Ok(Arc::new(Exporter {
+            options: self.options.clone(),
+            scheme,
+            reading: self.reader.reading()?,
+            abstracted: self.reader.abstracted(),
+        }))
     }
 
     pub(super) fn closure(&mut self, file: &Path, explain: bool) -> Result<Report, Error> {
@@ -50,15 +57,20 @@ impl Exporter {
     /// A closure or separator in a format other than text.
     pub(super) fn write(&self, abstraction: Abstraction<'_>, budget: &Budget) -> Result<Option<String>, Error> {
         let abstraction = self.scheme.iter().fold(abstraction, Abstraction::with_ranks_of).with_ends_of(&self.reading);
+        let abstraction = self.abstracted.as_deref().into_iter().fold(abstraction, Abstraction::with_abstracted);
         self.options.export().map(|format| abstraction.write(format, budget)).transpose()
+    }
+
+    /// A closure as text, below comments on where its model abstracts.
+    fn text(&self, set: &DownSet) -> String {
+        let lines = abstraction_lines(self.abstracted.as_deref().unwrap_or_default());
+        lines.iter().flat_map(|line| ["# ", line, "\n"]).collect::<String>() + &set.to_string()
     }
 
     fn closure(&self, set: &DownSet, explanation: Option<&Explanation>, budget: &Budget) -> Result<Report, Error> {
         let remarks = explanation.iter().map(ToString::to_string);
         let (output, notes) = match (self.write(Abstraction::set(set), budget)?, explanation) {
-            (None, _) => {
-                (std::iter::once(set.to_string()).chain(remarks).map(|text| text + "\n").collect(), Vec::new())
-            }
+            (None, _) => (std::iter::once(self.text(set)).chain(remarks).map(|text| text + "\n").collect(), Vec::new()),
             (Some(text), Some(explanation)) if self.options.format == Format::Json => {
                 let json = serde_json::from_str(&text).unwrap_or_default();
                 let mut answer = Answer { exit: Exit::Yes, lines: Vec::new(), json };
@@ -76,7 +88,8 @@ impl Exporter {
             |bound: &DownSet| self.write(Abstraction::upper_bound(bound), &Budget::default().with_timeout(LAST_EXPORT));
         // Any upper bound is sound, so one that cannot be exported in time gives way to the coarsest.
         let output = write(bound).or_else(|_| write(&bound.coarsest()))?;
-        let output = output.or_else(|| Some(format!("# NOT EXACT: an upper bound on the downward closure\n{bound}\n")));
+        let output = output
+            .or_else(|| Some(format!("# NOT EXACT: an upper bound on the downward closure\n{}\n", self.text(bound))));
         Ok(Report {
             exit: Exit::Limit,
             output,

@@ -84,6 +84,7 @@ impl Context<'_> {
     ) -> Result<Report, Error> {
         let (scheme, budget) = (self.reader.scheme(file)?, self.budget);
         let result = match step {
+            Step::Scheme => scheme,
             Step::Productive => transform::productive(&scheme, budget)?,
             Step::Normalize => transform::normalize(&scheme, budget)?,
             Step::Simplify => transform::simplify(&scheme, budget)?,
@@ -98,7 +99,7 @@ impl Context<'_> {
             }
         };
         let text = result.to_string();
-        Ok(self.report(Answer {
+        Ok(self.listing(Answer {
             exit: Exit::Yes,
             lines: vec![text.trim_end().to_owned()],
             json: json!({ "order": result.order(), "scheme": text }),

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use higman::{Error, Letters, Repetition, parse_word, show_word};
+use higman::{Budget, Error, Language, Letters, Repetition, parse_word, show_word};
 use itertools::Itertools;
 use serde_json::json;
 
@@ -22,14 +22,20 @@ impl Context<'_> {
             let line = if holds { "holds" } else { "does not hold" };
             Answer { exit: holds.into(), lines: vec![line.to_owned()], json: json!({ "holds": holds }) }
         };
-        let inclusion = question.within.as_ref().map(|expression| language.within(expression, self.budget));
-        if let Some(inclusion) =
-            inclusion.or_else(|| Some(language.within_language(&property?, self.budget))).transpose()?
-        {
+        let within = |language: &Language, budget: &Budget| match (&question.within, &property) {
+            (Some(expression), _) => language.within(expression, budget).map(Some),
+            (_, Some(property)) => language.within_language(property, budget).map(Some),
+            _ => Ok(None),
+        };
+        if let Some(inclusion) = within(&language, self.budget)? {
             inclusion.unknown.iter().for_each(|name| self.note_unknown(name, question));
             let mut answer = verdict(inclusion.holds);
             if !inclusion.holds {
-                self.add_evidence(&mut answer, "counterexample", inclusion.counterexample);
+                answer.add(None, "counterexample", json!(null));
+                self.secure(&answer, "the counterexample is");
+                let definite =
+                    self.definite_word(|runs, budget| Ok(within(runs, budget)?.and_then(|own| own.counterexample)))?;
+                self.add_evidence(&mut answer, "counterexample", definite.or(inclusion.counterexample))?;
             }
             return Ok(self.report(answer));
         }
@@ -43,18 +49,30 @@ impl Context<'_> {
             .into_iter()
             .for_each(|name| self.note_unknown(name, question));
         if question.subword.is_none() {
-            return Ok(self.report(verdict(language.contains(&letters, self.budget)?)));
+            let mut answer = verdict(language.contains(&letters, self.budget)?);
+            if answer.exit == Exit::Yes {
+                self.add_trace(&mut answer, &letters)?;
+            }
+            return Ok(self.report(answer));
         }
         let mut answer = verdict(language.contains_subword(&letters, self.budget)?);
         if answer.exit == Exit::Yes {
             answer.add(None, "witness", json!(null));
             self.secure(&answer, "the witness is");
-            self.add_evidence(&mut answer, "witness", language.word_above(&letters, self.budget)?);
+            let witness = match self.definite_word(|runs, budget| runs.word_above(&letters, budget))? {
+                None => language.word_above(&letters, self.budget)?,
+                definite => definite,
+            };
+            self.add_evidence(&mut answer, "witness", witness)?;
         }
         Ok(self.report(answer))
     }
 
     fn note_unknown(&self, name: &str, question: &Question) {
+        // Any program could write these.
+        if self.reader.inputs[0].1.program().is_some() && ["assert_failure", "uncaught", "print"].contains(&name) {
+            return;
+        }
         let advice = if question.text.is_some() {
             "--text takes each character as one"
         } else {
@@ -63,11 +81,12 @@ impl Context<'_> {
         self.status.note(format!("`{name}` is not a letter of the input; {advice}"));
     }
 
-    fn add_evidence(&self, answer: &mut Answer, key: &str, word: Option<Vec<String>>) {
+    fn add_evidence(&mut self, answer: &mut Answer, key: &str, word: Option<Vec<String>>) -> Result<(), Error> {
         if word.is_none() {
             self.status.note(format!("the {key} is too long to find or to write"));
         }
         answer.add(word.as_ref().map(|word| format!("{key}: {}", show_word(word))), key, json!(word));
+        word.map_or(Ok(()), |word| self.add_trace(answer, &word))
     }
 
     fn add_repetitions(&mut self, answer: &mut Answer) -> Result<(), Error> {

@@ -4,6 +4,7 @@ mod closure;
 mod diagonal;
 mod inspect;
 mod pairs;
+mod program;
 mod words;
 
 use clap::CommandFactory;
@@ -57,6 +58,21 @@ pub fn run(cli: &Cli, budget: &Budget, status: &Status) -> Result<Report, Error>
 
 impl Context<'_> {
     fn report(&self, mut answer: Answer) -> Report {
+        answer.lines.extend(program::abstraction_lines(&self.reader.abstracted().unwrap_or_default()));
+        self.finish(answer)
+    }
+
+    /// The report of a list or a scheme, whose text must hold nothing else.
+    fn listing(&self, answer: Answer) -> Report {
+        let lines = program::abstraction_lines(&self.reader.abstracted().unwrap_or_default());
+        lines.iter().for_each(|line| self.status.note(line));
+        self.finish(answer)
+    }
+
+    fn finish(&self, mut answer: Answer) -> Report {
+        if let Some(places) = self.reader.abstracted() {
+            answer.add(None, "abstracted", json!(places));
+        }
         if !self.reader.classes.is_empty() {
             answer.add(None, "classes", json!(self.reader.classes));
         }

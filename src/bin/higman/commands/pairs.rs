@@ -28,7 +28,7 @@ impl Context<'_> {
         let bare = bare_verdict(found.separable, self.options);
         match self.optional(missing(found.separable), found.evidence.map_err(Error::Limit))? {
             Some(Separation::Separable(separator)) if self.options.format == Format::Text => {
-                Ok(separable(&separator, self.options.full).report(self.options))
+                Ok(self.report(separable(&separator, self.options.full)))
             }
             Some(Separation::Separable(separator)) => {
                 let written = self.exporter()?.write(Abstraction::separator(&separator), self.budget);
@@ -37,7 +37,7 @@ impl Context<'_> {
                     None => self.report(bare),
                 })
             }
-            Some(Separation::Inseparable(pattern)) => Ok(inseparable(&pattern).report(self.options)),
+            Some(Separation::Inseparable(pattern)) => Ok(self.report(inseparable(&pattern))),
             _ => Ok(self.report(bare)),
         }
     }

@@ -34,7 +34,7 @@ impl Context<'_> {
             None if answer.lines.is_empty() => self.status.note("the language is empty"),
             None => {}
         }
-        Ok(self.report(answer))
+        Ok(self.listing(answer))
     }
 
     fn list(&mut self, count: usize, length: usize) -> Result<(Answer, Option<Stop>), Error> {

@@ -1,0 +1,105 @@
+//! From a word of a program's model back to the text.
+
+use crate::budget::{Budget, Steps};
+use crate::error::Error;
+use crate::language::Language;
+use crate::program::{Abstracted, Mark, Program};
+use crate::regular::{Letter, Nfa, State, Word};
+use crate::scheme::Reading;
+
+/// One run of a program's model.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Trace {
+    /// What it writes, in order.
+    pub events: Vec<Event>,
+    /// The places at which it guesses. If there is none, the program has this run.
+    pub abstracted: Vec<Abstracted>,
+}
+
+/// A letter, and where it was written.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Event {
+    /// The letter.
+    pub letter: String,
+    /// The line, counting from 1. For `uncaught` it is that on which the exception was raised.
+    pub line: usize,
+}
+
+impl Program {
+    /// The words of the runs that pass no abstraction. The program has each of them.
+    pub fn definite(&self, reading: &Reading) -> Language {
+        Language::of_runs(self.without_guesses(), reading)
+    }
+
+    /// A run that writes this word, unless there is none or it is too long to find. It guesses only if it must.
+    ///
+    /// ```
+    /// # #[cfg(feature = "ocaml")] {
+    /// use higman::{Budget, Reading, Source};
+    ///
+    /// let input = Source::new("in.ml", "let () = print_string \"a\"\nlet () = raise Exit").read()?;
+    /// let trace = input.program().unwrap().trace(&["a", "uncaught"], &Reading::default(), &Budget::default())?;
+    /// assert_eq!(trace.unwrap().events[1].line, 2);
+    /// # }
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    pub fn trace(&self, word: &[impl AsRef<str>], reading: &Reading, budget: &Budget) -> Result<Option<Trace>, Error> {
+        let Some(word) = self.events.word(word) else { return Ok(None) };
+        let alphabet = &self.traced.scheme().alphabet;
+        let is_uncaught = |letter: Letter| matches!(self.marks[letter], Mark::Event(_, None));
+        let needs_raises = alphabet.letters().any(|own| is_uncaught(own) && self.event(own).as_ref() == word.last());
+        let is_heard = |&letter: &Letter| match self.marks[letter] {
+            Mark::Raise(_) => needs_raises,
+            Mark::Silent => false,
+            _ => true,
+        };
+        let runs = self.traced.relabeled(alphabet, |letter| Some(letter).filter(is_heard));
+        let found = budget.once(Steps::WITNESS, || {
+            let language = Language::of_runs(runs, reading).prepared(budget)?;
+            for may_guess in [false, true] {
+                budget.spend(word.len() * self.marks.len())?;
+                let is_passed =
+                    |letter: Letter| is_heard(&letter) && (may_guess || !matches!(self.marks[letter], Mark::Guess(_)));
+                if let Some(found) = language.find(&self.writing(&word, is_passed), budget)? {
+                    return Ok(Some(found));
+                }
+            }
+            Ok(None)
+        })?;
+        Ok(found.flatten().map(|marks| self.described(&marks)))
+    }
+
+    /// The sequences of some marks whose events are a word.
+    fn writing(&self, word: &[Letter], is_passed: impl Fn(Letter) -> bool) -> Nfa {
+        let mut nfa = Nfa::default();
+        let states: Vec<State> = (0..=word.len()).map(|read| nfa.add_state(read == word.len())).collect();
+        for mark in self.traced.scheme().alphabet.letters().filter(|&mark| is_passed(mark)) {
+            let event = self.event(mark);
+            for (read, &state) in states.iter().enumerate() {
+                match event {
+                    None => nfa.add_edge(state, mark, state),
+                    Some(event) if word.get(read) == Some(&event) => nfa.add_edge(state, mark, states[read + 1]),
+                    Some(_) => {}
+                }
+            }
+        }
+        nfa
+    }
+
+    fn described(&self, marks: &Word) -> Trace {
+        let (mut trace, mut raised) = (Trace::default(), 1);
+        for &mark in marks {
+            match &self.marks[mark] {
+                Mark::Event(letter, line) => {
+                    trace.events.push(Event { letter: letter.clone(), line: line.unwrap_or(raised) })
+                }
+                Mark::Raise(line) => raised = *line,
+                Mark::Guess(place) if !trace.abstracted.contains(place) => trace.abstracted.push(place.clone()),
+                Mark::Guess(_) | Mark::Silent => {}
+            }
+        }
+        trace
+    }
+}

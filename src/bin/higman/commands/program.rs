@@ -1,0 +1,65 @@
+//! What the commands say of a program: where its model abstracts, and where the events of a run are.
+
+use higman::{Abstracted, Budget, Error, Event, Language, show_word};
+use serde_json::{Value, json};
+
+use super::Context;
+use crate::report::Answer;
+
+/// The text names this many places. JSON has all.
+const SHOWN: usize = 8;
+/// The work on a word that passes no abstraction, unless all evidence is wanted.
+const DEFINITE_STEPS: u64 = 20_000_000;
+
+pub(super) fn abstraction_lines(places: &[Abstracted]) -> Vec<String> {
+    places_under("abstracted", places)
+}
+
+fn places_under(label: &str, places: &[Abstracted]) -> Vec<String> {
+    let more = (places.len() > SHOWN)
+        .then(|| format!("{label}: {} more places; --format json lists all", places.len() - SHOWN));
+    places.iter().take(SHOWN).map(|place| format!("{label}: {place}")).chain(more).collect()
+}
+
+impl Context<'_> {
+    /// A word that `find` gives for the runs that the first input is sure to have, if that is an abstracted program.
+    pub(super) fn definite_word(
+        &self,
+        find: impl FnOnce(&Language, &Budget) -> Result<Option<Vec<String>>, Error>,
+    ) -> Result<Option<Vec<String>>, Error> {
+        let program = self.reader.inputs[0].1.program().filter(|program| !program.abstracted().is_empty());
+        let Some(program) = program else { return Ok(None) };
+        let brief = Budget::default().with_steps(DEFINITE_STEPS);
+        match find(&program.definite(&self.reader.reading()?), if self.options.full { self.budget } else { &brief }) {
+            Err(Error::Limit(_)) => Ok(None),
+            outcome => outcome,
+        }
+    }
+
+    /// If the first input is a program, adds a run of it that writes this word.
+    pub(super) fn add_trace(&mut self, answer: &mut Answer, word: &[String]) -> Result<(), Error> {
+        let (name, input) = &self.reader.inputs[0];
+        let Some(program) = input.program() else { return Ok(()) };
+        answer.add(None, "trace", Value::Null);
+        self.secure(answer, "the lines are");
+        let (name, found) = (name.clone(), program.trace(word, &self.reader.reading()?, self.budget));
+        let is_exact = program.abstracted().is_empty();
+        let Some(found) = self.optional("the lines are", found)? else { return Ok(()) };
+        let Some(trace) = found else {
+            self.status.note("the lines of the events take too long to find");
+            return Ok(());
+        };
+        let events = trace.events.iter().map(|Event { letter, line, .. }| json!({ "letter": letter, "line": line }));
+        answer.add(None, "trace", json!({ "events": events.collect::<Vec<Value>>(), "abstracted": trace.abstracted }));
+        answer.lines.extend(
+            trace.events.iter().map(|event| format!("  {name}:{}: {}", event.line, show_word(&[&event.letter]))),
+        );
+        if !trace.abstracted.is_empty() {
+            answer.lines.push("this run passes through an abstraction, so the program may not have it".to_owned());
+            answer.lines.extend(places_under("  passes", &trace.abstracted));
+        } else if !is_exact {
+            answer.lines.push("this run passes through no abstraction".to_owned());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,190 @@
+//! Resolves names and infers types, and puts the program in the [core language](super::core).
+//!
+//! It is one pass, as in OCaml, because what an application or a field means depends on the types known at that point.
+//! It may accept a program that OCaml would not: it ignores what a signature says of types, for example.
+
+mod application;
+mod bindings;
+mod data;
+mod declarations;
+mod expressions;
+mod functions;
+mod items;
+mod names;
+mod patterns;
+mod run;
+mod scope;
+mod unknown;
+
+use std::rc::Rc;
+
+use super::core::{Core, ExprId, Tag};
+use super::tree::{Node, Tree};
+use super::types::{Label, Nominal, Shape, TypeId, Types};
+use crate::error::{Fault, Span};
+use crate::program::Options;
+use crate::support::{Map, Set};
+use declarations::Declared;
+use scope::{Entry, Space, Table};
+use unknown::Pending;
+
+/// Types can double with each line. The checker gives up after this much work on them, beside a share for each byte.
+const MAX_TYPE_WORK: usize = 4_000_000;
+const TYPE_WORK_PER_BYTE: usize = 20;
+
+/// A whole run of a program, as one expression.
+pub(super) struct Checked {
+    pub(super) core: Core,
+    pub(super) run: ExprId,
+    pub(super) remarks: Vec<(Span, String)>,
+}
+
+struct Checker<'a> {
+    options: &'a Options,
+    core: Core,
+    types: Types<'a>,
+    max_work: usize,
+    /// For each tag, its types.
+    declared: Vec<Declared<'a>>,
+    /// For each nominal type, one of its tags.
+    some_tag: Map<Nominal, Tag>,
+    /// The types that literals and control structures have, by name.
+    builtins: Map<&'static str, Nominal>,
+    /// The polymorphic variants, and the constructors of foreign modules, by name and number of fields.
+    loose_tags: Map<(String, usize), Tag>,
+    scope: Table<'a>,
+    /// What the module defines, if the text at hand is directly one of its items.
+    exports: Option<Table<'a>>,
+    /// The modules around the text at hand, each with its dot.
+    prefix: String,
+    level: u32,
+    /// The type variables that the item at hand names, and the level at which they are made.
+    type_variables: (Map<&'a str, TypeId>, u32),
+    /// The number of functions and loops around the text at hand.
+    nesting: usize,
+    /// The number of handlers around the text at hand that catch every exception.
+    catch_alls: usize,
+    /// The constructors that patterns name.
+    matched: Set<Tag>,
+    in_prelude: bool,
+    pending: Vec<Pending>,
+    used_events: Set<&'a str>,
+    remarks: Vec<(Span, String)>,
+}
+
+pub(super) fn check<'a>(prelude: &'a Tree<'a>, program: &'a Tree<'a>, options: &'a Options) -> Result<Checked, Fault> {
+    let root = program.root();
+    if let Some(extension) = root.descendants().find(|node| node.kind() == "attribute_id") {
+        return Err(extension.refused());
+    }
+    let mut checker = Checker {
+        options,
+        core: Core::new(),
+        types: Types::default(),
+        max_work: MAX_TYPE_WORK + TYPE_WORK_PER_BYTE * root.text().len(),
+        declared: Vec::new(),
+        some_tag: Map::default(),
+        builtins: Map::default(),
+        loose_tags: Map::default(),
+        scope: Table::default(),
+        exports: None,
+        prefix: String::new(),
+        level: 0,
+        type_variables: (Map::default(), 1),
+        nesting: 0,
+        catch_alls: 0,
+        matched: Set::default(),
+        in_prelude: true,
+        pending: Vec::new(),
+        used_events: Set::default(),
+        remarks: Vec::new(),
+    };
+    checker.declare_builtins();
+    let mut library = checker.structure(prelude.root(), &mut Vec::new()).expect("the prelude is well typed");
+    checker.open(&library);
+    library.add(Space::Foreign, "", Entry::Foreign("".into()));
+    let library = Entry::Module(Rc::new(library));
+    ["Stdlib", "Pervasives"].into_iter().for_each(|name| checker.scope.add(Space::Module, name, library.clone()));
+    checker.in_prelude = false;
+    checker.matched.clear();
+    let run = checker.run(root)?;
+    checker.spell_out_unknowns();
+    Ok(Checked { core: checker.core, run, remarks: checker.remarks })
+}
+
+impl<'a> Checker<'a> {
+    fn fresh(&mut self) -> TypeId {
+        self.types.add(Shape::Variable(self.level), [])
+    }
+
+    fn builtin(&mut self, name: &str, arguments: &[TypeId]) -> TypeId {
+        self.types.add(Shape::Named(self.builtins[name]), arguments)
+    }
+
+    fn unit(&mut self) -> TypeId {
+        self.types.add(Shape::Tuple, [])
+    }
+
+    fn arrow(&mut self, label: Label<'a>, parameter: TypeId, result: TypeId) -> TypeId {
+        self.types.add(Shape::Arrow(label), [parameter, result])
+    }
+
+    fn instance(&mut self, ty: TypeId) -> TypeId {
+        self.types.instance(ty, self.level, &mut Map::default())
+    }
+
+    /// Makes the type of a node the expected one.
+    fn expect(&mut self, node: Node<'a>, found: TypeId, expected: TypeId) -> Result<(), Fault> {
+        if self.types.work > self.max_work {
+            return Err(node.fault("the types are too large to check", "keep polymorphic functions from nesting them"));
+        }
+        if self.types.unify(found, expected) {
+            return Ok(());
+        }
+        let is_function = [found, expected].map(|ty| self.types.arrow(ty).is_some());
+        let help = match is_function {
+            [true, false] => "is an argument missing?",
+            _ => "OCaml would refuse this program too",
+        };
+        let [found, expected] = self.types.show([found, expected]);
+        Err(node.fault(format!("type error: this has the type `{found}`, where `{expected}` is expected"), help))
+    }
+
+    fn expect_builtin(&mut self, node: Node<'a>, name: &str, expected: TypeId) -> Result<(), Fault> {
+        let found = if name == "unit" { self.unit() } else { self.builtin(name, &[]) };
+        self.expect(node, found, expected)
+    }
+
+    /// Makes a node a list, an array or an option, and gives the type of its elements.
+    fn expect_container(&mut self, node: Node<'a>, name: &str, expected: TypeId) -> Result<TypeId, Fault> {
+        if self.types.shape(expected) == Shape::Named(self.builtins[name]) {
+            return Ok(self.types.parts(expected)[0]);
+        }
+        let element = self.fresh();
+        let container = self.builtin(name, &[element]);
+        self.expect(node, container, expected).map(|()| element)
+    }
+
+    /// Makes a node a tuple, and gives the types of its parts.
+    fn expect_tuple(&mut self, node: Node<'a>, length: usize, expected: TypeId) -> Result<Vec<TypeId>, Fault> {
+        let parts: Vec<TypeId> = (0..length).map(|_| self.fresh()).collect();
+        let tuple = self.types.add(Shape::Tuple, parts.clone());
+        self.expect(node, tuple, expected).map(|()| parts)
+    }
+
+    /// Runs `work` on text that is no item of the module around it.
+    fn locally<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let exports = self.exports.take();
+        let result = self.scoped(work);
+        self.exports = exports;
+        result
+    }
+
+    /// Runs `work` on text that may run many times.
+    fn repeatedly<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.nesting += 1;
+        let result = self.locally(work);
+        self.nesting -= 1;
+        result
+    }
+}

@@ -1,0 +1,98 @@
+//! A whole run: the items in order, and then the entry with unknown arguments.
+
+use std::rc::Rc;
+
+use super::Checker;
+use super::scope::{Binding, Entry, Origin, Space, Table};
+use super::unknown::Stranger;
+use crate::error::{Fault, Span};
+use crate::ocaml::core::{Expr, ExprId, Statement, Tag};
+use crate::ocaml::tree::Node;
+
+impl<'a> Checker<'a> {
+    pub(super) fn run(&mut self, root: Node<'a>) -> Result<ExprId, Fault> {
+        let mut statements = Vec::new();
+        let program = Rc::new(self.structure(root, &mut statements)?);
+        let last = root.children().last().filter(|item| item.kind() == "value_definition");
+        let defined = last.into_iter().flat_map(|item| item.all("let_binding")).filter_map(|own| own.field("pattern"));
+        let defined: Vec<Node<'a>> =
+            defined.flat_map(Node::descendants).filter(|name| name.kind() == "value_name").collect();
+        let main = defined.iter().find(|name| name.text() == "main").and_then(|_| value(&program, "main"));
+        let entry = match &self.options.entry {
+            Some(name) => Some(self.entry(program.clone(), name)?),
+            None => main.filter(|main| self.types.arrow(main.ty).is_some()),
+        };
+        let result = match entry {
+            Some(entry) => self.start(&entry, place_of(root, &entry.name)),
+            None => {
+                self.remark_on_idleness(root, &program, defined.last().copied(), &statements);
+                self.core.constant(Tag::TUPLE, root.span())
+            }
+        };
+        for event in self.options.events.iter().filter(|&event| !self.used_events.contains(event.as_str())) {
+            self.remarks
+                .push((Span::default(), format!("--events names `{event}`, and no such function is used here")));
+        }
+        Ok(self.core.block(statements, result, root.span()))
+    }
+
+    fn entry(&mut self, mut module: Rc<Table<'a>>, path: &'a str) -> Result<Rc<Binding>, Fault> {
+        let fault = |what: &str, help: String| {
+            Fault::new(Span::default(), format!("--entry names `{path}`, which is {what}"), help)
+        };
+        let mut name = path;
+        while let Some((first, rest)) = name.split_once('.')
+            && let Some(Entry::Module(inner)) = module.get(Space::Module, first)
+        {
+            (module, name) = (inner, rest);
+        }
+        match (value(&module, name), module.closest(Space::Value, name)) {
+            (Some(found), _) if self.types.arrow(found.ty).is_some() => Ok(found),
+            (Some(_), _) => Err(fault("no function", "the items run without --entry".to_owned())),
+            (None, Some(near)) => Err(fault("not defined here", format!("did you mean `{near}`?"))),
+            (None, None) => {
+                Err(fault("not defined here", "name a top-level function, or one like `Module.run`".to_owned()))
+            }
+        }
+    }
+
+    fn start(&mut self, entry: &Binding, span: Span) -> ExprId {
+        let (function, ty) = self.use_of(entry, span);
+        let stranger = Stranger::silent(format!("an argument of {}", entry.name));
+        let parameters = self.types.arrows(ty).0;
+        let arguments = parameters.into_iter().map(|(_, ty)| self.unknown(ty, stranger.clone(), span)).collect();
+        self.core.add(Expr::Apply(function, arguments), span)
+    }
+
+    /// Points out a `main` that nothing calls, or a last function in a program that only defines functions.
+    fn remark_on_idleness(
+        &mut self,
+        root: Node<'a>,
+        program: &Table<'a>,
+        last: Option<Node<'a>>,
+        statements: &[Statement],
+    ) {
+        let mut is_idle = |name: &'a str| {
+            value(program, name).is_some_and(|own| {
+                own.uses.get() == 0 && matches!(own.origin, Origin::Variable(_)) && self.types.arrow(own.ty).is_some()
+            })
+        };
+        let acts = statements.iter().any(|statement| matches!(statement, Statement::Destructure(..)))
+            || root.child("expression_item").is_some();
+        let last = last.map(Node::text).filter(|_| !acts);
+        if let Some(name) = ["main"].into_iter().chain(last).find(|name| is_idle(name)) {
+            self.remarks.push((place_of(root, name), format!("nothing calls `{name}`; --entry {name} runs it")));
+        }
+    }
+}
+
+fn value<'a>(module: &Table<'a>, name: &'a str) -> Option<Rc<Binding>> {
+    if let Some(Entry::Value(binding)) = module.get(Space::Value, name) { Some(binding) } else { None }
+}
+
+/// Where a name is last defined.
+fn place_of(root: Node<'_>, name: &str) -> Span {
+    let name = name.rsplit('.').next().unwrap_or(name);
+    let definitions = root.descendants().filter(|node| node.role() == "pattern" && node.text() == name);
+    definitions.last().map_or(Span::default(), Node::span)
+}

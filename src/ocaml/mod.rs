@@ -1,0 +1,94 @@
+//! OCaml programs as word schemes.
+//!
+//! ```text
+//! text → tree → check: core → lower: flow → explore: graph → emit: scheme
+//! ```
+//!
+//! Every run of the program is a word of the scheme. The scheme has more only where it marks a guess, and it has a letter
+//! for each event, each `raise` and each guess at each place, so that a word can be traced back to the text.
+
+mod check;
+mod core;
+mod emit;
+mod explore;
+mod flow;
+mod literals;
+mod lower;
+mod model;
+mod prelude;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod types;
+mod values;
+
+use self::core::Text;
+use crate::error::{Fault, Span};
+use crate::program::{Options, Program};
+use crate::scheme::Runs;
+use explore::{Explored, Explorer, LEVELS, Lessons, Precision};
+use tree::Tree;
+use values::Values;
+
+/// A program may have this many bytes.
+const MAX_BYTES: usize = 8 << 20;
+/// The explorations at one level of precision.
+const MAX_TRIES: usize = 24;
+
+/// The model of a program.
+pub(crate) struct Translation {
+    pub(crate) program: Program,
+    pub(crate) runs: Runs,
+    /// The place of each rule's function.
+    pub(crate) places: Vec<Span>,
+    pub(crate) remarks: Vec<(Span, String)>,
+}
+
+pub(crate) fn translate(name: &str, text: &str, options: &Options) -> Result<Translation, Fault> {
+    translate_at(name, text, options, &LEVELS)
+}
+
+fn translate_at(name: &str, text: &str, options: &Options, levels: &[Precision]) -> Result<Translation, Fault> {
+    let too_large =
+        |message: String| Fault::new(Span::default(), message, "analyse a part of it, with `external` for the rest");
+    if text.len() > MAX_BYTES {
+        return Err(too_large(format!("the program is larger than the limit of {} MiB", MAX_BYTES >> 20)));
+    }
+    let checked = {
+        let (program, prelude) = (Tree::parse(text)?, Tree::parse(prelude::TEXT)?);
+        check::check(&prelude, &program, options)?
+    };
+    let (core, mut lessons) = (&checked.core, Lessons::default());
+    let mut values = Values::new(&core.layouts);
+    let flow = lower::lower(core, checked.run, &mut values);
+    for precision in levels {
+        for _ in 0..MAX_TRIES {
+            match Explorer::new(core, &flow, &values, precision, options.ints, &mut lessons).explore() {
+                Explored::Again => {}
+                Explored::TooLarge => break,
+                Explored::Escaped(name, span) => return Err(escaped(name, span, core)),
+                Explored::Whole(graph) => match emit::emit(&graph, precision.allowance(flow.steps.len())) {
+                    Some(emitted) => {
+                        return Ok(model::translation((name, text), &checked, &flow, &graph, emitted, options));
+                    }
+                    None => break,
+                },
+            }
+        }
+    }
+    Err(too_large("the model of this program is too large, even at its coarsest".to_owned()))
+}
+
+fn escaped(name: Option<Text>, span: Span, core: &core::Core) -> Fault {
+    let (message, help) = match name.map(|name| core.shown(name)) {
+        Some(name) => (
+            format!("the unknown function `{name}` is handed a function, and might call it"),
+            "define it in the program; a list or an array can keep functions",
+        ),
+        None => (
+            "a function is handed to a value from outside the program, which might call it".to_owned(),
+            "define that value in the program",
+        ),
+    };
+    Fault::new(span, message, help)
+}

@@ -1,0 +1,119 @@
+//! What a user sees of a program's scheme: its letters, the names of its rules, and the places where it abstracts.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::Translation;
+use super::check::Checked;
+use super::core::Text;
+use super::emit::Emitted;
+use super::explore::{Graph, Guess, Passed};
+use super::flow::Flow;
+use super::literals;
+use super::values::CodeId;
+use crate::budget::{Budget, Steps};
+use crate::error::Span;
+use crate::model::Productive;
+use crate::program::{Abstracted, Mark, Options, Program};
+use crate::regular::{Alphabet, Letter};
+use crate::scheme::{Runs, Scheme, Term};
+use crate::support::{Map, Set};
+
+/// A text, and where its lines start.
+struct Lines<'a>(&'a str, Vec<usize>);
+
+impl<'a> Lines<'a> {
+    fn new(text: &'a str) -> Self {
+        Self(text, [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect())
+    }
+
+    fn line(&self, span: Span) -> usize {
+        self.1.partition_point(|&start| start <= span.start as usize)
+    }
+
+    fn column(&self, span: Span) -> usize {
+        self.0[self.1[self.line(span) - 1]..span.start as usize].chars().count() + 1
+    }
+}
+
+pub(super) fn translation(
+    (file, text): (&str, &str),
+    checked: &Checked,
+    flow: &Flow,
+    graph: &Graph,
+    emitted: Emitted,
+    options: &Options,
+) -> Translation {
+    let (lines, core) = (Lines::new(text), &checked.core);
+    let (mut names, mut taken) = (Map::<CodeId, Arc<str>>::default(), Map::<&str, Span>::default());
+    let (mut rules, mut places) = (Vec::new(), Vec::new());
+    for (mut rule, block) in emitted.rules {
+        let id = graph.blocks[block].call.code;
+        let (code, name) = (&flow.codes[id], flow.codes[id].name.as_str());
+        let name = names.entry(id).or_insert_with(|| {
+            let is_plain =
+                !["fun", "for", "while"].contains(&name) && *taken.entry(name).or_insert(code.span) == code.span;
+            if is_plain { name.into() } else { format!("{name}@{}", lines.line(code.span)).into() }
+        });
+        rule.name = name.clone();
+        rules.push(rule);
+        places.push(code.span);
+    }
+    let width = emitted.marks.len().to_string().len();
+    let numbers: Vec<String> = (0..emitted.marks.len()).map(|number| format!("{number:0width$}")).collect();
+    let traced = Runs::of_words(&Alphabet::sorted(numbers.iter().map(String::as_str)), rules);
+    let is_guess = |letter: Letter| matches!(emitted.marks[letter.index()].0, Passed::Guess(_));
+    let reached = if graph.origins.is_empty() { None } else { reached(&traced, is_guess) };
+    let letter = |text: Text| literals::letter(&core.texts[text.index()]);
+    let marks = emitted.marks.iter().enumerate().map(|(number, &(passed, span))| match passed {
+        Passed::Event(Text::UNCAUGHT) if span == Span::default() => Mark::Event("uncaught".to_owned(), None),
+        Passed::Event(text) => letter(text).map_or(Mark::Silent, |letter| Mark::Event(letter, Some(lines.line(span)))),
+        Passed::Raise => Mark::Raise(lines.line(span)),
+        Passed::Guess(_) if reached.as_ref().is_some_and(|reached| !reached.contains(&Letter::new(number))) => {
+            Mark::Silent
+        }
+        Passed::Guess(guess) => Mark::Guess(Abstracted {
+            file: file.to_owned(),
+            line: lines.line(span),
+            column: lines.column(span),
+            reason: reason(guess, options.ints),
+        }),
+    });
+    let unreached: Vec<String> = core.letters.iter().filter_map(|&text| letter(text)).collect();
+    let (program, runs) = Program::new(traced, marks.collect(), &unreached);
+    let mut remarks = checked.remarks.clone();
+    if let Some(&first) = graph.strangers.values().min() {
+        let names = graph.strangers.keys().map(|&name| format!("`{}`", core.shown(name))).sorted().join(", ");
+        remarks.push((first, format!("taken to be silent, to return any value and not to raise: {names}")));
+    }
+    Translation { program, runs, places, remarks }
+}
+
+/// The guesses that a run can reach, unless there are none or finding them takes long.
+///
+/// Every member of a collection of holes is run at every entry, so the graph has guesses that no run gets to.
+fn reached(traced: &Runs, is_guess: impl Fn(Letter) -> bool) -> Option<Set<Letter>> {
+    let alphabet = &traced.scheme().alphabet;
+    alphabet.letters().find(|&letter| is_guess(letter))?;
+    let guesses = traced.relabeled(alphabet, |letter| is_guess(letter).then_some(letter)).prefixes();
+    let budget = Budget::default();
+    let scheme: Scheme = budget
+        .evidence(Steps::REACHED_GUESSES, || Productive::specialized(&guesses.scheme().simplified(&budget)?, &budget))?
+        .into();
+    Some(scheme.terms().filter_map(Term::letter).collect())
+}
+
+fn reason(guess: Guess, ints: u32) -> String {
+    match guess {
+        Guess::Comparison => return format!("a comparison of values that are unknown, or integers beyond ±{ints}"),
+        Guess::Constructor => "a test of a value that is unknown",
+        Guess::Text => "a string that is unknown is printed",
+        Guess::Cell => "any value that was ever put in a reference or a mutable field",
+        Guess::Array => "any value that was ever put in an array",
+        Guess::Data => "any of the lists or other recursive data that were made, or of their elements",
+        Guess::Function => "any of the functions that were kept in data",
+        Guess::Variant => "any of the values that were met here, which had too many combinations",
+    }
+    .to_owned()
+}

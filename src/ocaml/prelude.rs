@@ -1,0 +1,58 @@
+//! The models of library functions, which are written in OCaml, and the primitives that those stand on.
+
+use std::cmp::Ordering;
+
+use super::core::{Arithmetic, Core, Expr, ExprId, Primitive, Relation, Tag};
+use crate::error::Span;
+
+pub(super) const TEXT: &str = concat!(
+    include_str!("prelude/stdlib.ml"),
+    include_str!("prelude/containers.ml"),
+    include_str!("prelude/unknown.ml")
+);
+
+/// The call of the primitive that an `external` of the prelude names.
+pub(super) fn call(name: &str, arguments: Vec<ExprId>, span: Span, core: &mut Core) -> ExprId {
+    match name {
+        "array" => {
+            let cell = core.primitive(Primitive::Gather, [], span);
+            core.add(Expr::Make(Tag::ARRAY, vec![arguments[0], cell]), span)
+        }
+        "length" => core.add(Expr::Field(arguments[0], 0), span),
+        "element" | "store" => {
+            let operands = [&[core.add(Expr::Field(arguments[0], 1), span)], &arguments[1..]].concat();
+            core.primitive(if name == "store" { Primitive::Write } else { Primitive::Read }, operands, span)
+        }
+        _ => core.primitive(primitive(name), arguments, span),
+    }
+}
+
+fn primitive(name: &str) -> Primitive {
+    let is = |order: Ordering, holds: bool| Primitive::Compare(Relation::Is(order, holds));
+    match name {
+        "+" => Primitive::Arithmetic(Arithmetic::Add),
+        "-" => Primitive::Arithmetic(Arithmetic::Subtract),
+        "*" => Primitive::Arithmetic(Arithmetic::Multiply),
+        "/" => Primitive::Arithmetic(Arithmetic::Divide),
+        "mod" => Primitive::Arithmetic(Arithmetic::Remainder),
+        "land" => Primitive::Arithmetic(Arithmetic::And),
+        "lor" => Primitive::Arithmetic(Arithmetic::Or),
+        "lxor" => Primitive::Arithmetic(Arithmetic::Xor),
+        "lsl" => Primitive::Arithmetic(Arithmetic::ShiftLeft),
+        "asr" => Primitive::Arithmetic(Arithmetic::ShiftRight),
+        "=" => is(Ordering::Equal, true),
+        "<>" => is(Ordering::Equal, false),
+        "<" => is(Ordering::Less, true),
+        ">=" => is(Ordering::Less, false),
+        ">" => is(Ordering::Greater, true),
+        "<=" => is(Ordering::Greater, false),
+        "compare" => Primitive::Compare(Relation::Order),
+        "==" => Primitive::Compare(Relation::Same),
+        "print" => Primitive::Print,
+        "below" => Primitive::Below,
+        "raise" => Primitive::Raise,
+        "reraise" => Primitive::Reraise,
+        "exit" => Primitive::Exit,
+        _ => unreachable!("the prelude names only these primitives"),
+    }
+}

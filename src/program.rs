@@ -1,0 +1,99 @@
+//! What ties the scheme of a program to its text.
+
+use crate::regular::{Alphabet, Letter};
+use crate::scheme::{Head, Rule, RuleId, Runs};
+
+/// How a program is run.
+#[derive(Clone, Debug)]
+pub(crate) struct Options {
+    pub(crate) entry: Option<String>,
+    pub(crate) events: Vec<String>,
+    pub(crate) ints: u32,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { entry: None, events: Vec::new(), ints: 16 }
+    }
+}
+
+/// A place at which the model of a program may go on in a way that the program does not.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[non_exhaustive]
+pub struct Abstracted {
+    /// The name of the source.
+    pub file: String,
+    /// The line, counting from 1.
+    pub line: usize,
+    /// The column in characters, counting from 1.
+    pub column: usize,
+    /// What the model does not know there. The wording may change.
+    pub reason: String,
+}
+
+impl std::fmt::Display for Abstracted {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}:{}:{}: {}", self.file.replace(char::is_control, "\u{fffd}"), self.line, self.column, self.reason)
+    }
+}
+
+/// What a run passes.
+#[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "ocaml"), allow(dead_code, reason = "only a front end makes marks"))]
+pub(crate) enum Mark {
+    /// A letter and its line. Without one, it has that of the last `raise`.
+    Event(String, Option<usize>),
+    Raise(usize),
+    Guess(Abstracted),
+    Silent,
+}
+
+/// The model of a program: where it abstracts, and where its words come from. [`Input::program`](crate::Input::program)
+/// gives one.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// The runs, with one letter for each mark.
+    pub(crate) traced: Runs,
+    pub(crate) marks: Vec<Mark>,
+    pub(crate) events: Alphabet,
+    abstracted: Vec<Abstracted>,
+}
+
+impl Program {
+    /// The program, and its runs over its events and some more letters.
+    #[cfg(feature = "ocaml")]
+    pub(crate) fn new(traced: Runs, marks: Vec<Mark>, more: &[String]) -> (Self, Runs) {
+        let events = marks.iter().filter_map(|mark| if let Mark::Event(name, _) = mark { Some(name) } else { None });
+        let events = Alphabet::sorted(events.chain(more).map(String::as_str));
+        let guesses =
+            marks.iter().filter_map(|mark| if let Mark::Guess(place) = mark { Some(place.clone()) } else { None });
+        let abstracted = guesses.collect::<std::collections::BTreeSet<Abstracted>>().into_iter().collect();
+        let program = Self { traced, marks, events, abstracted };
+        let runs = program.traced.relabeled(&program.events, |letter| program.event(letter));
+        (program, runs)
+    }
+
+    /// The places at which the model may have runs that the program lacks, in the order of the text.
+    ///
+    /// If there is none, the words of the model are exactly the traces of the program.
+    pub fn abstracted(&self) -> &[Abstracted] {
+        &self.abstracted
+    }
+
+    /// The event that a letter of the traced runs writes.
+    pub(crate) fn event(&self, letter: Letter) -> Option<Letter> {
+        if let Mark::Event(name, _) = &self.marks[letter] { self.events.find(name) } else { None }
+    }
+
+    /// The runs over the events, each of which loops for ever where it would guess.
+    pub(crate) fn without_guesses(&self) -> Runs {
+        let waits = Head::Call(RuleId::new(self.traced.scheme().rules.len()));
+        let mut cut = self.traced.scheme().map_terms(|body, head, args| match head {
+            Head::Letter(letter) if matches!(self.marks[letter], Mark::Guess(_)) => body.leaf(waits),
+            Head::Letter(letter) => body.add(self.event(letter).map_or(Head::Join, Head::Letter), args),
+            _ => body.add(head, args),
+        });
+        cut.rules.push(Rule::build("Guess", 0, |body, _| body.leaf(waits)));
+        Runs::of_words(&self.events, cut.rules)
+    }
+}
