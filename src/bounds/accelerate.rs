@@ -78,7 +78,7 @@ impl Values<'_> {
         patterns.retain(|_, roles| roles.contains(&Role::Grow));
         patterns.sort_by_cached_key(|key, _| key.iter().flatten().count());
         let mut accelerations = Vec::new();
-        for roles in patterns.values().take(PATTERNS * depth) {
+        for roles in patterns.values().take(PATTERNS * depth.max(1)) {
             let Probe { call, merges, mut loops, parents } = self.probe(call, sorts, roles, depth)?;
             loops.retain(|(_, inflated)| !inflated.contains(&false));
             for (again, _) in &loops {
@@ -134,7 +134,7 @@ impl Values<'_> {
         }
         let call = self.verbatim(callee, args.clone());
         let (mut loops, mut parents) = (Vec::new(), Parents::default());
-        self.search(call, &mut parents, &mut (BREADTH * depth), |values, tree, _| {
+        self.search(call, &mut parents, &mut (BREADTH * depth.max(1)), |values, tree, _| {
             let (head, after) = values.term(tree).clone();
             if head != callee || tree == call {
                 return Ok(Visit::Enter);
@@ -142,12 +142,13 @@ impl Values<'_> {
             let mut inflated = Vec::new();
             for (at, role) in roles.iter().enumerate() {
                 inflated.push(match role {
-                    Role::Grow => values.is_below(args[at], after[at], sorts[at], &mut (BREADTH * depth))?,
+                    Role::Grow => values.is_below(args[at], after[at], sorts[at], &mut (BREADTH * depth.max(1)))?,
                     Role::Keep => args[at] == after[at],
                     Role::Lower => true,
                 });
             }
-            let done = !inflated.contains(&false);
+            // Composite loops are dear to find, so the first tries look for simple ones only.
+            let done = depth <= 1 || !inflated.contains(&false);
             loops.push((tree, inflated));
             Ok(if done { Visit::Skip } else { Visit::Enter })
         })?;

@@ -31,10 +31,12 @@ impl Values<'_> {
             return self.with_result(cheap, closure, before);
         }
         let (call, mut best, mut deeper) = (self.verbatim(Callee::Again(rule), args), cheap, [true; 2]);
-        for depth in 1..=2 + self.effort as usize {
+        for depth in 0..=2 + self.effort as usize {
             let mut found = [None; 2];
             for (index, side) in [Side::Upper, Side::Lower].into_iter().enumerate() {
-                if deeper[index] {
+                // The lower bound starts without any unfolding, and the upper one is a round ahead of that.
+                let (depth, is_new) = if side == Side::Upper { (depth.max(1), depth != 1) } else { (depth, true) };
+                if deeper[index] && is_new {
                     found[index] = budget.once(allowed, || Unfolding::closure(self, call, side, depth, allowed))?;
                     deeper[index] = found[index].is_some();
                 }

@@ -139,6 +139,8 @@ impl<'a> Emitter<'a> {
                     args.push(if holes.iter().all(|&name| self.entries(name).is_empty()) {
                         scope.received = vec![Args::new(); holes.len()];
                         self.jump(scope, edge)
+                    } else if let Some(same) = self.passed_on(scope, holes, edge) {
+                        same
                     } else {
                         let all = scope.body.params(0..scope.arity);
                         self.call(scope, Wanted::Resume(id, outcome), all)
@@ -157,6 +159,18 @@ impl<'a> Emitter<'a> {
             End::Entry(_) => unreachable!("an entry is called through a hole"),
         };
         self.marked(scope, &block.marks, end)
+    }
+
+    /// The continuation of the scope, if an outcome with these holes only goes on to that, as after a tail call.
+    fn passed_on(&self, scope: &Scope<'_>, holes: &[Name], edge: &Edge) -> Option<TermId> {
+        let block = &self.graph.blocks[edge.block];
+        let End::Leave(left) = &block.end else { return None };
+        let are = |sources: &[Source], origin: fn(usize) -> Origin| {
+            sources.iter().map(|source| self.graph.origins[source.index()].clone()).eq((0..holes.len()).map(origin))
+        };
+        let exit = scope.outcomes.get_index_of(&block.outcomes[0])?;
+        (block.marks.is_empty() && are(&edge.holes, Origin::Received) && are(left, Origin::Own))
+            .then(|| scope.continuations[exit])
     }
 
     /// Goes on at a block whose outcomes are among those of the scope. One that only leaves gets no rule.

@@ -34,6 +34,8 @@ use values::Values;
 const MAX_BYTES: usize = 8 << 20;
 /// The explorations at one level of precision.
 const MAX_TRIES: usize = 24;
+/// Those of them that only serve to make the scheme plainer.
+const MAX_REPEATS: usize = 2;
 
 /// The model of a program.
 pub(crate) struct Translation {
@@ -55,25 +57,44 @@ fn translate_at(name: &str, text: &str, options: &Options, levels: &[Precision])
         return Err(too_large(format!("the program is larger than the limit of {} MiB", MAX_BYTES >> 20)));
     }
     let checked = {
-        let (program, prelude) = (Tree::parse(text)?, Tree::parse(prelude::TEXT)?);
-        check::check(&prelude, &program, options)?
+        let program = Tree::parse(text)?;
+        let prelude = prelude::text_for(program.root());
+        check::check(&Tree::parse(&prelude)?, &program, options)?
     };
     let (core, mut lessons) = (&checked.core, Lessons::default());
     let mut values = Values::new(&core.layouts);
     let flow = lower::lower(core, checked.run, &mut values);
     for precision in levels {
+        let (mut found, mut repeats) = (None, 0);
         for _ in 0..MAX_TRIES {
-            match Explorer::new(core, &flow, &values, precision, options.ints, &mut lessons).explore() {
-                Explored::Again => {}
-                Explored::TooLarge => break,
-                Explored::Escaped(name, span) => return Err(escaped(name, span, core)),
-                Explored::Whole(graph) => match emit::emit(&graph, precision.allowance(flow.steps.len())) {
-                    Some(emitted) => {
-                        return Ok(model::translation((name, text), &checked, &flow, &graph, emitted, options));
+            let graph = match Explorer::new(core, &flow, &values, precision, options.ints, &mut lessons).explore() {
+                Explored::Again => {
+                    if std::env::var("D").is_ok() {
+                        eprintln!("again");
                     }
-                    None => break,
-                },
+                    continue;
+                }
+                Explored::TooLarge => {
+                    if std::env::var("D").is_ok() {
+                        eprintln!("too large");
+                    }
+                    break;
+                }
+                Explored::Escaped(name, span) => return Err(escaped(name, span, core)),
+                Explored::Whole(graph) => graph,
+            };
+            if std::env::var("D").is_ok() {
+                eprintln!("whole {} blocks", graph.blocks.len());
             }
+            let is_last = !graph.has_late_holes || repeats == MAX_REPEATS;
+            found = emit::emit(&graph, precision.allowance(flow.steps.len())).map(|emitted| (graph, emitted)).or(found);
+            repeats += 1;
+            if is_last {
+                break;
+            }
+        }
+        if let Some((graph, emitted)) = found {
+            return Ok(model::translation((name, text), &checked, &flow, &graph, emitted, options));
         }
     }
     Err(too_large("the model of this program is too large, even at its coarsest".to_owned()))

@@ -3,13 +3,35 @@
 use std::cmp::Ordering;
 
 use super::core::{Arithmetic, Core, Expr, ExprId, Primitive, Relation, Tag};
+use super::tree::Node;
 use crate::error::Span;
+use crate::support::Set;
 
-pub(super) const TEXT: &str = concat!(
+const TEXT: &str = concat!(
     include_str!("prelude/stdlib.ml"),
-    include_str!("prelude/containers.ml"),
-    include_str!("prelude/unknown.ml")
+    include_str!("prelude/unknown.ml"),
+    include_str!("prelude/modules.ml"),
+    include_str!("prelude/containers.ml")
 );
+
+/// The part of the prelude that a program needs. Parsing all of it takes longer than most analyses.
+pub(super) fn text_for(program: Node<'_>) -> String {
+    let named = program.descendants().filter_map(|node| match node.kind() {
+        "module_name" => Some(node.text()),
+        "array_get_expression" => Some("Array"),
+        "string_get_expression" => Some("String"),
+        _ => None,
+    });
+    let (named, parts): (Set<&str>, Vec<&str>) = (named.collect(), TEXT.split("\nmodule ").collect());
+    let mut text = String::new();
+    for module in parts[1..].iter().rev() {
+        let name = module.split(' ').next().unwrap_or("");
+        if named.contains(name) || text.contains(&format!("{name}.")) {
+            text = format!("\nmodule {module}{text}");
+        }
+    }
+    parts[0].to_owned() + &text
+}
 
 /// The call of the primitive that an `external` of the prelude names.
 pub(super) fn call(name: &str, arguments: Vec<ExprId>, span: Span, core: &mut Core) -> ExprId {

@@ -9,6 +9,7 @@ use std::rc::Rc;
 use tree_sitter::{Language, ParseOptions, ParseState, Parser};
 
 use crate::error::{Fault, Span};
+use crate::support::Set;
 
 const IGNORED: &[&str] =
     &["comment", "attribute", "item_attribute", "floating_attribute", "shebang", "line_number_directive"];
@@ -49,12 +50,13 @@ impl<'a> Tree<'a> {
         };
         let kinds: Vec<&str> =
             (0..language.node_kind_count() as u16).map(|id| language.node_kind_for_id(id).unwrap_or("")).collect();
+        let keywords: Set<&str> = KEYWORDS.split(' ').collect();
         let (mut records, mut open, mut cursor) = (Vec::<Record>::new(), Vec::new(), parsed.walk());
         loop {
             let node = cursor.node();
             let (kind, span) = (kinds[usize::from(node.kind_id())], Span::new(node.start_byte(), node.end_byte()));
             if matches!(kind, "value_name" | "value_pattern" | "field_name" | "type_constructor")
-                && KEYWORDS.split(' ').any(|keyword| *keyword == text[node.byte_range()])
+                && keywords.contains(&text[node.byte_range()])
             {
                 return Err(syntax_error(text, node.start_byte()));
             }

@@ -106,7 +106,8 @@ impl Explorer<'_> {
         let Some(outermost) = self.outermost(caller, id) else {
             let own = self.values.add(Node::Integer(self.graph.blocks.len() as i64));
             call.lineage = self.values.insert(caller.lineage, id.0, own);
-            call.family = self.family(id);
+            call.family = self.family(id, packed);
+            let packed = self.curbed(packed, packed, call.family, Scan::default());
             return self.enter(code.entry, packed, call);
         };
         let first = &self.graph.blocks[outermost];

@@ -7,6 +7,7 @@
 
 use super::Explorer;
 use super::collections::{Below, Kind};
+use super::holes::Foresight;
 use super::steps::{Ended, Frame};
 use crate::ocaml::core::Text;
 use crate::ocaml::flow::Point;
@@ -25,6 +26,7 @@ pub(in crate::ocaml) struct Lessons {
     leads_to: Map<CellId, Interner<u32>>,
     /// The comparisons that may meet a function within a collection.
     pub(super) failing: Set<Point>,
+    pub(super) holes: Foresight,
 }
 
 impl Explorer<'_> {

@@ -4,6 +4,10 @@
 //! those that are tried. To keep it finite, a recursive constructor, and any member once there are many, has its parts
 //! put into collections of their own, one for each field. A string literal is never forgotten, since it may be printed.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
 use super::{BlockId, Explorer, Guess, Task};
 use crate::ocaml::core::Tag;
 use crate::ocaml::flow::Point;
@@ -80,13 +84,18 @@ impl Explorer<'_> {
             Below::Members => (8, 0),
             Below::Passed(is_result) => (9, is_result.into()),
         };
-        Name::new(self.names.insert_full((above, kind << 32 | u64::from(number))).0)
+        let (name, is_new) = self.names.insert_full((above, kind << 32 | u64::from(number)));
+        if is_new {
+            let lasting = if matches!(step, Below::Family(_)) { 0 } else { number };
+            self.keys.push(FxBuildHasher.hash_one((self.keys[above], kind, lasting)));
+        }
+        Name::new(name)
     }
 
-    /// The name for a recursion that starts now.
-    pub(super) fn family(&mut self, code: CodeId) -> Name {
-        let step = if self.precision.separates { Below::Family(self.names.len() as u32) } else { Below::Code(code) };
-        self.name(Name::ROOT, step)
+    /// The name for a recursion that starts with this frame.
+    pub(super) fn family(&mut self, code: CodeId, frame: Value) -> Name {
+        let (function, frame) = (self.name(Name::ROOT, Below::Code(code)), self.numbered(frame).0);
+        self.name(function, Below::Family(if self.precision.separates { frame.0 } else { 0 }))
     }
 
     pub(super) fn collection(&mut self, name: Name, kind: Kind) -> &mut Collection {

@@ -86,9 +86,11 @@ impl Explorer<'_> {
 
     fn curb(&mut self, first: Value, value: Value, name: Name, scan: Scan) -> Value {
         let summary = self.values.summary(value);
+        let key = self.keys[name];
+        let is_foreseen = self.lessons.holes.is_within(key);
         let must = scan.order.is_some() && summary.has_holes;
         self.work += 1;
-        if summary.depth == 0 || first == value && !must || self.is_spent() {
+        if summary.depth == 0 || first == value && !must && !is_foreseen || self.is_spent() {
             return value;
         }
         let is_function = match *self.values.node(value) {
@@ -104,11 +106,17 @@ impl Explorer<'_> {
             (true, false) => self.precision.data,
             (false, _) => self.precision.elsewhere,
         };
-        if !must && !self.overflows(scan.owner, name, first, value, patience) {
+        if !must
+            && !(is_function && is_foreseen && self.lessons.holes.is_at(key))
+            && !self.overflows(scan.owner, name, first, value, patience)
+        {
             return value;
         }
         let order = scan.order.unwrap_or(0);
         if let Some(arity) = self.missing(value).filter(|_| !scan.in_state && order < self.precision.order) {
+            if scan.is_recursive {
+                self.foresee(name);
+            }
             let name = self.name(name, Below::Holes(arity));
             return self.hole(name, value, arity, order);
         }

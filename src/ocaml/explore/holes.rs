@@ -12,7 +12,7 @@ use super::collections::Kind;
 use super::{Activation, BlockId, Edge, End, Explorer, Task};
 use crate::ocaml::core::Tag;
 use crate::ocaml::values::{Name, Node, Source, Value};
-use crate::support::Interner;
+use crate::support::{Interner, Map, Set};
 
 /// What a [`Source`] stands for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +23,28 @@ pub(in crate::ocaml) enum Origin {
     Received(usize),
     /// A member of a collection, by its number, with the collection and the function for each of its own holes.
     Member(Name, usize, Vec<(Name, Source)>),
+}
+
+/// Where earlier explorations have made holes, by the keys of names.
+///
+/// A function that is a hole from the first call on, and always has the same cells, needs no rules for the first rounds of
+/// its recursion. That only makes the scheme plainer, so it does no harm if two names have one key.
+#[derive(Default)]
+pub(super) struct Foresight {
+    positions: Set<u64>,
+    /// Those, and all that lie above them.
+    paths: Set<u64>,
+    cells: Map<u64, Interner<u32>>,
+}
+
+impl Foresight {
+    pub(super) fn is_at(&self, key: u64) -> bool {
+        self.positions.contains(&key)
+    }
+
+    pub(super) fn is_within(&self, key: u64) -> bool {
+        self.paths.contains(&key)
+    }
 }
 
 fn source(origins: &mut Interner<Origin>, origin: Origin) -> Source {
@@ -65,6 +87,14 @@ impl Explorer<'_> {
         })
     }
 
+    /// Notes that the functions at a position are holes.
+    pub(super) fn foresee(&mut self, mut position: Name) {
+        self.graph.has_late_holes |= self.lessons.holes.positions.insert(self.keys[position]);
+        while position != Name::ROOT && self.lessons.holes.paths.insert(self.keys[position]) {
+            position = self.names[position.index()].0;
+        }
+    }
+
     /// A function of this arity as a hole of a collection, whose nesting among holes is `order`.
     pub(super) fn hole(&mut self, name: Name, function: Value, arity: usize, order: u32) -> Value {
         if matches!(*self.values.node(function), Node::Hole { name: own, .. } if own == name) {
@@ -72,7 +102,13 @@ impl Explorer<'_> {
         }
         let (member, names, holes) = self.numbered(function);
         self.collection(name, Kind::Function).order = order;
-        let (number, cells) = self.join(name, Kind::Function, member);
+        let (number, mut cells) = self.join(name, Kind::Function, member);
+        let foreseen = self.lessons.holes.cells.entry(self.keys[name]).or_default();
+        for (cell, _) in self.values.entries(cells) {
+            self.graph.has_late_holes |= foreseen.insert(cell);
+        }
+        cells = foreseen.iter().fold(cells, |cells, &cell| self.values.insert(cells, cell, Value::EMPTY));
+        self.work += foreseen.len();
         let source =
             source(&mut self.graph.origins, Origin::Member(name, number, names.into_iter().zip(holes).collect()));
         self.values.add(Node::Hole { name, arity: arity as u32, cells, source })

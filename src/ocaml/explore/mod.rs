@@ -141,6 +141,8 @@ enum Task {
 }
 
 pub(super) struct Graph {
+    /// Whether another exploration, which foresees its holes, would give a plainer one.
+    pub(super) has_late_holes: bool,
     pub(super) blocks: Vec<Block>,
     pub(super) origins: Interner<Origin>,
     /// The entries of each collection that is used for holes.
@@ -172,6 +174,8 @@ pub(super) struct Explorer<'a> {
     known: Map<(Point, u32, Value), BlockId>,
     tasks: VecDeque<Task>,
     names: Interner<(Name, u64)>,
+    /// For each name, a hash that is the same in every exploration.
+    keys: Vec<u64>,
     collections: Map<Name, Collection>,
     watches: Map<(Option<BlockId>, Name), Watch>,
     variants: Map<(Point, Option<u32>), Variants>,
@@ -202,6 +206,7 @@ impl<'a> Explorer<'a> {
             lessons,
             has_learnt: false,
             graph: Graph {
+                has_late_holes: false,
                 blocks: Vec::new(),
                 origins: Interner::default(),
                 entries: Map::default(),
@@ -210,6 +215,7 @@ impl<'a> Explorer<'a> {
             known: Map::default(),
             tasks: VecDeque::new(),
             names: [(Name::ROOT, 0)].into_iter().collect(),
+            keys: vec![0],
             collections: Map::default(),
             watches: Map::default(),
             variants: Map::default(),
