@@ -14,7 +14,8 @@ fn main() -> std::io::Result<()> {
     );
     let (linear, random) =
         (families::LINEAR.map(|family| (family, 1000)), families::RANDOM.map(|family| (family, 100)));
-    for ((name, extension, text), least) in random.into_iter().chain(linear) {
+    let programs = families::PROGRAMS.map(|family| (family, 200));
+    for ((name, extension, text), least) in random.into_iter().chain(linear).chain(programs) {
         let mut last: Option<(f64, f64)> = None;
         for size in [least, 10 * least, 100 * least] {
             let path = folder.path().join(format!("{name}.{extension}"));

@@ -23,6 +23,61 @@ pub const RANDOM: [Family; 3] = [
     ("planted", "hrs", |rules| generate::planted(5, 2, rules / 2)),
 ];
 
+/// OCaml programs. The parameter is about the number of lines.
+pub const PROGRAMS: [Family; 2] = [("services", "ml", services), ("layers", "ml", layers)];
+
+/// Modules that `main` runs in turn. Each has a reference, exceptions, retries and a closure that grows.
+fn services(size: usize) -> String {
+    let module = |i: usize| {
+        format!(
+            "module Service{i} = struct
+  exception Timeout of bool
+  type state = Idle | Busy of int | Closed
+  let state = ref Idle
+  let step () =
+    match !state with
+    | Idle -> print_endline \"open{name}\"; state := Busy 0
+    | Busy n when n < 2 && Random.bool () -> print_endline \"work{name}\"; state := Busy (n + 1)
+    | Busy n -> if Random.bool () then raise (Timeout (n = 0)) else state := Closed
+    | Closed -> ()
+  let rec gather undo =
+    if Random.bool () then (print_endline \"take\"; gather (fun () -> print_endline \"give\"; undo ()))
+    else undo
+  let run () =
+    let undo = gather ignore in
+    try retry 2 (fun () -> while !state <> Closed do step () done)
+    with Timeout early ->
+      if not early then undo ();
+      print_endline \"fail{name}\"
+end",
+            name = i % 50
+        )
+    };
+    let count = size / 21;
+    let header = "let rec retry left action = try action () with _ when left > 1 -> retry (left - 1) action";
+    let calls = lines(count, |i| format!("  Service{i}.run ();"));
+    format!("{header}\n{}let main () =\n{calls}  print_endline \"end\"\n", lines(count, module))
+}
+
+/// Functions that each call the one before, under a handler or through a polymorphic helper.
+fn layers(size: usize) -> String {
+    let layer = |i: usize| {
+        format!(
+            "let layer{next} strict =
+  print_endline \"enter{name}\";
+  match guarded (fun () -> layer{i} (strict <> Random.bool ())) with
+  | Ok again when again && strict -> print_endline \"leave{name}\"; false
+  | Ok again -> not again
+  | Error _ -> if strict then raise Exit else true",
+            next = i + 1,
+            name = i % 50
+        )
+    };
+    let header =
+        "let guarded f = try Ok (f ()) with e -> Error e\nlet layer0 strict = if strict then raise Exit else true";
+    format!("{header}\n{}let main strict = layer{} strict\n", lines(size / 6, layer), size / 6)
+}
+
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(|index| line(index) + "\n").collect()
 }

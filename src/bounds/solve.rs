@@ -30,6 +30,12 @@ impl Values<'_> {
             let closure = self.evaluate(rule, &args)?;
             return self.with_result(cheap, closure, before);
         }
+        // Within the allowance of an unfolding, a long chain of recursions would never be followed to its end.
+        let (outline, inexact) = (self.outline.clone(), self.inexact);
+        for &callee in outline.plain_callees(rule) {
+            deep(|| self.summary(callee, &[]))?;
+        }
+        self.inexact = inexact;
         let (call, mut best, mut deeper) = (self.verbatim(Callee::Again(rule), args), cheap, [true; 2]);
         for depth in 0..=2 + self.effort as usize {
             let mut found = [None; 2];

@@ -8,7 +8,7 @@ use super::{Answer, Inquiry};
 use crate::bounds::Instantiation;
 use crate::budget::{Attempt, Budget, Progress, Steps, Stop};
 use crate::model::Productive;
-use crate::order::Narrow;
+use crate::order::frontier_of;
 use crate::regular::Dag;
 use crate::scheme::{Form, Frontier, Term};
 
@@ -53,7 +53,7 @@ pub(crate) fn frontier<'a>(form: &'a Form, budget: &Budget) -> Result<Cow<'a, Fr
         Form::Leaves(leaves) if leaves.is_grammar() => Ok(Cow::Borrowed(leaves)),
         Form::Leaves(leaves) => leaves.fused(budget).map(Cow::Owned),
         Form::Paths(paths) | Form::Prefixes(_, Some(paths)) | Form::Prefixes(paths, None) => {
-            Narrow::from(&paths.fused(budget)?).lowered(budget).map(Cow::Owned)
+            frontier_of(&paths.fused(budget)?, budget).map(Cow::Owned)
         }
     }
 }

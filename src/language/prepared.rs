@@ -5,7 +5,7 @@ use itertools::Itertools;
 use crate::budget::{Budget, Stop};
 use crate::engine::Engine;
 use crate::model::{BinaryGrammar, Machine, Plain, Productive, meets, saturate};
-use crate::order::Narrow;
+use crate::order::frontier_of;
 use crate::regular::{Alphabet, Dfa, Letter, Nfa, State, Word};
 use crate::scheme::{Form, Frontier, Grammar, Scheme, WordScheme};
 use crate::transduce::WordTransducer;
@@ -51,7 +51,7 @@ impl Prepared {
             };
             return Ok(Self::Paths(paths, cuts));
         }
-        Grammar::new(Narrow::from(&paths).lowered(budget)?.into()).simplified(budget).map(Self::Grammar)
+        Grammar::new(frontier_of(&paths, budget)?.into()).simplified(budget).map(Self::Grammar)
     }
 
     pub(crate) fn scheme(&self) -> &Scheme {

@@ -5,6 +5,7 @@
 
 use super::{Machine, Plain, saturate};
 use crate::budget::{Budget, Steps};
+use crate::scheme::exits::always_exits;
 use crate::scheme::{RuleId, Scheme};
 
 /// The result of [`Language::dead_ends`](crate::Language::dead_ends).
@@ -24,11 +25,15 @@ pub(crate) fn dead_ends(scheme: &Scheme, budget: &Budget) -> DeadEnds {
     if scheme.is_plainly_productive() {
         return DeadEnds::None;
     }
+    let has_exits = scheme.is_unary() && scheme.order() <= 1;
     let search = || {
+        if has_exits {
+            return always_exits(scheme, budget).map(|always| !always);
+        }
         let machine = Machine::identity(scheme);
         saturate(scheme, &machine, &mut Plain::to_the_end(), budget)?.drops_a_run(budget)
     };
-    let steps = Steps::of_courtesy(budget.steps() / 8);
+    let steps = Steps::of_courtesy(budget.steps() / 8 + if has_exits { 40 * scheme.size() as u64 } else { 0 });
     match if scheme.is_grammar() { Some(true) } else { budget.evidence(steps, search) } {
         Some(true) => {
             let (finishes, reached) = (scheme.finishing(false), scheme.reachable());

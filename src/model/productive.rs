@@ -23,6 +23,11 @@ impl Productive {
         if scheme.is_nothing() || scheme.is_plainly_productive() { Ok(Self(scheme)) } else { Err(scheme) }
     }
 
+    /// This scheme after some closed trees were replaced by leaves, which keeps it productive.
+    pub(crate) fn with_trees_as_leaves(&self, changed: Scheme) -> Self {
+        Self(changed)
+    }
+
     /// A scheme in which every call may also be cut to a silent leaf. It has every tree of the given one.
     pub(crate) fn above(scheme: &Scheme) -> Self {
         let (sorting, mut leaves) = (Sorting::of(scheme), Vec::new());

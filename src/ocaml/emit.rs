@@ -30,6 +30,7 @@ enum Wanted {
 
 struct Emitter<'a> {
     graph: &'a Graph,
+    is_stuck: Vec<bool>,
     wanted: Interner<Wanted>,
     marks: Interner<Mark>,
     /// The collections of the holes of each member.
@@ -57,7 +58,8 @@ impl Scope<'_> {
 /// Gives nothing if the scheme would have more symbols than the limit.
 pub(super) fn emit(graph: &Graph, limit: usize) -> Option<Emitted> {
     let wanted = [Wanted::Block(BlockId(0))].into_iter().collect();
-    let mut emitter = Emitter { graph, wanted, marks: Interner::default(), members: Map::default(), size: 0 };
+    let mut emitter =
+        Emitter { graph, is_stuck: stuck(graph), wanted, marks: Interner::default(), members: Map::default(), size: 0 };
     let mut rules = Vec::new();
     while let Some(&wanted) = emitter.wanted.get_index(rules.len()) {
         rules.push(emitter.rule(wanted));
@@ -66,6 +68,28 @@ pub(super) fn emit(graph: &Graph, limit: usize) -> Option<Emitted> {
         }
     }
     Some(Emitted { rules, marks: emitter.marks })
+}
+
+/// For each block, whether all its runs come to a block without a successor. No real run gets to such a block.
+fn stuck(graph: &Graph) -> Vec<bool> {
+    let (mut missing, mut users) = (vec![1; graph.blocks.len()], vec![Vec::new(); graph.blocks.len()]);
+    for (id, block) in graph.blocks.iter().enumerate() {
+        let edges = match &block.end {
+            End::Fork(edges, _) => &edges[..],
+            End::Call { hole: None, callee, .. } => std::slice::from_ref(callee),
+            _ => continue,
+        };
+        missing[id] = edges.len();
+        edges.iter().for_each(|edge| users[edge.block].push(id));
+    }
+    let mut pending: Vec<usize> = (0..missing.len()).filter(|&id| missing[id] == 0).collect();
+    while let Some(id) = pending.pop() {
+        for &user in &users[id] {
+            missing[user] -= 1;
+            pending.extend((missing[user] == 0).then_some(user));
+        }
+    }
+    missing.into_iter().map(|edges| edges == 0).collect()
 }
 
 impl<'a> Emitter<'a> {
@@ -128,7 +152,8 @@ impl<'a> Emitter<'a> {
                 scope.body.apply(scope.continuations[0], &holes)
             }
             End::Fork(edges, guess) => {
-                let alternatives: Args = edges.iter().map(|edge| self.jump(scope, edge)).collect();
+                let edges: Vec<&Edge> = edges.iter().filter(|edge| !self.is_stuck[edge.block]).collect();
+                let alternatives: Args = edges.into_iter().map(|edge| self.jump(scope, edge)).collect();
                 let guess = guess.filter(|_| alternatives.iter().any(|&other| other != alternatives[0]));
                 let choice = scope.body.add(Head::Choice, alternatives);
                 self.marked(scope, guess.map(|guess| (Passed::Guess(guess), block.span)).as_slice(), choice)

@@ -69,25 +69,18 @@ fn translate_at(name: &str, text: &str, options: &Options, levels: &[Precision])
         for _ in 0..MAX_TRIES {
             let graph = match Explorer::new(core, &flow, &values, precision, options.ints, &mut lessons).explore() {
                 Explored::Again => {
-                    if std::env::var("D").is_ok() {
-                        eprintln!("again");
-                    }
                     continue;
                 }
                 Explored::TooLarge => {
-                    if std::env::var("D").is_ok() {
-                        eprintln!("too large");
-                    }
                     break;
                 }
                 Explored::Escaped(name, span) => return Err(escaped(name, span, core)),
                 Explored::Whole(graph) => graph,
             };
-            if std::env::var("D").is_ok() {
-                eprintln!("whole {} blocks", graph.blocks.len());
-            }
             let is_last = !graph.has_late_holes || repeats == MAX_REPEATS;
-            found = emit::emit(&graph, precision.allowance(flow.steps.len())).map(|emitted| (graph, emitted)).or(found);
+            found = emit::emit(&graph, precision.allowance(flow.steps.len(), graph.has_guessed))
+                .map(|emitted| (graph, emitted))
+                .or(found);
             repeats += 1;
             if is_last {
                 break;
@@ -104,7 +97,7 @@ fn escaped(name: Option<Text>, span: Span, core: &core::Core) -> Fault {
     let (message, help) = match name.map(|name| core.shown(name)) {
         Some(name) => (
             format!("the unknown function `{name}` is handed a function, and might call it"),
-            "define it in the program; a list or an array can keep functions",
+            "define it in the program; lists, arrays, queues and stacks can keep functions",
         ),
         None => (
             "a function is handed to a value from outside the program, which might call it".to_owned(),

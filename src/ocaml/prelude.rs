@@ -14,12 +14,21 @@ const TEXT: &str = concat!(
     include_str!("prelude/containers.ml")
 );
 
+/// The other values of `Stdlib`. They have no model, and their uses tell their types.
+pub(super) const OTHER_NAMES: &str = "__POS__ __LOC_OF__ __LINE_OF__ __POS_OF__ expm1 log1p acos asin atan atan2 hypot cosh \
+    sinh tanh acosh asinh atanh copysign mod_float frexp ldexp modf classify_float \
+    print_bytes prerr_bytes read_float_opt open_out_gen output_bytes output_substring \
+    output_byte output_binary_int output_value seek_out pos_out out_channel_length \
+    set_binary_mode_out open_in_gen seek_in pos_in in_channel_length set_binary_mode_in \
+    string_of_format format_of_string";
+
 /// The part of the prelude that a program needs. Parsing all of it takes longer than most analyses.
 pub(super) fn text_for(program: Node<'_>) -> String {
     let named = program.descendants().filter_map(|node| match node.kind() {
         "module_name" => Some(node.text()),
         "array_get_expression" => Some("Array"),
         "string_get_expression" => Some("String"),
+        "lazy_expression" => Some("Lazy"),
         _ => None,
     });
     let (named, parts): (Set<&str>, Vec<&str>) = (named.collect(), TEXT.split("\nmodule ").collect());

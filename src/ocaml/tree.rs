@@ -231,7 +231,7 @@ impl<'a> Node<'a> {
             _ if has(&["functor", "module_parameter", "module_application"]) => {
                 ("functors are", "write out the module that the functor makes")
             }
-            _ if has(&["lazy"]) => ("lazy values are", "use a function from `unit`, and a reference for its result"),
+            _ if has(&["lazy"]) => ("`lazy` patterns are", "call `Lazy.force`"),
             _ if has(&["effect"]) => ("effect handlers are", "use exceptions, or pass continuations"),
             _ if has(&["extension", "attribute_id"]) => {
                 ("syntax extensions are", "give the program that the preprocessor writes")

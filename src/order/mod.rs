@@ -1,5 +1,6 @@
 //! The paper's way from one order to the next lower: [`narrow`], and then [`lower`].
 
+mod first;
 mod lower;
 mod narrow;
 
@@ -9,7 +10,7 @@ use std::ops::Deref;
 use crate::budget::{Budget, Stop};
 use crate::model::reaches_count;
 use crate::regular::{Alphabet, Letter};
-use crate::scheme::{Head, Scheme, WordScheme};
+use crate::scheme::{Frontier, Head, Scheme, WordScheme};
 
 /// A scheme in whose trees no leaf occurs twice.
 pub(crate) struct Narrow<'a>(Cow<'a, Scheme>);
@@ -57,4 +58,9 @@ pub(crate) fn one_order_lower(scheme: &Scheme, budget: &Budget) -> Result<Scheme
     }
     let lowered = Narrow::of(scheme, budget)?.lowered(budget)?;
     Ok(lowered.relabeled(&scheme.alphabet, |letter| (letter.index() < scheme.alphabet.len()).then_some(letter)))
+}
+
+/// The lowering of a word scheme, by a shortcut if its order is at most 1.
+pub(crate) fn frontier_of(words: &WordScheme, budget: &Budget) -> Result<Frontier, Stop> {
+    if words.order() <= 1 { first::grammar_of(words, budget) } else { Narrow::from(words).lowered(budget) }
 }

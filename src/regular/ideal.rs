@@ -196,7 +196,16 @@ impl Dag {
             match self.node(id) {
                 Node::Optional(letter) => ideals[0].0.push(Atom::Optional(*letter)),
                 Node::Star(letters) => ideals[0].0.push(Atom::Star(letters.clone())),
-                Node::Concat(parts) => ideals = parts.iter().try_fold(ideals, |all, part| times(&all, &found[part]))?,
+                Node::Concat(parts) => {
+                    // Factors with one ideal each are joined at once, so that a long product is not copied for each.
+                    for run in parts.chunk_by(|left, right| found[left].len() == 1 && found[right].len() == 1) {
+                        let joined = (run.len() > 1).then(|| {
+                            budget.spend(run.iter().map(|part| found[part][0].0.len()).sum())?;
+                            Ok([run.iter().flat_map(|part| &found[part][0].0).cloned().collect::<Ideal>()])
+                        });
+                        ideals = times(&ideals, joined.transpose()?.as_ref().map_or(&found[&run[0]], |one| one))?;
+                    }
+                }
                 Node::Union(members) => {
                     ideals.clear();
                     for ideal in members.iter().flat_map(|member| &found[member]) {

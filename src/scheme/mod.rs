@@ -8,6 +8,7 @@ mod builder;
 mod draft;
 mod elaborate;
 mod enumerate;
+pub(crate) mod exits;
 mod flow;
 mod fuse;
 mod infer;

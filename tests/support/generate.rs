@@ -287,7 +287,7 @@ impl Automaton {
 /// Runs a property on `count` seeds, or on `HIGMAN_SEEDS` times as many. The property says whether the case told
 /// anything, and at least `percent` of them must.
 pub fn for_seeds(count: u64, percent: u64, mut property: impl FnMut(u64) -> bool) {
-    let count = count * std::env::var("HIGMAN_SEEDS").map_or(1, |factor| factor.parse().unwrap());
+    let count = count * factor();
     let mut telling = 0;
     for seed in 0..count {
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| property(seed)));
@@ -295,4 +295,9 @@ pub fn for_seeds(count: u64, percent: u64, mut property: impl FnMut(u64) -> bool
     }
     println!("{telling} of {count} cases were telling");
     assert!(100 * telling >= percent * count, "only {telling} of {count} cases were telling");
+}
+
+/// How many times the usual number of seeds is wanted.
+pub fn factor() -> u64 {
+    std::env::var("HIGMAN_SEEDS").map_or(1, |factor| factor.parse().unwrap())
 }

@@ -5,6 +5,7 @@
 
 pub mod exported;
 pub mod generate;
+pub mod programs;
 
 use std::fs;
 use std::path::{Path, PathBuf};

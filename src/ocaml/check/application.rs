@@ -166,6 +166,18 @@ impl<'a> Checker<'a> {
         self.call_path(node, &path, &operands, expected)
     }
 
+    /// `lazy e` is `Lazy.from_fun (fun () -> e)`.
+    pub(super) fn suspension(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
+        let Some(Entry::Module(module)) = self.scope.all(Space::Module, "Lazy").last().cloned() else {
+            return Err(node.refused());
+        };
+        let (unit, ty) = (self.unit(), self.fresh());
+        let body = self.repeatedly(|this| this.expression(node.part("expression")?, ty))?;
+        let function = Expr::Function(vec![self.core.variable()], body);
+        let thunk = Given::Checked(self.core.add(function, node.span()), self.arrow(Label::None, unit, ty));
+        self.call_path(node, &Path { node, module: Some(module), name: "from_fun" }, &[thunk], expected)
+    }
+
     pub(super) fn apply(
         &mut self,
         node: Node<'a>,

@@ -98,6 +98,7 @@ impl<'a> Checker<'a> {
             "assert_expression" => self.assertion(node, expected)?,
             "while_expression" => self.while_loop(node, expected)?,
             "for_expression" => self.for_loop(node, expected)?,
+            "lazy_expression" => return self.suspension(node, expected),
             "refutation_case" => Expr::Choose(Vec::new()),
             _ => return Err(node.refused()),
         };

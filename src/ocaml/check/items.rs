@@ -93,7 +93,7 @@ impl<'a> Checker<'a> {
         } else {
             Origin::External
         };
-        self.define_value(node.first()?.name(), ty, origin, Some(arity));
+        self.define_value(node.first()?.name(), ty, origin, (arity > 0).then_some(arity));
         Ok(())
     }
 

@@ -8,6 +8,7 @@ use super::scope::{Binding, Entry, Origin, Path, Space};
 use super::unknown::Stranger;
 use crate::error::{Fault, Span};
 use crate::ocaml::core::{Expr, ExprId};
+use crate::ocaml::prelude;
 use crate::ocaml::types::{GENERIC, Shape, TypeId};
 
 impl<'a> Checker<'a> {
@@ -16,7 +17,9 @@ impl<'a> Checker<'a> {
         if let Some(Entry::Value(binding)) = table.get(Space::Value, path.name) {
             return Ok(binding);
         }
-        let name = table.foreign_name(path.name).ok_or_else(|| self.unbound(Space::Value, path))?;
+        let is_standard = path.module.is_none() && prelude::OTHER_NAMES.split(' ').any(|name| name == path.name);
+        let name = table.foreign_name(path.name).or_else(|| is_standard.then(|| path.name.to_owned()));
+        let name = name.ok_or_else(|| self.unbound(Space::Value, path))?;
         let ty = self.types.add(Shape::Variable(GENERIC), []);
         Ok(Rc::new(Binding { ty, origin: Origin::Unknown(None), name, arity: None, uses: Cell::new(0) }))
     }

@@ -104,6 +104,7 @@ impl Explorer<'_> {
             return self.block(code.entry, packed, call);
         }
         let Some(outermost) = self.outermost(caller, id) else {
+            let packed = if self.lessons.holes.are_everywhere { self.untangled(id, packed) } else { packed };
             let own = self.values.add(Node::Integer(self.graph.blocks.len() as i64));
             call.lineage = self.values.insert(caller.lineage, id.0, own);
             call.family = self.family(id, packed);

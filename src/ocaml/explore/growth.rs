@@ -8,7 +8,7 @@ use super::precision::Patience;
 use super::{BlockId, Explorer};
 use crate::ocaml::core::Tag;
 use crate::ocaml::flow::Point;
-use crate::ocaml::values::{Fields, Name, Node, Value};
+use crate::ocaml::values::{CodeId, Fields, Name, Node, Value};
 use crate::support::{Set, deep};
 
 /// What has been met at one position.
@@ -37,6 +37,8 @@ pub(super) struct Scan {
     pub(super) order: Option<u32>,
     /// A function in a cell can be given that cell, so it has no sort, and never becomes a hole.
     pub(super) in_state: bool,
+    /// Whether functions become holes as soon as they differ, and all else is left alone.
+    pub(super) untangles: bool,
 }
 
 /// A point may have this many times the variants of one outline, beside one for each step of the program.
@@ -84,6 +86,13 @@ impl Explorer<'_> {
         self.curbed(first, triple, name, Scan { is_recursive: true, order: Some(order), ..Scan::default() })
     }
 
+    /// The frame at which a function starts, with a hole for each function that has not always been the same there.
+    pub(super) fn untangled(&mut self, code: CodeId, frame: Value) -> Value {
+        let name = self.name(Name::ROOT, Below::Code(code));
+        let first = *self.firsts.entry(name).or_insert(frame);
+        self.curbed(first, frame, name, Scan { untangles: true, ..Scan::default() })
+    }
+
     fn curb(&mut self, first: Value, value: Value, name: Name, scan: Scan) -> Value {
         let summary = self.values.summary(value);
         let key = self.keys[name];
@@ -102,6 +111,8 @@ impl Explorer<'_> {
             }
         };
         let patience = match (scan.is_recursive, is_function) {
+            (_, true) if scan.untangles && !scan.in_state => Patience { rises: 0, variants: 0 },
+            _ if scan.untangles => return value,
             (true, true) => self.precision.functions,
             (true, false) => self.precision.data,
             (false, _) => self.precision.elsewhere,
@@ -114,7 +125,7 @@ impl Explorer<'_> {
         }
         let order = scan.order.unwrap_or(0);
         if let Some(arity) = self.missing(value).filter(|_| !scan.in_state && order < self.precision.order) {
-            if scan.is_recursive {
+            if scan.is_recursive || scan.untangles {
                 self.foresee(name);
             }
             let name = self.name(name, Below::Holes(arity));

@@ -31,6 +31,8 @@ pub(in crate::ocaml) enum Origin {
 /// its recursion. That only makes the scheme plainer, so it does no harm if two names have one key.
 #[derive(Default)]
 pub(super) struct Foresight {
+    /// Whether functions combine in so many ways that each one that is not always the same is to be a hole.
+    pub(super) are_everywhere: bool,
     positions: Set<u64>,
     /// Those, and all that lie above them.
     paths: Set<u64>,

@@ -42,6 +42,10 @@ id! {
     BlockId
 }
 
+/// Functions are tangled if the points have met this many combinations of them, and so many more for each step. Without
+/// any recursion, callbacks that wrap callbacks can double those at each layer.
+const TANGLE: (usize, usize) = (8_000, 1);
+
 /// Why the model does not know which way the program goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Guess {
@@ -143,6 +147,8 @@ enum Task {
 pub(super) struct Graph {
     /// Whether another exploration, which foresees its holes, would give a plainer one.
     pub(super) has_late_holes: bool,
+    /// Whether it has a guess. It is then worth less work to stay at one level of precision.
+    pub(super) has_guessed: bool,
     pub(super) blocks: Vec<Block>,
     pub(super) origins: Interner<Origin>,
     /// The entries of each collection that is used for holes.
@@ -179,13 +185,14 @@ pub(super) struct Explorer<'a> {
     collections: Map<Name, Collection>,
     watches: Map<(Option<BlockId>, Name), Watch>,
     variants: Map<(Point, Option<u32>), Variants>,
-    /// The first arguments and the first outcome of each collection of holes.
+    /// The first arguments and the first outcome of each collection of holes, and the first frame of each function.
     firsts: Map<Name, Value>,
     /// The values that unknown functions get, and those that are compared without an answer.
     escapes: Interner<(Value, Option<Text>, Point)>,
     compared: Interner<(Value, Point)>,
     work: usize,
-    allowance: usize,
+    /// The values that it started with.
+    given: usize,
 }
 
 impl<'a> Explorer<'a> {
@@ -207,6 +214,7 @@ impl<'a> Explorer<'a> {
             has_learnt: false,
             graph: Graph {
                 has_late_holes: false,
+                has_guessed: false,
                 blocks: Vec::new(),
                 origins: Interner::default(),
                 entries: Map::default(),
@@ -223,7 +231,7 @@ impl<'a> Explorer<'a> {
             escapes: Interner::default(),
             compared: Interner::default(),
             work: 0,
-            allowance: values.size() + precision.allowance(flow.steps.len()),
+            given: values.size(),
         }
     }
 
@@ -239,6 +247,11 @@ impl<'a> Explorer<'a> {
                 Task::Resume(block) => self.resume(block),
                 Task::Resolve(block, member) => self.resolve(block, member),
                 Task::Answer(entry, name) => self.answer(entry, name),
+            }
+            if self.variants.len() > TANGLE.0 + TANGLE.1 * self.flow.steps.len()
+                && !std::mem::replace(&mut self.lessons.holes.are_everywhere, true)
+            {
+                return Explored::Again;
             }
             if self.is_spent() {
                 return Explored::TooLarge;
@@ -260,7 +273,8 @@ impl<'a> Explorer<'a> {
 
     /// Once this holds, nothing that is computed is used.
     fn is_spent(&self) -> bool {
-        self.work + self.values.size() > self.allowance
+        self.work + self.values.size() - self.given
+            > self.precision.allowance(self.flow.steps.len(), self.graph.has_guessed)
     }
 
     fn push(&mut self, point: Point, frame: Value, holes: Vec<Name>, call: Activation, end: End) -> BlockId {

@@ -25,7 +25,8 @@ pub(in crate::ocaml) struct Precision {
     pub(super) order: u32,
     /// Whether cells are tracked, and recursions have collections of their own.
     pub(super) separates: bool,
-    work: usize,
+    /// The allowance while the model is exact, and after that.
+    work: [usize; 2],
 }
 
 /// The work that each step of the program adds to an allowance.
@@ -43,22 +44,27 @@ const FINEST: Precision = Precision {
     variants: 20_000,
     order: 8,
     separates: true,
-    work: 150_000,
+    work: [150_000, 100_000],
 };
 
 /// It is as exact as the finest on finite data and functions.
-const FINE: Precision =
-    Precision { functions: patience(0, 64), data: patience(0, 2), members: patience(2, 16), work: 2_000_000, ..FINEST };
-const COARSE: Precision = Precision { elsewhere: patience(4, 256), variants: 64, work: 500_000, ..FINE };
+const FINE: Precision = Precision {
+    functions: patience(0, 64),
+    data: patience(0, 2),
+    members: patience(2, 16),
+    work: [2_000_000, 300_000],
+    ..FINEST
+};
+const COARSE: Precision = Precision { elsewhere: patience(4, 256), variants: 64, work: [500_000, 300_000], ..FINE };
 const COARSER: Precision = Precision { members: patience(0, 4), variants: 4, ..COARSE };
-const FLAT: Precision = Precision { elsewhere: patience(1, 16), order: 0, work: 1_000_000, ..COARSER };
-const COARSEST: Precision = Precision { variants: 1, separates: false, work: 8_000_000, ..FLAT };
+const FLAT: Precision = Precision { elsewhere: patience(1, 16), order: 0, work: [1_000_000; 2], ..COARSER };
+const COARSEST: Precision = Precision { variants: 1, separates: false, work: [8_000_000; 2], ..FLAT };
 
 pub(in crate::ocaml) const LEVELS: [Precision; 6] = [FINEST, FINE, COARSE, COARSER, FLAT, COARSEST];
 
 impl Precision {
     /// The work for one exploration of a program of this many steps, and the size of its scheme.
-    pub(in crate::ocaml) fn allowance(&self, steps: usize) -> usize {
-        self.work + WORK_PER_STEP * steps
+    pub(in crate::ocaml) fn allowance(&self, steps: usize, has_guessed: bool) -> usize {
+        self.work[usize::from(has_guessed)] + WORK_PER_STEP * steps
     }
 }

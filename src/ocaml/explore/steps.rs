@@ -104,6 +104,7 @@ impl Explorer<'_> {
             *frame = alternatives.remove(0);
             return Ok(());
         }
+        self.graph.has_guessed |= guess.is_some();
         let mut edges = Vec::new();
         for alternative in alternatives {
             let packed = self.packed(&alternative);
@@ -142,6 +143,7 @@ impl Explorer<'_> {
         self.inherit(block, edge.block);
         if let End::Fork(edges, _) = &mut self.graph.blocks[block].end {
             edges.push(edge);
+            self.graph.has_guessed |= edges.len() > 1;
         }
     }
 

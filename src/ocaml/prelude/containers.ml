@@ -1,4 +1,4 @@
-(* Options, results, lists and arrays. *)
+(* Options, results, lists, arrays, stacks and queues. *)
 
 module Option = struct
   type 'a t = 'a option = None | Some of 'a
@@ -268,4 +268,49 @@ module Array = struct
     if length a > 1 then while some_int = 0 do ignore (order (element a) (element a)) done
 
   let stable_sort = sort and fast_sort = sort
+end
+
+module Stack = struct
+  type 'a t = 'a list ref
+
+  exception Empty
+
+  let create () : _ t = ref []
+  let clear (s : _ t) = s := []
+  let copy (s : _ t) = ref !s
+  let push x (s : _ t) = s := x :: !s
+  let pop_opt (s : _ t) = match !s with [] -> None | x :: rest -> s := rest; Some x
+  let top_opt (s : _ t) = match !s with [] -> None | x :: _ -> Some x
+  let pop s = match pop_opt s with Some x -> x | None -> raise Empty
+  let top s = match top_opt s with Some x -> x | None -> raise Empty
+  let is_empty (s : _ t) = List.is_empty !s
+  let length (s : _ t) = List.length !s
+  let iter f (s : _ t) = List.iter f !s
+  let fold f acc (s : _ t) = List.fold_left f acc !s
+end
+
+module Queue = struct
+  type 'a t = 'a list ref
+
+  exception Empty
+
+  let create = Stack.create and clear = Stack.clear and copy = Stack.copy
+  let is_empty = Stack.is_empty and length = Stack.length
+  let take_opt = Stack.pop_opt and peek_opt = Stack.top_opt
+  let add x (q : _ t) = q := !q @ [ x ]
+  let take q = match take_opt q with Some x -> x | None -> raise Empty
+  let peek q = match peek_opt q with Some x -> x | None -> raise Empty
+  let push = add and pop = take and top = peek
+  let transfer (q : _ t) (into : _ t) = into := !into @ !q; q := []
+
+  (* The real one goes on into what is added meanwhile, so this one meets any element that it has ever seen there. *)
+  let fold f acc (q : _ t) =
+    let seen = array 0 in
+    let rec more acc =
+      List.iter (store seen) !q;
+      if some_int = 0 then acc else more (f acc (element seen))
+    in
+    if is_empty q then acc else more acc
+
+  let iter (f : _ -> unit) q = fold (fun () x -> f x) () q
 end

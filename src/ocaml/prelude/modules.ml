@@ -55,3 +55,25 @@ module Printexc = struct
   let raise_with_backtrace e _ = reraise e
   let to_string (_ : exn) = some_string
 end
+
+module Lazy = struct
+  type 'a t = 'a lazy_t
+
+  exception Undefined
+
+  let from_fun f : _ t = ref (Pending f)
+  let from_val x : _ t = ref (Forced x)
+
+  let force (value : _ t) =
+    match !value with
+    | Forced x -> x
+    | Raised e -> raise e
+    | Running -> raise Undefined
+    | Pending f -> (
+        value := Running;
+        match f () with
+        | x -> value := Forced x; x
+        | exception e -> value := Raised e; reraise e)
+
+  let map f value = from_fun (fun () -> f (force value))
+end

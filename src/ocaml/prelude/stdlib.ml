@@ -20,7 +20,11 @@ exception Undefined_recursive_module of (string * int * int)
 
 type 'a ref = { mutable contents : 'a }
 type ('a, 'b) result = Ok of 'a | Error of 'b
+type floatarray
+type extension_constructor
 type in_channel
+
+
 type out_channel
 type fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
 
@@ -31,7 +35,7 @@ type open_flag =
 type ('a, 'b, 'c) format = Foreign.t
 type ('a, 'b, 'c, 'd) format4 = Foreign.t
 type ('a, 'b, 'c, 'd, 'e, 'f) format6 = Foreign.t
-type 'a lazy_t = Foreign.t
+
 
 (* These stay within the prelude. *)
 open struct
@@ -46,7 +50,11 @@ open struct
   external array : int -> 'a array = "%array"
   external element : 'a array -> 'a = "%element"
   external store : 'a array -> 'a -> unit = "%store"
+
+  type 'a thunk = Pending of (unit -> 'a) | Running | Forced of 'a | Raised of exn
 end
+
+type 'a lazy_t = 'a thunk ref
 
 external raise : exn -> 'a = "%raise"
 external raise_notrace : exn -> 'a = "%raise"

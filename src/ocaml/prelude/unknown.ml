@@ -113,33 +113,10 @@ module Hashtbl = struct
   external mem : ('a, 'b) t -> 'a -> bool = ""
 end
 
-module Queue = struct
-  type 'a t
-  
-  exception Empty
-
-  external create : unit -> 'a t = ""
-  external add : 'a -> 'a t -> unit = ""
-  external push : 'a -> 'a t -> unit = ""
-  external pop : 'a t -> 'a = "Empty"
-  external take : 'a t -> 'a = "Empty"
-  external peek : 'a t -> 'a = "Empty"
-  external top : 'a t -> 'a = "Empty"
-  external take_opt : 'a t -> 'a option = ""
-  external peek_opt : 'a t -> 'a option = ""
-  external is_empty : 'a t -> bool = ""
-end
-
-module Stack = struct
-  type 'a t
-  
-  exception Empty
-
-  external create : unit -> 'a t = ""
-  external push : 'a -> 'a t -> unit = ""
-  external pop : 'a t -> 'a = "Empty"
-  external top : 'a t -> 'a = "Empty"
-  external pop_opt : 'a t -> 'a option = ""
-  external top_opt : 'a t -> 'a option = ""
-  external is_empty : 'a t -> bool = ""
+module Printf = struct
+  external printf : 'a = ""
+  external eprintf : 'a = ""
+  external fprintf : 'a = ""
+  external sprintf : 'a = ""
+  external bprintf : 'a = ""
 end
