@@ -1,7 +1,7 @@
 //! Downward closures, the diagonal problem and piecewise testable separation for higher-order recursion schemes.
 //!
-//! A [`Scheme`] generates finite trees. A [`Reading`] turns them into a [`Language`] of words; a grammar or a regular
-//! expression in a [`Source`] is a language too. Then:
+//! A [`Scheme`] generates finite trees. A [`Reading`] turns them into a [`Language`] of words; an OCaml program, a
+//! grammar or a regular expression in a [`Source`] is a language too. Then:
 //!
 //! | question | call |
 //! |---|---|
@@ -10,6 +10,7 @@
 //! | do subwords tell two languages apart? | [`Language::separate`] |
 //! | can a leader and a crowd write this value? | [`Registers::reach`] |
 //! | is this a word? do all words match? | [`Language::contains`], [`Language::within`] |
+//! | which run of a program writes this word? | [`Program::trace`] |
 //!
 //! [`export`] writes the answers for model checkers, and [`transform`] has the reductions behind them.
 //!
@@ -68,7 +69,7 @@ mod transduce;
 pub mod transform;
 mod within;
 
-pub use api::{Event, Repetition, Trace};
+pub use api::{Repetition, Trace};
 pub use budget::{Budget, Pass, Stop};
 pub use closure::Closure;
 pub use diagonal::{Diagonal, Explanation, Letters};
@@ -76,7 +77,7 @@ pub use engine::Engine;
 pub use error::{Diagnostic, Error};
 pub use language::{Language, Words};
 pub use model::DeadEnds;
-pub use program::{Abstracted, Program};
+pub use program::{Abstracted, Event, Program};
 pub use reach::{Reachability, Registers, Schedule, Step};
 pub use regular::{Comparison, DownSet, Relation};
 pub use scheme::{Branching, Enumeration, Nonterminal, Reading, Scheme, SchemeBuilder, Subterm, Tree};
@@ -86,6 +87,6 @@ pub use transduce::{SchemeWithStates, Transducer};
 pub use within::Inclusion;
 
 /// Runs the examples on the book's page about the library.
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "ocaml"))]
 #[doc = include_str!("../book/src/library.md")]
 struct BookExamples;

@@ -37,15 +37,38 @@ impl std::fmt::Display for Abstracted {
     }
 }
 
+/// A letter, and where it was written.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[non_exhaustive]
+pub struct Event {
+    /// The letter.
+    pub letter: String,
+    /// The line, counting from 1. For `uncaught` it is that on which the exception was raised.
+    pub line: usize,
+    /// The function around that line. One without a name, or whose name is taken, is like `fun@12`.
+    pub function: String,
+}
+
 /// What a run passes.
 #[derive(Clone, Debug)]
 #[cfg_attr(not(feature = "ocaml"), allow(dead_code, reason = "only a front end makes marks"))]
 pub(crate) enum Mark {
-    /// A letter and its line. Without one, it has that of the last `raise`.
-    Event(String, Option<usize>),
-    Raise(usize),
+    Event(Event),
+    /// The event that ends the run if nothing catches this exception.
+    Raise(Event),
+    Uncaught,
     Guess(Abstracted),
     Silent,
+}
+
+impl Mark {
+    fn letter(&self) -> Option<&str> {
+        match self {
+            Self::Event(event) => Some(&event.letter),
+            Self::Uncaught => Some("uncaught"),
+            _ => None,
+        }
+    }
 }
 
 /// The model of a program: where it abstracts, and where its words come from. [`Input::program`](crate::Input::program)
@@ -63,8 +86,7 @@ impl Program {
     /// The program, and its runs over its events and some more letters.
     #[cfg(feature = "ocaml")]
     pub(crate) fn new(traced: Runs, marks: Vec<Mark>, more: &[String]) -> (Self, Runs) {
-        let events = marks.iter().filter_map(|mark| if let Mark::Event(name, _) = mark { Some(name) } else { None });
-        let events = Alphabet::sorted(events.chain(more).map(String::as_str));
+        let events = Alphabet::sorted(marks.iter().filter_map(Mark::letter).chain(more.iter().map(String::as_str)));
         let guesses =
             marks.iter().filter_map(|mark| if let Mark::Guess(place) = mark { Some(place.clone()) } else { None });
         let abstracted = guesses.collect::<std::collections::BTreeSet<Abstracted>>().into_iter().collect();
@@ -82,7 +104,7 @@ impl Program {
 
     /// The event that a letter of the traced runs writes.
     pub(crate) fn event(&self, letter: Letter) -> Option<Letter> {
-        if let Mark::Event(name, _) = &self.marks[letter] { self.events.find(name) } else { None }
+        self.events.find(self.marks[letter].letter()?)
     }
 
     /// The runs over the events, each of which loops for ever where it would guess.

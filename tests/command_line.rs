@@ -1,5 +1,5 @@
 //! The binary: exit codes, limits, output files, and the examples in the manual and the corpora.
-#![cfg(feature = "cli")]
+#![cfg(all(feature = "cli", feature = "ocaml"))]
 
 mod support;
 
@@ -103,6 +103,9 @@ fn json_has_the_documented_keys() {
             0,
             "version reachable contributors schedule",
         ),
+        ("closure corpora/programs/copy.ml".to_owned(), 0, "version exact regex alphabet abstracted"),
+        ("check corpora/programs/backoff.ml --subword give_up".to_owned(), 0, "version holds witness trace abstracted"),
+        ("transform scheme corpora/programs/copy.ml".to_owned(), 0, "version order scheme abstracted"),
         (format!("words {left}"), 0, "version words complete_below"),
         (format!("info {left}"), 0, "version order alphabet safe empty finite longest repeats nonterminals"),
         (format!("transform lower {left}"), 0, "version order scheme"),

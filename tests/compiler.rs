@@ -40,6 +40,7 @@ module Random = struct
   let int bound = if bound <= 0 then invalid_arg "Random.int" else if bound <= 8 then choose bound else (bound - 1) * choose 3 / 2
   let self_init () = ()
 end
+module Mutex = struct let create = ignore and lock = ignore and unlock = ignore end
 let rec drive number run =
   trace := []; made := []; ending := "";
   (try run () with _ -> if !ending = "" then trace := "uncaught" :: !trace);
@@ -108,39 +109,47 @@ fn includes(program: &str, input: &higman::Input, runs: &Runs) -> bool {
     })
 }
 
-fn check_generated(exact: bool, count: u64) {
-    let texts: Vec<String> = (0..count * generate::factor()).map(|seed| programs::program(seed, exact)).collect();
+/// Compares programs whose letters tell their choices, and gives the percentage that have an exact model.
+fn compare(texts: &[String]) -> usize {
     let (mut told, mut exactly) = (0, 0);
     for (program, runs) in texts.chunks(100).flat_map(|chunk| chunk.iter().zip(real_runs(chunk, CHOICES))) {
         let input = Source::new("in.ml", program).read().unwrap_or_else(|error| panic!("{error}\n{program}"));
         let model = input.program().unwrap();
-        // Without a guess, every word is a run. Its letters tell its choices, so the driver has made it unless it is long.
-        let listed = model.definite(&Reading::default()).words_so_far(40, EVENTS, &steps(STEPS));
-        for word in listed.words {
+        // Without a guess, every word is a run, which the driver has made unless it is long.
+        for word in model.definite(&Reading::default()).words_so_far(40, EVENTS, &steps(STEPS)).words {
             let is_long = word.iter().filter(|letter| ["yes", "no"].contains(&letter.as_str())).count() > CHOICES;
             assert!(is_long || runs.whole.contains(&word), "the program lacks the word {word:?}:\n{program}");
         }
         told += usize::from(includes(program, &input, &runs));
         exactly += usize::from(model.abstracted().is_empty());
-        if exact && !model.abstracted().is_empty() && std::env::var("SHOW").is_ok() {
-            eprintln!("{:?}\n{program}", model.abstracted());
-        }
     }
-    eprintln!("{told} {exactly} of {}", texts.len());
     assert!(100 * told >= 95 * texts.len(), "only {told} were decided");
-    assert!(100 * exactly >= if exact { 97 } else { 20 } * texts.len(), "only {exactly} are exact");
+    100 * exactly / texts.len()
+}
+
+fn generated(exact: bool) -> Vec<String> {
+    (0..200 * generate::factor()).map(|seed| programs::program(seed, exact)).collect()
 }
 
 #[test]
 #[ignore = "needs ocamlc"]
 fn exact_programs_have_just_their_runs() {
-    check_generated(true, 200);
+    assert_eq!(compare(&generated(true)), 100);
 }
 
 #[test]
 #[ignore = "needs ocamlc"]
 fn other_programs_have_at_least_their_runs() {
-    check_generated(false, 200);
+    assert!((20..95).contains(&compare(&generated(false))));
+}
+
+#[test]
+#[ignore = "needs ocamlc"]
+fn library_functions_call_and_raise_as_the_real_ones_do() {
+    let text = fs::read_to_string(root().join("tests/support/library_calls.ml")).unwrap();
+    let (header, calls) = text.split_once("(* Calls *)\n").unwrap();
+    let texts: Vec<String> = calls.lines().map(|call| format!("{header}{call}")).collect();
+    assert!(compare(&texts) > 50);
 }
 
 #[test]

@@ -298,6 +298,7 @@ fn mutated_inputs_are_read_or_refused_but_never_panic() {
     ));
     samples.push(("in.expression".into(), "@1 = a? (b|\"c d\")*\n@1{0,3} | . a+ ε".into()));
     let kinds = [
+        ".ml",
         "hrs",
         "inf",
         "bnf",

@@ -208,9 +208,9 @@ fn spin_can_receive_exactly_the_words() {
 #[ignore = "needs SPIN"]
 fn the_books_verification_ends_as_the_book_says() {
     let read = |path: &str| fs::read_to_string(root().join(path)).unwrap();
-    for (scheme, violated) in [("corpora/studies/locks.hrs", false), ("corpora/studies/locks-late.hrs", true)] {
-        let closure =
-            read(scheme).parse::<higman::Language>().unwrap().closure(Default::default(), &support::unlimited());
+    for (name, violated) in [("corpora/programs/transfer.ml", false), ("corpora/programs/transfer_late.ml", true)] {
+        let language = higman::Language::read(&higman::Source::new(name, &read(name)), &Default::default()).unwrap();
+        let closure = language.closure(Default::default(), &support::unlimited());
         let export = Sample::Set(closure.exact().unwrap()).write(Format::Promela);
         assert_eq!(spin_finds_a_violation(&export, &read("corpora/studies/monitor.pml"), ""), violated);
     }

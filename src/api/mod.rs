@@ -7,4 +7,4 @@ mod scheme;
 
 pub use length::Repetition;
 
-pub use program::{Event, Trace};
+pub use program::Trace;

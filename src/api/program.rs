@@ -1,11 +1,18 @@
 //! From a word of a program's model back to the text.
 
+use itertools::Itertools;
+
 use crate::budget::{Budget, Steps};
+use crate::diagonal::Explanation;
 use crate::error::Error;
 use crate::language::Language;
-use crate::program::{Abstracted, Mark, Program};
+use crate::program::{Abstracted, Event, Mark, Program};
 use crate::regular::{Letter, Nfa, State, Word};
 use crate::scheme::Reading;
+use crate::syntax::{Input, show_word};
+
+/// An explanation has this many lines on where letters are written, and this many places in each.
+const SHOWN: usize = 12;
 
 /// One run of a program's model.
 #[derive(Clone, Debug, Default)]
@@ -15,16 +22,6 @@ pub struct Trace {
     pub events: Vec<Event>,
     /// The places at which it guesses. If there is none, the program has this run.
     pub abstracted: Vec<Abstracted>,
-}
-
-/// A letter, and where it was written.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Event {
-    /// The letter.
-    pub letter: String,
-    /// The line, counting from 1. For `uncaught` it is that on which the exception was raised.
-    pub line: usize,
 }
 
 impl Program {
@@ -48,7 +45,7 @@ impl Program {
     pub fn trace(&self, word: &[impl AsRef<str>], reading: &Reading, budget: &Budget) -> Result<Option<Trace>, Error> {
         let Some(word) = self.events.word(word) else { return Ok(None) };
         let alphabet = &self.traced.scheme().alphabet;
-        let is_uncaught = |letter: Letter| matches!(self.marks[letter], Mark::Event(_, None));
+        let is_uncaught = |letter: Letter| matches!(self.marks[letter], Mark::Uncaught);
         let needs_raises = alphabet.letters().any(|own| is_uncaught(own) && self.event(own).as_ref() == word.last());
         let is_heard = |&letter: &Letter| match self.marks[letter] {
             Mark::Raise(_) => needs_raises,
@@ -89,17 +86,45 @@ impl Program {
     }
 
     fn described(&self, marks: &Word) -> Trace {
-        let (mut trace, mut raised) = (Trace::default(), 1);
+        let (mut trace, mut raised) = (Trace::default(), None);
         for &mark in marks {
             match &self.marks[mark] {
-                Mark::Event(letter, line) => {
-                    trace.events.push(Event { letter: letter.clone(), line: line.unwrap_or(raised) })
-                }
-                Mark::Raise(line) => raised = *line,
+                Mark::Event(event) => trace.events.push(event.clone()),
+                Mark::Raise(event) => raised = Some(event),
+                Mark::Uncaught => trace.events.extend(raised.cloned()),
                 Mark::Guess(place) if !trace.abstracted.contains(place) => trace.abstracted.push(place.clone()),
                 Mark::Guess(_) | Mark::Silent => {}
             }
         }
         trace
+    }
+}
+
+impl Input {
+    /// If the text is a program, adds to an explanation the lines of the functions that it names, and the places that
+    /// write some letters.
+    pub fn locate(&self, explanation: &mut Explanation, letters: &[impl AsRef<str>]) {
+        let Some(program) = self.program() else { return };
+        let cycles = explanation
+            .evidence
+            .iter()
+            .filter_map(|line| Some(line.strip_prefix("each round of ")?.split_once(" adds ")?.0));
+        let functions = cycles.flat_map(|cycle| cycle.split(" → ")).unique();
+        let mut lines: Vec<String> =
+            functions.filter_map(|name| Some(format!("{name} is defined on line {}", self.line_of(name)?))).collect();
+        let events =
+            program.marks.iter().filter_map(|mark| if let Mark::Event(event) = mark { Some(event) } else { None });
+        let mut places = events.sorted().dedup().into_group_map_by(|event| event.letter.as_str());
+        let written = letters.iter().filter_map(|letter| places.remove_entry(letter.as_ref()));
+        lines.extend(written.take(SHOWN).map(|(letter, events)| {
+            let mut shown = events.iter().take(SHOWN).map(|event| format!("line {} in {}", event.line, event.function));
+            format!(
+                "{} is written on {}{}",
+                show_word(&[letter]),
+                shown.join(", "),
+                if events.len() > SHOWN { ", …" } else { "" }
+            )
+        }));
+        explanation.evidence.append(&mut lines);
     }
 }

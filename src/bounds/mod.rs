@@ -55,8 +55,6 @@ enum Method {
 
 /// The bounds of one scheme, which get better with each try.
 pub(crate) struct Instantiation<'a> {
-    outline: Rc<Outline>,
-    /// Those of the scheme itself, or of its [stages].
     values: Values<'a>,
     /// The effort of the next try, and its upper bound if that is known already.
     effort: u32,
@@ -81,9 +79,7 @@ pub(crate) fn grammar_closure(scheme: &Productive, dag: &mut Dag, budget: &Budge
 
 impl<'a> Instantiation<'a> {
     pub(crate) fn new(scheme: Productive, budget: &'a Budget) -> Self {
-        let outline = Rc::new(Outline::new(scheme));
-        let staged = stages::staged(&outline).map_or_else(|| outline.clone(), |staged| Rc::new(Outline::new(staged)));
-        Self { outline, values: Values::new(staged, budget), effort: 0, upper: None, only_rounded: false }
+        Self { values: Values::new(Rc::new(Outline::new(scheme)), budget), effort: 0, upper: None, only_rounded: false }
     }
 
     /// Skips the first so many tries.
@@ -92,12 +88,19 @@ impl<'a> Instantiation<'a> {
     }
 
     pub(crate) fn scheme(&self) -> &Productive {
-        &self.outline.scheme
+        &self.values.outline.scheme
     }
 
     /// The DAG that the bounds are in.
     pub(crate) fn dag(&mut self) -> &mut Dag {
         &mut self.values.dag
+    }
+
+    /// The closure, if the scheme has [stages] and the first try is exact on each.
+    pub(crate) fn in_stages(&self, dag: &mut Dag) -> Result<Option<Exact>, Stop> {
+        let (outline, budget) = (&self.values.outline, self.values.budget);
+        let closure = budget.pass("stages", outline.size, || stages::closure(outline, dag, budget))?;
+        Ok(closure.and_then(|closure| Bounds::new(Lower(closure), Upper(closure)).exact()))
     }
 
     pub(crate) fn is_first_try(&self) -> bool {
@@ -118,10 +121,10 @@ impl<'a> Instantiation<'a> {
         }
     }
 
-    /// The bounds that the [`skeleton`] of the whole scheme gives, unless it has stages or that takes too many steps.
+    /// The bounds that the [`skeleton`] of the whole scheme gives, unless that takes too many steps.
     pub(crate) fn skeleton(&mut self) -> Result<Option<Bounds>, Stop> {
         let Values { outline, skeletons, dag, budget, .. } = &mut self.values;
-        if outline.scheme.alphabet.len() > FEW_LETTERS.min(self.outline.scheme.alphabet.len()) {
+        if outline.scheme.alphabet.len() > FEW_LETTERS {
             return Ok(None);
         }
         let found = skeletons.bounds(budget, |skeleton| skeleton.bound((Scheme::START, Default::default()), dag));
@@ -134,14 +137,14 @@ impl<'a> Instantiation<'a> {
 
     /// The next bounds. A try that runs out of steps goes on later from the summaries that it has found.
     pub(crate) fn next(&mut self) -> Result<Bounds, Stop> {
-        let (outline, budget) = (self.outline.clone(), self.values.budget);
+        let (outline, budget) = (self.values.outline.clone(), self.values.budget);
         if let Some(closure) = grammar_closure(&outline.scheme, self.dag(), budget)? {
             return Ok(closure.into());
         }
         budget.pass("instantiate", outline.size, || {
             let upper = match self.upper {
                 Some(upper) => upper,
-                None => match self.values.pass(Side::Upper, self.effort, &outline.scheme)? {
+                None => match self.values.pass(Side::Upper, self.effort)? {
                     (closure, true) => return Ok(Bounds::new(Lower(closure), Upper(closure))),
                     (upper, false) => {
                         self.only_rounded = !self.values.unsolved;
@@ -149,7 +152,7 @@ impl<'a> Instantiation<'a> {
                     }
                 },
             };
-            let (lower, _) = self.values.pass(Side::Lower, self.effort, &outline.scheme)?;
+            let (lower, _) = self.values.pass(Side::Lower, self.effort)?;
             let bounds = Bounds::of_pair((Lower(lower), Upper(upper)), self.dag(), budget)?;
             (self.effort, self.upper) = (self.effort + 1, None);
             Ok(bounds)

@@ -1,15 +1,40 @@
 //! Cuts a long chain of recursions into stages, so that none carries the closure of all that follows it.
 //!
-//! A closed tree within a function is the same language at every call. It is replaced by a letter of its own, bounded
-//! alone, and substituted at the end. Closure commutes with substituting languages that are not empty, and substitution is
-//! monotone, so bounds stay bounds and the closure stays the closure.
+//! A closed tree within a function is the same language at every call. It is replaced by a letter of its own, solved
+//! alone, and substituted at the end. Closure commutes with substituting languages that are not empty, so that is exact.
+
+use std::rc::Rc;
 
 use super::outline::Outline;
+use super::values::Values;
+use crate::budget::{Budget, Stop};
 use crate::model::Productive;
+use crate::regular::{Dag, Letter, NodeId};
 use crate::scheme::{Head, Rule, RuleId, Scheme};
 
-/// A shorter chain of recursions is left whole: a skeleton often absorbs what a stage would have to find exactly.
+/// A shorter chain of recursions is quicker whole.
 const LONG_CHAIN: usize = 16;
+
+/// The closure, if there is a long chain and each stage is found exactly.
+pub(super) fn closure(whole: &Outline, dag: &mut Dag, budget: &Budget) -> Result<Option<NodeId>, Stop> {
+    budget.spend(whole.size)?;
+    if longest_chain(whole) < LONG_CHAIN { Ok(None) } else { in_stages(whole, dag, budget) }
+}
+
+pub(super) fn in_stages(whole: &Outline, dag: &mut Dag, budget: &Budget) -> Result<Option<NodeId>, Stop> {
+    let Some(scheme) = staged(whole) else { return Ok(None) };
+    let (first, stages) = (Letter::new(whole.scheme.alphabet.len()), scheme.rule_ids().skip(whole.scheme.rules.len()));
+    let (mut values, mut closures) = (Values::new(Rc::new(Outline::new(scheme)), budget), Vec::new());
+    for rule in stages.chain([Scheme::START]) {
+        let own = values.summary(rule, &[])?;
+        let closure = values.dag.substitute(own, first, &closures, budget)?;
+        if values.inexact > 0 || !values.dag.is_writable(closure) {
+            return Ok(None);
+        }
+        closures.push(closure);
+    }
+    Ok(closures.pop().map(|closure| dag.import(&values.dag, closure)))
+}
 
 /// The most recursive components on one path of calls.
 fn longest_chain(Outline { scheme, components, .. }: &Outline) -> usize {
@@ -23,10 +48,7 @@ fn longest_chain(Outline { scheme, components, .. }: &Outline) -> usize {
 }
 
 /// The scheme with one more letter, and one more rule, for each stage. A stage only has the letters of earlier ones.
-pub(super) fn staged(outline: &Outline) -> Option<Productive> {
-    if longest_chain(outline) < LONG_CHAIN {
-        return None;
-    }
+fn staged(outline: &Outline) -> Option<Productive> {
     let (scheme, components) = (&outline.scheme, &outline.components);
     let (mut alphabet, mut rules, mut stages) = (scheme.alphabet.clone(), Vec::new(), Vec::new());
     for id in components.order.iter().map(|&id| RuleId(id)).filter(|&id| scheme.rules[id].arity > 0) {
@@ -59,5 +81,5 @@ pub(super) fn staged(outline: &Outline) -> Option<Productive> {
     }
     let mut all: Vec<Rule> = scheme.rules.iter().cloned().chain(stages).collect();
     rules.into_iter().for_each(|(id, changed)| all[id] = changed);
-    Some(scheme.with_trees_as_leaves(Scheme::new(&alphabet, all)))
+    Some(Productive::with_trees_as_leaves(Scheme::new(&alphabet, all)))
 }

@@ -83,3 +83,21 @@ fn the_upper_bound_holds_the_language_and_the_lower_one_can_be_pumped() {
         Some(())
     });
 }
+
+#[test]
+fn stages_give_the_closure_of_the_whole() {
+    for_seeds(600, 3, |seed| {
+        let text =
+            if seed % 2 == 0 { generate::planted(seed, 2, 4) } else { generate::scheme(seed, Shape::dense(2, 6, 3)) };
+        let (language, mut dag, budget): (Language, _, _) = (text.parse().unwrap(), Dag::default(), steps(1_000_000));
+        let mut check = || {
+            let scheme = Productive::of(&frontier(&language.form(), &budget).ok()?.into_owned(), &budget).ok()?;
+            let staged = super::stages::in_stages(&Outline::new(scheme), &mut dag, &budget).ok()??;
+            let whole = language.closure(Engine::Auto, &steps(3_000_000)).exact().ok()?;
+            let whole = dag.import(&whole.dag, whole.root);
+            assert!(dag.includes(whole, staged, &budget).ok()? && dag.includes(staged, whole, &budget).ok()?, "{text}");
+            Some(())
+        };
+        check().is_some()
+    });
+}

@@ -113,8 +113,8 @@ impl<'a> Values<'a> {
         values
     }
 
-    /// One bound on the closure of the `whole` scheme, which may lack the [stages](super::stages) of this one, and whether it is exact. What is exact is kept for later passes.
-    pub(super) fn pass(&mut self, side: Side, effort: u32, whole: &Scheme) -> Result<(NodeId, bool), Stop> {
+    /// One bound on the closure, and whether it is exact. What is exact is kept for later passes.
+    pub(super) fn pass(&mut self, side: Side, effort: u32) -> Result<(NodeId, bool), Stop> {
         if (side, effort) != (self.side, self.effort) {
             self.summaries.retain(|_, cached| !cached.1);
             self.bodies.retain(|_, cached| !cached.1);
@@ -124,14 +124,7 @@ impl<'a> Values<'a> {
             (self.side, self.effort, self.unsolved) = (side, effort, false);
         }
         let before = self.inexact;
-        let (first, mut bounds) = (Letter::new(whole.alphabet.len()), Vec::new());
-        for rule in self.outline.scheme.rule_ids().skip(whole.rules.len()).chain([Scheme::START]) {
-            let own = self.summary(rule, &[])?;
-            let filled = self.dag.substitute(own, first, &bounds, self.budget)?;
-            let rounded = self.known(filled);
-            bounds.extend(self.language(rounded));
-        }
-        Ok((bounds[bounds.len() - 1], self.inexact == before))
+        self.summary(Scheme::START, &[]).map(|bound| (bound, self.inexact == before))
     }
 
     fn recall<T>(&mut self, (result, inexact): Cached<T>) -> T {

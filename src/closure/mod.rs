@@ -11,6 +11,7 @@ mod instantiate;
 mod prepare;
 mod refine;
 mod skeleton;
+mod stages;
 #[cfg(test)]
 mod tests;
 mod towers;
@@ -83,6 +84,7 @@ pub(crate) fn closure_of(form: &Form, engine: Engine, budget: &Budget, report: &
             ClosureMethod::Skeleton => skeleton::turn(&mut inquiry, steps, budget),
             ClosureMethod::Instantiate => instantiate::turn(&mut inquiry, steps, budget),
             ClosureMethod::Confirm => confirm::turn(&mut inquiry, steps, budget),
+            ClosureMethod::Stages => stages::turn(&mut inquiry, steps, budget),
             ClosureMethod::Towers => towers::turn(&mut inquiry, steps, budget),
             ClosureMethod::Refine => refine::turn(&mut inquiry, steps, budget),
         }),

@@ -23,8 +23,8 @@ impl Productive {
         if scheme.is_nothing() || scheme.is_plainly_productive() { Ok(Self(scheme)) } else { Err(scheme) }
     }
 
-    /// This scheme after some closed trees were replaced by leaves, which keeps it productive.
-    pub(crate) fn with_trees_as_leaves(&self, changed: Scheme) -> Self {
+    /// A productive scheme after some closed trees were replaced by leaves, which keeps it productive.
+    pub(crate) fn with_trees_as_leaves(changed: Scheme) -> Self {
         Self(changed)
     }
 

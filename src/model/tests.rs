@@ -1,11 +1,12 @@
-//! The two ways to saturate, against each other.
+//! The two ways to saturate against each other, and against the exits of a scheme of order 1.
 
 use super::saturate::{Explorer, saturate_with};
-use super::{Machine, Plain, Transition};
+use super::{Machine, Plain, Transition, saturate};
 use crate::budget::Budget;
 use crate::generate::{self, Shape, for_seeds};
 use crate::regular::State;
 use crate::scheme::Scheme;
+use crate::scheme::exits::always_exits;
 
 #[test]
 fn pools_and_contexts_find_the_same_states_and_the_same_trees() {
@@ -31,5 +32,18 @@ fn pools_and_contexts_find_the_same_states_and_the_same_trees() {
         assert_eq!(pooled.0, exact.0);
         assert!(pooled.1.is_none() || exact.1.is_none() || pooled.1 == exact.1);
         true
+    });
+}
+
+#[test]
+fn exits_find_the_dead_ends_that_the_finite_model_does() {
+    for_seeds(600, 3, |seed| {
+        let (scheme, budget): (Scheme, _) =
+            (generate::scheme(seed, Shape::words(1)).parse().unwrap(), Budget::default());
+        let machine = Machine::identity(&scheme);
+        let drops =
+            saturate(&scheme, &machine, &mut Plain::to_the_end(), &budget).unwrap().drops_a_run(&budget).unwrap();
+        assert_eq!(always_exits(&scheme, &budget).unwrap(), !drops);
+        drops
     });
 }

@@ -7,15 +7,15 @@
 use std::sync::Arc;
 
 use super::explore::{Block, BlockId, Edge, End, Graph, Mark, Origin, Passed};
-use super::values::{Name, Source, Value};
+use super::values::{CodeId, Name, Source, Value};
 use crate::regular::Letter;
 use crate::scheme::{Args, Body, Head, Rule, RuleId, TermId};
-use crate::support::{Interner, Map};
+use crate::support::{Interner, Map, OrderedMap};
 
-/// The rules, the block that each belongs to, and what the letters stand for.
+/// The rules, the block that each belongs to, and what the letters stand for, each in some function.
 pub(super) struct Emitted {
     pub(super) rules: Vec<(Rule, BlockId)>,
-    pub(super) marks: Interner<Mark>,
+    pub(super) marks: OrderedMap<Mark, CodeId>,
 }
 
 /// A rule to write.
@@ -32,7 +32,7 @@ struct Emitter<'a> {
     graph: &'a Graph,
     is_stuck: Vec<bool>,
     wanted: Interner<Wanted>,
-    marks: Interner<Mark>,
+    marks: OrderedMap<Mark, CodeId>,
     /// The collections of the holes of each member.
     members: Map<(Name, usize), Vec<Name>>,
     size: usize,
@@ -58,8 +58,14 @@ impl Scope<'_> {
 /// Gives nothing if the scheme would have more symbols than the limit.
 pub(super) fn emit(graph: &Graph, limit: usize) -> Option<Emitted> {
     let wanted = [Wanted::Block(BlockId(0))].into_iter().collect();
-    let mut emitter =
-        Emitter { graph, is_stuck: stuck(graph), wanted, marks: Interner::default(), members: Map::default(), size: 0 };
+    let mut emitter = Emitter {
+        graph,
+        is_stuck: stuck(graph),
+        wanted,
+        marks: OrderedMap::default(),
+        members: Map::default(),
+        size: 0,
+    };
     let mut rules = Vec::new();
     while let Some(&wanted) = emitter.wanted.get_index(rules.len()) {
         rules.push(emitter.rule(wanted));
@@ -137,10 +143,13 @@ impl<'a> Emitter<'a> {
         scope.body.add(Head::Call(RuleId::new(self.wanted.insert_full(wanted).0)), args)
     }
 
-    fn marked(&mut self, scope: &mut Scope<'_>, marks: &[Mark], rest: TermId) -> TermId {
+    fn marked(&mut self, scope: &mut Scope<'_>, marks: &[Mark], block: &Block, rest: TermId) -> TermId {
         self.size += marks.len();
         marks.iter().rev().fold(rest, |rest, &mark| {
-            scope.body.verbatim(Head::Letter(Letter::new(self.marks.insert_full(mark).0)), Args::from_slice(&[rest]))
+            scope.body.verbatim(
+                Head::Letter(Letter::new(self.marks.insert_full(mark, block.call.code).0)),
+                Args::from_slice(&[rest]),
+            )
         })
     }
 
@@ -156,7 +165,7 @@ impl<'a> Emitter<'a> {
                 let alternatives: Args = edges.into_iter().map(|edge| self.jump(scope, edge)).collect();
                 let guess = guess.filter(|_| alternatives.iter().any(|&other| other != alternatives[0]));
                 let choice = scope.body.add(Head::Choice, alternatives);
-                self.marked(scope, guess.map(|guess| (Passed::Guess(guess), block.span)).as_slice(), choice)
+                self.marked(scope, guess.map(|guess| (Passed::Guess(guess), block.span)).as_slice(), block, choice)
             }
             End::Call { hole, callee, resumed } => {
                 let mut args = self.functions(scope, &callee.holes);
@@ -183,7 +192,7 @@ impl<'a> Emitter<'a> {
             }
             End::Entry(_) => unreachable!("an entry is called through a hole"),
         };
-        self.marked(scope, &block.marks, end)
+        self.marked(scope, &block.marks, block, end)
     }
 
     /// The continuation of the scope, if an outcome with these holes only goes on to that, as after a tail call.
@@ -205,7 +214,7 @@ impl<'a> Emitter<'a> {
             block.outcomes.iter().map(|outcome| scope.outcomes.get_index_of(outcome).expect("outcomes are inherited"));
         args.extend(exits.map(|exit| scope.continuations[exit]));
         match &block.end {
-            End::Leave(holes) if holes.is_empty() => self.marked(scope, &block.marks, args[args.len() - 1]),
+            End::Leave(holes) if holes.is_empty() => self.marked(scope, &block.marks, block, args[args.len() - 1]),
             _ => self.call(scope, Wanted::Block(edge.block), args),
         }
     }

@@ -68,12 +68,8 @@ fn translate_at(name: &str, text: &str, options: &Options, levels: &[Precision])
         let (mut found, mut repeats) = (None, 0);
         for _ in 0..MAX_TRIES {
             let graph = match Explorer::new(core, &flow, &values, precision, options.ints, &mut lessons).explore() {
-                Explored::Again => {
-                    continue;
-                }
-                Explored::TooLarge => {
-                    break;
-                }
+                Explored::Again => continue,
+                Explored::TooLarge => break,
                 Explored::Escaped(name, span) => return Err(escaped(name, span, core)),
                 Explored::Whole(graph) => graph,
             };

@@ -15,9 +15,9 @@ use super::values::CodeId;
 use crate::budget::{Budget, Steps};
 use crate::error::Span;
 use crate::model::Productive;
-use crate::program::{Abstracted, Mark, Options, Program};
+use crate::program::{Abstracted, Event, Mark, Options, Program};
 use crate::regular::{Alphabet, Letter};
-use crate::scheme::{Runs, Scheme, Term};
+use crate::scheme::{Rule, Runs, Scheme, Term};
 use crate::support::{Map, Set};
 
 /// A text, and where its lines start.
@@ -47,38 +47,43 @@ pub(super) fn translation(
 ) -> Translation {
     let (lines, core) = (Lines::new(text), &checked.core);
     let (mut names, mut taken) = (Map::<CodeId, Arc<str>>::default(), Map::<&str, Span>::default());
-    let (mut rules, mut places) = (Vec::new(), Vec::new());
-    for (mut rule, block) in emitted.rules {
-        let id = graph.blocks[block].call.code;
+    let mut name_of = |id: CodeId| {
         let (code, name) = (&flow.codes[id], flow.codes[id].name.as_str());
         let name = names.entry(id).or_insert_with(|| {
             let is_plain =
                 !["fun", "for", "while"].contains(&name) && *taken.entry(name).or_insert(code.span) == code.span;
             if is_plain { name.into() } else { format!("{name}@{}", lines.line(code.span)).into() }
         });
-        rule.name = name.clone();
-        rules.push(rule);
-        places.push(code.span);
+        name.clone()
+    };
+    let (mut rules, mut places) = (Vec::new(), Vec::new());
+    for (rule, block) in emitted.rules {
+        let code = graph.blocks[block].call.code;
+        rules.push(Rule { name: name_of(code), ..rule });
+        places.push(flow.codes[code].span);
     }
     let width = emitted.marks.len().to_string().len();
     let numbers: Vec<String> = (0..emitted.marks.len()).map(|number| format!("{number:0width$}")).collect();
     let traced = Runs::of_words(&Alphabet::sorted(numbers.iter().map(String::as_str)), rules);
-    let is_guess = |letter: Letter| matches!(emitted.marks[letter.index()].0, Passed::Guess(_));
+    let is_guess = |letter: Letter| matches!(emitted.marks.keys()[letter.index()].0, Passed::Guess(_));
     let reached = if graph.origins.is_empty() { None } else { reached(&traced, is_guess) };
     let letter = |text: Text| literals::letter(&core.texts[text.index()]);
-    let marks = emitted.marks.iter().enumerate().map(|(number, &(passed, span))| match passed {
-        Passed::Event(Text::UNCAUGHT) if span == Span::default() => Mark::Event("uncaught".to_owned(), None),
-        Passed::Event(text) => letter(text).map_or(Mark::Silent, |letter| Mark::Event(letter, Some(lines.line(span)))),
-        Passed::Raise => Mark::Raise(lines.line(span)),
-        Passed::Guess(_) if reached.as_ref().is_some_and(|reached| !reached.contains(&Letter::new(number))) => {
-            Mark::Silent
+    let marks = emitted.marks.iter().enumerate().map(|(number, (&(passed, span), &code))| {
+        let mut event = |letter: String| Event { letter, line: lines.line(span), function: name_of(code).to_string() };
+        match passed {
+            Passed::Event(Text::UNCAUGHT) if span == Span::default() => Mark::Uncaught,
+            Passed::Event(text) => letter(text).map_or(Mark::Silent, |letter| Mark::Event(event(letter))),
+            Passed::Raise => Mark::Raise(event("uncaught".to_owned())),
+            Passed::Guess(_) if reached.as_ref().is_some_and(|reached| !reached.contains(&Letter::new(number))) => {
+                Mark::Silent
+            }
+            Passed::Guess(guess) => Mark::Guess(Abstracted {
+                file: file.to_owned(),
+                line: lines.line(span),
+                column: lines.column(span),
+                reason: reason(guess, options.ints),
+            }),
         }
-        Passed::Guess(guess) => Mark::Guess(Abstracted {
-            file: file.to_owned(),
-            line: lines.line(span),
-            column: lines.column(span),
-            reason: reason(guess, options.ints),
-        }),
     });
     let unreached: Vec<String> = core.letters.iter().filter_map(|&text| letter(text)).collect();
     let (program, runs) = Program::new(traced, marks.collect(), &unreached);

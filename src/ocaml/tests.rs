@@ -1,1 +1,53 @@
+//! The levels of precision against each other, and the maps against those of the standard library.
 
+#[path = "../../tests/support/programs.rs"]
+mod programs;
+
+use std::collections::BTreeMap;
+
+use super::explore::LEVELS;
+use super::translate_at;
+use super::values::{Node, Value, Values};
+use crate::budget::Budget;
+use crate::generate::for_seeds;
+use crate::language::Language;
+use crate::program::Options;
+use crate::scheme::Reading;
+
+#[test]
+fn every_level_has_the_runs_that_any_is_sure_of() {
+    for_seeds(40, 90, |seed| {
+        let (text, reading) = (programs::program(seed, seed % 3 == 0), Reading::default().with_prefixes(seed % 4 == 0));
+        let models =
+            (0..LEVELS.len()).map(|level| translate_at("in.ml", &text, &Options::default(), &LEVELS[level..]).unwrap());
+        let (models, budget): (Vec<_>, _) = (models.collect(), || Budget::default().with_steps(5_000_000));
+        let sure =
+            models.iter().flat_map(|model| model.program.definite(&reading).words_so_far(6, 40, &budget()).words);
+        let sure: std::collections::BTreeSet<Vec<String>> = sure.collect();
+        itertools::iproduct!(&models, &sure).all(|(model, word)| {
+            let holds = Language::of_runs(model.runs.clone(), &reading).contains(word, &budget());
+            holds.inspect(|holds| assert!(holds, "{word:?} of\n{text}")).is_ok()
+        })
+    });
+}
+
+#[test]
+fn maps_are_equal_exactly_if_their_entries_are() {
+    for_seeds(200, 100, |seed| {
+        let (mut rng, mut values) = (fastrand::Rng::with_seed(seed), Values::new(&[]));
+        let items = [0, 1].map(|number| values.add(Node::Integer(number)));
+        let mut random = || -> BTreeMap<u32, Value> {
+            (0..rng.usize(..20)).map(|_| (rng.u32(..24) << (seed % 3 * 13), items[rng.usize(..2)])).collect()
+        };
+        let (left, right) = (random(), random());
+        let mut build = |entries: Vec<(&u32, &Value)>| {
+            entries.into_iter().fold(Value::EMPTY, |map, (&key, &value)| values.insert(map, key, value))
+        };
+        let (shared, own) = left.iter().partition(|(key, _)| right.contains_key(key));
+        let expected = [build(right.iter().chain(&left).collect()), build(shared), build(own)];
+        let (one, other) = (build(left.iter().rev().collect()), build(right.iter().collect()));
+        assert_eq!([values.union(one, other), values.keep(one, other), values.without(one, other)], expected);
+        assert_eq!(values.entries(one), left.into_iter().collect::<Vec<_>>());
+        true
+    });
+}

@@ -13,6 +13,9 @@ use crate::support::Set;
 
 const IGNORED: &[&str] =
     &["comment", "attribute", "item_attribute", "floating_attribute", "shebang", "line_number_directive"];
+/// The children of these have no roles, and asking for one takes as long as the list is.
+const LISTS: &[&str] =
+    &["sequence_expression", "list_expression", "array_expression", "tuple_expression", "or_pattern"];
 const KEYWORDS: &str = "and as assert asr begin class constraint do done downto else end exception external false for \
     fun function functor if in include inherit initializer land lazy let lor lsl lsr lxor match method mod module \
     mutable new nonrec object of open or private rec sig struct then to true try type val virtual when while with";
@@ -54,14 +57,23 @@ impl<'a> Tree<'a> {
         let (mut records, mut open, mut cursor) = (Vec::<Record>::new(), Vec::new(), parsed.walk());
         loop {
             let node = cursor.node();
-            let (kind, span) = (kinds[usize::from(node.kind_id())], Span::new(node.start_byte(), node.end_byte()));
+            let (kind, span) = (
+                kinds[usize::from(node.kind_id())],
+                Span::new(node.start_byte().min(text.len()), node.end_byte().min(text.len())),
+            );
+            if kind == "comment" && node.end_byte() > text.len() {
+                return Err(endless_comment(node.start_byte()));
+            }
             if matches!(kind, "value_name" | "value_pattern" | "field_name" | "type_constructor")
                 && keywords.contains(&text[node.byte_range()])
             {
                 return Err(syntax_error(text, node.start_byte()));
             }
             if !IGNORED.contains(&kind) {
-                let (role, end) = (cursor.field_name().unwrap_or(""), records.len() as u32 + 1);
+                let in_list = kind == "match_case"
+                    || open.last().is_some_and(|&parent: &usize| LISTS.contains(&records[parent].kind));
+                let role = if in_list || !node.is_named() { "" } else { cursor.field_name().unwrap_or("") };
+                let end = records.len() as u32 + 1;
                 records.push(Record { kind, role, is_named: node.is_named(), span, end });
                 if cursor.goto_first_child() {
                     open.push(records.len() - 1);
@@ -84,8 +96,10 @@ impl<'a> Tree<'a> {
 fn run(parser: &mut Parser, text: &str, stops: impl Fn(&ParseState) -> bool) -> Option<tree_sitter::Tree> {
     let mut progress =
         |state: &ParseState| if stops(state) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+    // The scanner lets a comment end with the text. One more line end shows which do.
+    let mut input = |at: usize, _| if at == text.len() { b"\n" } else { text.as_bytes().get(at..).unwrap_or(&[]) };
     let options = ParseOptions::new().progress_callback(&mut progress);
-    parser.parse_with_options(&mut |at: usize, _| text.as_bytes().get(at..).unwrap_or(&[]), None, Some(options))
+    parser.parse_with_options(&mut input, None, Some(options))
 }
 
 /// Where the last token ends that can continue a program. A recovered tree does not tell, but the parser's log does.
@@ -109,6 +123,14 @@ fn first_error(parser: &mut Parser, text: &str) -> usize {
     text.split_inclusive('\n').take(row).map(str::len).sum::<usize>() + column
 }
 
+fn endless_comment(start: usize) -> Fault {
+    Fault::new(
+        Span::new(start, start + 2),
+        "this comment never ends",
+        "end it with `*)`, and close each quote and `(*` in it",
+    )
+}
+
 /// The fault at the first token from this offset on.
 fn syntax_error(text: &str, from: usize) -> Fault {
     let mut rest = text.get(from..).unwrap_or("").trim_start();
@@ -119,8 +141,7 @@ fn syntax_error(text: &str, from: usize) -> Fault {
             depth == 0
         };
         let Some(end) = rest.as_bytes().windows(2).position(closes) else {
-            let start = text.len() - rest.len();
-            return Fault::new(Span::new(start, start + 2), "this comment never ends", "end it with `*)`");
+            return endless_comment(text.len() - rest.len());
         };
         rest = rest[end + 2..].trim_start();
     }
@@ -128,7 +149,16 @@ fn syntax_error(text: &str, from: usize) -> Fault {
     let help = "look before it for a missing `in`, `then`, `done`, `end`, quote or bracket, or a `;` before `else`";
     let Some(first) = rest.chars().next() else {
         let end = text.trim_end().len();
-        return Fault::new(Span::new(end, end), "syntax error: the program ends too early", help);
+        let fault = Fault::new(Span::new(end, end), "syntax error: the program ends too early", help);
+        let odd = text
+            .split_inclusive('\n')
+            .filter(|line| line.matches('"').count() % 2 != line.matches("\\\"").count() % 2)
+            .last();
+        let quote = odd.and_then(|line| Some(line.as_ptr().addr() - text.as_ptr().addr() + line.rfind('"')?));
+        return fault.with_related(
+            quote.map_or(Span::default(), |at| Span::new(at, at + 1)),
+            "this quote may lack its partner",
+        );
     };
     let length = if is_word(first) { rest.find(|c| !is_word(c)).unwrap_or(rest.len()) } else { first.len_utf8() };
     let token: String = rest[..length].chars().take(40).flat_map(char::escape_debug).collect();

@@ -3,6 +3,8 @@
 mod first;
 mod lower;
 mod narrow;
+#[cfg(test)]
+mod tests;
 
 use std::borrow::Cow;
 use std::ops::Deref;

@@ -13,10 +13,12 @@ const EXIT_CODES: &str = "Exit codes:
   2  bad input or usage
   3  a limit was reached; `closure` still prints a sound upper bound
 
-Example:
+Examples:
+  higman closure corpora/programs/transfer.ml
   higman closure corpora/paper/example2.hrs";
 
-/// Downward closures, the diagonal problem and piecewise testable separation for higher-order recursion schemes.
+/// Downward closures, the diagonal problem and piecewise testable separation for OCaml programs, higher-order recursion
+/// schemes and grammars.
 #[derive(Parser)]
 #[command(name = "higman", version, after_help = EXIT_CODES)]
 pub struct Cli {

@@ -44,7 +44,8 @@ impl<'a> Checker<'a> {
             }
             match (&own.names[..], &self.core.patterns[pattern]) {
                 (&[(name, variable, _)], Pattern::Bind(..)) => {
-                    let arity = self.name_function(value, name);
+                    self.name_function(value, name);
+                    let arity = Some(written_arity(binding)).filter(|&arity| arity > 0);
                     let origin =
                         if self.is_library_item() { Origin::Library(value) } else { Origin::Variable(variable) };
                     bound.push((name, ty, origin, arity));
@@ -87,17 +88,11 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Names a function for explanations, and gives its number of parameters.
-    fn name_function(&mut self, value: ExprId, name: &str) -> Option<usize> {
-        let (mut arity, mut inner) = (0, value);
-        while let Expr::Function(parameters, body) = &self.core.exprs[inner].0 {
-            arity += parameters.len();
-            inner = if let Expr::Block(_, result) = self.core.exprs[*body].0 { result } else { *body };
-            if !self.in_prelude || self.exports.is_some() {
-                self.core.names.insert(value, self.qualified(name));
-            }
+    /// Names a function for explanations. Those within the prelude's go by the name of the outermost.
+    fn name_function(&mut self, value: ExprId, name: &str) {
+        if matches!(self.core.exprs[value].0, Expr::Function(..)) {
+            self.core.names.insert(value, self.qualified(name));
         }
-        (arity > 0).then_some(arity)
     }
 
     /// What follows the name of a binding.

@@ -6,7 +6,7 @@ use super::Checker;
 use super::declarations::unnamed;
 use super::scope::{Entry, Space};
 use crate::error::Fault;
-use crate::ocaml::core::{Constant, Expr, ExprId, Primitive, Tag};
+use crate::ocaml::core::{Constant, Expr, ExprId, Primitive, Statement, Tag};
 use crate::ocaml::literals;
 use crate::ocaml::tree::Node;
 use crate::ocaml::types::{Shape, TypeId};
@@ -202,9 +202,7 @@ impl<'a> Checker<'a> {
         }
         let (tag, places) = self.record_of(node, &written, old.is_none(), expected)?;
         if tag == Tag::TUPLE {
-            return Err(
-                node.fault("records of an unknown type cannot be made", "declare the type, or get one from a function")
-            );
+            return self.foreign_record(node, &written, statements);
         }
         let mut given = vec![None; self.declared[tag].fields.len()];
         for (field, (at, ty)) in written.into_iter().zip(places) {
@@ -235,6 +233,33 @@ impl<'a> Checker<'a> {
         }
         let record = self.core.add(Expr::Make(tag, fields), span);
         Ok(self.core.block(statements, record, span))
+    }
+
+    /// A record of a foreign type is unknown, and its fields are handed to the outside.
+    fn foreign_record(
+        &mut self,
+        node: Node<'a>,
+        written: &[Node<'a>],
+        mut statements: Vec<Statement>,
+    ) -> Result<ExprId, Fault> {
+        let mut fields = Vec::new();
+        for field in written {
+            let ty = self.fresh();
+            fields.push(self.annotated(*field, field.field("body").or(Some(field.first()?.last()?)), ty)?);
+        }
+        let may_act = |&&field: &&ExprId| match &self.core.exprs[field].0 {
+            Expr::Make(_, parts) => !parts.is_empty(),
+            other => !matches!(other, Expr::Var(_) | Expr::Constant(_) | Expr::Function(..)),
+        };
+        if fields.iter().filter(may_act).count() > 1 {
+            let message = "the order in which these fields are computed depends on a type that is not known";
+            return Err(node.fault(message, "compute them before, with `let`"));
+        }
+        let name = self.core.text(format!("{{ {} = … }}", written[0].first()?.text()));
+        let escape = self.core.primitive(Primitive::Escape(name, false), fields, node.span());
+        statements.push(self.core.effect(escape));
+        let unknown = self.core.add(Expr::Constant(Constant::Unknown), node.span());
+        Ok(self.core.block(statements, unknown, node.span()))
     }
 
     pub(super) fn list(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {

@@ -18,7 +18,7 @@ pub(super) struct Declared<'a> {
     pub(super) fields: Vec<Field<'a>>,
     pub(super) result: TypeId,
     /// An exception that is declared within a function is a new one each time. It then carries, in one more field, the
-    /// cell that this variable holds.
+    /// record of one cell that this variable holds.
     pub(super) token: Option<Var>,
 }
 
@@ -323,7 +323,8 @@ impl<'a> Checker<'a> {
                     let contents = self.core.add(Expr::Constant(Constant::Scalar), node.span());
                     let (token, cell) =
                         (self.core.variable(), self.core.primitive(Primitive::Allocate, [contents], node.span()));
-                    statements.push(Statement::Let(token, cell));
+                    statements
+                        .push(Statement::Let(token, self.core.add(Expr::Make(Tag::TUPLE, vec![cell]), node.span())));
                     self.declared[tag].token = Some(token);
                     self.core.layouts[tag].fields += 1;
                 }
@@ -349,6 +350,6 @@ fn constructor_name(declaration: Node<'_>) -> Result<&str, Fault> {
 
 /// The type that a declaration says its own is equal to.
 fn equation(binding: Node<'_>) -> Option<Node<'_>> {
-    let is_type = |body: &Node<'_>| !body.kind().ends_with("_declaration") && body.kind() != "..";
+    let is_type = |body: &Node<'_>| !body.kind().ends_with("_declaration");
     binding.field("synonym").or(binding.field("body").filter(is_type))
 }

@@ -8,7 +8,7 @@ use crate::error::Fault;
 use crate::ocaml::core::{Expr, Statement, Var};
 use crate::ocaml::prelude;
 use crate::ocaml::tree::Node;
-use crate::support::{Map, Set, deep};
+use crate::support::{Map, deep};
 
 impl<'a> Checker<'a> {
     /// What a structure defines.
@@ -51,7 +51,7 @@ impl<'a> Checker<'a> {
             }
             "module_definition" => self.module_binding(node.first()?, statements)?,
             "module_type_definition" => {
-                let signature = node.field("body").map(|body| self.signature(body)).transpose()?.flatten();
+                let signature = self.signature(node.field("body"))?;
                 self.define(Space::Signature, node.first()?.text(), Entry::Signature(signature));
             }
             "open_module" => {
@@ -70,8 +70,7 @@ impl<'a> Checker<'a> {
             "toplevel_directive" if ["#require", "#load", "#directory"].contains(&node.first()?.text()) => {}
             _ => return Err(node.refused()),
         }
-        let (unit, same) = (self.unit(), self.unit());
-        self.expect(node, unit, same)
+        self.check_work(node)
     }
 
     /// In the prelude, the string names a primitive, or else the exception of a function without a model, if any.
@@ -105,7 +104,8 @@ impl<'a> Checker<'a> {
         self.prefix.extend([name, "."]);
         let module = self.module(node.part("body")?, statements);
         self.prefix.truncate(length);
-        let module = self.sealed(module?, node.field("module_type"))?;
+        let shown = self.signature(node.field("module_type"))?;
+        let module = self.sealed(module?, &shown)?;
         self.define(Space::Module, name, Entry::Module(module));
         Ok(())
     }
@@ -117,7 +117,8 @@ impl<'a> Checker<'a> {
             "module_path" | "extended_module_path" => self.module_at(node),
             "typed_module_expression" => {
                 let module = self.module(node.part("module")?, statements)?;
-                self.sealed(module, node.field("module_type"))
+                let shown = self.signature(node.field("module_type"))?;
+                self.sealed(module, &shown)
             }
             "module_application" => self.foreign_functor(node, statements),
             _ => Err(node.refused()),
@@ -143,79 +144,5 @@ impl<'a> Checker<'a> {
             ));
         }
         Ok(Rc::new(Table::foreign(self.prefix.strip_suffix('.').unwrap_or(node.part("functor")?.text()))))
-    }
-
-    /// The `sig … end` that a module type stands for, unless that is foreign.
-    fn signature(&mut self, mut node: Node<'a>) -> Result<Option<Node<'a>>, Fault> {
-        while node.bare().kind() == "module_type_constraint" {
-            node = node.bare().part("module_type")?;
-        }
-        let node = node.bare();
-        if node.kind() == "signature" {
-            return Ok(Some(node));
-        }
-        if node.kind() != "module_type_path" {
-            return Err(node.refused());
-        }
-        let path = self.path(node)?;
-        match self.table(&path).get(Space::Signature, path.name) {
-            Some(Entry::Signature(found)) => Ok(found),
-            _ if self.table(&path).foreign_name("").is_some() => Ok(None),
-            _ => Err(self.unbound(Space::Signature, &path)),
-        }
-    }
-
-    /// The part of a module that a signature names. What it hides must not hide other names when the module is opened.
-    fn sealed(&mut self, module: Rc<Table<'a>>, signature: Option<Node<'a>>) -> Result<Rc<Table<'a>>, Fault> {
-        let Some(signature) = signature else { return Ok(module) };
-        let (mut pending, mut shown, mut inner) = (vec![signature], Set::default(), Map::default());
-        while let Some(next) = pending.pop() {
-            let Some(items) = self.signature(next)? else { return Ok(module) };
-            self.types.work += items.text().len();
-            if self.types.work > self.max_work {
-                return Err(signature.fault("this signature is too large, or includes itself", "write it out"));
-            }
-            for item in items.children() {
-                match item.kind() {
-                    "include_module_type" => pending.push(item.part("module_type")?),
-                    "value_specification" | "external" => {
-                        let name = item.first()?.name();
-                        if module.get(Space::Value, name).is_none() && module.foreign_name("").is_none() {
-                            return Err(item.fault(format!("the module lacks `{name}`"), "define it, or drop it here"));
-                        }
-                        shown.insert((Space::Value, name));
-                    }
-                    "module_definition" => {
-                        let name = item.first()?.first()?.text();
-                        shown.insert((Space::Module, name));
-                        inner.insert(name, item.first()?.field("module_type"));
-                    }
-                    _ => shown.extend(item.descendants().filter_map(declared_name)),
-                }
-            }
-        }
-        let mut sealed = Table::default();
-        for (space, name, entry) in module.entries().iter().cloned() {
-            match entry {
-                _ if space != Space::Foreign && !shown.contains(&(space, name)) => {}
-                Entry::Module(own) => {
-                    let own = deep(|| self.sealed(own, inner.get(name).copied().flatten()))?;
-                    sealed.add(space, name, Entry::Module(own));
-                }
-                entry => sealed.add(space, name, entry),
-            }
-        }
-        Ok(Rc::new(sealed))
-    }
-}
-
-/// The name that a part of a signature declares.
-fn declared_name(node: Node<'_>) -> Option<(Space, &str)> {
-    match node.kind() {
-        "type_constructor" if node.role() == "name" => Some((Space::Type, node.text())),
-        "constructor_name" => Some((Space::Constructor, node.text())),
-        "field_name" => Some((Space::Field, node.text())),
-        "module_type_name" => Some((Space::Signature, node.text())),
-        _ => None,
     }
 }

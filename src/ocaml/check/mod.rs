@@ -14,6 +14,7 @@ mod names;
 mod patterns;
 mod run;
 mod scope;
+mod signatures;
 mod unknown;
 
 use std::rc::Rc;
@@ -133,11 +134,16 @@ impl<'a> Checker<'a> {
         self.types.instance(ty, self.level, &mut Map::default())
     }
 
+    fn check_work(&self, node: Node<'a>) -> Result<(), Fault> {
+        if self.types.work > self.max_work {
+            return Err(node.fault("the types or modules are too large to check", "nest them less deeply"));
+        }
+        Ok(())
+    }
+
     /// Makes the type of a node the expected one.
     fn expect(&mut self, node: Node<'a>, found: TypeId, expected: TypeId) -> Result<(), Fault> {
-        if self.types.work > self.max_work {
-            return Err(node.fault("the types are too large to check", "keep polymorphic functions from nesting them"));
-        }
+        self.check_work(node)?;
         if self.types.unify(found, expected) {
             return Ok(());
         }

@@ -6,11 +6,12 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::Checker;
+use super::signatures::Shown;
 use crate::error::Fault;
 use crate::ocaml::core::{ExprId, Tag, Var};
 use crate::ocaml::tree::Node;
 use crate::ocaml::types::TypeId;
-use crate::support::{Map, closest};
+use crate::support::{Map, closest, deep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Space {
@@ -31,8 +32,7 @@ pub(super) enum Entry<'a> {
     /// Its parameters, and what it stands for.
     Type(Rc<[TypeId]>, TypeId),
     Module(Rc<Table<'a>>),
-    /// The text of a module type, unless it is foreign.
-    Signature(Option<Node<'a>>),
+    Signature(Shown<'a>),
     Foreign(Rc<str>),
 }
 
@@ -62,6 +62,13 @@ pub(super) enum Origin {
 pub(super) struct Table<'a> {
     order: Vec<(Space, &'a str, Entry<'a>)>,
     places: Map<(Space, &'a str), Vec<usize>>,
+}
+
+/// Modules nest as deep as the text does.
+impl Drop for Table<'_> {
+    fn drop(&mut self) {
+        deep(|| self.order.clear());
+    }
 }
 
 impl<'a> Table<'a> {

@@ -289,28 +289,40 @@ module Stack = struct
   let fold f acc (s : _ t) = List.fold_left f acc !s
 end
 
+(* A walk over a queue goes on into what is added meanwhile, so those elements are kept aside. *)
 module Queue = struct
-  type 'a t = 'a list ref
+  open struct
+    type 'a queue = { mutable items : 'a list; mutable walked : bool; mutable grown : bool; late : 'a array }
+  end
+
+  type 'a t = 'a queue
 
   exception Empty
 
-  let create = Stack.create and clear = Stack.clear and copy = Stack.copy
-  let is_empty = Stack.is_empty and length = Stack.length
-  let take_opt = Stack.pop_opt and peek_opt = Stack.top_opt
-  let add x (q : _ t) = q := !q @ [ x ]
+  let create () = { items = []; walked = false; grown = false; late = array 0 }
+  let copy q = { items = q.items; walked = false; grown = false; late = array 0 }
+  let clear q = q.items <- []
+  let is_empty q = List.is_empty q.items
+  let length q = List.length q.items
+  let take_opt q = match q.items with [] -> None | x :: rest -> q.items <- rest; Some x
+  let peek_opt q = match q.items with [] -> None | x :: _ -> Some x
   let take q = match take_opt q with Some x -> x | None -> raise Empty
   let peek q = match peek_opt q with Some x -> x | None -> raise Empty
-  let push = add and pop = take and top = peek
-  let transfer (q : _ t) (into : _ t) = into := !into @ !q; q := []
 
-  (* The real one goes on into what is added meanwhile, so this one meets any element that it has ever seen there. *)
-  let fold f acc (q : _ t) =
-    let seen = array 0 in
-    let rec more acc =
-      List.iter (store seen) !q;
-      if some_int = 0 then acc else more (f acc (element seen))
-    in
-    if is_empty q then acc else more acc
+  let add x q =
+    if q.walked then (q.grown <- true; store q.late x);
+    q.items <- q.items @ [ x ]
+
+  let push = add and pop = take and top = peek
+  let transfer q into = List.iter (fun x -> add x into) q.items; clear q
+
+  let fold f acc q =
+    let rec more acc = if q.grown && some_int = 0 then more (f acc (element q.late)) else acc in
+    let before = q.walked in
+    q.walked <- true;
+    let acc = more (List.fold_left f acc q.items) in
+    q.walked <- before;
+    acc
 
   let iter (f : _ -> unit) q = fold (fun () x -> f x) () q
 end

@@ -49,7 +49,9 @@ impl Context<'_> {
         self.status.publish(move |_| kept.closure(&set, None, &Budget::default().with_timeout(LAST_EXPORT)));
         let explanation =
             explain.then(|| self.optional("the explanation is", language.explain_closure(&closure, self.budget)));
-        exporter.closure(&closure.set, explanation.transpose()?.flatten().as_ref(), self.budget)
+        let mut explanation = explanation.transpose()?.flatten();
+        explanation.iter_mut().for_each(|own| self.reader.inputs[0].1.locate(own, &language.alphabet()));
+        exporter.closure(&closure.set, explanation.as_ref(), self.budget)
     }
 }
 

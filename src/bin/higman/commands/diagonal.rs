@@ -42,7 +42,7 @@ impl Context<'_> {
         let (scheme, engine) = (self.reader.scheme(file)?, self.options.engine());
         let chosen = Chosen::new(&scheme, letters)?;
         let names = chosen.names();
-        let result = match engine {
+        let mut result = match engine {
             Engine::Auto if explain => scheme.explain_diagonal(chosen.letters(&names), self.budget)?,
             _ => scheme.diagonal(chosen.letters(&names), engine, self.budget)?,
         };
@@ -70,6 +70,7 @@ impl Context<'_> {
             answer.add(format!("maximal unbounded sets:{shown}"), "maximal_sets", json!(sets));
         }
         if explain {
+            self.reader.inputs[0].1.locate(&mut result.explanation, &names);
             answer.add(result.explanation.to_string(), "explanation", explanation_json(&result.explanation));
         }
         Ok(self.report(answer))

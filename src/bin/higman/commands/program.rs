@@ -1,6 +1,6 @@
 //! What the commands say of a program: where its model abstracts, and where the events of a run are.
 
-use higman::{Abstracted, Budget, Error, Event, Language, show_word};
+use higman::{Abstracted, Budget, Error, Language, show_word};
 use serde_json::{Value, json};
 
 use super::Context;
@@ -49,8 +49,7 @@ impl Context<'_> {
             self.status.note("the lines of the events take too long to find");
             return Ok(());
         };
-        let events = trace.events.iter().map(|Event { letter, line, .. }| json!({ "letter": letter, "line": line }));
-        answer.add(None, "trace", json!({ "events": events.collect::<Vec<Value>>(), "abstracted": trace.abstracted }));
+        answer.add(None, "trace", json!({ "events": trace.events, "abstracted": trace.abstracted }));
         answer.lines.extend(
             trace.events.iter().map(|event| format!("  {name}:{}: {}", event.line, show_word(&[&event.letter]))),
         );
