@@ -12,7 +12,7 @@ use crate::diagonal::{Decider, decide};
 use crate::engine::Engine;
 use crate::language::Prepared;
 use crate::model::Productive;
-use crate::regular::{Alphabet, Dag, Ideal, Letter, State, Word};
+use crate::regular::{Alphabet, Dag, Ideal, Letter, NodeId, State, Word};
 use crate::support::{Map, insert_maximal};
 use crate::transduce::{Edge, WordTransducer};
 
@@ -34,6 +34,8 @@ struct Doubt {
 pub(super) struct Refinement {
     language: Rc<Prepared>,
     engine: Engine,
+    /// The alternatives of the upper bound that the lower one plainly has.
+    settled: NodeId,
     proved: Vec<Ideal>,
     open: Vec<Ideal>,
     pending: Map<Ideal, Doubt>,
@@ -52,14 +54,15 @@ enum Answer {
 impl Refinement {
     pub(super) fn new(language: Rc<Prepared>, engine: Engine) -> Self {
         let (proved, open, pending, forbidden, subwords) = Default::default();
-        Self { language, engine, proved, open, pending, forbidden, subwords }
+        Self { language, engine, settled: Dag::EMPTY, proved, open, pending, forbidden, subwords }
     }
 
     /// Takes new bounds, and keeps what it has learnt.
     pub(super) fn start_from(&mut self, dag: &mut Dag, bounds: &Bounds, budget: &Budget) -> Result<(), Stop> {
         // Alternatives within the lower bound need no proof, however long they are.
-        let (known, mut doubtful) = (dag.members(bounds.lower.0), dag.members(bounds.upper.0));
-        doubtful.retain(|member| !known.contains(member) && !dag.evidently_includes(bounds.lower.0, *member));
+        let known = dag.members(bounds.lower.0);
+        let (settled, doubtful): (Vec<NodeId>, Vec<NodeId>) = (dag.members(bounds.upper.0).into_iter())
+            .partition(|member| known.contains(member) || dag.evidently_includes(bounds.lower.0, *member));
         let doubtful = dag.union(doubtful);
         let mut ideals = dag.ideals(doubtful, budget)?;
         for word in &self.forbidden {
@@ -70,18 +73,18 @@ impl Refinement {
         for ideal in inside {
             insert_maximal(&mut self.proved, ideal, Ideal::includes);
         }
-        self.open = open;
+        (self.settled, self.open) = (dag.union(settled), open);
         Ok(())
     }
 
-    /// The lower bound with the proved ideals, and that with the open ones.
+    /// The lower bound with the proved ideals, and what is left of the upper one, which is by far the shorter to write.
     pub(super) fn bounds(&self, lower: Lower, dag: &mut Dag) -> Bounds {
         let [proved, open] =
             [&self.proved, &self.open].map(|all| all.iter().map(|ideal| dag.ideal(ideal)).collect::<Vec<_>>());
-        let lower = dag.union(proved.into_iter().chain([lower.0]));
+        let upper = dag.union(proved.iter().chain(&open).copied().chain([self.settled]));
         Bounds::new(
-            Lower(lower),
-            Upper(if open.is_empty() { lower } else { dag.union(open.into_iter().chain([lower])) }),
+            Lower(if open.is_empty() { upper } else { dag.union(proved.into_iter().chain([lower.0])) }),
+            Upper(upper),
         )
     }
 
