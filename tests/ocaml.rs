@@ -43,6 +43,8 @@ fn parts_run_in_the_order_of_ocamlc() {
         ("type r = { a : unit; b : unit } let _ = { b = p \"b\"; a = p \"a\" }", "b? a?"),
         ("let f ~a ~b = () let () = f ~b:(p \"b\") ~a:(p \"a\")", "b? a?"),
         ("let f ?(x = p \"x\") () () = () let () = let g = f () in p \"g\"; g ()", "g? x?"),
+        ("let f ?(x = 1) (Some _) _ = x let _ = f None let () = p \"a\"", "uncaught?"),
+        ("let\u{a0}() =\u{2003}p \"a\"", "a?"),
         ("let f (Some _) _ = () let _ = let g = f None in p \"g\"; g ()", "uncaught?"),
     ]);
 }
@@ -141,6 +143,8 @@ fn a_known_exception_is_raised_where_the_program_expects_it() {
         ("let () = try ignore (int_of_string \"x\") with _ -> p \"a\"", "a?"),
         ("let () = ignore (read_line ()); p \"a\"", "a?"),
     ]);
+    let notes = source("let _ = try read_line () with End_of_file -> \"\"").read().unwrap().notes().join("");
+    assert!(notes.ends_with("not to raise: `read_line` (except `End_of_file`)"), "{notes}");
 }
 
 #[test]

@@ -122,8 +122,8 @@ pub(super) enum Primitive {
     Event(Text),
     /// Any integer from 0 up to, and without, a positive one.
     Below,
-    /// Hands values to the unknown function of this name, which is listed for the user if the flag is set.
-    Escape(Text, bool),
+    /// Hands values to the unknown function of this name, which the user is told of in the second text, if any.
+    Escape(Text, Option<Text>),
     Raise,
     /// Passes on an exception that has its place already.
     Reraise,

@@ -89,7 +89,7 @@ pub(super) fn translation(
     let (program, runs) = Program::new(traced, marks.collect(), &unreached);
     let mut remarks = checked.remarks.clone();
     if let Some(&first) = graph.strangers.values().min() {
-        let names = graph.strangers.keys().map(|&name| format!("`{}`", core.shown(name))).sorted().join(", ");
+        let names = graph.strangers.keys().map(|&name| core.shown(name)).sorted().join(", ");
         remarks.push((first, format!("taken to be silent, to return any value and not to raise: {names}")));
     }
     Translation { program, runs, places, remarks }

@@ -96,8 +96,17 @@ impl<'a> Tree<'a> {
 fn run(parser: &mut Parser, text: &str, stops: impl Fn(&ParseState) -> bool) -> Option<tree_sitter::Tree> {
     let mut progress =
         |state: &ParseState| if stops(state) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-    // The scanner lets a comment end with the text. One more line end shows which do.
-    let mut input = |at: usize, _| if at == text.len() { b"\n" } else { text.as_bytes().get(at..).unwrap_or(&[]) };
+    // Any Unicode space is a space, and takes as many bytes. The scanner lets a comment end with the text, and one more line
+    // end shows which do.
+    let mut spaced = String::with_capacity(text.len() + 1);
+    for c in text.chars().chain(['\n']) {
+        let is_odd_space = c.is_whitespace() && !c.is_ascii();
+        spaced.extend(std::iter::repeat_n(
+            if is_odd_space { ' ' } else { c },
+            if is_odd_space { c.len_utf8() } else { 1 },
+        ));
+    }
+    let mut input = |at: usize, _| spaced.as_bytes().get(at..).unwrap_or(&[]);
     let options = ParseOptions::new().progress_callback(&mut progress);
     parser.parse_with_options(&mut input, None, Some(options))
 }
@@ -150,10 +159,8 @@ fn syntax_error(text: &str, from: usize) -> Fault {
     let Some(first) = rest.chars().next() else {
         let end = text.trim_end().len();
         let fault = Fault::new(Span::new(end, end), "syntax error: the program ends too early", help);
-        let odd = text
-            .split_inclusive('\n')
-            .filter(|line| line.matches('"').count() % 2 != line.matches("\\\"").count() % 2)
-            .last();
+        let odd =
+            text.split_inclusive('\n').rfind(|line| line.matches('"').count() % 2 != line.matches("\\\"").count() % 2);
         let quote = odd.and_then(|line| Some(line.as_ptr().addr() - text.as_ptr().addr() + line.rfind('"')?));
         return fault.with_related(
             quote.map_or(Span::default(), |at| Span::new(at, at + 1)),

@@ -9,7 +9,7 @@ use crate::language::Language;
 use crate::scheme::{Frontier, Reading, Runs, WordScheme};
 
 fn words(seed: u64) -> WordScheme {
-    let shape = if seed % 2 == 0 { Shape::words(1) } else { Shape::dense(1, 6, 3) };
+    let shape = if seed.is_multiple_of(2) { Shape::words(1) } else { Shape::dense(1, 6, 3) };
     generate::scheme(seed, shape).parse::<Language>().unwrap().form().to_paths()
 }
 

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 
 use super::relation::Alignment;
-use super::{Alphabet, Dag, Dfa, DownSet, Ideal, Letter, NodeId, Word};
+use super::{Alphabet, Dag, DownSet, Ideal, Letter, NodeId, Word};
 use crate::budget::Budget;
 use crate::generate::for_seeds;
 use crate::syntax::parse_closure;
@@ -50,10 +50,6 @@ fn random(dag: &mut Dag, rng: &mut Rng, depth: usize, hole: Option<&Words>) -> (
 
 fn words_of(dag: &Dag, node: NodeId) -> Words {
     all_words().filter(|word| dag.contains(node, word)).collect()
-}
-
-fn accepts(dfa: &Dfa, word: &[Letter]) -> bool {
-    dfa.accepts(word.iter().fold(Dfa::START, |state, &letter| dfa.next(state, letter)))
 }
 
 fn each_case(property: impl Fn(&mut Dag, &mut Rng, NodeId, &Words, &Budget)) {
@@ -125,7 +121,7 @@ fn avoiding_a_word_removes_just_the_words_above_it() {
 fn automata_are_canonical_and_give_the_forbidden_words() {
     each_case(|dag, _, node, words, budget| {
         let dfa = dag.automaton(node, LETTERS, budget).unwrap();
-        assert!(all_words().all(|word| accepts(&dfa, &word) == words.contains(&word)));
+        assert!(all_words().all(|word| dfa.accepts_word(&word) == words.contains(&word)));
         let again = dag.of_automaton(&dfa, budget).unwrap();
         assert_eq!(dag.automaton(again, LETTERS, budget).unwrap(), dfa);
         let minimal = |word: &Word| {

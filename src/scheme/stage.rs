@@ -27,15 +27,6 @@ macro_rules! stage {
                 self.0.simplified(budget).map(Self)
             }
 
-            /// Simplified, and then of a lower order if folds can be fused with their uses.
-            #[allow(dead_code, reason = "a grammar has no folds")]
-            pub(crate) fn fused(&self, budget: &Budget) -> Result<Self, Stop> {
-                let mut scheme = self.0.simplified(budget)?;
-                while let Some(fused) = scheme.fused(budget)? {
-                    scheme = fused;
-                }
-                Ok(Self(scheme))
-            }
         }
 
         impl Deref for $name {
@@ -96,5 +87,26 @@ impl Form {
             Self::Paths(scheme) | Self::Prefixes(scheme, _) => scheme.clone(),
             Self::Leaves(scheme) => WordScheme::new(super::runs::leaves_to_paths(scheme)),
         }
+    }
+}
+
+/// Simplified, and then of a lower order if folds can be fused with their uses.
+fn fused(scheme: &Scheme, budget: &Budget) -> Result<Scheme, Stop> {
+    let mut scheme = scheme.simplified(budget)?;
+    while let Some(fused) = scheme.fused(budget)? {
+        scheme = fused;
+    }
+    Ok(scheme)
+}
+
+impl WordScheme {
+    pub(crate) fn fused(&self, budget: &Budget) -> Result<Self, Stop> {
+        fused(self, budget).map(Self)
+    }
+}
+
+impl Frontier {
+    pub(crate) fn fused(&self, budget: &Budget) -> Result<Self, Stop> {
+        fused(self, budget).map(Self)
     }
 }

@@ -256,7 +256,7 @@ impl<'a> Checker<'a> {
             return Err(node.fault(message, "compute them before, with `let`"));
         }
         let name = self.core.text(format!("{{ {} = … }}", written[0].first()?.text()));
-        let escape = self.core.primitive(Primitive::Escape(name, false), fields, node.span());
+        let escape = self.core.primitive(Primitive::Escape(name, None), fields, node.span());
         statements.push(self.core.effect(escape));
         let unknown = self.core.add(Expr::Constant(Constant::Unknown), node.span());
         Ok(self.core.block(statements, unknown, node.span()))

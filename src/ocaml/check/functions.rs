@@ -27,7 +27,7 @@ struct Heading {
     groups: Vec<(Vec<Var>, Vec<Statement>)>,
     parameters: Vec<Var>,
     matches: Vec<Statement>,
-    /// The statements from the first default on, which wait for the body.
+    /// The parameters with a default, which wait for the body.
     defaults: Vec<Statement>,
     is_complete: bool,
 }
@@ -132,7 +132,7 @@ impl<'a> Checker<'a> {
         let pattern = self.pattern(node.part("pattern")?, ty, &mut bound)?;
         self.define_all(&bound);
         let statement = self.bind(pattern, value);
-        if node.field("default").is_some() || !heading.defaults.is_empty() {
+        if node.field("default").is_some() {
             heading.defaults.push(statement);
         } else {
             heading.matches.push(statement);

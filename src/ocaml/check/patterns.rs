@@ -13,12 +13,14 @@ use crate::support::deep;
 
 const EQUAL: Relation = Relation::Is(Ordering::Equal, true);
 
+type Named<'a> = (&'a str, Var, TypeId);
+
 /// The names that a pattern binds.
 #[derive(Default)]
 pub(super) struct Bound<'a> {
-    pub(super) names: Vec<(&'a str, Var, TypeId)>,
+    pub(super) names: Vec<Named<'a>>,
     /// Those of the first alternatives of the or-patterns around, whose variables the later alternatives share.
-    shared: Vec<(&'a str, Var, TypeId)>,
+    shared: Vec<Named<'a>>,
 }
 
 impl<'a> Checker<'a> {
@@ -164,7 +166,7 @@ impl<'a> Checker<'a> {
                 bound.shared.extend_from_slice(&bound.names[before..]);
             }
             let (own, first) = (&bound.names[before..], &bound.shared[shared..]);
-            let missing = |(one, other): (&[(&'a str, Var, TypeId)], &[(&'a str, Var, TypeId)])| {
+            let missing = |(one, other): (&[Named<'a>], &[Named<'a>])| {
                 one.iter().find(|name| other.iter().all(|known| known.1 != name.1)).map(|name| name.0)
             };
             if let Some(name) = [(own, first), (first, own)].into_iter().find_map(missing) {

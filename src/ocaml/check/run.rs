@@ -13,6 +13,9 @@ impl<'a> Checker<'a> {
     pub(super) fn run(&mut self, root: Node<'a>) -> Result<ExprId, Fault> {
         let mut statements = Vec::new();
         let program = Rc::new(self.structure(root, &mut statements)?);
+        if root.children().next().is_none() {
+            self.remarks.push((Span::default(), "the program is empty".to_owned()));
+        }
         let last = root.children().last().filter(|item| item.kind() == "value_definition");
         let defined = last.into_iter().flat_map(|item| item.all("let_binding")).filter_map(|own| own.field("pattern"));
         let defined: Vec<Node<'a>> =

@@ -120,7 +120,9 @@ impl Checker<'_> {
         }
         let raises = stranger.raises.filter(|tag| stranger.is_guarded || self.matched.contains(tag));
         let name = self.core.text(stranger.name.as_str());
-        let escape = self.core.primitive(Primitive::Escape(name, stranger.is_listed && raises.is_none()), handed, span);
+        let except = raises.map_or(String::new(), |tag| format!(" (except `{}`)", self.declared[tag].name));
+        let listed = stranger.is_listed.then(|| self.core.text(format!("`{}`{except}", stranger.name)));
+        let escape = self.core.primitive(Primitive::Escape(name, listed), handed, span);
         let mut statements = vec![self.core.effect(escape)];
         statements.extend(stranger.event.as_ref().map(|event| self.core.event(event, span)));
         let mut result = self.any(ty, &Stranger::silent(stranger.name.clone()), span, fuel).0;

@@ -117,10 +117,8 @@ impl Explorer<'_> {
             (true, false) => self.precision.data,
             (false, _) => self.precision.elsewhere,
         };
-        if !must
-            && !(is_function && is_foreseen && self.lessons.holes.is_at(key))
-            && !self.overflows(scan.owner, name, first, value, patience)
-        {
+        let is_due = must || is_function && self.lessons.holes.is_at(key);
+        if !is_due && !self.overflows(scan.owner, name, first, value, patience) {
             return value;
         }
         let order = scan.order.unwrap_or(0);

@@ -229,10 +229,10 @@ impl Explorer<'_> {
                 }
             }
             Primitive::Event(name) => self.mark(frame, Passed::Event(name)),
-            Primitive::Escape(name, is_listed) => {
+            Primitive::Escape(name, listed) => {
                 self.escapes.extend(given.iter().map(|&value| (value, Some(name), frame.point)));
-                if is_listed {
-                    self.graph.strangers.entry(name).or_insert(self.flow.spans[frame.point]);
+                if let Some(listed) = listed {
+                    self.graph.strangers.entry(listed).or_insert(self.flow.spans[frame.point]);
                 }
             }
             Primitive::Raise => {
