@@ -70,6 +70,7 @@ fn finite_data_and_functions_are_exact() {
             "a? b? a?",
         ),
         ("let () = match `A 1 with `B -> p \"b\" | `A n -> if 6 / n = 6 then p \"a\"", "a?"),
+        ("let log f = Printf.printf (f ^^ \"!\") let () = log \"%d\" 1; log \"\"; p \"a\"", "a?"),
         ("let () = Fun.protect ~finally:(fun () -> p \"never\") (fun () -> p \"a\"; exit 0)", "a?"),
         (
             "let f () = p \"outer\" module M : sig end = struct let f () = p \"inner\" end open M let () = f ()",
@@ -193,6 +194,27 @@ fn deep_programs_overflow_no_stack() {
         let small = std::thread::Builder::new().stack_size(256 << 10);
         assert_eq!(small.spawn(move || model(&source(&text)).0).unwrap().join().unwrap(), "a?");
     }
+}
+
+#[test]
+fn long_programs_stay_exact() {
+    let lines = |count: usize, line: &dyn Fn(usize) -> String| (1..=count).map(line).collect::<Vec<_>>().join("\n");
+    let stages = lines(40, &|i| {
+        format!(
+            "let rec f{i} k = if flip () then (p \"a\"; f{i} (fun () -> p \"b\"; k ())) else k let () = f{i} ignore (); p \"c\""
+        )
+    });
+    let flags = lines(60, &|i| format!("let r{i} = ref false let f{i} () = r{i} := flip (); if !r{i} then p \"a\""));
+    let calls = lines(60, &|i| format!("f{i} ();"));
+    let wrappers =
+        lines(24, &|i| format!("let f{i} k = if flip () then f{0} k else f{0} (fun () -> p \"a\"; k ())", i - 1));
+    let (names, arms) = (lines(3000, &|i| format!("| C{i}")), lines(2999, &|i| format!("| C{i} -> f C{}", i + 1)));
+    assert_exact(&[
+        (&stages, &["a* b* c?"; 40].join(" ")),
+        (&format!("{flags}\nlet main () = {calls} ()"), "a{0,60}"),
+        (&format!("let f0 k = k ()\n{wrappers}\nlet () = f24 ignore"), "a{0,24}"),
+        (&format!("type t = {names} let rec f = function {arms} | _ -> p \"a\" let () = f C1"), "a?"),
+    ]);
 }
 
 #[test]

@@ -33,11 +33,12 @@ pub(super) enum Step {
     /// The same, unless the variable has a value. The arms of a `match` share the parts of its value in this way, so
     /// that they agree on what they guess about them.
     Share(Operation, Target),
-    Test {
+    /// Goes by the constructor of a value, which has the type of `tag`. `cases` maps tags to the numbers of points.
+    Switch {
         on: Var,
         tag: Tag,
-        yes: Point,
-        no: Point,
+        cases: Value,
+        otherwise: Point,
     },
     /// Comparing functions goes to `fails`.
     Compare {

@@ -20,7 +20,7 @@ pub(super) const OTHER_NAMES: &str = "__POS__ __LOC_OF__ __LINE_OF__ __POS_OF__ 
     print_bytes prerr_bytes read_float_opt open_out_gen output_bytes output_substring \
     output_byte output_binary_int output_value seek_out pos_out out_channel_length \
     set_binary_mode_out open_in_gen seek_in pos_in in_channel_length set_binary_mode_in \
-    string_of_format format_of_string";
+    string_of_format format_of_string ^^";
 
 /// The part of the prelude that a program needs. Parsing all of it takes longer than most analyses.
 pub(super) fn text_for(program: Node<'_>) -> String {

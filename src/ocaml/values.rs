@@ -266,6 +266,18 @@ impl Values {
         self.union(leaf, map)
     }
 
+    /// For a map to points, blocks or functions.
+    pub(super) fn insert_number(&mut self, map: Value, key: u32, number: u32) -> Value {
+        let number = self.add(Node::Integer(number.into()));
+        self.insert(map, key, number)
+    }
+
+    /// A value of such a map.
+    pub(super) fn number(&self, value: Value) -> u32 {
+        let Node::Integer(number) = *self.node(value) else { unreachable!("the map holds numbers") };
+        number as u32
+    }
+
     /// The keys of both maps. The first one's values win.
     pub(super) fn union(&mut self, first: Value, second: Value) -> Value {
         self.merge(Merge::Union, first, second)

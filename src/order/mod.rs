@@ -12,6 +12,7 @@ use std::ops::Deref;
 use crate::budget::{Budget, Stop};
 use crate::model::reaches_count;
 use crate::regular::{Alphabet, Letter};
+use crate::scheme::exits::has_exits;
 use crate::scheme::{Frontier, Head, Scheme, WordScheme};
 
 /// A scheme in whose trees no leaf occurs twice.
@@ -62,7 +63,12 @@ pub(crate) fn one_order_lower(scheme: &Scheme, budget: &Budget) -> Result<Scheme
     Ok(lowered.relabeled(&scheme.alphabet, |letter| (letter.index() < scheme.alphabet.len()).then_some(letter)))
 }
 
-/// The lowering of a word scheme, by a shortcut if its order is at most 1.
+/// A frontier scheme with the same words: a grammar if the order is at most 1, or if all that is left after lowering once
+/// are continuations.
 pub(crate) fn frontier_of(words: &WordScheme, budget: &Budget) -> Result<Frontier, Stop> {
-    if words.order() <= 1 { first::grammar_of(words, budget) } else { Narrow::from(words).lowered(budget) }
+    if has_exits(words) {
+        return first::grammar_of(words, budget);
+    }
+    let leaves = Narrow::from(words).lowered(budget)?;
+    if has_exits(&leaves) { first::grammar_of(&leaves, budget) } else { Ok(leaves) }
 }

@@ -1,29 +1,42 @@
 //! The shortcut for order 1, against the general lowering.
 
-use super::Narrow;
-use super::first::grammar_of;
+use std::collections::BTreeSet;
+
+use super::{Narrow, frontier_of};
 use crate::budget::Budget;
 use crate::generate::{self, Shape, for_seeds};
 use crate::language::Language;
 
-use crate::scheme::{Frontier, Reading, Runs, WordScheme};
+use crate::scheme::{Frontier, Reading, Runs};
 
-fn words(seed: u64) -> WordScheme {
-    let shape = if seed.is_multiple_of(2) { Shape::words(1) } else { Shape::dense(1, 6, 3) };
-    generate::scheme(seed, shape).parse::<Language>().unwrap().form().to_paths()
+fn short_words(leaves: &Frontier) -> Option<BTreeSet<Vec<String>>> {
+    let language = Language::of_runs(Runs::of_grammar(&leaves.alphabet, leaves.rules.clone()), &Reading::default());
+    let listed = language.words(usize::MAX, 5, &Budget::default().with_steps(2_000_000)).ok()?;
+    listed.complete_below.is_none_or(|length| length > 5).then(|| listed.words.into_iter().collect())
+}
+
+fn assert_same_words(order: usize, seeds: u64, percent: u64) {
+    for_seeds(seeds, percent, |seed| {
+        let shape = if seed.is_multiple_of(2) { Shape::words(order) } else { Shape::dense(order, 4, 3) };
+        let (scheme, budget) =
+            (generate::scheme(seed, shape).parse::<Language>().unwrap().form().to_paths(), Budget::default());
+        let (general, direct) =
+            (Narrow::from(&scheme).lowered(&budget).unwrap(), frontier_of(&scheme, &budget).unwrap());
+        if !direct.is_grammar() || order > 1 && general.is_grammar() {
+            return false;
+        }
+        let Some((general, direct)) = short_words(&general).zip(short_words(&direct)) else { return false };
+        assert_eq!(direct, general);
+        !general.is_empty()
+    });
 }
 
 #[test]
 fn both_lowerings_give_the_same_words() {
-    for_seeds(300, 60, |seed| {
-        let (scheme, budget) = (words(seed), Budget::default());
-        let list = |grammar: Frontier| {
-            let language =
-                Language::of_runs(Runs::of_grammar(&grammar.alphabet, grammar.rules.clone()), &Reading::default());
-            language.words(usize::MAX, 5, &budget).unwrap().words.into_iter().collect::<std::collections::BTreeSet<_>>()
-        };
-        let general = list(Narrow::from(&scheme).lowered(&budget).unwrap());
-        assert_eq!(list(grammar_of(&scheme, &budget).unwrap()), general);
-        !general.is_empty()
-    });
+    assert_same_words(1, 300, 60);
+}
+
+#[test]
+fn continuations_that_are_left_after_lowering_give_the_same_words() {
+    assert_same_words(2, 600, 5);
 }

@@ -1,7 +1,8 @@
-//! Where the runs of a scheme of order 1 end, if its trees are paths.
+//! Where the runs of a scheme of order 1 end, if its parameters only ever come last.
 //!
-//! A run of a term ends at one *exit*: a parameter of its rule, or a leaf. A call leaves by some exit of the callee, and
-//! goes on in the argument of that number.
+//! That holds if its trees are paths, or if no node has a parameter in any child but the last. A run of a term then ends at
+//! one *exit*: a parameter of its rule, or a leaf. A call leaves by some exit of the callee, and goes on in the argument of
+//! that number.
 
 use std::collections::VecDeque;
 
@@ -12,6 +13,18 @@ use crate::budget::{Budget, Stop};
 
 /// The exit at a leaf. That at parameter i is i + 1.
 pub(crate) const LEAF: usize = 0;
+
+/// Whether the order is at most 1, and no node has a parameter in any child but the last.
+pub(crate) fn has_exits(scheme: &Scheme) -> bool {
+    let ends_in_parameters = |rule: &Rule| {
+        let mut is_open: Vec<bool> = Vec::with_capacity(rule.terms.len());
+        rule.terms.iter().all(|term| {
+            is_open.push(matches!(term.head, Head::Param(_)) || term.args.iter().any(|&arg| is_open[arg]));
+            !term.is_symbol() || term.args.iter().rev().skip(1).all(|&arg| !is_open[arg])
+        })
+    };
+    scheme.rules.iter().all(ends_in_parameters) && scheme.order() <= 1
+}
 
 /// The exits of each rule, as a least fixpoint.
 pub(crate) fn exits(scheme: &Scheme, budget: &Budget) -> Result<Vec<FixedBitSet>, Stop> {
@@ -42,6 +55,8 @@ pub(crate) fn term_exits(rule: &Rule, exits: &[FixedBitSet], budget: &Budget) ->
         match term.head {
             Head::Param(index) => own.insert(index as usize + 1),
             Head::Join | Head::Letter(_) if term.args.is_empty() => own.insert(LEAF),
+            Head::Join if term.args.iter().any(|&arg| all[arg].is_clear()) => {}
+            Head::Join => own.union_with(&all[term.args[term.args.len() - 1]]),
             Head::Call(callee) => exits[callee].ones().for_each(|exit| match exit {
                 LEAF => own.insert(LEAF),
                 _ => own.union_with(&all[term.args[exit - 1]]),
@@ -53,7 +68,7 @@ pub(crate) fn term_exits(rule: &Rule, exits: &[FixedBitSet], budget: &Budget) ->
     Ok(all)
 }
 
-/// Whether every run can be finished: it can if each term that a run gets to has an exit.
+/// Whether every run of a scheme of paths can be finished: it can if each term that a run gets to has an exit.
 pub(crate) fn always_exits(scheme: &Scheme, budget: &Budget) -> Result<bool, Stop> {
     let (exits, mut seen, mut pending) = (exits(scheme, budget)?, vec![false; scheme.rules.len()], vec![Scheme::START]);
     while let Some(id) = pending.pop() {

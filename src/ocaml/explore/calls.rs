@@ -105,8 +105,7 @@ impl Explorer<'_> {
         }
         let Some(outermost) = self.outermost(caller, id) else {
             let packed = if self.lessons.holes.are_everywhere { self.untangled(id, packed) } else { packed };
-            let own = self.values.add(Node::Integer(self.graph.blocks.len() as i64));
-            call.lineage = self.values.insert(caller.lineage, id.0, own);
+            call.lineage = self.values.insert_number(caller.lineage, id.0, self.graph.blocks.len() as u32);
             call.family = self.family(id, packed);
             let packed = self.curbed(packed, packed, call.family, Scan::default());
             return self.enter(code.entry, packed, call);
@@ -120,10 +119,7 @@ impl Explorer<'_> {
 
     /// The block at which a function that is running was entered.
     fn outermost(&self, call: Activation, code: CodeId) -> Option<BlockId> {
-        match *self.values.node(self.values.get(call.lineage, code.0)?) {
-            Node::Integer(block) => Some(BlockId::new(block as usize)),
-            _ => None,
-        }
+        self.values.get(call.lineage, code.0).map(|block| BlockId(self.values.number(block)))
     }
 
     pub(super) fn leave(&mut self, frame: &Frame, value: Var, raises: bool, answers: bool) -> Ended {

@@ -4,7 +4,7 @@ use super::collections::Kind;
 use super::{BlockId, End, Explorer, Guess, Passed, Task};
 use crate::ocaml::core::{Arithmetic, Constant, Primitive, Tag, Text, Var};
 use crate::ocaml::flow::{Operation, Point, Step, Target};
-use crate::ocaml::values::{Fields, Node, Value};
+use crate::ocaml::values::{Fields, Node, Value, Values};
 
 /// A frame keeps this many bindings aside. Most are dead before it ends, and never enter a map.
 const RECENT: usize = 24;
@@ -157,7 +157,7 @@ impl Explorer<'_> {
                 let value = self.operation(frame, operation)?;
                 frame.jump(*target, value);
             }
-            &Step::Test { on, tag, yes, no } => return self.test(frame, on, tag, [yes, no]),
+            &Step::Switch { on, tag, cases, otherwise } => return self.switch(frame, on, tag, cases, otherwise),
             &Step::Compare { relation, operands, then, fails } => {
                 return self.comparison(frame, relation, operands, then, fails);
             }
@@ -268,16 +268,22 @@ impl Explorer<'_> {
     }
 
     /// An unknown value becomes each constructor of its type in turn, so that later tests agree with this one.
-    fn test(&mut self, frame: &mut Frame, on: Var, tag: Tag, [yes, no]: [Point; 2]) -> Result<(), Ended> {
+    fn switch(&mut self, frame: &mut Frame, on: Var, tag: Tag, cases: Value, otherwise: Point) -> Result<(), Ended> {
         let value = self.inspect(frame, on)?;
+        let case =
+            |values: &Values, tag: Tag| values.get(cases, tag.0).map_or(otherwise, |point| Point(values.number(point)));
         match self.values.node(value) {
-            Node::Data(own, _) => frame.point = if *own == tag { yes } else { no },
+            Node::Data(own, _) => frame.point = case(&self.values, *own),
             Node::Unknown => {
-                let siblings = self.core.layouts[tag].siblings.clone();
-                let mut alternatives: Vec<Frame> = siblings.is_none().then(|| frame.at(no)).into_iter().collect();
-                for own in siblings.unwrap_or(tag.0..tag.0 + 1).map(Tag) {
+                let (tags, mut alternatives): (Vec<u32>, _) = match self.core.layouts[tag].siblings.clone() {
+                    Some(siblings) => (siblings.collect(), Vec::new()),
+                    None => {
+                        (self.values.entries(cases).into_iter().map(|case| case.0).collect(), vec![frame.at(otherwise)])
+                    }
+                };
+                for own in tags.into_iter().map(Tag) {
                     let refined = self.values.data(own, &vec![value; self.core.layouts[own].fields]);
-                    alternatives.push(frame.jumped(Target(on, if own == tag { yes } else { no }), refined));
+                    alternatives.push(frame.jumped(Target(on, case(&self.values, own)), refined));
                 }
                 return self.fork(frame, alternatives, Some(Guess::Constructor));
             }

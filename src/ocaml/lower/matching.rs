@@ -107,14 +107,14 @@ impl Lowering<'_> {
                     .iter()
                     .rev()
                     .fold(yes, |yes, &(at, inner)| part(self, (Some(*tag), at), Operation::Field(on, at), inner, yes));
-                if core.layouts[*tag].is_alone() { yes } else { self.add(Step::Test { on, tag: *tag, yes, no }, span) }
+                if core.layouts[*tag].is_alone() { yes } else { self.test(on, *tag, [yes, no], span) }
             }
             Pattern::Contents(at, inner) => {
                 part(self, (None, *at), Operation::Primitive(Primitive::Read, vec![on]), *inner, yes)
             }
             Pattern::Related(relations) => relations.iter().fold(yes, |yes, &(relation, other)| {
                 let holds = self.variable();
-                let then = Target(holds, self.add(Step::Test { on: holds, tag: Tag::TRUE, yes, no }, span));
+                let then = Target(holds, self.test(holds, Tag::TRUE, [yes, no], span));
                 self.operands(&[other], around, |this, own| {
                     this.add(Step::Compare { relation, operands: [on, own[0]], then, fails: None }, span)
                 })

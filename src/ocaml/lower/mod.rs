@@ -8,7 +8,7 @@ mod matching;
 
 use super::core::{Constant, Core, Expr, ExprId, Primitive, Statement, Tag, Text, Var};
 use super::flow::{Code, Flow, Operation, Point, Step, Target};
-use super::values::{CodeId, Node, Value, Values};
+use super::values::{CodeId, Value, Values};
 use crate::error::Span;
 use crate::support::{Map, deep};
 
@@ -85,7 +85,7 @@ impl Lowering<'_> {
         let sets = match &step {
             Step::Bind(operation, target) => vec![self.read_by(operation), self.needed(*target)],
             Step::Share(operation, target) => vec![self.read_by(operation), self.flow.live[target.1]],
-            Step::Test { on, yes, no, .. } => vec![self.set([*on]), self.flow.live[*yes], self.flow.live[*no]],
+            Step::Switch { on, .. } => vec![self.set([*on])],
             Step::Compare { operands, then, fails, .. } => {
                 vec![self.set(*operands), self.needed(*then), fails.map_or(Value::EMPTY, |fails| self.flow.live[fails])]
             }
@@ -113,6 +113,19 @@ impl Lowering<'_> {
         }
         self.allocates |= matches!(operation, Operation::Primitive(Primitive::Allocate | Primitive::Gather, _));
         self.add(Step::Bind(operation, target), span)
+    }
+
+    /// A test for one constructor. It takes in the tests of the same variable that would follow.
+    fn test(&mut self, on: Var, tag: Tag, [yes, no]: [Point; 2], span: Span) -> Point {
+        let (cases, otherwise) = match self.flow.steps[no] {
+            Step::Switch { on: same, cases, otherwise, .. } if same == on => (cases, otherwise),
+            _ => (Value::EMPTY, no),
+        };
+        let cases = self.values.insert_number(cases, tag.0, yes.0);
+        let test = self.add(Step::Switch { on, tag, cases, otherwise }, span);
+        self.flow.live[test] =
+            [yes, no, test].into_iter().fold(Value::EMPTY, |all, point| self.values.union(all, self.flow.live[point]));
+        test
     }
 
     fn exits(&mut self, answers: bool, span: Span) -> [Target; 2] {
@@ -205,9 +218,7 @@ impl Lowering<'_> {
 
     fn branch(&mut self, condition: ExprId, yes: Point, no: Point, around: Around) -> Point {
         let span = self.within(condition, around).span;
-        self.operands(&[condition], around, |this, own| {
-            this.add(Step::Test { on: own[0], tag: Tag::TRUE, yes, no }, span)
-        })
+        self.operands(&[condition], around, |this, own| this.test(own[0], Tag::TRUE, [yes, no], span))
     }
 
     fn primitive(&mut self, primitive: Primitive, operands: Vec<Var>, target: Target, around: Around) -> Point {
@@ -262,19 +273,17 @@ impl Lowering<'_> {
                     functions.iter().map(|own| self.function(own.1, self.within(own.1, around))).collect();
                 let (mut group, mut captured) = (Value::EMPTY, Value::EMPTY);
                 for (&(variable, _), &code) in functions.iter().zip(&codes) {
-                    let number = self.values.add(Node::Integer(code.0.into()));
-                    group = self.values.insert(group, variable.0, number);
+                    group = self.values.insert_number(group, variable.0, code.0);
                     captured = self.values.union(captured, self.flow.codes[code].captured);
                 }
                 let captured = self.values.without(captured, group);
                 functions.iter().zip(&codes).fold(next, |next, (&(variable, _), &code)| {
                     let used = self.values.keep(group, self.flow.codes[code].captured);
-                    let used = self.values.entries(used).into_iter().filter_map(|(own, number)| {
-                        match *self.values.node(number) {
-                            Node::Integer(code) => Some((Var(own), CodeId(code as u32))),
-                            _ => None,
-                        }
-                    });
+                    let used = self
+                        .values
+                        .entries(used)
+                        .into_iter()
+                        .map(|(own, code)| (Var(own), CodeId(self.values.number(code))));
                     (self.flow.codes[code].group, self.flow.codes[code].captured) = (used.collect(), captured);
                     self.bind(Operation::Close(code), Target(variable, next), around.span)
                 })

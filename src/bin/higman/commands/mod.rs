@@ -70,9 +70,7 @@ impl Context<'_> {
     }
 
     fn finish(&self, mut answer: Answer) -> Report {
-        if let Some(places) = self.reader.abstracted() {
-            answer.add(None, "abstracted", json!(places));
-        }
+        self.add_abstracted(&mut answer);
         if !self.reader.classes.is_empty() {
             answer.add(None, "classes", json!(self.reader.classes));
         }

@@ -22,6 +22,13 @@ fn places_under(label: &str, places: &[Abstracted]) -> Vec<String> {
 }
 
 impl Context<'_> {
+    /// If an input is a program, adds its places to the JSON.
+    pub(super) fn add_abstracted(&self, answer: &mut Answer) {
+        if let Some(places) = self.reader.abstracted() {
+            answer.add(None, "abstracted", json!(places));
+        }
+    }
+
     /// A word that `find` gives for the runs that the first input is sure to have, if that is an abstracted program.
     pub(super) fn definite_word(
         &self,

@@ -52,7 +52,9 @@ impl Context<'_> {
             }
             Err(error) => return Err(error),
         };
-        Ok((Answer { exit: Exit::Yes, lines, json }, stopped))
+        let mut answer = Answer { exit: Exit::Yes, lines, json };
+        self.add_abstracted(&mut answer);
+        Ok((answer, stopped))
     }
 }
 
