@@ -88,7 +88,7 @@ fn a_process_is_the_same_in_every_form() {
         reachable += u32::from(expected);
         true
     });
-    assert!((15..65).contains(&reachable), "{reachable}");
+    assert!((15..65).contains(&(u64::from(reachable) / generate::factor())), "{reachable}");
     let (server, idle) = (read(r#"<S> ::= "w_bad" <S>"#, false), read("S -> e.", false));
     assert!(Registers::new(&server, &idle, "idle").reach("bad", Engine::Auto, &unlimited()).unwrap().reachable);
 }
