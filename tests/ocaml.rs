@@ -126,7 +126,7 @@ fn abstraction_adds_runs_and_names_its_line() {
 
 #[test]
 fn options_choose_the_entry_and_the_events() {
-    let text = "module M = struct let step () () = p \"a\" let run b = if b then step () () end
+    let text = "module M = struct let step () () = p \"a\" let via step = step () () let run b = if b then via step end
         let make () = p \"m\"; fun () -> ()
         let () = ignore (make ()); let open Mutex in lock (create ())";
     let events = ["step", "Mutex.lock", "make", "typo"];

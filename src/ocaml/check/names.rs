@@ -1,6 +1,5 @@
 //! The use of a value's name, and the event that a call of it writes.
 
-use std::cell::Cell;
 use std::rc::Rc;
 
 use super::Checker;
@@ -21,7 +20,7 @@ impl<'a> Checker<'a> {
         let name = table.foreign_name(path.name).or_else(|| is_standard.then(|| path.name.to_owned()));
         let name = name.ok_or_else(|| self.unbound(Space::Value, path))?;
         let ty = self.types.add(Shape::Variable(GENERIC), []);
-        Ok(Rc::new(Binding { ty, origin: Origin::Unknown(None), name, arity: None, uses: Cell::new(0) }))
+        Ok(Binding::new(name, ty, Origin::Unknown(None), None))
     }
 
     pub(super) fn value(&mut self, path: &Path<'a>, expected: TypeId) -> Result<ExprId, Fault> {
@@ -33,7 +32,8 @@ impl<'a> Checker<'a> {
     /// The name in `--events` for a value. That of the program's own may leave out the modules around it.
     pub(super) fn event_of(&self, name: &str, is_own: bool) -> Option<&'a str> {
         let short = |event: &str| is_own && name.strip_suffix(event).is_some_and(|modules| modules.ends_with('.'));
-        let mut events = self.options.events.iter().map(String::as_str).filter(|_| !self.in_prelude);
+        let mut events =
+            self.options.events.iter().map(String::as_str).filter(|_| !self.in_prelude && !name.is_empty());
         events.find(|&event| event.strip_prefix("Stdlib.").unwrap_or(event) == name || short(event))
     }
 

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Checker;
-use super::scope::Origin;
+use super::scope::{Binding, Entry, Origin, Space};
 use crate::error::Fault;
 use crate::ocaml::core::{Expr, Pattern, PatternId, Relation, Tag, Var};
 use crate::ocaml::literals;
@@ -26,7 +26,8 @@ pub(super) struct Bound<'a> {
 impl<'a> Checker<'a> {
     pub(super) fn define_all(&mut self, bound: &Bound<'a>) {
         for &(name, variable, ty) in &bound.names {
-            self.define_value(name, ty, Origin::Variable(variable), None);
+            let binding = Binding::new(String::new(), ty, Origin::Variable(variable), None);
+            self.scope.add(Space::Value, name, Entry::Value(binding));
         }
     }
 

@@ -39,11 +39,17 @@ pub(super) enum Entry<'a> {
 pub(super) struct Binding {
     pub(super) ty: TypeId,
     pub(super) origin: Origin,
-    /// With the modules around it.
+    /// With the modules around it. A parameter has none, so that `--events` does not take it for a function of its name.
     pub(super) name: String,
     /// The number of arguments of a full call, unless only the type at a use tells.
     pub(super) arity: Option<usize>,
     pub(super) uses: Cell<usize>,
+}
+
+impl Binding {
+    pub(super) fn new(name: String, ty: TypeId, origin: Origin, arity: Option<usize>) -> Rc<Self> {
+        Rc::new(Self { ty, origin, name, arity, uses: Cell::new(0) })
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -197,7 +203,7 @@ impl<'a> Checker<'a> {
         origin: Origin,
         arity: Option<usize>,
     ) -> Rc<Binding> {
-        let binding = Rc::new(Binding { ty, origin, name: self.qualified(name), arity, uses: Cell::new(0) });
+        let binding = Binding::new(self.qualified(name), ty, origin, arity);
         self.define(Space::Value, name, Entry::Value(binding.clone()));
         binding
     }
