@@ -334,3 +334,10 @@ fn words_at_a_limit_are_those_found_so_far() {
         (Some(3), &serde_json::json!(["a", "b"]), true)
     );
 }
+
+#[test]
+fn the_closure_of_an_abstracted_program_reads_back() {
+    let text = run("closure corpora/programs/backoff.ml").out;
+    assert!(text.starts_with("# abstracted: corpora/programs/backoff.ml:4:"));
+    assert_eq!(text.parse::<higman::DownSet>().unwrap().to_string(), "(dial|sleep)* (give_up|online)?");
+}

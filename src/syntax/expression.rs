@@ -3,11 +3,14 @@
 use itertools::Itertools;
 use num_bigint::BigUint;
 
-use super::scanner::{NO_COMMENTS, Scanner, is_word};
+use super::scanner::{Comments, NO_COMMENTS, Scanner, is_word};
 use super::{decode, locate};
 use crate::error::{Error, Fault, Span};
 use crate::regular::{Alphabet, Dag, DownSet, Expression, ExpressionId, Letter, Regular, Spelled};
 use crate::support::{Map, deep};
+
+/// The lines above the closure of a program. A bound that is marked as not exact does not pass for a closure.
+const PLACES: Comments = Comments { lines: &["# abstracted:"], blocks: &[] };
 
 /// A count may have this many digits.
 const MAX_DIGITS: usize = 100_000;
@@ -79,7 +82,7 @@ impl<'a> Reader<'a> {
 
     fn whole(&mut self) -> Result<(), Fault> {
         loop {
-            self.scanner.skip(&NO_COMMENTS)?;
+            self.scanner.skip(&PLACES)?;
             let mut ahead = self.scanner.clone();
             let name = if ahead.eat("@") { ahead.take_while(|c| c.is_ascii_digit()) } else { "" };
             if name.is_empty() || ahead.skip(&NO_COMMENTS).is_err() || !ahead.eat("=") {
