@@ -30,15 +30,16 @@ const CORE: [(&str, &str); 16] = [
     ("VCHAR", "%x21-7E"),
 ];
 
-struct Reader<'a> {
-    scanner: Scanner<'a>,
-    tree: Tree,
+struct Abnf<'a> {
     /// The first spelling of each name. Case does not tell names apart.
     spellings: Map<String, &'a str>,
 }
 
+type Reader<'a> = super::Reader<'a, Abnf<'a>>;
+
 pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
-    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), spellings: Map::default() };
+    let mut reader =
+        Reader { scanner: Scanner::new(text), tree: Tree::default(), own: Abnf { spellings: Map::default() } };
     // A rule is called as its definition spells it.
     for line in text.lines() {
         reader.scanner = Scanner::new(line.trim_start());
@@ -59,7 +60,7 @@ pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
     let end = reader.scanner.here();
     for (core, body) in CORE {
         if let Some(&rule) =
-            reader.spellings.get(&core.to_lowercase()).filter(|&&rule| !reader.tree.rules.contains_key(rule))
+            reader.own.spellings.get(&core.to_lowercase()).filter(|&&rule| !reader.tree.rules.contains_key(rule))
         {
             reader.scanner = Scanner::new(body);
             let body = reader.alternatives()?;
@@ -71,7 +72,7 @@ pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
 
 impl<'a> Reader<'a> {
     fn spelled(&mut self, name: &'a str) -> &'a str {
-        self.spellings.entry(name.to_lowercase()).or_insert(name)
+        self.own.spellings.entry(name.to_lowercase()).or_insert(name)
     }
 
     /// The name of a rule that starts here, and the place after its `=`.
@@ -140,15 +141,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl<'a> Notation<'a> for Reader<'a> {
-    fn scanner(&mut self) -> &mut Scanner<'a> {
-        &mut self.scanner
-    }
-
-    fn tree(&mut self) -> &mut Tree {
-        &mut self.tree
-    }
-
+impl Notation for Reader<'_> {
     fn bar(&mut self) -> bool {
         let place = self.scanner.here();
         self.scanner.eat("/") || self.scanner.eat("|") && (self.tree.remark(place, "`|` was read as `/`"), true).1

@@ -7,15 +7,15 @@ use crate::error::{Fault, Span};
 
 const RULE_FORM: &str = "a rule reads `list : ITEM (',' ITEM)* ;`";
 
-struct Reader<'a> {
-    scanner: Scanner<'a>,
-    tree: Tree,
+struct Antlr {
     /// Whether tokens are defined in other files.
     is_partial: bool,
 }
 
+type Reader<'a> = super::Reader<'a, Antlr>;
+
 pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
-    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), is_partial: false };
+    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), own: Antlr { is_partial: false } };
     reader.skip()?;
     let place = reader.scanner.here();
     if reader.keyword("lexer")? {
@@ -25,9 +25,9 @@ pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
             "give the parser grammar that uses it",
         ));
     }
-    reader.is_partial = reader.keyword("parser")?;
+    reader.own.is_partial = reader.keyword("parser")?;
     // A parser grammar may be one that another imports.
-    reader.tree.is_closed = !reader.is_partial;
+    reader.tree.is_closed = !reader.own.is_partial;
     if !reader.keyword("grammar")? {
         return Err(reader.scanner.expected("`grammar`", "the file starts with `grammar Name;`"));
     }
@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
     fn item(&mut self) -> Result<(), Fault> {
         if self.prequel()? {
         } else if self.keyword("import")? {
-            (self.tree.is_closed, self.is_partial) = (false, true);
+            (self.tree.is_closed, self.own.is_partial) = (false, true);
             self.names_until(";")?;
         } else if self.keyword("mode")? {
             self.names_until(";")?;
@@ -223,7 +223,7 @@ impl<'a> Reader<'a> {
         } else if !self.scanner.eat(".") {
             return self.bracketed("(", ")");
         }
-        if self.is_partial {
+        if self.own.is_partial {
             self.tree.remark(place, "`.` and `~` range over the tokens that this file names");
         }
         Ok(Some(self.tree.add(Node::Other(excluded))))
@@ -256,13 +256,9 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl<'a> Notation<'a> for Reader<'a> {
-    fn scanner(&mut self) -> &mut Scanner<'a> {
-        &mut self.scanner
-    }
-
-    fn tree(&mut self) -> &mut Tree {
-        &mut self.tree
+impl Notation for Reader<'_> {
+    fn bar(&mut self) -> bool {
+        self.scanner.eat("|")
     }
 
     fn part(&mut self) -> Result<Option<NodeId>, Fault> {

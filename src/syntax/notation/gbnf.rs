@@ -9,13 +9,13 @@ use crate::regular::Characters;
 const COMMENTS: Comments = Comments { lines: &["#"], blocks: &[] };
 const RULE_FORM: &str = r#"a rule reads `root ::= "[" [0-9]+ "]"`"#;
 
-struct Reader<'a> {
-    scanner: Scanner<'a>,
-    tree: Tree,
-}
+struct Gbnf;
+
+type Reader<'a> = super::Reader<'a, Gbnf>;
 
 pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
-    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree { is_closed: true, ..Tree::default() } };
+    let mut reader =
+        Reader { scanner: Scanner::new(text), tree: Tree { is_closed: true, ..Tree::default() }, own: Gbnf };
     while reader.scanner.skip(&COMMENTS).map(|()| reader.scanner.peek().is_some())? {
         let ((rule, place), after) = reader.head().ok_or_else(|| reader.scanner.expected("a rule", RULE_FORM))?;
         reader.scanner.at = after;
@@ -90,13 +90,9 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl<'a> Notation<'a> for Reader<'a> {
-    fn scanner(&mut self) -> &mut Scanner<'a> {
-        &mut self.scanner
-    }
-
-    fn tree(&mut self) -> &mut Tree {
-        &mut self.tree
+impl Notation for Reader<'_> {
+    fn bar(&mut self) -> bool {
+        self.scanner.eat("|")
     }
 
     fn part(&mut self) -> Result<Option<NodeId>, Fault> {

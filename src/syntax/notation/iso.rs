@@ -11,9 +11,7 @@ use crate::support::{Map, Set};
 const COMMENTS: Comments = Comments { lines: &[], blocks: &[("(*", "*)")] };
 const RULE_FORM: &str = r#"a rule reads `list = item, { ",", item } | "none" ;`"#;
 
-struct Reader<'a> {
-    scanner: Scanner<'a>,
-    tree: Tree,
+struct Iso<'a> {
     /// Whether the parts of a sequence have commas between them, so that a name may hold spaces.
     commas: bool,
     /// The names with a hyphen that have a rule. Any other hyphen is a minus.
@@ -21,6 +19,8 @@ struct Reader<'a> {
     /// The first spelling of each name. Spaces do not tell names apart.
     spellings: Map<String, String>,
 }
+
+type Reader<'a> = super::Reader<'a, Iso<'a>>;
 
 pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
     let mut reader = Reader::read(text, true)?;
@@ -41,8 +41,11 @@ impl<'a> Reader<'a> {
     fn read(text: &'a str, commas: bool) -> Result<Self, Fault> {
         let heads = text.split([';', '\n']).filter_map(|line| Some(line.split_once('=')?.0));
         let hyphenated = heads.flat_map(str::split_whitespace).filter(|word| word.contains('-')).collect();
-        let mut this =
-            Self { scanner: Scanner::new(text), tree: Tree::default(), commas, hyphenated, spellings: Map::default() };
+        let mut this = Self {
+            scanner: Scanner::new(text),
+            tree: Tree::default(),
+            own: Iso { commas, hyphenated, spellings: Map::default() },
+        };
         while this.scanner.skip(&COMMENTS).map(|()| this.scanner.peek().is_some())? {
             if this.scanner.eat(";") {
                 continue;
@@ -66,15 +69,16 @@ impl<'a> Reader<'a> {
         if name(&mut self.scanner.clone(), "").is_none() {
             return Ok(None);
         }
-        while words.is_empty() || self.commas && self.scanner.peek().is_some_and(char::is_alphanumeric) {
+        while words.is_empty() || self.own.commas && self.scanner.peek().is_some_and(char::is_alphanumeric) {
             let is_word = |c: char| c.is_alphanumeric() || c == '_';
             let whole = self.scanner.clone().take_while(|c| is_word(c) || c == '-').trim_end_matches('-');
-            let word = if self.hyphenated.contains(whole) { whole } else { whole.split('-').next().unwrap_or(whole) };
+            let word =
+                if self.own.hyphenated.contains(whole) { whole } else { whole.split('-').next().unwrap_or(whole) };
             self.scanner.at += word.len();
             words.push(word);
             self.scanner.skip(&COMMENTS)?;
         }
-        let spelling = self.spellings.entry(words.concat()).or_insert_with(|| words.iter().join(" "));
+        let spelling = self.own.spellings.entry(words.concat()).or_insert_with(|| words.iter().join(" "));
         Ok(Some((spelling.clone(), place)))
     }
 
@@ -121,15 +125,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl<'a> Notation<'a> for Reader<'a> {
-    fn scanner(&mut self) -> &mut Scanner<'a> {
-        &mut self.scanner
-    }
-
-    fn tree(&mut self) -> &mut Tree {
-        &mut self.tree
-    }
-
+impl Notation for Reader<'_> {
     fn bar(&mut self) -> bool {
         !self.scanner.rest().starts_with("/)") && self.scanner.eat_any(&["|", "/", "!"])
     }

@@ -10,18 +10,21 @@ const RULE_FORM: &str = r#"a rule reads `list: ITEM ("," ITEM)*`, and goes on in
 /// Templates may add this many nodes.
 const MOST_EXPANDED: usize = 200_000;
 
-struct Reader<'a> {
-    scanner: Scanner<'a>,
-    tree: Tree,
+struct Lark<'a> {
     /// Each template's place, parameters and body.
     templates: Map<&'a str, (Span, Vec<NodeId>, NodeId)>,
     instances: Interner<(String, Vec<NodeId>)>,
 }
 
+type Reader<'a> = super::Reader<'a, Lark<'a>>;
+
 pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
     let tree = Tree { is_closed: true, ..Tree::default() };
-    let mut reader =
-        Reader { scanner: Scanner::new(text), tree, templates: Map::default(), instances: Interner::default() };
+    let mut reader = Reader {
+        scanner: Scanner::new(text),
+        tree,
+        own: Lark { templates: Map::default(), instances: Interner::default() },
+    };
     loop {
         reader.skip(true);
         if reader.scanner.peek().is_none() {
@@ -129,11 +132,11 @@ impl<'a> Reader<'a> {
             }
             self.tree.tokens.insert(rule.to_owned());
         } else if !params.is_empty() {
-            if let Some(old) = self.templates.get(rule).filter(|_| !replaces) {
+            if let Some(old) = self.own.templates.get(rule).filter(|_| !replaces) {
                 body = self.tree.add(Node::Any(vec![old.2, body]));
             }
             let params = params.into_iter().map(|param| self.tree.name(param, place)).collect();
-            self.templates.insert(rule, (place, params, body));
+            self.own.templates.insert(rule, (place, params, body));
         } else if extends && !self.tree.rules.contains_key(rule) && self.tree.tokens.contains(rule) {
             let imported = self.tree.add(Node::Token(rule.to_owned()));
             [imported, body].into_iter().for_each(|body| self.tree.define(rule, place, body));
@@ -210,10 +213,10 @@ impl<'a> Reader<'a> {
             self.tree.rules[rule].1 = bodies.into_iter().map(|body| self.expanded(body, &mut done)).collect();
         }
         let mut next = 0;
-        while let Some((template, args)) = self.instances.get_index(next).cloned() {
+        while let Some((template, args)) = self.own.instances.get_index(next).cloned() {
             let used = self.tree.uses.get(&template).copied().unwrap_or_default();
             let Some((place, params, body)) =
-                self.templates.get(&*template).filter(|found| found.1.len() == args.len()).cloned()
+                self.own.templates.get(&*template).filter(|found| found.1.len() == args.len()).cloned()
             else {
                 return Err(Fault::new(
                     used,
@@ -249,22 +252,14 @@ impl<'a> Reader<'a> {
             if let Some(Node::Name(given)) = given {
                 template.clone_from(given);
             }
-            node = Node::Name(format!("{template}#{}", 1 + self.instances.insert_full((template.clone(), args)).0));
+            node = Node::Name(format!("{template}#{}", 1 + self.own.instances.insert_full((template.clone(), args)).0));
         }
         let image = self.tree.add(node);
         *done.entry(id).or_insert(image)
     }
 }
 
-impl<'a> Notation<'a> for Reader<'a> {
-    fn scanner(&mut self) -> &mut Scanner<'a> {
-        &mut self.scanner
-    }
-
-    fn tree(&mut self) -> &mut Tree {
-        &mut self.tree
-    }
-
+impl Notation for Reader<'_> {
     fn bar(&mut self) -> bool {
         let before = self.scanner.at;
         self.skip(true);

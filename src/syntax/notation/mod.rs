@@ -17,55 +17,64 @@ use crate::error::{Fault, Span};
 use crate::regular::Characters;
 use crate::support::deep;
 
-/// What the readers have in common: alternatives of sequences, and brackets.
-trait Notation<'a> {
-    fn scanner(&mut self) -> &mut Scanner<'a>;
-    fn tree(&mut self) -> &mut Tree;
+/// The reader of one notation, with what only that one keeps.
+struct Reader<'a, Own> {
+    scanner: Scanner<'a>,
+    tree: Tree,
+    own: Own,
+}
+
+/// What the readers differ in.
+trait Notation {
     /// The next part of a sequence with its operators. If the sequence ends here, it has skipped to what ends it.
     fn part(&mut self) -> Result<Option<NodeId>, Fault>;
 
     /// Takes the sign between two alternatives, if it comes next.
-    fn bar(&mut self) -> bool {
-        self.scanner().eat("|")
-    }
+    fn bar(&mut self) -> bool;
+}
 
+/// What they have in common: alternatives of sequences, and brackets.
+impl<Own> Reader<'_, Own>
+where
+    Self: Notation,
+{
     fn alternatives(&mut self) -> Result<NodeId, Fault> {
         let mut alternatives = Vec::new();
         while alternatives.is_empty() || self.bar() {
             let parts = std::iter::from_fn(|| self.part().transpose()).collect::<Result<_, _>>()?;
-            alternatives.push(self.tree().add(Node::Sequence(parts)));
+            alternatives.push(self.tree.add(Node::Sequence(parts)));
         }
-        Ok(self.tree().add(Node::Any(alternatives)))
+        Ok(self.tree.add(Node::Any(alternatives)))
     }
 
     /// The content of a pair of brackets, if the first comes next.
     fn bracketed(&mut self, open: &str, close: &str) -> Result<Option<NodeId>, Fault> {
-        let place = self.scanner().here();
-        if !self.scanner().eat(open) {
+        let place = self.scanner.here();
+        if !self.scanner.eat(open) {
             return Ok(None);
         }
-        self.scanner().enter(place)?;
+        self.scanner.enter(place)?;
         let content = deep(|| self.alternatives())?;
-        self.scanner().close(close, place).map(|()| Some(content))
+        self.scanner.close(close, place).map(|()| Some(content))
     }
 
     /// The part under `*`, `+` or `?`, if one comes next.
     fn postfix(&mut self, part: NodeId) -> Option<NodeId> {
-        let sign = self.scanner().peek().filter(|&c| "*+?".contains(c))?;
-        self.scanner().advance();
-        Some(self.tree().add(Node::Repeat(part, u32::from(sign == '+'), (sign == '?').then_some(1))))
+        let sign = self.scanner.peek().filter(|&c| "*+?".contains(c))?;
+        self.scanner.advance();
+        Some(self.tree.add(Node::Repeat(part, u32::from(sign == '+'), (sign == '?').then_some(1))))
     }
 
     /// A part with a count, which was written from `start` on.
     fn counted(&mut self, part: NodeId, least: u32, most: Option<u32>, start: usize) -> Result<NodeId, Fault> {
         if most.is_some_and(|most| most < least) {
             return Err(Fault::new(
-                self.scanner().since(start),
+                self.scanner.since(start),
                 "this count runs backwards",
                 "put the smaller number first",
             ));
         }
-        Ok(self.tree().add(Node::Repeat(part, least, most)))
+        Ok(self.tree.add(Node::Repeat(part, least, most)))
     }
 }
 

@@ -7,13 +7,12 @@ use crate::error::{Fault, Span};
 
 const RULE_FORM: &str = "a rule reads `list ::= item (',' item)* | [a-z#x2D]`";
 
-struct Reader<'a> {
-    scanner: Scanner<'a>,
-    tree: Tree,
-}
+struct W3c;
+
+type Reader<'a> = super::Reader<'a, W3c>;
 
 pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
-    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default() };
+    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), own: W3c };
     while skip(&mut reader.scanner).map(|()| reader.scanner.peek().is_some())? {
         let place = reader.scanner.here();
         if reader.scanner.eat("@pass") {
@@ -127,13 +126,9 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl<'a> Notation<'a> for Reader<'a> {
-    fn scanner(&mut self) -> &mut Scanner<'a> {
-        &mut self.scanner
-    }
-
-    fn tree(&mut self) -> &mut Tree {
-        &mut self.tree
+impl Notation for Reader<'_> {
+    fn bar(&mut self) -> bool {
+        self.scanner.eat("|")
     }
 
     fn part(&mut self) -> Result<Option<NodeId>, Fault> {

@@ -10,15 +10,16 @@ const RULE_FORM: &str = "a rule reads `list: ITEM | list ',' ITEM ;`";
 const IN_NAMES: &str = ".-";
 const PRECEDENCE: &str = "precedence only narrows the language, and was ignored";
 
-struct Reader<'a> {
-    scanner: Scanner<'a>,
-    tree: Tree,
+struct Yacc<'a> {
     /// The strings that stand for a named token. A character in single quotes never does.
     strings: Map<String, &'a str>,
 }
 
+type Reader<'a> = super::Reader<'a, Yacc<'a>>;
+
 pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
-    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), strings: Map::default() };
+    let mut reader =
+        Reader { scanner: Scanner::new(text), tree: Tree::default(), own: Yacc { strings: Map::default() } };
     for has_rules in [false, true] {
         while code::skip(&mut reader.scanner).map(|()| !reader.scanner.eat("%%"))? {
             match reader.scanner.peek() {
@@ -89,7 +90,7 @@ impl<'a> Reader<'a> {
             {
                 continue;
             } else if let Some(text) = code::string(&mut self.scanner, "\"")? {
-                self.strings.extend(last.take().filter(|_| !ranks).map(|token| (text, token)));
+                self.own.strings.extend(last.take().filter(|_| !ranks).map(|token| (text, token)));
             } else if let Some((word, span)) = name(&mut self.scanner, IN_NAMES) {
                 if keyword == "start" && self.tree.start.is_none() {
                     (self.tree.start, _) = (Some(word.to_owned()), self.tree.name(word, span));
@@ -124,7 +125,7 @@ impl<'a> Reader<'a> {
         Ok(Some(if let Some(text) = code::string(&mut self.scanner, "'")? {
             self.tree.add(Node::Literal(text))
         } else if let Some(text) = code::string(&mut self.scanner, "\"")? {
-            let token = self.strings.get(&text).copied();
+            let token = self.own.strings.get(&text).copied();
             self.tree.add(token.map_or(Node::Literal(text), |token| Node::Token(token.to_owned())))
         } else if let Some((word, place)) = name(&mut self.scanner, IN_NAMES) {
             if word != "error" && word != "YYerror" {
@@ -138,15 +139,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl<'a> Notation<'a> for Reader<'a> {
-    fn scanner(&mut self) -> &mut Scanner<'a> {
-        &mut self.scanner
-    }
-
-    fn tree(&mut self) -> &mut Tree {
-        &mut self.tree
-    }
-
+impl Notation for Reader<'_> {
     /// Bison lets a rule go on after a semicolon.
     fn bar(&mut self) -> bool {
         while self.scanner.eat(";") && code::skip(&mut self.scanner.clone()).is_ok() {
