@@ -6,5 +6,4 @@ mod program;
 mod scheme;
 
 pub use length::Repetition;
-
 pub use program::Trace;

@@ -105,11 +105,7 @@ impl Input {
     /// write some letters.
     pub fn locate(&self, explanation: &mut Explanation, letters: &[impl AsRef<str>]) {
         let Some(program) = self.program() else { return };
-        let cycles = explanation
-            .evidence
-            .iter()
-            .filter_map(|line| Some(line.strip_prefix("each round of ")?.split_once(" adds ")?.0));
-        let functions = cycles.flat_map(|cycle| cycle.split(" → ")).unique();
+        let functions = explanation.rules.iter();
         let mut lines: Vec<String> =
             functions.filter_map(|name| Some(format!("{name} is defined on line {}", self.line_of(name)?))).collect();
         let events =

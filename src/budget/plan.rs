@@ -155,6 +155,11 @@ impl Steps {
         Self(spent.saturating_add(25_000))
     }
 
+    /// Looking for dead ends after an answer that took `spent` steps, and for the exits of this many terms.
+    pub(crate) fn of_dead_ends(spent: u64, size: usize) -> Self {
+        Self::of_courtesy(spent / 8 + 40 * size as u64)
+    }
+
     pub(crate) fn times(self, factor: u64) -> Self {
         Self(self.0.saturating_mul(factor))
     }

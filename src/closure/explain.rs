@@ -47,5 +47,5 @@ pub(crate) fn explain_closure(language: &Language, closure: &Closure, budget: &B
         }
         None => evidence.push("the forbidden subwords are too long to list".to_owned()),
     }
-    Ok(Explanation { method: closure.method.to_owned(), evidence })
+    Ok(Explanation { method: closure.method.to_owned(), evidence, rules: Vec::new() })
 }

@@ -22,6 +22,8 @@ pub struct Explanation {
     pub method: String,
     /// One statement on each line.
     pub evidence: Vec<String>,
+    /// The rules that the evidence names.
+    pub(crate) rules: Vec<Arc<str>>,
 }
 
 impl fmt::Display for Explanation {
@@ -49,14 +51,20 @@ pub(crate) fn explain(scheme: &Scheme, verdict: &Verdict) -> Explanation {
         1 => format!("{method}, after lowering the order once"),
         times => format!("{method}, after lowering the order {times} times"),
     };
-    Explanation { method, evidence: evidence(scheme, &verdict.reason, verdict.narrowed) }
+    Explanation {
+        method,
+        evidence: evidence(scheme, &verdict.reason, verdict.narrowed),
+        rules: rules_of(&verdict.reason),
+    }
 }
 
 /// Like [`explain`], after a bounded search for evidence that is easier to check.
 pub(crate) fn explain_well(scheme: &Scheme, verdict: &Verdict, budget: &Budget) -> Explanation {
     let explanation = explain(scheme, verdict);
     match auto::plainer_reason(scheme, verdict, budget) {
-        Some(reason) => Explanation { evidence: evidence(scheme, &reason, false), ..explanation },
+        Some(reason) => {
+            Explanation { evidence: evidence(scheme, &reason, false), rules: rules_of(&reason), ..explanation }
+        }
         None => explanation,
     }
 }
@@ -87,8 +95,13 @@ fn evidence(scheme: &Scheme, reason: &Reason, narrowed: bool) -> Vec<String> {
 /// The rules of cycles that add to the one letter of a scheme for ever, if a bounded search finds some.
 pub(crate) fn pumped_rules(scheme: &Scheme, budget: &Budget) -> Vec<Arc<str>> {
     let unbounded = Verdict { reason: Reason::LowerBound, lowerings: 0, narrowed: false };
-    match auto::plainer_reason(scheme, &unbounded, budget) {
-        Some(Reason::Pumped(cycles)) => cycles.into_iter().flat_map(|cycle| cycle.rules).unique().collect(),
+    auto::plainer_reason(scheme, &unbounded, budget).as_ref().map_or_else(Vec::new, rules_of)
+}
+
+/// The rules on the cycles of a reason.
+fn rules_of(reason: &Reason) -> Vec<Arc<str>> {
+    match reason {
+        Reason::Pumped(cycles) => cycles.iter().flat_map(|cycle| &cycle.rules).unique().cloned().collect(),
         _ => Vec::new(),
     }
 }

@@ -5,7 +5,7 @@
 
 use super::{Machine, Plain, saturate};
 use crate::budget::{Budget, Steps};
-use crate::scheme::exits::always_exits;
+use crate::scheme::exits::{always_exits, has_exits};
 use crate::scheme::{RuleId, Scheme};
 
 /// The result of [`Language::dead_ends`](crate::Language::dead_ends).
@@ -25,15 +25,15 @@ pub(crate) fn dead_ends(scheme: &Scheme, budget: &Budget) -> DeadEnds {
     if scheme.is_plainly_productive() {
         return DeadEnds::None;
     }
-    let has_exits = scheme.is_unary() && scheme.order() <= 1;
+    let by_exits = !scheme.is_grammar() && scheme.is_unary() && has_exits(scheme);
     let search = || {
-        if has_exits {
+        if by_exits {
             return always_exits(scheme, budget).map(|always| !always);
         }
         let machine = Machine::identity(scheme);
         saturate(scheme, &machine, &mut Plain::to_the_end(), budget)?.drops_a_run(budget)
     };
-    let steps = Steps::of_courtesy(budget.steps() / 8 + if has_exits { 40 * scheme.size() as u64 } else { 0 });
+    let steps = Steps::of_dead_ends(budget.steps(), if by_exits { scheme.size() } else { 0 });
     match if scheme.is_grammar() { Some(true) } else { budget.evidence(steps, search) } {
         Some(true) => {
             let (finishes, reached) = (scheme.finishing(false), scheme.reachable());
