@@ -251,6 +251,17 @@ fn shortcuts_past_long_parts_agree_with_the_pattern_method() {
 }
 
 #[test]
+fn a_shared_long_closure_is_inseparable_for_the_reference_engine_too() {
+    let ends = ["x | a (F (b x))", "a (b (b x)) | a (F (b (b x)))", "b x | a (a (F (b x)))"];
+    let language = |end: &str| format!("S -> {}F e{}. F x -> {end}.", "c (".repeat(50), ")".repeat(50));
+    for (left, right) in [(0, 1), (1, 2), (2, 0)] {
+        let [left, right] = [left, right].map(|end| language(ends[end]).parse::<Language>().unwrap());
+        let reference = left.separability(&right, Engine::Reference, &unlimited(), |_| ()).unwrap().separable;
+        assert_eq!((checked(&left, &right, Engine::Auto), reference), (Some(false), false));
+    }
+}
+
+#[test]
 fn disjoint_languages_can_be_inseparable() {
     let [left, right]: [Language; 2] =
         [r#"S ::= "a" S "b" | "a" "b""#, r#"S ::= "a" S "b" "b" | "a" "b" "b""#].map(|text| text.parse().unwrap());

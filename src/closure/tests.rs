@@ -1,11 +1,12 @@
 //! The shortcuts on inputs that are close to a star and are none, and against plain rewriting.
 
+use crate::bounds::Upper;
 use crate::budget::{Budget, Progress, Steps, Stop};
 use crate::engine::Engine;
 use crate::generate::{self, Shape, for_seeds};
 use crate::language::{Language, Prepared};
 use crate::regular::{Dag, DownSet, Ideal, Nfa};
-use crate::scheme::Scheme;
+use crate::scheme::{Reading, Scheme};
 
 fn plenty() -> Budget {
     Budget::default().with_steps(50_000_000)
@@ -134,5 +135,38 @@ fn a_lower_bound_is_confirmed_only_if_it_holds_every_word() {
             }
         }
         confirmed || ideals.is_empty()
+    });
+}
+
+#[test]
+fn the_bounds_on_a_tower_agree_with_a_few_rounds_written_out() {
+    const PARTS: [&str; 8] = ["x", "e", "a x", "a e", "c (a x)", "Loop x", "c (Loop e)", "Loop (c x)"];
+    for_seeds(32, 90, |seed| {
+        let function = format!("{} | {}", PARTS[seed as usize % 8], PARTS[(seed as usize / 8 + seed as usize) % 8]);
+        let short = format!("S -> b (G (G (G (G (G e))))). G x -> {function}. Loop x -> x | a (Loop x).");
+        let Ok(short) = short.parse::<Language>().unwrap().closure(Engine::Reference, &plenty()).exact() else {
+            return false;
+        };
+        let tall = closure(&tower(6, &function));
+        let comparison = short.compare(&tall.set, &plenty()).unwrap();
+        assert_eq!(comparison.only_left, None, "{function}");
+        assert!(!tall.is_exact() || comparison.only_right.is_none(), "{function}");
+        true
+    });
+}
+
+#[test]
+fn a_bound_with_its_final_letters_capped_holds_the_closure() {
+    for_seeds(100, 40, |seed| {
+        let scheme: Scheme = generate::scheme(seed, Shape::words(1 + seed as usize % 2)).parse().unwrap();
+        let language = Language::new(&scheme, &Reading::default().with_ends(&[""; 0])).unwrap();
+        let Ok(exact) = language.closure(Engine::Reference, &Budget::default().with_steps(2_000_000)).exact() else {
+            return false;
+        };
+        let (finals, mut dag) = (super::ends::final_letters(&language.form()), Dag::default());
+        let (all, exact) = (dag.star(language.letters().letters()), dag.import(&exact.dag, exact.root));
+        let capped = super::ends::capped(Upper(all), &finals, &mut dag, &plenty()).unwrap().0;
+        assert!(dag.includes(capped, exact, &plenty()).unwrap());
+        capped != all && exact != Dag::EMPTY
     });
 }

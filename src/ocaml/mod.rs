@@ -26,7 +26,7 @@ use self::core::Text;
 use crate::error::{Fault, Span};
 use crate::program::{Options, Program};
 use crate::scheme::Runs;
-use explore::{Explored, Explorer, LEVELS, Lessons, Precision};
+use explore::{Explored, Explorer, Graph, LEVELS, Lessons, Precision};
 use tree::Tree;
 use values::Values;
 
@@ -47,10 +47,16 @@ pub(crate) struct Translation {
 }
 
 pub(crate) fn translate(name: &str, text: &str, options: &Options) -> Result<Translation, Fault> {
-    translate_at(name, text, options, &LEVELS)
+    translate_at(name, text, options, &LEVELS, Lessons::default())
 }
 
-fn translate_at(name: &str, text: &str, options: &Options, levels: &[Precision]) -> Result<Translation, Fault> {
+fn translate_at(
+    name: &str,
+    text: &str,
+    options: &Options,
+    levels: &[Precision],
+    mut lessons: Lessons,
+) -> Result<Translation, Fault> {
     let too_large =
         |message: String| Fault::new(Span::default(), message, "analyse a part of it, with `external` for the rest");
     if text.len() > MAX_BYTES {
@@ -61,28 +67,25 @@ fn translate_at(name: &str, text: &str, options: &Options, levels: &[Precision])
         let prelude = prelude::text_for(program.root());
         check::check(&Tree::parse(&prelude)?, &program, options)?
     };
-    let (core, mut lessons) = (&checked.core, Lessons::default());
+    let core = &checked.core;
     let mut values = Values::new(&core.layouts);
     let flow = lower::lower(core, checked.run, &mut values);
     for precision in levels {
-        let (mut found, mut repeats) = (None, 0);
+        let mut graphs: Vec<Graph> = Vec::new();
         for _ in 0..MAX_TRIES {
-            let graph = match Explorer::new(core, &flow, &values, precision, options.ints, &mut lessons).explore() {
-                Explored::Again => continue,
+            match Explorer::new(core, &flow, &values, precision, options.ints, &mut lessons).explore() {
+                Explored::Again => {}
                 Explored::TooLarge => break,
                 Explored::Escaped(name, span) => return Err(escaped(name, span, core)),
-                Explored::Whole(graph) => graph,
-            };
-            let is_last = !graph.has_late_holes || repeats == MAX_REPEATS;
-            found = emit::emit(&graph, precision.allowance(flow.steps.len(), graph.has_guessed))
-                .map(|emitted| (graph, emitted))
-                .or(found);
-            repeats += 1;
-            if is_last {
+                Explored::Whole(graph) => graphs.push(graph),
+            }
+            if graphs.len() > MAX_REPEATS || graphs.last().is_some_and(|graph| !graph.has_late_holes) {
                 break;
             }
         }
-        if let Some((graph, emitted)) = found {
+        let written =
+            |graph: Graph| Some((emit::emit(&graph, precision.allowance(flow.steps.len(), graph.has_guessed))?, graph));
+        if let Some((emitted, graph)) = graphs.into_iter().rev().find_map(written) {
             return Ok(model::translation((name, text), &checked, &flow, &graph, emitted, options));
         }
     }

@@ -5,7 +5,7 @@ mod programs;
 
 use std::collections::BTreeMap;
 
-use super::explore::LEVELS;
+use super::explore::{LEVELS, Lessons};
 use super::translate_at;
 use super::values::{Node, Value, Values};
 use crate::budget::Budget;
@@ -18,8 +18,9 @@ use crate::scheme::Reading;
 fn every_level_has_the_runs_that_any_is_sure_of() {
     for_seeds(40, 90, |seed| {
         let (text, reading) = (programs::program(seed, seed % 3 == 0), Reading::default().with_prefixes(seed % 4 == 0));
-        let models =
-            (0..LEVELS.len()).map(|level| translate_at("in.ml", &text, &Options::default(), &LEVELS[level..]).unwrap());
+        let models = (0..LEVELS.len()).map(|level| {
+            translate_at("in.ml", &text, &Options::default(), &LEVELS[level..], Lessons::default()).unwrap()
+        });
         let (models, budget): (Vec<_>, _) = (models.collect(), || Budget::default().with_steps(5_000_000));
         let sure =
             models.iter().flat_map(|model| model.program.definite(&reading).words_so_far(6, 40, &budget()).words);
@@ -27,6 +28,23 @@ fn every_level_has_the_runs_that_any_is_sure_of() {
         itertools::iproduct!(&models, &sure).all(|(model, word)| {
             let holds = Language::of_runs(model.runs.clone(), &reading).contains(word, &budget());
             holds.inspect(|holds| assert!(holds, "{word:?} of\n{text}")).is_ok()
+        })
+    });
+}
+
+#[test]
+fn holes_everywhere_give_the_same_words() {
+    for_seeds(80, 80, |seed| {
+        let (text, budget) = (programs::program(seed, true), || Budget::default().with_steps(5_000_000));
+        let [plain, tangled] = [Lessons::default(), Lessons::tangled()].map(|lessons| {
+            let model = translate_at("in.ml", &text, &Options::default(), &LEVELS, lessons).unwrap();
+            [Language::of_runs(model.runs, &Reading::default()), model.program.definite(&Reading::default())]
+        });
+        [(&plain[1], &tangled[0]), (&tangled[1], &plain[0])].into_iter().all(|(sure, other)| {
+            let holds = |word: &Vec<String>| {
+                other.contains(word, &budget()).inspect(|holds| assert!(holds, "{word:?} of\n{text}"))
+            };
+            sure.words_so_far(8, 40, &budget()).words.iter().all(|word| holds(word).is_ok())
         })
     });
 }

@@ -29,6 +29,16 @@ pub(in crate::ocaml) struct Lessons {
     pub(super) holes: Foresight,
 }
 
+#[cfg(test)]
+impl Lessons {
+    /// As after an exploration that found the functions tangled.
+    pub(in crate::ocaml) fn tangled() -> Self {
+        let mut lessons = Self::default();
+        lessons.holes.are_everywhere = true;
+        lessons
+    }
+}
+
 impl Explorer<'_> {
     /// The part of a state that some cells lead to, and all cells that they lead to.
     pub(super) fn reachable(&mut self, state: Value, mut cells: Value) -> (Value, Value) {
