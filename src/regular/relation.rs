@@ -26,8 +26,9 @@ const UNROLLED: usize = 4;
 impl Dag {
     /// Exact inclusion.
     pub(crate) fn decide_inclusion(&mut self, big: NodeId, small: NodeId, budget: &Budget) -> Result<bool, Stop> {
-        if self.evidently_includes(big, small) || big == Self::EMPTY {
-            return Ok(self.evidently_includes(big, small));
+        let evident = self.evidently_includes(big, small);
+        if evident || big == Self::EMPTY {
+            return Ok(evident);
         }
         let (size, mut dice) = (self.below(big).len() + self.below(small).len(), Dice::default());
         Progress::settle(size, |steps| {
