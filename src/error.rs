@@ -20,6 +20,13 @@ pub enum Error {
     TooLarge(String),
 }
 
+impl Error {
+    /// The refusal of a strict reading, or of a strict question, that would have had this note.
+    pub fn guessed(note: &str) -> Self {
+        Self::Invalid(format!("{note}\nhelp: --strict allows no guess; without it this is a note"))
+    }
+}
+
 /// A fault in a text, with its place. It prints as the message, `file:line:column`, the line, and a remedy.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{rendered}")]
@@ -55,15 +62,46 @@ pub(crate) struct Fault {
     pub(crate) help: String,
     /// Other places that take part in the fault, and their roles.
     pub(crate) related: Vec<(Span, &'static str)>,
+    /// Whether the place lies in the text of OCaml's library, which the user cannot see.
+    #[cfg(feature = "ocaml")]
+    pub(crate) is_in_library: bool,
 }
 
 impl Fault {
     pub(crate) fn new(span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { span, message: message.into(), help: help.into(), related: Vec::new() }
+        Self {
+            span,
+            message: message.into(),
+            help: help.into(),
+            related: Vec::new(),
+            #[cfg(feature = "ocaml")]
+            is_in_library: false,
+        }
     }
 
     pub(crate) fn with_related(mut self, span: Span, role: &'static str) -> Self {
         self.related.extend((span != Span::default()).then_some((span, role)));
         self
+    }
+}
+
+/// A note about a text, before it has met that text.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Remark {
+    pub(crate) span: Span,
+    pub(crate) message: String,
+    /// Whether the author may have meant something else. A strict reading refuses the text then.
+    pub(crate) is_guess: bool,
+}
+
+impl Remark {
+    /// The reader has picked one meaning, or has met what looks like a slip.
+    pub(crate) fn guess(span: Span, message: impl Into<String>) -> Self {
+        Self { span, message: message.into(), is_guess: true }
+    }
+
+    /// The meaning is not in doubt, but the user should know what is made of it.
+    pub(crate) fn fact(span: Span, message: impl Into<String>) -> Self {
+        Self { span, message: message.into(), is_guess: false }
     }
 }

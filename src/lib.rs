@@ -69,7 +69,7 @@ mod transduce;
 pub mod transform;
 mod within;
 
-pub use api::{Repetition, Trace};
+pub use api::{DifferingWord, Repetition, Trace};
 pub use budget::{Budget, Pass, Stop};
 pub use closure::Closure;
 pub use diagonal::{Diagonal, Explanation, Letters};
@@ -77,7 +77,7 @@ pub use engine::Engine;
 pub use error::{Diagnostic, Error};
 pub use language::{Language, Words};
 pub use model::DeadEnds;
-pub use program::{Abstracted, Event, Program};
+pub use program::{Abstracted, Assumed, Event, Program};
 pub use reach::{Reachability, Registers, Schedule, Step};
 pub use regular::{Comparison, DownSet, Relation};
 pub use scheme::{Branching, Enumeration, Nonterminal, Reading, Scheme, SchemeBuilder, Subterm, Tree};

@@ -8,12 +8,15 @@ use crate::scheme::{Head, Rule, RuleId, Runs};
 pub(crate) struct Options {
     pub(crate) entry: Option<String>,
     pub(crate) events: Vec<String>,
+    pub(crate) raises: Vec<String>,
+    pub(crate) never_raises: Vec<String>,
+    pub(crate) printf: bool,
     pub(crate) ints: u32,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { entry: None, events: Vec::new(), ints: 16 }
+        Self { entry: None, events: Vec::new(), raises: Vec::new(), never_raises: Vec::new(), printf: false, ints: 16 }
     }
 }
 
@@ -34,6 +37,27 @@ pub struct Abstracted {
 impl std::fmt::Display for Abstracted {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{}:{}:{}: {}", self.file.replace(char::is_control, "\u{fffd}"), self.line, self.column, self.reason)
+    }
+}
+
+/// Something that the model of a program cannot see, and takes for granted. Most often it is a function without a model.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[non_exhaustive]
+pub struct Assumed {
+    /// The name of the source.
+    pub file: String,
+    /// The first line that relies on it, counting from 1.
+    pub line: usize,
+    /// The function, or else the value, module or exception.
+    pub name: String,
+    /// What is assumed of it. The wording may change.
+    pub reason: String,
+}
+
+impl std::fmt::Display for Assumed {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let text = format!("{}:{}: `{}` {}", self.file, self.line, self.name, self.reason);
+        f.write_str(&text.replace(char::is_control, "\u{fffd}"))
     }
 }
 
@@ -80,26 +104,42 @@ pub struct Program {
     pub(crate) marks: Vec<Mark>,
     pub(crate) events: Alphabet,
     abstracted: Vec<Abstracted>,
+    assumed: Vec<Assumed>,
 }
 
 impl Program {
     /// The program, and its runs over its events and some more letters.
     #[cfg(feature = "ocaml")]
-    pub(crate) fn new(traced: Runs, marks: Vec<Mark>, more: &[String]) -> (Self, Runs) {
+    pub(crate) fn new(traced: Runs, marks: Vec<Mark>, more: &[String], mut assumed: Vec<Assumed>) -> (Self, Runs) {
+        assumed.sort();
         let events = Alphabet::sorted(marks.iter().filter_map(Mark::letter).chain(more.iter().map(String::as_str)));
         let guesses =
             marks.iter().filter_map(|mark| if let Mark::Guess(place) = mark { Some(place.clone()) } else { None });
         let abstracted = guesses.collect::<std::collections::BTreeSet<Abstracted>>().into_iter().collect();
-        let program = Self { traced, marks, events, abstracted };
+        let program = Self { traced, marks, events, abstracted, assumed };
         let runs = program.traced.relabeled(&program.events, |letter| program.event(letter));
         (program, runs)
     }
 
     /// The places at which the model may have runs that the program lacks, in the order of the text.
     ///
-    /// If there is none, the words of the model are exactly the traces of the program.
+    /// If there is none and nothing is [assumed](Self::assumed), the words of the model are exactly the traces of the
+    /// program.
     pub fn abstracted(&self) -> &[Abstracted] {
         &self.abstracted
+    }
+
+    /// What the model takes for granted, in the order of the text. If that is wrong, it may lack runs of the program.
+    ///
+    /// ```
+    /// # #[cfg(feature = "ocaml")] {
+    /// let input = higman::Source::new("in.ml", "let () = Mailer.send \"welcome\"").read()?;
+    /// assert_eq!(input.program().unwrap().assumed()[0].name, "Mailer.send");
+    /// # }
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    pub fn assumed(&self) -> &[Assumed] {
+        &self.assumed
     }
 
     /// The event that a letter of the traced runs writes.

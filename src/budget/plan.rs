@@ -109,6 +109,8 @@ impl Steps {
     pub(crate) const LAYERS: Self = Self(15_000_000);
     /// A shortest subword that tells two closures apart, if evidence is to be brief.
     pub(crate) const SUBWORD: Self = Self(5_000_000);
+    /// Each part of the search for a word that only one of two languages has.
+    pub(crate) const DIFFERING_WORD: Self = Self(1_000_000);
     /// Listing words by rewriting, and again for finding those that it missed.
     pub(crate) const LISTING: Self = Self(5_000_000);
     /// One exception `A - B` of a grammar. A file has eight times as many for all of them.

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Abstraction, Subject};
 use crate::error::Error;
-use crate::program::Abstracted;
+use crate::program::{Abstracted, Assumed};
 use crate::regular::Nfa;
 
 const VERSION: u32 = 1;
@@ -21,6 +21,8 @@ struct Document<'a> {
     automaton: Option<Automaton<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     abstracted: Option<&'a [Abstracted]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    assumed: Option<&'a [Assumed]>,
 }
 
 #[derive(Serialize)]
@@ -63,6 +65,7 @@ pub(super) fn write(abstraction: &Abstraction<'_>, automaton: Option<&Nfa>) -> R
         classes: alphabet.class_names(),
         automaton,
         abstracted: abstraction.abstracted,
+        assumed: abstraction.assumed,
     };
     serde_json::to_string(&document).map(|text| text + "\n").map_err(|error| Error::Invalid(error.to_string()))
 }

@@ -28,7 +28,7 @@ use itertools::Itertools;
 use crate::budget::{Budget, Steps, Stop};
 use crate::closure::Closure;
 use crate::error::Error;
-use crate::program::Abstracted;
+use crate::program::{Abstracted, Assumed};
 use crate::regular::{Alphabet, Dfa, DownSet, Nfa};
 use crate::scheme::{Reading, Scheme};
 use crate::separate::Separator;
@@ -75,10 +75,13 @@ pub struct Abstraction<'a> {
     scheme: Option<&'a Scheme>,
     reading: Option<&'a Reading>,
     abstracted: Option<&'a [Abstracted]>,
+    assumed: Option<&'a [Assumed]>,
 }
 
 /// A title names this many lines of a program.
 const SHOWN_LINES: usize = 8;
+/// A title names this many of the things that a model assumes.
+const SHOWN_NAMES: usize = 32;
 /// An exported automaton has at most this many transitions, those into its dead state included.
 const MAX_TRANSITIONS: u64 = 2_000_000;
 
@@ -90,17 +93,17 @@ impl<'a> Abstraction<'a> {
 
     /// A downward-closed language as it is.
     pub fn set(set: &'a DownSet) -> Self {
-        Self { subject: Subject::Closure(set), scheme: None, reading: None, abstracted: None }
+        Self { subject: Subject::Closure(set), scheme: None, reading: None, abstracted: None, assumed: None }
     }
 
     /// A language that includes some closure, and may be larger.
     pub fn upper_bound(set: &'a DownSet) -> Self {
-        Self { subject: Subject::UpperBound(set), scheme: None, reading: None, abstracted: None }
+        Self { subject: Subject::UpperBound(set), scheme: None, reading: None, abstracted: None, assumed: None }
     }
 
     /// A separator.
     pub fn separator(separator: &'a Separator) -> Self {
-        Self { subject: Subject::Separator(separator), scheme: None, reading: None, abstracted: None }
+        Self { subject: Subject::Separator(separator), scheme: None, reading: None, abstracted: None, assumed: None }
     }
 
     /// Makes [`Format::Hrs`] fit this scheme: each letter gets the rank that it has there and not always rank 1, and
@@ -123,6 +126,14 @@ impl<'a> Abstraction<'a> {
     #[must_use]
     pub fn with_abstracted(mut self, places: &'a [Abstracted]) -> Self {
         self.abstracted = Some(places);
+        self
+    }
+
+    /// Says that the language comes from the model of a program, which [takes these for granted](crate::Program::assumed).
+    /// JSON lists them, and every other format names them.
+    #[must_use]
+    pub fn with_assumed(mut self, assumed: &'a [Assumed]) -> Self {
+        self.assumed = Some(assumed);
         self
     }
 
@@ -157,24 +168,40 @@ impl<'a> Abstraction<'a> {
 
     /// What the language is, in words that need no escaping anywhere.
     fn title(&self) -> String {
+        let caveats = self.caveats();
         let subject = match self.subject {
-            Subject::Closure(_) => "the exact downward closure",
+            Subject::Closure(_) if caveats.is_empty() => "the exact downward closure",
+            Subject::Closure(_) => "the downward closure",
             Subject::UpperBound(_) => "NOT EXACT: an upper bound on the downward closure",
             Subject::Separator(_) => "a piecewise testable separator",
         };
-        let lines: Vec<usize> = self.abstracted.into_iter().flatten().map(|place| place.line).dedup().collect();
-        let shown = lines.iter().take(SHOWN_LINES).join(", ");
-        match lines.len() {
-            0 => subject.to_owned(),
-            1 => format!("{subject} of a model that is ABSTRACTED at line {shown}"),
-            2..=SHOWN_LINES => format!("{subject} of a model that is ABSTRACTED at lines {shown}"),
-            _ => format!("{subject} of a model that is ABSTRACTED at lines {shown} and more"),
+        if caveats.is_empty() {
+            subject.to_owned()
+        } else {
+            format!("{subject} of a model that {}", caveats.join(" and "))
         }
+    }
+
+    /// How the model may differ from its program.
+    fn caveats(&self) -> Vec<String> {
+        let listed = |items: Vec<String>, most: usize| {
+            let more = if items.len() > most { " and more" } else { "" };
+            (!items.is_empty()).then(|| items.iter().take(most).join(", ") + more)
+        };
+        let lines: Vec<String> =
+            self.abstracted.into_iter().flatten().map(|place| place.line.to_string()).dedup().collect();
+        let names = self.assumed.into_iter().flatten().map(|assumed| harmless(&assumed.name)).unique().collect();
+        let noun = if lines.len() == 1 { "line" } else { "lines" };
+        let abstracted = listed(lines, SHOWN_LINES).map(|lines| format!("is ABSTRACTED at {noun} {lines}"));
+        abstracted
+            .into_iter()
+            .chain(listed(names, SHOWN_NAMES).map(|names| format!("ASSUMES the behaviour of {names}")))
+            .collect()
     }
 
     /// Whether a format without a place for comments must carry the title all the same.
     fn needs_title(&self) -> bool {
-        matches!(self.subject, Subject::UpperBound(_)) || self.abstracted.is_some_and(|places| !places.is_empty())
+        matches!(self.subject, Subject::UpperBound(_)) || !self.caveats().is_empty()
     }
 
     /// The minimal automaton without its dead state.
@@ -184,6 +211,14 @@ impl<'a> Abstraction<'a> {
             Subject::Separator(separator) => separator.automaton(budget)?.to_nfa(),
         })
     }
+}
+
+/// A name that ends no comment and means nothing in an expression. The signs of an operator are written as in a URL.
+fn harmless(name: &str) -> String {
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"_. ".contains(&byte);
+    name.bytes()
+        .map(|byte| if is_plain(byte) { char::from(byte).to_string() } else { format!("%{byte:02X}") })
+        .collect()
 }
 
 fn minimal_automaton(set: &DownSet, budget: &Budget) -> Result<Dfa, Error> {

@@ -1,4 +1,6 @@
-//! A definition in SMT-LIB's theory of strings.
+//! Two definitions in SMT-LIB's theory of strings: the language as a `RegLan`, and membership in it.
+//!
+//! A solver is much quicker on one membership in an `re.inter` than on two memberships, so the constant is exported too.
 
 use itertools::Itertools;
 use regex_syntax::hir::{Hir, HirKind};
@@ -27,7 +29,8 @@ pub(super) fn write(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<St
     within_limit(repeats, "repeats", MAX_REPEATS)?;
     let (name, language) = (abstraction.name(), term(&language));
     Ok(format!(
-        "; {}\n; {}\n(define-fun in-{name} ((word String)) Bool\n  (str.in_re word {language}))\n",
+        "; {}\n; {}\n(define-fun {name}-language () RegLan\n  {language})\n\
+         (define-fun in-{name} ((word String)) Bool\n  (str.in_re word {name}-language))\n",
         abstraction.title(),
         encoding.description()
     ))

@@ -12,6 +12,7 @@ use crate::error::Error;
 use crate::model::{DeadEnds, dead_ends};
 use crate::regular::{Alphabet, Graph, Nfa, Subsets};
 use crate::scheme::{Form, Reading, Runs, Scheme};
+use crate::support::closest;
 use crate::syntax::{Content, Input, Source};
 
 pub(crate) use automaton::Fit;
@@ -74,6 +75,21 @@ impl Language {
     /// Whether this is a letter of the [`alphabet`](Self::alphabet), or a member of one of its classes.
     pub fn has_letter(&self, name: &str) -> bool {
         self.letters().reading(name).is_some()
+    }
+
+    /// The letter that a name which is none most likely stands for.
+    ///
+    /// ```
+    /// let language: higman::Language = r#"<S> ::= commit | "Mutex.lock""#.parse()?;
+    /// assert_eq!(language.nearest_letter("comit"), Some("commit"));
+    /// assert_eq!(language.nearest_letter("lock"), Some("Mutex.lock"));
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    pub fn nearest_letter(&self, name: &str) -> Option<&str> {
+        let names = || self.letters().plain_names();
+        let by_part =
+            || names().find(|letter| letter.contains('.') && closest(name, letter.rsplit('.').take(1)).is_some());
+        closest(name, names()).or_else(by_part)
     }
 
     /// A scheme whose trees are these words: unary letters above a silent leaf.

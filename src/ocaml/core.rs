@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
+use super::library::Check;
 use crate::error::Span;
 use crate::support::{Interner, Map, id};
 
@@ -53,6 +54,14 @@ impl Tag {
     pub(super) const MATCH_FAILURE: Self = Self(8);
     pub(super) const ASSERT_FAILURE: Self = Self(9);
     pub(super) const INVALID_ARGUMENT: Self = Self(10);
+    /// A format string: its letters for `Printf` and for `Format`, and the functions that take and feed its arguments.
+    pub(super) const FORMAT: Self = Self(11);
+    /// Stands for whatever exception the handlers around a call catch, until it comes to one of them.
+    pub(super) const HANDLED: Self = Self(12);
+    /// Some exception that the program does not name.
+    pub(super) const UNNAMED: Self = Self(13);
+    /// In a pattern: a record whose declaration is not known.
+    pub(super) const FOREIGN_RECORD: Self = Self(14);
 }
 
 /// What running a program needs to know of a [`Tag`].
@@ -63,6 +72,10 @@ pub(super) struct Layout {
     pub(super) siblings: Option<std::ops::Range<u32>>,
     /// Whether its fields can hold values of its own type.
     pub(super) recursive: bool,
+    /// The constructor, without its modules.
+    pub(super) name: Text,
+    /// Whether its declaration is not known, so that another tag of its name may be the same constructor.
+    pub(super) is_foreign: bool,
 }
 
 impl Layout {
@@ -70,6 +83,34 @@ impl Layout {
     pub(super) fn is_alone(&self) -> bool {
         self.siblings.as_ref().is_some_and(|siblings| siblings.len() == 1)
     }
+
+    /// Whether two different tags may be one constructor, given that their values have one type.
+    pub(super) fn may_be(&self, other: &Self) -> bool {
+        let are_variants = self.siblings.is_some() && other.siblings.is_some();
+        self.name == other.name && (self.is_foreign || other.is_foreign || are_variants)
+    }
+}
+
+/// Why the model does not know which way the program goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) enum Guess {
+    Comparison,
+    Constructor,
+    Text,
+    Cell,
+    Array,
+    Data,
+    Function,
+    Variant,
+    Library,
+    /// Whether an unknown module hides a name, or has it.
+    Name,
+    /// Whether a call of an unknown function is full.
+    Arity,
+    /// In which order the labelled arguments of an unknown function run.
+    Order,
+    /// Whether an exception of an unknown module is another of its name.
+    Namesake,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -79,6 +120,8 @@ pub(super) enum Constant {
     Text(Text),
     /// Some number, string or handle.
     Scalar,
+    /// A boxed integer such as `2L`.
+    Measured(i64),
     /// Some value from outside the program, of any type.
     Unknown,
 }
@@ -122,19 +165,57 @@ pub(super) enum Primitive {
     Event(Text),
     /// Any integer from 0 up to, and without, a positive one.
     Below,
-    /// Hands values to the unknown function of this name, which the user is told of in the second text, if any.
-    Escape(Text, Option<Text>),
+    /// The length of a string or of bytes, if it is known.
+    Measure,
+    /// Some string or bytes of this length.
+    Measured,
+    /// Whether the operands are known to pass.
+    Passes(Check),
+    /// Whether the value is known to have this tag.
+    Has(Tag),
+    /// A field of a record whose declaration is not known.
+    ForeignField,
+    /// Hands values to the outside, or to the unknown function of this name.
+    Escape(Option<Text>),
+    /// Tells the user that a run gets to an [`Assumption`].
+    Assume(Assumption),
     Raise,
     /// Passes on an exception that has its place already.
     Reraise,
     Exit,
 }
 
+/// What the model takes for granted of something that it cannot see.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Assumption {
+    pub(super) name: Text,
+    pub(super) reason: Text,
+}
+
+/// What the model of a library function asks about the program's use of it.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum OfUse {
+    /// Does what the options want done at a full call. Only the model of a function with a format knows when that is.
+    FullCall,
+    /// False under `--never-raises`.
+    MayRaise,
+    /// Makes an assumption with this reason.
+    Assume(Text),
+}
+
+/// The answers to [`OfUse`], for one [`Expr::Library`].
+#[derive(Clone, Copy)]
+pub(super) struct Use {
+    pub(super) name: Text,
+    pub(super) full_call: ExprId,
+    pub(super) may_raise: bool,
+}
+
 #[derive(Clone, Debug)]
 pub(super) enum Expr {
     Var(Var),
     Constant(Constant),
-    /// A closed expression of the prelude. Each use gets a copy, all of which has the place of the use.
+    /// The model of a library function, which is closed. Each use gets a copy, all of which has the place of the use.
     Library(ExprId),
     Make(Tag, Vec<ExprId>),
     Field(ExprId, usize),
@@ -145,7 +226,13 @@ pub(super) enum Expr {
     If(ExprId, ExprId, ExprId),
     /// The arms for a value, and those for an exception.
     Match(ExprId, Vec<Arm>, Vec<Arm>),
-    Choose(Vec<ExprId>),
+    /// Any one of these. If the program is not free to take each, that is a guess.
+    Choose(Vec<ExprId>, Option<Guess>),
+    /// The first if a handler of the program is around this, in any of the functions that are running.
+    IfHandled(ExprId, ExprId),
+    /// Any exception.
+    AnyException,
+    OfUse(OfUse),
 }
 
 #[derive(Clone, Debug)]
@@ -169,6 +256,8 @@ pub(super) enum Pattern {
     Bind(Var, PatternId),
     /// Some fields, by their numbers.
     Make(Tag, Vec<(usize, PatternId)>),
+    /// The same, where the value may be of another type that has a constructor of this name.
+    Unsure(Tag, Vec<(usize, PatternId)>),
     /// What a cell holds. The number tells the elements of an array apart.
     Contents(usize, PatternId),
     /// A value that stands in all these relations to these expressions, which have no effect.
@@ -187,6 +276,13 @@ pub(super) struct Core {
     /// The letters that the text of the program names, whether or not a run writes them.
     pub(super) letters: Vec<Text>,
     pub(super) variables: usize,
+    pub(super) uses: Map<ExprId, Use>,
+    /// The exceptions that the program names. It cannot tell the others apart.
+    pub(super) exceptions: Interner<Tag>,
+    /// Whether some call raises [`Tag::HANDLED`]. Only then must a function know whether a handler is around it.
+    pub(super) asks_for_handlers: bool,
+    /// Whether a value that is unknown may be a function that the entry got, and so may raise anywhere.
+    pub(super) unknown_calls_raise: bool,
 }
 
 impl Core {
@@ -256,6 +352,19 @@ impl Core {
         self.letters.push(name);
         let event = self.primitive(Primitive::Event(name), [], span);
         self.effect(event)
+    }
+
+    pub(super) fn assume(&mut self, name: &str, reason: &str, span: Span) -> Statement {
+        let assumption = Assumption { name: self.text(name), reason: self.text(reason) };
+        let assume = self.primitive(Primitive::Assume(assumption), [], span);
+        self.effect(assume)
+    }
+
+    /// Goes on with an expression, or else raises any exception.
+    pub(super) fn or_raise(&mut self, expr: ExprId, span: Span) -> ExprId {
+        let exception = self.add(Expr::AnyException, span);
+        let raise = self.primitive(Primitive::Raise, [exception], span);
+        self.add(Expr::Choose(vec![expr, raise], None), span)
     }
 
     /// Raises an exception whose arguments are unknown.

@@ -3,7 +3,7 @@
 //! The steps of a function form no cycle, since loops are functions. Each step knows the variables that are still needed
 //! there, so runs that differ only in others can be taken together.
 
-use super::core::{Constant, Primitive, Relation, Tag, Var};
+use super::core::{Constant, Guess, Primitive, Relation, Tag, Var};
 use super::values::{CodeId, Value};
 use crate::error::Span;
 use crate::support::id;
@@ -37,6 +37,8 @@ pub(super) enum Step {
     Switch {
         on: Var,
         tag: Tag,
+        /// Whether the value may be of another type after all.
+        is_unsure: bool,
         cases: Value,
         otherwise: Point,
     },
@@ -47,13 +49,17 @@ pub(super) enum Step {
         then: Target,
         fails: Option<Point>,
     },
-    Choose(Vec<Point>),
+    Choose(Vec<Point>, Option<Guess>),
+    /// Goes to the first point if a caller has a handler around its call, and else to the second.
+    IfHandled([Point; 2]),
     /// One argument. `exits` is where a result and an exception go, and `after` has the other variables needed there.
     Apply {
         function: Var,
         argument: Var,
         exits: [Target; 2],
         after: Value,
+        /// Whether its own function has a handler of the program around it.
+        is_handled: bool,
     },
     /// Returns or raises a value. It `answers` if the function was called as a hole.
     Leave {

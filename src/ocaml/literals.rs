@@ -6,7 +6,7 @@ use crate::error::Fault;
 /// The largest `int` of a 64-bit machine.
 const MAX_INT: i128 = (1 << 62) - 1;
 
-/// The name of a number's type, and its value if that is an `int` which needs no wrapping around.
+/// The name of a number's type, and its value if that is an integer which needs no wrapping around.
 pub(super) fn number(text: &str) -> (&'static str, Option<i64>) {
     let digits: String = text.chars().filter(|&c| !"+-_".contains(c) && !c.is_whitespace()).collect();
     let (radix, digits) = match digits.to_ascii_lowercase().get(..2) {
@@ -15,16 +15,16 @@ pub(super) fn number(text: &str) -> (&'static str, Option<i64>) {
         Some("0b") => (2, &digits[2..]),
         _ => (10, &digits[..]),
     };
-    match digits.chars().last() {
-        Some('l') => ("int32", None),
-        Some('L') => ("int64", None),
-        Some('n') => ("nativeint", None),
-        _ if !digits.chars().all(|c| c.is_digit(radix)) => ("float", None),
-        _ => {
-            let size = i128::from_str_radix(digits, radix).ok().filter(|&size| size <= MAX_INT);
-            ("int", size.map(|size| if text.starts_with('-') { -size } else { size } as i64))
-        }
-    }
+    let (name, digits) = match digits.chars().last() {
+        Some('l') => ("int32", &digits[..digits.len() - 1]),
+        Some('L') => ("int64", &digits[..digits.len() - 1]),
+        Some('n') => ("nativeint", &digits[..digits.len() - 1]),
+        _ if !digits.chars().all(|c| c.is_digit(radix)) => return ("float", None),
+        _ => ("int", digits),
+    };
+    let most = if name == "int32" { i32::MAX.into() } else { MAX_INT };
+    let size = i128::from_str_radix(digits, radix).ok().filter(|&size| size <= most);
+    (name, size.map(|size| if text.starts_with('-') { -size } else { size } as i64))
 }
 
 /// The bytes of a string, a quoted string or a character.

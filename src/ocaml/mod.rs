@@ -12,10 +12,10 @@ mod core;
 mod emit;
 mod explore;
 mod flow;
+mod library;
 mod literals;
 mod lower;
 mod model;
-mod prelude;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -23,10 +23,11 @@ mod types;
 mod values;
 
 use self::core::Text;
-use crate::error::{Fault, Span};
+use crate::error::{Fault, Remark, Span};
 use crate::program::{Options, Program};
 use crate::scheme::Runs;
 use explore::{Explored, Explorer, Graph, LEVELS, Lessons, Precision};
+use library::Extent;
 use tree::Tree;
 use values::Values;
 
@@ -43,7 +44,7 @@ pub(crate) struct Translation {
     pub(crate) runs: Runs,
     /// The place of each rule's function.
     pub(crate) places: Vec<Span>,
-    pub(crate) remarks: Vec<(Span, String)>,
+    pub(crate) remarks: Vec<Remark>,
 }
 
 pub(crate) fn translate(name: &str, text: &str, options: &Options) -> Result<Translation, Fault> {
@@ -62,11 +63,7 @@ fn translate_at(
     if text.len() > MAX_BYTES {
         return Err(too_large(format!("the program is larger than the limit of {} MiB", MAX_BYTES >> 20)));
     }
-    let checked = {
-        let program = Tree::parse(text)?;
-        let prelude = prelude::text_for(program.root());
-        check::check(&Tree::parse(&prelude)?, &program, options)?
-    };
+    let checked = checked(&Tree::parse(text)?, options)?;
     let core = &checked.core;
     let mut values = Values::new(&core.layouts);
     let flow = lower::lower(core, checked.run, &mut values);
@@ -90,6 +87,27 @@ fn translate_at(
         }
     }
     Err(too_large("the model of this program is too large, even at its coarsest".to_owned()))
+}
+
+fn checked(program: &Tree<'_>, options: &Options) -> Result<check::Checked, Fault> {
+    let implied = program.root().descendants().filter_map(|node| match node.kind() {
+        "array_get_expression" => Some("Array get set"),
+        "string_get_expression" => Some("String get set"),
+        "lazy_expression" => Some("Lazy from_fun"),
+        "value_name" | "label_name" | "field_name" | "module_name" => Some(node.text()),
+        _ => None,
+    });
+    let names: Vec<&str> = implied.chain(options.entry.as_deref()).collect();
+    let check = |extent: Extent| {
+        let text = library::text_for(names.iter().copied(), extent);
+        check::check(&Tree::of_library(&text), program, options)
+    };
+    // What a misspelt name was meant to be is in the part of the library that was left out.
+    match check(Extent::Named) {
+        Ok(checked) if checked.lacks_a_name => check(Extent::Whole),
+        Err(fault) if fault.message.starts_with("unbound") => check(Extent::Whole),
+        outcome => outcome,
+    }
 }
 
 fn escaped(name: Option<Text>, span: Span, core: &core::Core) -> Fault {

@@ -2,20 +2,19 @@
 
 use std::sync::Arc;
 
-use itertools::Itertools;
-
 use super::Translation;
 use super::check::Checked;
-use super::core::Text;
+use super::core::{Guess, Text};
 use super::emit::Emitted;
-use super::explore::{Graph, Guess, Passed};
+use super::explore::{Graph, Passed};
 use super::flow::Flow;
+use super::library::primitives::SILENT_PRINTF;
 use super::literals;
 use super::values::CodeId;
 use crate::budget::{Budget, Steps};
-use crate::error::Span;
+use crate::error::{Remark, Span};
 use crate::model::Productive;
-use crate::program::{Abstracted, Event, Mark, Options, Program};
+use crate::program::{Abstracted, Assumed, Event, Mark, Options, Program};
 use crate::regular::{Alphabet, Letter};
 use crate::scheme::{Rule, Runs, Scheme, Term};
 use crate::support::{Map, Set};
@@ -86,12 +85,28 @@ pub(super) fn translation(
         }
     });
     let unreached: Vec<String> = core.letters.iter().filter_map(|&text| letter(text)).collect();
-    let (program, runs) = Program::new(traced, marks.collect(), &unreached);
+    let assumptions = checked.assumed.iter().chain(&graph.assumed);
+    let assumed = |name: &str, reason: &str, span: Span| Assumed {
+        file: file.to_owned(),
+        line: lines.line(span),
+        name: name.to_owned(),
+        reason: reason.to_owned(),
+    };
+    let unknown_call = graph.unknown_call.map(|span| {
+        let raising =
+            if core.unknown_calls_raise { "any exception" } else { "only what a handler around the call catches" };
+        assumed(
+            "a function from outside",
+            &format!("is taken to be silent, to return any value, and to raise {raising}"),
+            span,
+        )
+    });
+    let named = assumptions.clone().map(|(own, &span)| assumed(&core.shown(own.name), &core.shown(own.reason), span));
+    let (program, runs) = Program::new(traced, marks.collect(), &unreached, named.chain(unknown_call).collect());
     let mut remarks = checked.remarks.clone();
-    if let Some(&first) = graph.strangers.values().min() {
-        let names = graph.strangers.keys().map(|&name| core.shown(name)).sorted().join(", ");
-        remarks.push((first, format!("taken to be silent, to return any value and not to raise: {names}")));
-    }
+    let silent = assumptions.filter(|(own, _)| core.shown(own.reason) == SILENT_PRINTF).min_by_key(|(_, span)| **span);
+    remarks
+        .extend(silent.map(|(own, &span)| Remark::fact(span, format!("`{}` {SILENT_PRINTF}", core.shown(own.name)))));
     Translation { program, runs, places, remarks }
 }
 
@@ -119,6 +134,11 @@ fn reason(guess: Guess, ints: u32) -> String {
         Guess::Data => "any of the lists or other recursive data that were made, or of their elements",
         Guess::Function => "any of the functions that were kept in data",
         Guess::Variant => "any of the values that were met here, which had too many combinations",
+        Guess::Library => "a library function whose outcome the model does not compute",
+        Guess::Name => "a name that a module which is not known may define too",
+        Guess::Arity => "a call of an unknown function, which may or may not be full; annotate its result",
+        Guess::Order => "arguments or fields whose order depends on a type that is not known",
+        Guess::Namesake => "two exceptions of one name, which a module that is not known may make the same",
     }
     .to_owned()
 }

@@ -34,6 +34,7 @@ struct Record {
 pub(super) struct Tree<'a> {
     text: &'a str,
     records: Vec<Record>,
+    is_library: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -81,11 +82,16 @@ impl<'a> Tree<'a> {
                 }
             }
             while !cursor.goto_next_sibling() {
-                let Some(parent) = open.pop() else { return Ok(Self { text, records }) };
+                let Some(parent) = open.pop() else { return Ok(Self { text, records, is_library: false }) };
                 records[parent].end = records.len() as u32;
                 cursor.goto_parent();
             }
         }
+    }
+
+    /// Parses a part of the [library](super::library).
+    pub(super) fn of_library(text: &'a str) -> Self {
+        Self { is_library: true, ..Self::parse(text).expect("the library is well formed") }
     }
 
     pub(super) fn root(&'a self) -> Node<'a> {
@@ -178,6 +184,10 @@ impl<'a> Node<'a> {
         &self.tree.records[self.index as usize]
     }
 
+    pub(super) fn is_library(self) -> bool {
+        self.tree.is_library
+    }
+
     pub(super) fn kind(self) -> &'static str {
         self.record().kind
     }
@@ -254,7 +264,7 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn fault(self, message: impl Into<String>, help: impl Into<String>) -> Fault {
-        Fault::new(self.span(), message, help)
+        Fault { is_in_library: self.is_library(), ..Fault::new(self.span(), message, help) }
     }
 
     /// The fault of a construct that has no model.

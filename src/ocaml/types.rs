@@ -1,11 +1,17 @@
 //! Types, unification and generalisation by levels.
 //!
 //! Types serve to find errors, to place labelled arguments, to tell records apart and to list what an unknown value may
-//! be. Nothing after the checker needs them, so where a program leans on a library that is not known, they give way.
+//! be. Where a program leans on a module that is not known, so is the type, and [`Types::is_unknown`] says so. That comes
+//! in two kinds:
+//!
+//! - A *foreign variable* is the type of something like `Store.find key`. Its uses may still tell the type, but OCaml knows
+//!   it already. So in `let f ~a b = Store.find a`, the result is not polymorphic as far as anyone knows.
+//! - [`Shape::Loose`] is a type like `Store.t`. It fits every type, and so passes on nothing. Whatever it meets becomes
+//!   loose too, and a function with labels must not meet it, since a later call could not place its arguments.
 
 use itertools::Itertools;
 
-use crate::support::{Map, Set, deep, id};
+use crate::support::{Map, OrderedMap, Set, deep, id};
 
 id! {
     /// A type.
@@ -32,8 +38,15 @@ pub(super) enum Label<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shape<'a> {
     Variable(u32),
-    /// A type of an unknown library, or of polymorphic variants. It fits every type.
+    /// A type of an unknown module. It fits every type.
     Loose,
+    /// The type of `while true`: `unit` until OCaml 5.1, and then any. It is loose, but is known to be no function.
+    Endless,
+    /// A type that a signature makes abstract. It fits its one part, but does not count as a function.
+    Abstract,
+    /// A polymorphic variant with an argument, the type of that, and the type of the other variants. That ends in a
+    /// variable even where OCaml would allow no more.
+    Variant(&'a str),
     Arrow(Label<'a>),
     Tuple,
     Named(Nominal),
@@ -43,7 +56,10 @@ pub(super) enum Shape<'a> {
 pub(super) struct Types<'a> {
     nodes: Vec<(Shape<'a>, Vec<TypeId>)>,
     links: Vec<TypeId>,
-    /// The name of each nominal type, and whether it has mutable parts.
+    foreign_variables: Set<TypeId>,
+    /// Whether a function with labels has met a loose type.
+    pub(super) has_lost_labels: bool,
+    /// The name of each nominal type, and whether its values can take in others of its parameters' types.
     pub(super) nominals: Vec<(String, bool)>,
     /// The nodes made or visited so far.
     pub(super) work: usize,
@@ -65,6 +81,26 @@ impl<'a> Types<'a> {
         self.nodes.push((shape, parts.into()));
         self.links.push(id);
         self.work += 1;
+        id
+    }
+
+    pub(super) fn foreign_variable(&mut self, level: u32) -> TypeId {
+        let id = self.add(Shape::Variable(level), []);
+        self.foreign_variables.insert(id);
+        id
+    }
+
+    /// Whether OCaml may know more of the outermost part of this type.
+    pub(super) fn is_unknown(&mut self, id: TypeId) -> bool {
+        let id = self.find(id);
+        matches!(self.nodes[id].0, Shape::Loose | Shape::Endless) || self.foreign_variables.contains(&id)
+    }
+
+    /// The type that an abstract one stands for.
+    pub(super) fn revealed(&mut self, mut id: TypeId) -> TypeId {
+        while self.shape(id) == Shape::Abstract {
+            id = self.parts(id)[0];
+        }
         id
     }
 
@@ -115,10 +151,47 @@ impl<'a> Types<'a> {
         found
     }
 
-    pub(super) fn has_labels(&mut self, id: TypeId) -> bool {
-        self.nodes_of(id)
-            .into_iter()
-            .any(|node| matches!(self.nodes[node].0, Shape::Arrow(label) if label != Label::None))
+    /// Lets a type meet a loose one, unless it has labels.
+    fn loosen(&mut self, id: TypeId, loose: TypeId) -> bool {
+        for node in self.nodes_of(id) {
+            match self.nodes[node].0 {
+                Shape::Variable(level) if level != GENERIC => self.links[node] = loose,
+                Shape::Arrow(label) if label != Label::None => self.has_lost_labels = true,
+                _ => {}
+            }
+        }
+        !self.has_lost_labels
+    }
+
+    /// Keeps the variables of a type from ever being bound, so that all its uses tell what they are.
+    pub(super) fn pin(&mut self, id: TypeId) {
+        let nodes = self.nodes_of(id);
+        self.lower(&nodes, 0);
+    }
+
+    /// The variants of a polymorphic variant type, and what it ends in.
+    pub(super) fn variants(&mut self, mut id: TypeId) -> (OrderedMap<&'a str, TypeId>, TypeId) {
+        let mut variants = OrderedMap::default();
+        while let Shape::Variant(name) = self.shape(id) {
+            let parts = self.parts(id);
+            variants.insert(name, parts[0]);
+            id = parts[1];
+        }
+        self.work += variants.len();
+        (variants, self.find(id))
+    }
+
+    /// Gives each of two polymorphic variant types the variants of the other.
+    fn unify_variants(&mut self, left: TypeId, right: TypeId, done: &mut Set<(TypeId, TypeId)>) -> bool {
+        let sides = [self.variants(left), self.variants(right)];
+        let rest = self.add(Shape::Variable(GENERIC - 1), []);
+        let mut pairs: Vec<(TypeId, TypeId)> =
+            sides[0].0.iter().filter_map(|(name, &own)| Some((own, *sides[1].0.get(name)?))).collect();
+        for (own, other) in [(&sides[0], &sides[1]), (&sides[1], &sides[0])] {
+            let lacking = other.0.iter().filter(|(name, _)| !own.0.contains_key(*name));
+            pairs.push((own.1, lacking.fold(rest, |rest, (name, &ty)| self.add(Shape::Variant(name), [ty, rest]))));
+        }
+        pairs.into_iter().rev().all(|(one, other)| deep(|| self.unify_within(one, other, done)))
     }
 
     fn lower(&mut self, nodes: &[TypeId], level: u32) {
@@ -140,15 +213,30 @@ impl<'a> Types<'a> {
             _ if left == right => true,
             (Shape::Variable(level), _) => {
                 let nodes = self.nodes_of(right);
-                let fits = !nodes.contains(&left);
-                if fits {
-                    self.lower(&nodes, level);
-                    self.links[left] = right;
+                if nodes.contains(&left) {
+                    // Only polymorphic variants may hold themselves. What they hold is then not known.
+                    let is_variant = nodes.iter().any(|&node| matches!(self.nodes[node].0, Shape::Variant(_)));
+                    self.links[left] = if is_variant { self.add(Shape::Loose, []) } else { left };
+                    return is_variant && self.loosen(right, left);
                 }
-                fits
+                self.lower(&nodes, level);
+                if self.foreign_variables.contains(&left) {
+                    let variables = nodes.into_iter().filter(|&node| matches!(self.nodes[node].0, Shape::Variable(_)));
+                    self.foreign_variables.extend(variables);
+                }
+                self.links[left] = right;
+                true
             }
             (_, Shape::Variable(_)) => self.unify_within(right, left, done),
-            (Shape::Loose, _) | (_, Shape::Loose) => true,
+            (Shape::Loose | Shape::Endless, _) => self.loosen(right, left),
+            (_, Shape::Loose | Shape::Endless) => self.loosen(left, right),
+            (Shape::Abstract, _) | (_, Shape::Abstract) => {
+                let (left, right) = (self.revealed(left), self.revealed(right));
+                deep(|| self.unify_within(left, right, done))
+            }
+            (Shape::Variant(_), Shape::Variant(_)) => {
+                !done.insert((left, right)) || self.unify_variants(left, right, done)
+            }
             (one, other) => {
                 let (own, others) = (self.parts(left), self.parts(right));
                 self.work += 1;
@@ -177,15 +265,26 @@ impl<'a> Types<'a> {
     pub(super) fn restrict(&mut self, id: TypeId, level: u32) {
         let id = self.find(id);
         self.lower(&[id], level);
-        for node in self.nodes_of(id) {
-            let taken = match self.nodes[node].0 {
-                Shape::Arrow(_) => self.nodes[node].1[0],
-                Shape::Named(nominal) if self.nominals[nominal].1 => node,
-                _ => continue,
-            };
-            let nodes = self.nodes_of(taken);
-            self.lower(&nodes, level);
-        }
+        let taken = self.taken_in(id);
+        self.lower(&taken, level);
+    }
+
+    /// Whether a value of this type can take in one of the type of some variable.
+    pub(super) fn takes_in(&mut self, id: TypeId) -> bool {
+        self.taken_in(id).into_iter().any(|node| matches!(self.nodes[node].0, Shape::Variable(_)))
+    }
+
+    /// The nodes of a type that stand in a parameter, or in something mutable.
+    fn taken_in(&mut self, id: TypeId) -> Vec<TypeId> {
+        let nodes = self.nodes_of(id);
+        let taken = |node: TypeId| match self.nodes[node].0 {
+            Shape::Arrow(_) => Some(self.nodes[node].1[0]),
+            Shape::Named(nominal) if self.nominals[nominal].1 => Some(node),
+            _ => None,
+        };
+        let roots: Vec<TypeId> = nodes.into_iter().filter_map(taken).collect();
+        let all = self.add(Shape::Tuple, roots);
+        self.nodes_of(all)
     }
 
     /// A copy with new variables for the bound ones. `copies` has those that are given or were made before.
@@ -195,6 +294,7 @@ impl<'a> Types<'a> {
             return copy;
         }
         let copy = match self.nodes[id].clone() {
+            (Shape::Variable(GENERIC), _) if self.foreign_variables.contains(&id) => self.foreign_variable(level),
             (Shape::Variable(GENERIC), _) => self.add(Shape::Variable(level), []),
             (_, parts) if parts.is_empty() => return id,
             (shape, parts) => {
@@ -222,7 +322,9 @@ impl<'a> Types<'a> {
         let more = if parts.len() > SHOWN_DEPTH { " * …" } else { "" };
         let (text, own) = match shape {
             _ if depth > SHOWN_DEPTH => ("…".to_owned(), 2),
-            Shape::Loose => ("_".to_owned(), 2),
+            Shape::Loose | Shape::Endless => ("_".to_owned(), 2),
+            Shape::Abstract => (part(0, 2), 2),
+            Shape::Variant(name) => (format!("[> `{name} of {} ]", part(0, 1)), 2),
             Shape::Variable(_) => {
                 let number = names.iter().position(|&name| name == id).unwrap_or(names.len());
                 names.extend((number == names.len()).then_some(id));

@@ -53,6 +53,8 @@ pub(super) enum Node {
     Text(Text),
     /// Some number, character or string.
     Scalar,
+    /// Some string or bytes of this length, or a boxed integer of this value.
+    Measured(i64),
     /// Some value from outside the program. It holds none of the program's functions or tracked cells.
     Unknown,
     Data(Tag, Fields),

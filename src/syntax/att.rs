@@ -4,7 +4,7 @@
 
 use super::grammar::{GrammarBuilder, Written};
 use super::input::Parsed;
-use crate::error::{Fault, Span};
+use crate::error::{Fault, Remark, Span};
 
 const SILENT: [&str; 4] = ["<eps>", "<epsilon>", "@0@", "@_EPSILON_SYMBOL_@"];
 const SHAPE: &str =
@@ -52,13 +52,11 @@ pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
     if let Some(line) =
         weighted.filter(|_| fourth().all(|line| line[2].0.parse::<u64>().is_ok() && line[3].0.parse::<u64>().is_ok()))
     {
-        grammar
-            .remarks
-            .push((line[3].1, "the fourth column was read as weights, and not as a transducer's output".to_owned()));
+        grammar.remarks.guess(line[3].1, "the fourth column was read as weights, and not as a transducer's output");
     }
     if lines.is_empty() {
         grammar.define("0", Span::default(), Vec::new());
-        grammar.remarks.push((Span::default(), "the automaton has no state, so it accepts nothing".to_owned()));
+        grammar.remarks.fact(Span::default(), "the automaton has no state, so it accepts nothing");
     }
     let (mut numbered, mut zero) = (true, None);
     for line in &lines {
@@ -93,8 +91,8 @@ pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
             "@_TAB_@" => vec![grammar.character('\t')],
             name => vec![grammar.letter(name.into())],
         };
-        if let Some(meaning) = special(label.0).filter(|_| grammar.remarks.len() < 8) {
-            grammar.remark_once(label.1, format!("`{}` was read as an ordinary letter; {meaning}", label.0));
+        if let Some(meaning) = special(label.0) {
+            grammar.remarks.guess(label.1, format!("`{}` was read as an ordinary letter; {meaning}", label.0));
         }
         (numbered, zero) = (numbered && label.0.parse::<u64>().is_ok(), zero.or((label.0 == "0").then_some(label.1)));
         production.push(grammar.name(target.0, Written::Nonterminal, target.1));
@@ -104,7 +102,7 @@ pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
         }
     }
     let help = "`0` was read as a letter; if it is OpenFst's number for a silent move, print with a symbol table or write <eps>";
-    grammar.remarks.extend(zero.filter(|_| numbered).map(|span| (span, help.to_owned())));
+    grammar.remarks.extend(zero.filter(|_| numbered).map(|span| Remark::guess(span, help)));
     grammar.finish()
 }
 

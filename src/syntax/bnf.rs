@@ -42,7 +42,7 @@ fn weight(text: &str) -> Option<(&str, usize)> {
 /// If `weighted`, or if some weight has a decimal point, `[1]` is a weight too.
 pub(super) fn parse(text: &str, weighted: bool) -> Result<Parsed, Fault> {
     let mut grammar = Reader::read(text, None, Set::default(), weighted)?;
-    let has_weights = grammar.remarks.iter().any(|remark| remark.1 == WEIGHTS);
+    let has_weights = grammar.remarks.has(WEIGHTS);
     let (glued, remark) = Glued::detect(&grammar).unzip();
     let defined: Set<&str> =
         grammar.names(true).map(|(name, _)| name).filter(|name| textbook::is_empty_word(name)).collect();
@@ -94,7 +94,7 @@ impl<'a> Reader<'a> {
                 ';' => "ends the rule",
                 _ => "is an operator",
             };
-            self.grammar.remarks.push((place, format!("`{sign}` {meaning} here; write \"{sign}\" if it is a letter")));
+            self.grammar.remarks.guess(place, format!("`{sign}` {meaning} here; write \"{sign}\" if it is a letter"));
         }
         let known: Set<&str> =
             [true, false].into_iter().flat_map(|defined| self.grammar.names(defined)).map(|name| name.0).collect();
@@ -103,7 +103,7 @@ impl<'a> Reader<'a> {
             if textbook::looks_like_symbols(rest.trim_end_matches(['*', ')', '/']), |word| known.contains(word)) {
                 self.grammar
                     .remarks
-                    .push((place, format!("`{sign}` starts a comment here; put it in quotes if it is a letter")));
+                    .guess(place, format!("`{sign}` starts a comment here; put it in quotes if it is a letter"));
             }
         }
     }
@@ -194,7 +194,7 @@ impl<'a> Reader<'a> {
                 if !matches!(first, "ε" | "ϵ") && self.spellings.insert(first) {
                     self.grammar
                         .remarks
-                        .push((place, format!("`{first}` was read as the empty word; quote it if it is a letter")));
+                        .guess(place, format!("`{first}` was read as the empty word; quote it if it is a letter"));
                 }
                 self.grammar.empty()
             } else {
@@ -212,7 +212,7 @@ impl<'a> Reader<'a> {
     fn skip_ornament(&mut self) -> bool {
         if let Some((_, length)) = weight(self.scanner.rest()).filter(|weight| self.weighted || weight.0.contains('.'))
         {
-            self.grammar.remark_once(self.scanner.here(), WEIGHTS);
+            self.grammar.remarks.fact(self.scanner.here(), WEIGHTS);
             self.scanner.at += length;
             return true;
         }
@@ -232,9 +232,7 @@ impl<'a> Reader<'a> {
         if let Some(letter) = self.scanner.string("\"'“")? {
             self.quotes |= !letter.is_empty();
             if letter == "ε" {
-                self.grammar
-                    .remarks
-                    .push((open, "a quoted `ε` is a letter; without quotes it is the empty word".to_owned()));
+                self.grammar.remarks.guess(open, "a quoted `ε` is a letter; without quotes it is the empty word");
             }
             return Ok(Some(if letter.is_empty() { self.grammar.empty() } else { self.grammar.letter(letter) }));
         }
@@ -283,14 +281,12 @@ impl<'a> Reader<'a> {
         let productions = deep(|| self.alternatives())?;
         let content = Some(&rest[..self.scanner.at - start]).filter(|content| content.len() < 40);
         match content.and_then(|content| textbook::odd_bracket(bracket, content)) {
-            Some(message) => self.grammar.remarks.push((open, message)),
+            Some(message) => self.grammar.remarks.guess(open, message),
             None if bracket != '(' => self.signs.push((open, bracket)),
             None if productions.len() == 1
                 && !self.scanner.rest().get(1..).is_some_and(|after| after.starts_with(['*', '+', '?'])) =>
             {
-                self.grammar
-                    .remarks
-                    .push((open, r#"these brackets only group; write "(" and ")" if they are letters"#.to_owned()));
+                self.grammar.remarks.guess(open, r#"these brackets only group; write "(" and ")" if they are letters"#);
             }
             None => {}
         }

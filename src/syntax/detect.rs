@@ -5,30 +5,40 @@ use super::{InputFormat, att};
 
 const ANY_COMMENT: Comments = Comments { lines: &["//", "#", ";"], blocks: &[("/*", "*/"), ("(*", "*)")] };
 
+fn extension(name: &str) -> Option<String> {
+    std::path::Path::new(name).extension()?.to_str().map(str::to_ascii_lowercase)
+}
+
+pub(super) fn by_extension(name: &str) -> Option<InputFormat> {
+    Some(match extension(name)?.as_str() {
+        "regex" => InputFormat::Regex,
+        "att" => InputFormat::Att,
+        "mata" => InputFormat::Mata,
+        "hrs" => InputFormat::Hrs,
+        "inf" => InputFormat::Inf,
+        "y" | "yy" => InputFormat::Yacc,
+        "g4" => InputFormat::Antlr,
+        "lark" => InputFormat::Lark,
+        "gbnf" => InputFormat::Gbnf,
+        "abnf" => InputFormat::Abnf,
+        "ebnf" | "isoebnf" => InputFormat::Ebnf,
+        "ig" => InputFormat::Indexed,
+        "ml" => InputFormat::Ocaml,
+        "pda" => InputFormat::Pda,
+        "bnf" | "pcfg" => InputFormat::Bnf,
+        "cfg" => InputFormat::Cfg,
+        _ => return None,
+    })
+}
+
 /// The format, and whether that is a guess that the user should hear of.
 pub(super) fn format(name: &str, text: &str) -> (InputFormat, bool) {
-    let extension = std::path::Path::new(name).extension().and_then(|extension| extension.to_str());
-    let extension = extension.map(str::to_ascii_lowercase);
-    let named = match extension.as_deref() {
-        Some("regex") => return (InputFormat::Regex, false),
-        Some("att") => return (InputFormat::Att, false),
-        Some("mata") => return (InputFormat::Mata, false),
-        Some("hrs") => Some(InputFormat::Hrs),
-        Some("inf") => Some(InputFormat::Inf),
-        Some("y" | "yy") => return (InputFormat::Yacc, false),
-        Some("g4") => return (InputFormat::Antlr, false),
-        Some("lark") => return (InputFormat::Lark, false),
-        Some("gbnf") => return (InputFormat::Gbnf, false),
-        Some("abnf") => return (InputFormat::Abnf, false),
-        Some("isoebnf") => return (InputFormat::Ebnf, false),
-        Some("ebnf") => Some(InputFormat::Ebnf),
-        Some("ig") => return (InputFormat::Indexed, false),
-        Some("ml") => return (InputFormat::Ocaml, false),
-        Some("pda") => return (InputFormat::Pda, false),
-        Some("bnf" | "pcfg") => Some(InputFormat::Bnf),
-        Some("cfg") => Some(InputFormat::Cfg),
-        _ => None,
-    };
+    let (extension, named) = (extension(name), by_extension(name));
+    // These extensions are used for several formats, so the text decides.
+    let is_shared = matches!(extension.as_deref(), Some("hrs" | "inf" | "ebnf" | "bnf" | "pcfg" | "cfg"));
+    if let Some(format) = named.filter(|_| !is_shared) {
+        return (format, false);
+    }
     let mut scanner = Scanner::new(text);
     let rest = if scanner.skip(&ANY_COMMENT).is_ok() { scanner.rest() } else { "" };
     let before_equals = rest.split('=').next().unwrap_or("");

@@ -10,10 +10,13 @@ use crate::regular::{Alphabet, Dag, DownSet, Expression, ExpressionId, Letter, R
 use crate::support::{Map, deep};
 
 /// The lines above the closure of a program. A bound that is marked as not exact does not pass for a closure.
-const PLACES: Comments = Comments { lines: &["# abstracted:"], blocks: &[] };
+const PLACES: Comments = Comments { lines: &["# abstracted:", "# assumed:"], blocks: &[] };
 
 /// A count may have this many digits.
 const MAX_DIGITS: usize = 100_000;
+
+/// A letter with more dots needs its quotes.
+const MAX_DOTS: usize = 16;
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
@@ -145,9 +148,24 @@ impl<'a> Reader<'a> {
         Ok(Some(self.add(expression)))
     }
 
+    /// A name without quotes. It goes on over dots as far as that makes it a letter of the input, such as `Mutex.lock`.
+    fn bare_name(&mut self) -> &'a str {
+        let (rest, mut ahead) = (self.scanner.rest(), self.scanner.clone());
+        let mut length = ahead.take_while(is_word).len();
+        for _ in 0..MAX_DOTS {
+            if length == 0 || !ahead.eat(".") || ahead.take_while(is_word).is_empty() {
+                break;
+            }
+            let longer = ahead.at - self.scanner.at;
+            length = if self.named.find(&rest[..longer]).is_some() { longer } else { length };
+        }
+        self.scanner.at += length;
+        &rest[..length]
+    }
+
     /// What the next name stands for, if one comes: a letter, or the parts of a class.
     fn letters(&mut self) -> Result<Option<Vec<Letter>>, Fault> {
-        let name = self.scanner.letter()?.unwrap_or_else(|| self.scanner.take_while(is_word).into());
+        let name = self.scanner.letter()?.unwrap_or_else(|| self.bare_name().into());
         Ok(match self.named.find(&name).and_then(|letter| self.named.class(letter)) {
             Some(class) => Some(self.regular.alphabet.within(class)),
             None => (!name.is_empty()).then(|| vec![self.regular.alphabet.add(&name)]),

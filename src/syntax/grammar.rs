@@ -8,9 +8,10 @@ use std::sync::Arc;
 
 use super::Content;
 use super::exception::Exceptions;
-use super::input::{Parsed, Remark};
+use super::input::Parsed;
+use super::remarks::Remarks;
 use super::start::start_at;
-use crate::error::{Fault, Span};
+use crate::error::{Fault, Remark, Span};
 use crate::regular::{Alphabet, Characters, KnownClass, Letter};
 use crate::scheme::{Args, Head, Rule, RuleId, Runs};
 use crate::support::{Interner, OrderedMap, closest};
@@ -57,7 +58,7 @@ pub(super) struct GrammarBuilder<'a> {
     exceptions: Vec<(usize, usize, Span)>,
     pub(super) start: Option<&'a str>,
     pub(super) known: Vec<KnownClass>,
-    pub(super) remarks: Vec<Remark>,
+    pub(super) remarks: Remarks,
 }
 
 impl<'a> GrammarBuilder<'a> {
@@ -80,14 +81,6 @@ impl<'a> GrammarBuilder<'a> {
             named.place = Some(span);
         }
         named.productions.get_or_insert_default().extend(productions);
-    }
-
-    /// A remark, unless it has been made of another place.
-    pub(super) fn remark_once(&mut self, span: Span, message: impl Into<String>) {
-        let message = message.into();
-        if self.remarks.iter().all(|remark| remark.1 != message) {
-            self.remarks.push((span, message));
-        }
     }
 
     /// The names that have a rule, or those that have none, each with its place.
@@ -236,7 +229,7 @@ impl<'a> GrammarBuilder<'a> {
         for ((rule, _), &(_, _, place)) in pairs.zip(&self.exceptions) {
             let message =
                 "this exception was ignored, since a side of it is recursive or very large; that only adds words";
-            remarks.extend((!exceptions.resolve(rule)).then(|| (place, message.to_owned())));
+            remarks.extend((!exceptions.resolve(rule)).then(|| Remark::fact(place, message)));
         }
         let mut parsed =
             Parsed { places, remarks, spent, ..Parsed::new(Content::Runs(Runs::of_grammar(&alphabet, all))) };

@@ -7,7 +7,8 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::Content;
-use super::input::{Parsed, Remark};
+use super::input::Parsed;
+use super::remarks::Remarks;
 use super::scanner::{Comments, Scanner, is_word};
 use super::textbook::is_empty_word;
 use crate::error::{Fault, Span};
@@ -114,16 +115,16 @@ pub(super) fn parse(text: &str, start: Option<&str>) -> Result<Parsed, Fault> {
     let nonterminals: Interner<&str> = rules.keys().map(|key| &*key.0).collect();
     let popping: Interner<&str> = rules.keys().filter(|key| key.1.is_some()).map(|key| &*key.0).collect();
     let symbols = || rules.values().flat_map(|rule| rule.1.iter().flatten());
-    let (mut letters, mut remarks) = (Interner::default(), Vec::<Remark>::new());
+    let (mut letters, mut remarks) = (Interner::default(), Remarks::default());
     for symbol in symbols().filter(|symbol| symbol.quoted || !nonterminals.contains(&*symbol.name)) {
         let name = &*symbol.name;
         if symbol.indices.is_some() {
             return Err(Fault::new(symbol.place, format!("the nonterminal `{name}` has no rule"), RULE_FORM));
         } else if !symbol.is_empty() && letters.insert(name) && !symbol.quoted && name.contains(char::is_uppercase) {
-            remarks.push((
+            remarks.guess(
                 symbol.place,
                 format!("`{name}` has no rule, so it is one letter; symbols need spaces between them"),
-            ));
+            );
         }
     }
     let pushes: usize = symbols().map(|symbol| symbol.indices.as_ref().map_or(0, Vec::len)).sum();

@@ -6,11 +6,11 @@ use itertools::Itertools;
 
 use super::Source;
 use super::diagnostic::position;
+use super::remarks::Remarks;
 use super::textbook::is_empty_word;
-use crate::error::{Fault, Span};
+use crate::error::{Error, Fault, Remark, Span};
 use crate::program::{Options, Program};
-use crate::regular::{Alphabet, Letter};
-use crate::scheme::{Draft, Expr, Reading, RuleId, Runs, Scheme};
+use crate::scheme::{Draft, Expr, RuleId, Runs, Scheme};
 use crate::support::Set;
 
 /// What a text holds.
@@ -20,17 +20,16 @@ pub(crate) enum Content {
     Runs(Runs),
 }
 
-/// What a reader has guessed or finds suspect, and where.
-pub(super) type Remark = (Span, String);
-
 /// What every reader gives.
 pub(super) struct Parsed {
     pub(super) content: Content,
     /// The place of each rule that was written. Those rules come first.
     pub(super) places: Vec<Span>,
-    pub(super) remarks: Vec<Remark>,
+    pub(super) remarks: Remarks,
     /// Whether its classes range over all characters, and not just the named ones.
     pub(super) unicode: bool,
+    /// Whether it has a `.` or a negation, which also takes the letters of another input.
+    pub(super) is_open: bool,
     /// Rules that are used, though no other rule calls them any more.
     pub(super) spent: Vec<RuleId>,
     pub(super) program: Option<Program>,
@@ -48,9 +47,11 @@ pub(super) struct Parsed {
 pub struct Input {
     pub(crate) content: Content,
     pub(super) unicode: bool,
+    pub(super) is_open: bool,
     text: Arc<str>,
     places: Vec<Span>,
     notes: Vec<String>,
+    guesses: Vec<String>,
     program: Option<Arc<Program>>,
 }
 
@@ -75,7 +76,15 @@ impl Content {
 
 impl Parsed {
     pub(super) fn new(content: Content) -> Self {
-        Self { content, places: Vec::new(), remarks: Vec::new(), unicode: false, spent: Vec::new(), program: None }
+        Self {
+            content,
+            places: Vec::new(),
+            remarks: Remarks::default(),
+            is_open: false,
+            unicode: false,
+            spent: Vec::new(),
+            program: None,
+        }
     }
 
     #[cfg(feature = "ocaml")]
@@ -83,7 +92,13 @@ impl Parsed {
         let crate::ocaml::Translation { program, runs, places, remarks } =
             crate::ocaml::translate(name, text, options)?;
         let spent = runs.scheme().rule_ids().collect();
-        Ok(Self { places, remarks, spent, program: Some(program), ..Self::new(Content::Runs(runs)) })
+        Ok(Self {
+            places,
+            remarks: remarks.into_iter().collect(),
+            spent,
+            program: Some(program),
+            ..Self::new(Content::Runs(runs))
+        })
     }
 
     #[cfg(not(feature = "ocaml"))]
@@ -95,14 +110,15 @@ impl Parsed {
         draft.choices.clone_from(choices);
         let (scheme, places) = draft.elaborate()?;
         let empty = draft.exprs.iter().find_map(|(expr, span)| match expr {
-            Expr::Lower(name) if is_empty_word(name) && scheme.alphabet.find(name).is_some() => {
-                Some((*span, format!("`{name}` is a letter here; the leaf `e` ends a word, and --end names others")))
-            }
+            Expr::Lower(name) if is_empty_word(name) && scheme.alphabet.find(name).is_some() => Some(Remark::guess(
+                *span,
+                format!("`{name}` is a letter here; the leaf `e` ends a word, and --end names others"),
+            )),
             _ => None,
         });
         let unknown = choices.iter().flatten().filter(|&name| scheme.choices.iter().all(|choice| choice.0 != *name));
-        let unknown =
-            unknown.map(|name| (Span::default(), format!("--choice names `{name}`, which is no terminal here")));
+        let unknown = unknown
+            .map(|name| Remark::guess(Span::default(), format!("--choice names `{name}`, which is no terminal here")));
         let remarks = empty.into_iter().chain(unknown).collect();
         Ok(Self { places, remarks, ..Self::new(Content::Trees(scheme)) })
     }
@@ -115,28 +131,44 @@ pub(super) fn some_of(names: &[impl AsRef<str>]) -> String {
 }
 
 impl Input {
-    pub(super) fn new(source: &Source, parsed: Parsed, mut notes: Vec<String>) -> Self {
-        let Parsed { content, places, mut remarks, unicode, spent, program } = parsed;
+    /// `about_file` has the guesses about the text as a whole.
+    pub(super) fn new(source: &Source, parsed: Parsed, about_file: Vec<String>) -> Self {
+        let Parsed { content, places, remarks, unicode, is_open, spent, program } = parsed;
         let (rules, reached) = (&content.scheme().rules, content.scheme().reached_from(spent));
         let used: Set<&str> =
             rules.iter().zip(reached).take(places.len()).filter(|rule| rule.1).map(|rule| &*rule.0.name).collect();
         let is_implied = |rule: usize| places[rule] == Span::default();
         let unused: Vec<usize> =
             (0..places.len()).filter(|&rule| !used.contains(&*rules[rule].name) && !is_implied(rule)).collect();
-        remarks.sort();
-        remarks.dedup();
+        // Guesses come first, so that no other note pushes one out.
+        let mut remarks = remarks.sorted();
+        remarks.sort_by_key(|remark| !remark.is_guess);
         let hidden = remarks.drain(SHOWN.min(remarks.len())..).count();
+        remarks.sort();
         if let Some(&first) = unused.first() {
             let names = some_of(&unused.iter().map(|&rule| &rules[rule].name).collect_vec());
-            remarks.push((places[first], format!("the start `{}` never reaches {names}", rules[Scheme::START].name)));
+            let message = format!("the start `{}` never reaches {names}", rules[Scheme::START].name);
+            remarks.push(Remark::fact(places[first], message));
         }
-        for (span, message) in remarks {
+        let (mut notes, mut guesses) = (about_file.clone(), about_file);
+        for Remark { span, message, is_guess } in remarks {
             let (line, column) = position(&source.text, span);
             let place = if span == Span::default() { String::new() } else { format!(":{line}:{column}") };
             notes.push(format!("{}{place}: {message}", source.name));
+            guesses.extend(notes.last().filter(|_| is_guess).cloned());
         }
         notes.extend((hidden > 0).then(|| format!("{}: {hidden} more places are suspect", source.name)));
-        Self { content, unicode, text: source.text.clone(), places, notes, program: program.map(Arc::new) }
+        let program = program.map(Arc::new);
+        Self { content, unicode, is_open, text: source.text.clone(), places, notes, guesses, program }
+    }
+
+    /// Refuses an input in whose reading something was guessed, if the source asks for that.
+    pub(super) fn unless_guessed(self, source: &Source) -> Result<Self, Error> {
+        if source.is_strict && !self.guesses.is_empty() {
+            Err(Error::guessed(&self.guesses.join("\n")))
+        } else {
+            Ok(self)
+        }
     }
 
     /// If the text is a program: where its model abstracts, and where its words come from.
@@ -147,6 +179,12 @@ impl Input {
     /// What was guessed in reading the text, and what in it looks like a slip. The wording may change.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// Those of the [notes](Self::notes) that tell of a guess, or of a name that the text lacks.
+    /// [A strict source](Source::with_strict) is refused if there is one.
+    pub fn guesses(&self) -> &[String] {
+        &self.guesses
     }
 
     /// The scheme. A grammar or regular expression gives a scheme of order 1 that generates its words.
@@ -169,14 +207,5 @@ impl Input {
     /// The number of rules, from the first on, that the text defines.
     pub(crate) fn written(&self) -> usize {
         self.places.len()
-    }
-
-    /// The letters that `.` in another input ranges over.
-    pub(super) fn named_letters(&self) -> Alphabet {
-        let (scheme, ends) = (self.content.scheme(), Reading::default().ends);
-        let is_end = |letter: Letter| {
-            matches!(self.content, Content::Trees(_)) && ends.iter().any(|end| end == scheme.alphabet.name(letter))
-        };
-        scheme.alphabet.subset(|letter| !(is_end(letter) || self.unicode && scheme.alphabet.class(letter).is_some()))
     }
 }

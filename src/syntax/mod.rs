@@ -4,6 +4,7 @@
 //! suspect gets a note.
 
 mod att;
+mod beside;
 mod bnf;
 mod cfg;
 mod decode;
@@ -21,6 +22,7 @@ mod mata;
 mod notation;
 mod pda;
 mod regex;
+mod remarks;
 mod rules;
 mod scanner;
 mod source;

@@ -15,6 +15,15 @@ use crate::support::{Interner, deep};
 
 const MAX_NESTING: u32 = 100_000;
 
+/// Which characters the classes of an expression hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Range {
+    Named,
+    /// The named ones, unless some class would then hold none.
+    AsNeeded,
+    All,
+}
+
 fn fault(span: &ast::Span, kind: &impl ToString) -> Fault {
     Fault::new(
         Span::new(span.start.offset, span.end.offset),
@@ -23,7 +32,7 @@ fn fault(span: &ast::Span, kind: &impl ToString) -> Fault {
     )
 }
 
-pub(super) fn parse(text: &str, given: &Alphabet, unicode: bool) -> Result<Parsed, Fault> {
+pub(super) fn parse(text: &str, given: &Alphabet, range: Range) -> Result<Parsed, Fault> {
     let pattern = text.strip_suffix('\n').unwrap_or(text);
     let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build();
     let ast = parser.parse(pattern).map_err(|error| fault(error.span(), error.kind()))?;
@@ -48,15 +57,19 @@ pub(super) fn parse(text: &str, given: &Alphabet, unicode: bool) -> Result<Parse
     let is_lost = |class: &Characters| {
         !class.is_empty() && class.and(&named).is_empty() && (words.is_empty() || !is_negated(class))
     };
-    let full = unicode || classes.iter().any(is_lost);
-    let mut remark = |message: &str| grammar.remarks.push((Span::default(), message.to_owned()));
+    let unicode = range == Range::All;
+    let full = unicode || range == Range::AsNeeded && classes.iter().any(is_lost);
     if full && !unicode {
-        remark("some class holds no letter that the expression names, so it was read as with --unicode");
-    } else if !full && classes.iter().any(|class| !class.without(&named).is_empty()) {
-        remark(
-            "`.` and large or negated classes range over the named letters only; --unicode gives them all characters",
+        grammar.remarks.fact(
+            Span::default(),
+            "some class holds no letter that the expression names, so it was read as with --unicode",
         );
+    } else if !full && classes.iter().any(|class| !class.without(&named).is_empty()) {
+        let message =
+            "`.` and large or negated classes range over the named letters only; --unicode gives them all characters";
+        grammar.remarks.fact(Span::default(), message);
     }
+    let mut remark = |message: &str| grammar.remarks.guess(Span::default(), message);
     match pattern.chars().last() {
         None => remark("the expression is empty, so it matches the empty word"),
         Some(c) if c.is_whitespace() => remark("the expression ends in white space, which is read as letters"),
@@ -79,7 +92,7 @@ pub(super) fn parse(text: &str, given: &Alphabet, unicode: bool) -> Result<Parse
         .symbol(&hir, true, true)
         .map_err(|(message, help)| Fault::new(Span::new(0, pattern.len()), message, help))?;
     translator.grammar.define("S", Span::default(), vec![vec![whole]]);
-    translator.grammar.finish().map(|parsed| Parsed { unicode: full, ..parsed })
+    translator.grammar.finish().map(|parsed| Parsed { unicode: full, is_open: true, ..parsed })
 }
 
 /// Collects the characters and ranges that are written out, and the names of classes.

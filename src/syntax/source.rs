@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::input::Parsed;
 use super::notation::{abnf, antlr, gbnf, iso, lark, w3c, yacc};
+use super::regex::Range;
 use super::{Input, att, bnf, cfg, decode, detect, hints, hrs, indexed, inf, locate, mata, pda, regex, start};
 use crate::error::{Error, Fault};
 use crate::program::Options;
@@ -69,6 +70,11 @@ impl InputFormat {
         Self::Ocaml,
     ];
 
+    /// The format that the extension of a file's name stands for, if any.
+    pub fn of_extension(name: &str) -> Option<Self> {
+        detect::by_extension(name)
+    }
+
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
         match self {
@@ -106,18 +112,21 @@ impl InputFormat {
 pub struct Source {
     pub(super) name: String,
     pub(super) text: Arc<str>,
-    format: InputFormat,
+    pub(super) format: InputFormat,
     /// Whether the format is one that the file's extension does not suggest, and was not named either.
-    guessed_format: bool,
-    guessed_encoding: Option<&'static str>,
-    choices: Option<Vec<String>>,
-    grammar: Option<usize>,
+    pub(super) guessed_format: bool,
+    pub(super) guessed_encoding: Option<&'static str>,
+    pub(super) choices: Option<Vec<String>>,
+    pub(super) grammar: Option<usize>,
     /// Whether the extension `.ebnf` chose the format.
-    by_ebnf_extension: bool,
-    start: Option<String>,
-    letters: Alphabet,
-    unicode: bool,
-    program: Options,
+    pub(super) by_ebnf_extension: bool,
+    pub(super) start: Option<String>,
+    pub(super) letters: Alphabet,
+    /// The letters of the other input, if a question has two.
+    pub(super) beside: Alphabet,
+    pub(super) range: Range,
+    pub(super) is_strict: bool,
+    pub(super) program: Options,
 }
 
 impl Source {
@@ -139,7 +148,9 @@ impl Source {
             by_ebnf_extension: format == InputFormat::Ebnf && name.to_lowercase().ends_with(".ebnf"),
             start: None,
             letters: Alphabet::default(),
-            unicode: false,
+            beside: Alphabet::default(),
+            range: Range::AsNeeded,
+            is_strict: false,
             program: Options::default(),
         }
     }
@@ -204,7 +215,7 @@ impl Source {
     /// Gives `.` and large or negated classes in a regular expression their full meaning.
     #[must_use]
     pub fn with_unicode(mut self, unicode: bool) -> Self {
-        self.unicode = unicode;
+        self.range = if unicode { Range::All } else { Range::AsNeeded };
         self
     }
 
@@ -219,6 +230,38 @@ impl Source {
     #[must_use]
     pub fn with_events(mut self, functions: &[impl AsRef<str>]) -> Self {
         self.program.events = functions.iter().map(|name| name.as_ref().to_owned()).collect();
+        self
+    }
+
+    /// For a program: lets each full call of these functions raise any exception, after its event.
+    #[must_use]
+    pub fn with_raises(mut self, functions: &[impl AsRef<str>]) -> Self {
+        self.program.raises = functions.iter().map(|name| name.as_ref().to_owned()).collect();
+        self
+    }
+
+    /// For a program: takes these functions, or these parameters of the entry, to return and never to raise.
+    #[must_use]
+    pub fn with_never_raises(mut self, functions: &[impl AsRef<str>]) -> Self {
+        self.program.never_raises = functions.iter().map(|name| name.as_ref().to_owned()).collect();
+        self
+    }
+
+    /// For a program: lets `Printf.printf`, `Printf.eprintf` and their twins in `Format` write their format as a letter.
+    #[must_use]
+    pub fn with_printf(mut self, printf: bool) -> Self {
+        self.program.printf = printf;
+        self
+    }
+
+    /// Refuses the text if reading it takes a [guess](Input::guesses).
+    ///
+    /// ```
+    /// assert!(higman::Source::new("in.bnf", "S -> aSb | ab").with_strict(true).read().is_err());
+    /// ```
+    #[must_use]
+    pub fn with_strict(mut self, strict: bool) -> Self {
+        self.is_strict = strict;
         self
     }
 
@@ -247,6 +290,13 @@ impl Source {
 
     /// Reads the text, and keeps the notes about it.
     pub fn read(&self) -> Result<Input, Error> {
+        self.read_leniently()?.unless_guessed(self)
+    }
+
+    pub(super) fn read_leniently(&self) -> Result<Input, Error> {
+        if let Some(name) = self.program.raises.iter().find(|name| self.program.never_raises.contains(name)) {
+            return Err(Error::Invalid(format!("--raises and --never-raises both name `{name}`")));
+        }
         let mut notes = Vec::new();
         let all = self.parse_with(|_| self.parse(&mut notes).map_err(|fault| hints::improved(fault, self)))?;
         let (name, count) = (&self.name, all.len());
@@ -277,25 +327,6 @@ impl Source {
         Ok(Input::new(self, parsed, notes))
     }
 
-    /// Reads two texts for one question. `.` and negated classes in each range over the letters of both.
-    pub fn read_beside(&self, other: &Self) -> Result<[Input; 2], Error> {
-        let (sources, mut inputs) = ([self, other], [self.read()?, other.read()?]);
-        let named = inputs.each_ref().map(Input::named_letters);
-        let beside =
-            |side: usize| Self { letters: sources[side].letters.union(&named[1 - side]), ..sources[side].clone() };
-        let expressions = (0..2).filter(|&side| sources[side].format == InputFormat::Regex);
-        for side in expressions.clone() {
-            inputs[side] = beside(side).read()?;
-        }
-        // Beside an input that ranges over all characters, the named letters are all characters.
-        for side in expressions {
-            if inputs[1 - side].unicode && !inputs[side].unicode {
-                inputs[side] = beside(side).with_unicode(true).read()?;
-            }
-        }
-        Ok(inputs)
-    }
-
     /// The extension `.ebnf` is also used for BNF with brackets, so that is tried too.
     fn parse(&self, notes: &mut Vec<String>) -> Result<Vec<Parsed>, Fault> {
         let (own, name) = (self.parse_as(self.format), &self.name);
@@ -321,18 +352,18 @@ impl Source {
             InputFormat::Bnf => bnf::parse(text, self.name.to_lowercase().ends_with(".pcfg"))?,
             InputFormat::Att => att::parse(text)?,
             InputFormat::Mata => mata::parse(text)?,
-            InputFormat::Yacc => yacc::parse(text)?,
-            InputFormat::Antlr => antlr::parse(text)?,
-            InputFormat::Lark => lark::parse(text)?,
-            InputFormat::Gbnf => gbnf::parse(text)?,
-            InputFormat::Abnf => abnf::parse(text)?,
-            InputFormat::Ebnf if w3c::is_likely(text) => w3c::parse(text)?,
-            InputFormat::Ebnf => iso::parse(text)?,
+            InputFormat::Yacc => yacc::parse(text)?.finish(&self.beside)?,
+            InputFormat::Antlr => antlr::parse(text)?.finish(&self.beside)?,
+            InputFormat::Lark => lark::parse(text)?.finish(&self.beside)?,
+            InputFormat::Gbnf => gbnf::parse(text)?.finish(&self.beside)?,
+            InputFormat::Abnf => abnf::parse(text)?.finish(&self.beside)?,
+            InputFormat::Ebnf if w3c::is_likely(text) => w3c::parse(text)?.finish(&self.beside)?,
+            InputFormat::Ebnf => iso::parse(text)?.finish(&self.beside)?,
             InputFormat::Indexed => indexed::parse(text, self.start.as_deref())?,
             InputFormat::Pda => pda::parse(text)?,
             InputFormat::Ocaml => Parsed::of_program(&self.name, text, &self.program)?,
             InputFormat::Cfg => return cfg::parse(text),
-            InputFormat::Regex => regex::parse(text, &self.letters, self.unicode)?,
+            InputFormat::Regex => regex::parse(text, &self.letters.union(&self.beside), self.range)?,
         }])
     }
 }

@@ -1,8 +1,7 @@
 //! What textbooks write in a grammar, and what is likely to be a slip in one.
 
 use super::grammar::GrammarBuilder;
-use super::input::Remark;
-use crate::error::Span;
+use crate::error::{Remark, Span};
 use crate::regular::only_character;
 use crate::support::{Set, closest};
 
@@ -32,7 +31,7 @@ impl<'a> Glued<'a> {
         let message = format!(
             "`{word}` holds a nonterminal, so each character of a bare word was read as a symbol; quote a longer letter"
         );
-        Some((glued, (place, message)))
+        Some((glued, Remark::guess(place, message)))
     }
 
     /// The first symbol of a word: the longest nonterminal that starts it, or else one character.
@@ -56,8 +55,12 @@ pub(super) fn misspelt(grammar: &GrammarBuilder<'_>) -> Vec<Remark> {
         let same_case = if capitalised(word) { !all_small } else { !by_case };
         let near = (same_case && at * rules.len() < PAIRS).then(|| closest(word, rules.iter().copied())).flatten();
         match near {
-            Some(rule) => Some((place, format!("`{word}` has no rule, so it is a letter; did you mean `{rule}`?"))),
-            None if by_case && capitalised(word) => Some((place, format!("`{word}` has no rule, so it is a letter"))),
+            Some(rule) => {
+                Some(Remark::guess(place, format!("`{word}` has no rule, so it is a letter; did you mean `{rule}`?")))
+            }
+            None if by_case && capitalised(word) => {
+                Some(Remark::guess(place, format!("`{word}` has no rule, so it is a letter")))
+            }
             None => None,
         }
     };

@@ -88,7 +88,7 @@ pub enum Command {
         #[command(flatten)]
         question: Question,
     },
-    /// Compare the closures of two languages, with a shortest subword for each difference
+    /// Compare the closures of two languages, and not their words, with a shortest subword for each difference
     #[command(after_help = "Example:\n  higman compare corpora/paper/example1.hrs corpora/paper/example2.hrs")]
     Compare {
         /// The first language, or a .cfg file that holds both grammars
@@ -245,9 +245,21 @@ pub struct InputOptions {
     /// For a program: functions whose calls write their names, such as Mutex.lock,close_in
     #[arg(long, global = true, value_name = "NAME,…")]
     pub events: Option<Vec<String>>,
+    /// For a program: functions that may raise any exception wherever they are called
+    #[arg(long, global = true, value_name = "NAME,…")]
+    pub raises: Option<Vec<String>>,
+    /// For a program: functions, or parameters of the entry, that are taken never to raise
+    #[arg(long, global = true, value_name = "NAME,…")]
+    pub never_raises: Option<Vec<String>>,
+    /// For a program: Printf.printf, Printf.eprintf and their twins in Format write their format as an event
+    #[arg(long, global = true)]
+    pub printf: bool,
     /// For a program: integers from -N to N are exact [default: 16]
     #[arg(long, global = true, value_name = "N")]
     pub ints: Option<u32>,
+    /// Make an error of each note about a guessed reading, or about a name that the input lacks
+    #[arg(long, global = true)]
+    pub strict: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -3,9 +3,10 @@
 use std::io::Read;
 use std::path::Path;
 
-use higman::{Abstracted, Branching, Budget, DeadEnds, Error, Input, InputFormat, Language, Reading, Scheme, Source};
+use higman::{Branching, Budget, DeadEnds, Error, Input, InputFormat, Language, Program, Reading, Scheme, Source};
 
 use crate::arguments::InputOptions;
+use crate::caveats::Caveats;
 use crate::status::Status;
 
 /// Reads inputs, and passes on the notes about them.
@@ -14,7 +15,8 @@ pub struct Reader<'a> {
     pub status: &'a Status,
     /// The inputs so far, with their names.
     pub inputs: Vec<(String, Input)>,
-
+    /// Whether the second is a property, to which the options about the first do not apply.
+    pub has_property: bool,
     /// Their letters that stand for classes.
     pub classes: Vec<String>,
 }
@@ -45,7 +47,34 @@ fn name_of(path: &Path) -> String {
 }
 
 impl Reader<'_> {
+    /// A note about a guess, or about a name that the input lacks. Under `--strict` that is an error.
+    pub fn note_guess(&self, note: impl AsRef<str>) -> Result<(), Error> {
+        if self.options.strict {
+            return Err(Error::guessed(note.as_ref()));
+        }
+        self.status.note(note);
+        Ok(())
+    }
+
     pub fn source(&self, path: &Path) -> Result<Source, Error> {
+        let source = self.options.from.into_iter().fold(self.text(path)?, Source::with_format);
+        Ok(self.options.start.as_deref().into_iter().fold(source, Source::with_start))
+    }
+
+    /// The property of `--within-file`. It takes `--from` and `--start` only where they cannot be meant for the input alone.
+    fn property(&self, path: &Path, input: &Path) -> Result<Source, Error> {
+        let own = InputFormat::of_extension(&name_of(path)).filter(|_| path.extension() != input.extension());
+        let source =
+            self.options.from.filter(|_| own.is_none()).into_iter().fold(self.text(path)?, Source::with_format);
+        let has_rule =
+            |rule: &&str| source.clone().with_strict(false).read().is_ok_and(|own| own.line_of(rule).is_some());
+        let Some(rule) = self.options.start.as_deref().filter(has_rule) else { return Ok(source) };
+        self.note_guess(format!("{} has a rule `{rule}` too, so --start was applied to it", name_of(path)))?;
+        Ok(source.with_start(rule))
+    }
+
+    /// A file with the options that apply to every input.
+    fn text(&self, path: &Path) -> Result<Source, Error> {
         let (name, mut bytes, limit) = (name_of(path), Vec::new(), Source::MAX_BYTES as u64 + 1);
         self.status.with(|state| state.awaits_input = true);
         let outcome = if path == Path::new("-") {
@@ -55,13 +84,14 @@ impl Reader<'_> {
         };
         self.status.with(|state| state.awaits_input = false);
         outcome.map_err(|error| Error::Invalid(format!("cannot read {name}: {error}")))?;
+        let source = Source::decode(&name, &bytes, self.options.encoding.as_deref())?;
         let mut source =
-            Source::decode(&name, &bytes, self.options.encoding.as_deref())?.with_unicode(self.options.unicode);
-        if let Some(format) = self.options.from {
-            source = source.with_format(format);
+            source.with_unicode(self.options.unicode).with_printf(self.options.printf).with_strict(self.options.strict);
+        if let Some(functions) = &self.options.raises {
+            source = source.with_raises(&names(functions)?);
         }
-        if let Some(rule) = &self.options.start {
-            source = source.with_start(rule);
+        if let Some(functions) = &self.options.never_raises {
+            source = source.with_never_raises(&names(functions)?);
         }
         if let Some(function) = &self.options.entry {
             source = source.with_entry(function);
@@ -89,10 +119,19 @@ impl Reader<'_> {
         if options.alphabet.is_some() && read.iter().all(|(_, source, _)| source.format() != InputFormat::Regex) {
             status.note("--alphabet is for regular expressions, and was ignored");
         }
-        if (options.entry.is_some() || options.events.is_some() || options.ints.is_some())
-            && read.iter().all(|(_, _, input)| input.program().is_none())
-        {
-            status.note("--entry, --events and --ints are for programs, and were ignored");
+        if read.iter().all(|(_, _, input)| input.program().is_none()) {
+            let naming = [
+                ("entry", options.entry.is_some()),
+                ("events", options.events.is_some()),
+                ("raises", options.raises.is_some()),
+                ("never-raises", options.never_raises.is_some()),
+            ];
+            for (option, _) in naming.into_iter().filter(|&(_, is_given)| is_given) {
+                self.note_guess(format!("--{option} is for programs, and was ignored"))?;
+            }
+            if options.ints.is_some() || options.printf {
+                status.note("--ints and --printf are for programs, and were ignored");
+            }
         }
         if read.iter().all(|(_, source, _)| !is_scheme(source)) {
             if options.choice.is_some() || options.end.is_some() {
@@ -101,7 +140,7 @@ impl Reader<'_> {
         } else {
             for end in options.end.as_deref().map_or(Ok(Vec::new()), names_or_none)? {
                 if !read.iter().any(|(_, _, input)| input.scheme().letters().contains(&end.as_str())) {
-                    status.note(format!("--end names `{end}`, which is no leaf of the input"));
+                    self.note_guess(format!("--end names `{end}`, which is no leaf of the input"))?;
                 }
             }
         }
@@ -136,10 +175,15 @@ impl Reader<'_> {
         })
     }
 
+    fn reading_of(&self, number: usize) -> Result<Reading, Error> {
+        let reading = self.reading()?;
+        let is_property = self.has_property && number == 1;
+        Ok(if is_property { reading.with_branching(Branching::Refuse).with_prefixes(false) } else { reading })
+    }
+
     /// The words of the input with this number.
     pub fn words(&mut self, number: usize) -> Result<Language, Error> {
-        let language = Language::of_input(&self.inputs[number].1, &self.reading()?)?;
-
+        let language = Language::of_input(&self.inputs[number].1, &self.reading_of(number)?)?;
         let classes = language.classes().into_iter().filter(|_| self.inputs.len() == 1);
         self.classes = classes.map(str::to_owned).collect();
         Ok(language)
@@ -168,7 +212,11 @@ impl Reader<'_> {
             return Err(Error::Invalid("standard input can be only one of the two inputs".to_owned()));
         }
         let first = self.source(left)?;
-        let second = right.map_or_else(|| Ok(first.clone()), |path| self.source(path))?;
+        let second = match right {
+            Some(path) if self.has_property => self.property(path, left)?,
+            Some(path) => self.source(path)?,
+            None => first.clone(),
+        };
         let sources = match (&self.options.grammar[..], right) {
             (&[one, other], _) => [first.with_grammar(one), second.with_grammar(other)],
             (&[number], Some(_)) => [first, second]
@@ -183,21 +231,26 @@ impl Reader<'_> {
                 )));
             }
         };
-        let [first, second] = sources[0].read_beside(&sources[1])?;
+        let [first, second] =
+            Source::read_pair([(&sources[0], &self.reading_of(0)?), (&sources[1], &self.reading_of(1)?)])?;
         self.adopt(vec![(left, &sources[0], first), (right.unwrap_or(left), &sources[1], second)])?;
         Ok([self.words(0)?, self.words(1)?])
     }
 
-    /// Where the models of the inputs abstract, if any input is a program.
-    pub fn abstracted(&self) -> Option<Vec<Abstracted>> {
-        let mut programs = self.inputs.iter().filter_map(|(_, input)| input.program()).peekable();
-        programs.peek()?;
-        Some(programs.flat_map(|program| program.abstracted()).cloned().collect())
+    /// What the answer rests on, if any input is a program.
+    pub fn caveats(&self) -> Option<Caveats> {
+        let programs: Vec<&Program> = self.inputs.iter().filter_map(|(_, input)| input.program()).collect();
+        (!programs.is_empty()).then(|| Caveats {
+            abstracted: programs.iter().flat_map(|program| program.abstracted()).cloned().collect(),
+            assumed: programs.iter().flat_map(|program| program.assumed()).cloned().collect(),
+        })
     }
 
     /// Points out the inputs with runs that the answer does not cover.
     pub fn note_dead_ends(&self, budget: &Budget) -> Result<(), Error> {
-        for (name, input) in self.inputs.iter().filter(|_| !self.options.prefixes) {
+        for (name, input) in
+            self.inputs.iter().take(if self.has_property { 1 } else { 2 }).filter(|_| !self.options.prefixes)
+        {
             let (found, option) = match Language::of_input(input, &self.reading()?) {
                 Ok(language) if self.options.frontier => (language.dead_ends(budget), "--paths --prefixes"),
                 Ok(language) => (language.dead_ends(budget), "--prefixes"),

@@ -1,6 +1,7 @@
 //! The command line: arguments and reports. Every algorithm is in the library.
 
 mod arguments;
+mod caveats;
 mod commands;
 mod input;
 mod memory;

@@ -1,44 +1,13 @@
-//! Applications: operators, and labelled and optional arguments, which are put in their places here.
+//! Applications, operators, and the forms that stand for a call.
 
 use super::Checker;
+use super::arguments::{Argument, Given};
 use super::scope::{Entry, Origin, Path, Space};
-use crate::error::{Fault, Span};
+use crate::error::Fault;
 use crate::ocaml::core::{Expr, ExprId, Tag};
 use crate::ocaml::literals;
 use crate::ocaml::tree::Node;
-use crate::ocaml::types::{Label, Shape, TypeId};
-use crate::support::deep;
-
-#[derive(Clone, Copy)]
-pub(super) enum Given<'a> {
-    Written(Node<'a>),
-    Checked(ExprId, TypeId),
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Argument<'a> {
-    node: Node<'a>,
-    label: Label<'a>,
-    given: Given<'a>,
-}
-
-impl<'a> Argument<'a> {
-    pub(super) fn plain(node: Node<'a>, given: Given<'a>) -> Self {
-        Self { node: if let Given::Written(own) = given { own } else { node }, label: Label::None, given }
-    }
-
-    fn written(node: Node<'a>) -> Self {
-        let label = match node.child("label_name").filter(|_| node.kind() == "labeled_argument") {
-            Some(name) if node.has("?") => Label::Optional(name.text()),
-            Some(name) => Label::Named(name.text()),
-            None => Label::None,
-        };
-        Self { node, label, given: Given::Written(node) }
-    }
-}
-
-/// The argument for one parameter unless that is left for later, and whether the parameter is optional.
-type Placed = (Option<ExprId>, bool);
+use crate::ocaml::types::{Label, TypeId};
 
 impl<'a> Checker<'a> {
     pub(super) fn application(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
@@ -56,10 +25,7 @@ impl<'a> Checker<'a> {
             }
             ("value_path", &[text]) if text.kind().ends_with("string") => {
                 if let Some(Entry::Value(binding)) = self.scope.get(Space::Value, function.text())
-                    && matches!(
-                        (binding.origin, &*binding.name),
-                        (Origin::Library(_), "print_string" | "print_endline")
-                    )
+                    && matches!((&binding.origin, &*binding.name), (Origin::Model(_), "print_string" | "print_endline"))
                 {
                     let letter = self.core.text(literals::bytes(text)?);
                     self.core.letters.push(letter);
@@ -84,7 +50,9 @@ impl<'a> Checker<'a> {
             let parameter = self.expect_function(node, Label::None, ty)?.0;
             self.expect(node, *given, parameter)?;
         }
+        let is_ignore = function.text() == "ignore";
         let function = self.expression(function, ty)?;
+        self.dropped.extend(self.types.arrow(ty).filter(|_| is_ignore).map(|(_, parameter, _)| parameter));
         self.apply(node, (function, ty), arguments, expected)
     }
 
@@ -105,8 +73,9 @@ impl<'a> Checker<'a> {
         expected: TypeId,
     ) -> Result<Option<ExprId>, Fault> {
         let Some(Entry::Value(binding)) = self.table(path).get(Space::Value, path.name) else { return Ok(None) };
-        Ok(Some(match (binding.origin, binding.name.as_str()) {
-            (Origin::Library(_), name @ ("&&" | "&" | "||" | "or")) => {
+        Ok(Some(match path.name {
+            _ if !binding.is_built_in => return Ok(None),
+            name @ ("&&" | "&" | "||" | "or") => {
                 self.expect_builtin(node, "bool", expected)?;
                 let (left, right, is_and) = (self.condition(left)?, self.condition(right)?, name.starts_with('&'));
                 let settled = self.core.constant(if is_and { Tag::FALSE } else { Tag::TRUE }, node.span());
@@ -115,8 +84,8 @@ impl<'a> Checker<'a> {
                     node.span(),
                 )
             }
-            (Origin::Library(_), "@@") => self.call(node, left, vec![Argument::written(right)], expected)?,
-            (Origin::Library(_), "|>") => {
+            "@@" => self.call(node, left, vec![Argument::written(right)], expected)?,
+            "|>" => {
                 let ty = self.fresh();
                 let given = Given::Checked(self.expression(left, ty)?, ty);
                 self.call(right, right, vec![Argument::plain(left, given)], expected)?
@@ -160,7 +129,7 @@ impl<'a> Checker<'a> {
         }
         let name = if node.kind() == "array_get_expression" { "Array" } else { "String" };
         let Some(Entry::Module(module)) = self.scope.get(Space::Module, name) else { return Err(node.refused()) };
-        let path = Path { node, module: Some(module), name: if value.is_some() { "set" } else { "get" } };
+        let path = Path { module: Some(module), ..Path::plain(node, if value.is_some() { "set" } else { "get" }) };
         let operands: Vec<Given<'a>> =
             [node.part("sequence")?, node.part("index")?].into_iter().chain(value).map(Given::Written).collect();
         self.call_path(node, &path, &operands, expected)
@@ -168,135 +137,14 @@ impl<'a> Checker<'a> {
 
     /// `lazy e` is `Lazy.from_fun (fun () -> e)`.
     pub(super) fn suspension(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
-        let Some(Entry::Module(module)) = self.scope.all(Space::Module, "Lazy").last().cloned() else {
+        let Some(Entry::Module(module)) = self.scope.all(Space::Module, "Lazy").last().map(|own| own.entry.clone())
+        else {
             return Err(node.refused());
         };
         let (unit, ty) = (self.unit(), self.fresh());
         let body = self.repeatedly(|this| this.expression(node.part("expression")?, ty))?;
         let function = Expr::Function(vec![self.core.variable()], body);
         let thunk = Given::Checked(self.core.add(function, node.span()), self.arrow(Label::None, unit, ty));
-        self.call_path(node, &Path { node, module: Some(module), name: "from_fun" }, &[thunk], expected)
-    }
-
-    pub(super) fn apply(
-        &mut self,
-        node: Node<'a>,
-        (function, mut ty): (ExprId, TypeId),
-        mut arguments: Vec<Argument<'a>>,
-        expected: TypeId,
-    ) -> Result<ExprId, Fault> {
-        let (whole, (parameters, result)) = (ty, self.types.arrows(ty));
-        // A call with all arguments may leave out all labels.
-        let by_position = !matches!(self.types.shape(result), Shape::Variable(_))
-            && arguments.iter().all(|argument| argument.label == Label::None)
-            && parameters.iter().filter(|parameter| !parameter.0.is_optional()).count() == arguments.len();
-        let (mut placed, mut omitted) = (Vec::<Placed>::new(), Vec::new());
-        self.types.work += parameters.len() + arguments.len() * arguments.len() / 64;
-        while let Some(&next) = arguments.first() {
-            if matches!(self.types.shape(ty), Shape::Variable(_) | Shape::Loose) {
-                let (parameter, result) = self.expect_function(node, next.label, ty)?;
-                ty = self.arrow(next.label, parameter, result);
-            }
-            let Some((label, parameter, rest)) = self.types.arrow(ty) else { return Err(self.surplus(next, whole)) };
-            let fits = |argument: &Argument<'a>| {
-                if by_position { !label.is_optional() } else { argument.label.name() == label.name() }
-            };
-            let value = match arguments.iter().position(fits) {
-                Some(at) => Some(self.argument(arguments.remove(at), label, parameter)?),
-                None if label.is_optional() && arguments.iter().any(|argument| argument.label == Label::None) => {
-                    Some(self.core.constant(Tag::NONE, node.span()))
-                }
-                None => None,
-            };
-            omitted.extend(value.is_none().then_some((label, parameter)));
-            placed.push((value, label.is_optional()));
-            ty = rest;
-        }
-        let ty = omitted.into_iter().rev().fold(ty, |result, (label, parameter)| self.arrow(label, parameter, result));
-        let call = self.arranged(function, Vec::new(), &placed, node.span());
-        self.coerced(node, call, ty, expected)
-    }
-
-    fn surplus(&mut self, argument: Argument<'a>, function: TypeId) -> Fault {
-        let [shown, _] = self.types.show([function; 2]);
-        let message = match argument.label {
-            Label::None => format!("type error: a value of the type `{shown}` cannot take this argument"),
-            label => format!("type error: a value of the type `{shown}` takes no argument `{}`", label.name()),
-        };
-        argument.node.fault(message, "is a `;` or a pair of brackets missing?")
-    }
-
-    fn argument(
-        &mut self,
-        Argument { node, label, given }: Argument<'a>,
-        own: Label<'a>,
-        mut ty: TypeId,
-    ) -> Result<ExprId, Fault> {
-        let wraps = own.is_optional() && !label.is_optional();
-        if wraps {
-            ty = self.expect_container(node, "option", ty)?;
-        }
-        let value = match given {
-            Given::Checked(value, found) => self.coerced(node, value, found, ty)?,
-            Given::Written(_) if label == Label::None => self.expression(node, ty)?,
-            Given::Written(_) => self.annotated(node, node.field("expression").or(node.child("label_name")), ty)?,
-        };
-        Ok(if wraps { self.core.add(Expr::Make(Tag::SOME, vec![value]), node.span()) } else { value })
-    }
-
-    /// A call in which parameters may be left for later. It runs in the order that `ocamlc` gives it: the arguments before
-    /// the first gap and the call with them, then the later arguments from left to right.
-    fn arranged(
-        &mut self,
-        mut function: ExprId,
-        mut before: Vec<(ExprId, bool)>,
-        placed: &[Placed],
-        span: Span,
-    ) -> ExprId {
-        before.extend(placed.iter().map_while(|&(value, optional)| Some((value?, optional))));
-        let gap = placed.iter().position(|argument| argument.0.is_none());
-        if gap.is_none() || before.iter().any(|argument| !argument.1) {
-            function =
-                self.core.add(Expr::Apply(function, before.drain(..).map(|argument| argument.0).collect()), span);
-        }
-        let Some(gap) = gap else { return function };
-        let mut statements = Vec::new();
-        let function = self.core.keep(function, &mut statements);
-        let mut kept =
-            |(value, optional): &Placed| (value.map(|value| self.core.keep(value, &mut statements)), *optional);
-        let later: Vec<Placed> = placed[gap + 1..].iter().map(&mut kept).collect();
-        let (parameter, value) = self.core.parameter(span);
-        before.push((value, placed[gap].1));
-        self.types.work += placed.len();
-        let body = deep(|| self.arranged(function, before, &later, span));
-        let waiting = self.core.add(Expr::Function(vec![parameter], body), span);
-        self.core.block(statements, waiting, span)
-    }
-
-    /// Makes the type of a value the expected one. Where a plain function is expected, optional parameters are left out.
-    pub(super) fn coerced(
-        &mut self,
-        node: Node<'a>,
-        value: ExprId,
-        mut found: TypeId,
-        expected: TypeId,
-    ) -> Result<ExprId, Fault> {
-        let (mut arguments, span) = (Vec::new(), node.span());
-        while let (Some((Label::Optional(_), _, rest)), Some((Label::None, ..))) =
-            (self.types.arrow(found), self.types.arrow(expected))
-        {
-            arguments.push(self.core.constant(Tag::NONE, span));
-            found = rest;
-        }
-        self.expect(node, found, expected)?;
-        if arguments.is_empty() {
-            return Ok(value);
-        }
-        let (mut statements, (parameter, last)) = (Vec::new(), self.core.parameter(span));
-        arguments.push(last);
-        let function = self.core.keep(value, &mut statements);
-        let call = self.core.add(Expr::Apply(function, arguments), span);
-        let plain = self.core.add(Expr::Function(vec![parameter], call), span);
-        Ok(self.core.block(statements, plain, span))
+        self.call_path(node, &Path { module: Some(module), ..Path::plain(node, "from_fun") }, &[thunk], expected)
     }
 }

@@ -3,14 +3,13 @@
 use std::rc::Rc;
 
 use super::Checker;
-use super::application::{Argument, Given};
+use super::arguments::{Argument, Given};
 use super::patterns::Bound;
 use super::scope::{Binding, Entry, Origin, Path, Space};
 use crate::error::Fault;
 use crate::ocaml::core::{Arm, Expr, ExprId, Pattern, PatternId, Statement, Tag};
 use crate::ocaml::tree::Node;
 use crate::ocaml::types::{Label, Shape, TypeId};
-use crate::support::deep;
 
 impl<'a> Checker<'a> {
     pub(super) fn definition(&mut self, node: Node<'a>, statements: &mut Vec<Statement>) -> Result<(), Fault> {
@@ -33,21 +32,24 @@ impl<'a> Checker<'a> {
             let (ty, mut own) = (self.fresh(), Bound::default());
             let pattern = self.pattern(binding.part("pattern")?, ty, &mut own)?;
             let mut value = self.right_side(binding, ty)?;
+            self.dropped.extend(matches!(self.core.patterns[pattern], Pattern::Any).then_some(ty));
             self.level -= 1;
-            if self.is_computed(value) {
+            let is_mutable_record = |this: &Self| matches!(this.core.exprs[value].0, Expr::Make(tag, _) if this.declared[tag].fields.iter().any(|own| own.is_mutable));
+            if binding.child("parameter").is_none()
+                && (binding.field("body").is_some_and(is_computed) || is_mutable_record(self))
+            {
                 self.types.restrict(ty, self.level);
             }
             self.types.generalize(ty, self.level);
             // OCaml reads such a local definition as a `match`.
             if bindings.len() == 1 && self.exports.is_none() && has_constructor(binding.part("pattern")?) {
-                value = self.left_to_right(value);
+                value = self.left_to_right(binding.part("body")?, value);
             }
             match (&own.names[..], &self.core.patterns[pattern]) {
                 (&[(name, variable, _)], Pattern::Bind(..)) => {
                     self.name_function(value, name);
                     let arity = Some(written_arity(binding)).filter(|&arity| arity > 0);
-                    let origin =
-                        if self.is_library_item() { Origin::Library(value) } else { Origin::Variable(variable) };
+                    let origin = if self.is_library_item() { Origin::Model(value) } else { Origin::Variable(variable) };
                     bound.push((name, ty, origin, arity));
                 }
                 (names, _) => {
@@ -62,21 +64,22 @@ impl<'a> Checker<'a> {
     }
 
     fn is_library_item(&self) -> bool {
-        self.in_prelude && self.exports.is_some()
+        self.in_library && self.exports.is_some()
     }
 
     /// `let short = Library.long` makes another name, so that each use has its own type and place.
     fn alias(&mut self, binding: Node<'a>) -> Result<Option<(&'a str, Rc<Binding>)>, Fault> {
         let children: Vec<Node<'a>> = binding.children().collect();
         let &[name, body] = &children[..] else { return Ok(None) };
-        if !is_name(name) || body.bare().kind() != "value_path" || self.in_prelude {
+        if !is_name(name) || body.bare().kind() != "value_path" || self.in_library {
             return Ok(None);
         }
-        let original = self.binding(&self.path(body.bare())?)?;
+        let (original, rivals) = self.binding(&self.path(body.bare())?)?;
         let is_shared = !matches!(original.origin, Origin::Variable(_))
-            && !["&&", "||", "&", "or"].contains(&original.name.as_str())
-            && self.event_of(&self.qualified(name.name()), true).is_none();
-        Ok(is_shared.then_some((name.name(), original)))
+            && rivals.is_empty()
+            && self.wishes(&self.qualified(name.name()), true).is_empty();
+        let alias = || Rc::new(Binding { is_built_in: false, since: None, ..(*original).clone() });
+        Ok(is_shared.then(|| (name.name(), alias())))
     }
 
     pub(super) fn bind(&mut self, pattern: PatternId, value: ExprId) -> Statement {
@@ -88,7 +91,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Names a function for explanations. Those within the prelude's go by the name of the outermost.
+    /// Names a function for explanations. Those within the library's go by the name of the outermost.
     fn name_function(&mut self, value: ExprId, name: &str) {
         if matches!(self.core.exprs[value].0, Expr::Function(..)) {
             self.core.names.insert(value, self.qualified(name));
@@ -110,18 +113,16 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// Whether finding the value may make a cell. This errs towards accepting a program.
-    fn is_computed(&self, expr: ExprId) -> bool {
-        match &self.core.exprs[expr].0 {
-            Expr::Apply(..) | Expr::Primitive(..) => true,
-            Expr::Make(_, parts) => parts.iter().any(|&part| deep(|| self.is_computed(part))),
-            Expr::Block(_, result) => deep(|| self.is_computed(*result)),
-            _ => false,
+    /// OCaml runs the parts of a tuple that is matched at once from left to right. One within `M.( … )` is not.
+    pub(super) fn left_to_right(&mut self, mut written: Node<'a>, expr: ExprId) -> ExprId {
+        while let Some(inner) =
+            written.bare().field("expression").filter(|_| written.bare().kind() == "typed_expression")
+        {
+            written = inner;
         }
-    }
-
-    /// OCaml runs the parts of a tuple that is matched at once from left to right.
-    pub(super) fn left_to_right(&mut self, expr: ExprId) -> ExprId {
+        if written.bare().kind() != "tuple_expression" {
+            return expr;
+        }
         let (Expr::Make(Tag::TUPLE, parts), span) = self.core.exprs[expr].clone() else { return expr };
         let mut statements = Vec::new();
         let mut kept = |part: ExprId| match self.core.exprs[part].0 {
@@ -177,7 +178,7 @@ impl<'a> Checker<'a> {
             if self.is_library_item() {
                 let span = bindings[0].span();
                 let own = self.core.add(Expr::Var(variable), span);
-                origin = Origin::Library(self.core.block(vec![Statement::Recursive(functions.clone())], own, span));
+                origin = Origin::Model(self.core.block(vec![Statement::Recursive(functions.clone())], own, span));
             }
             self.define_value(name, ty, origin, own.arity);
         }
@@ -255,6 +256,38 @@ impl<'a> Checker<'a> {
     }
 }
 
+/// Whether finding the value may make a cell, by OCaml's own test. The type of such a value is not wholly generalised.
+fn is_computed(expression: Node<'_>) -> bool {
+    let mut pending = vec![expression];
+    while let Some(node) = pending.pop().map(Node::bare) {
+        match node.kind() {
+            "application_expression" => match node.field("function") {
+                Some(function)
+                    if matches!(function.kind(), "constructor_path" | "tag") || function.text() == "raise" =>
+                {
+                    pending.extend(node.children().skip(1));
+                }
+                _ => return true,
+            },
+            "array_expression" if node.children().next().is_none() => {}
+            "infix_expression"
+            | "prefix_expression"
+            | "try_expression"
+            | "array_expression"
+            | "array_get_expression" => {
+                return true;
+            }
+            "let_operator" => return true,
+            "fun_expression" | "function_expression" => {}
+            "let_binding" if node.child("parameter").is_some() => {}
+            "sequence_expression" => pending.extend(node.children().last()),
+            "if_expression" => pending.extend(node.children().skip(1)),
+            _ => pending.extend(node.children()),
+        }
+    }
+    false
+}
+
 fn is_name(node: Node<'_>) -> bool {
     matches!(node.kind(), "value_name" | "parenthesized_operator")
 }
@@ -265,7 +298,7 @@ fn has_constructor(pattern: Node<'_>) -> bool {
 }
 
 /// A binding, and each `fun` or `function` that is directly its body.
-fn headings(binding: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+pub(super) fn headings(binding: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     std::iter::successors(Some(binding), |heading| {
         let mut body = heading.field("body")?.bare();
         while body.kind() == "typed_expression" {

@@ -1,10 +1,10 @@
-//! Literals, constructors and records. The type that is expected tells apart those of one name.
+//! Literals, records, lists and arrays. The type that is expected tells apart the fields of one name.
 
 use itertools::Itertools;
 
 use super::Checker;
-use super::declarations::unnamed;
-use super::scope::{Entry, Space};
+use super::constructors::{ambiguous, tag_of};
+use super::scope::Space;
 use crate::error::Fault;
 use crate::ocaml::core::{Constant, Expr, ExprId, Primitive, Statement, Tag};
 use crate::ocaml::literals;
@@ -15,6 +15,7 @@ impl<'a> Checker<'a> {
     /// A string, a character, or a number that is spelled `digits`.
     pub(super) fn literal(&mut self, node: Node<'a>, digits: &str, expected: TypeId) -> Result<ExprId, Fault> {
         let (name, constant) = match node.kind() {
+            "string" | "quoted_string" if self.expects_format(expected) => return self.format(node, expected),
             "string" | "quoted_string" => ("string", Constant::Text(self.core.text(literals::bytes(node)?))),
             "character" => match literals::bytes(node)?[..] {
                 [byte] => ("char", Constant::Integer(byte.into())),
@@ -22,107 +23,22 @@ impl<'a> Checker<'a> {
             },
             _ => {
                 let (name, value) = literals::number(digits);
-                (name, value.map_or(Constant::Scalar, Constant::Integer))
+                (
+                    name,
+                    value.map_or(Constant::Scalar, if name == "int" { Constant::Integer } else { Constant::Measured }),
+                )
             }
         };
         self.expect_builtin(node, name, expected)?;
         Ok(self.core.add(Expr::Constant(constant), node.span()))
     }
 
-    /// `()`, `true`, `false` or `[]`.
-    pub(super) fn plain_constructor(&mut self, node: Node<'a>, expected: TypeId) -> Result<Tag, Fault> {
-        match node.kind() {
-            "unit" => self.expect_builtin(node, "unit", expected).map(|()| Tag::TUPLE),
-            "empty_list" => self.expect_container(node, "list", expected).map(|_| Tag::NIL),
-            _ => self
-                .expect_builtin(node, "bool", expected)
-                .map(|()| if node.has("true") { Tag::TRUE } else { Tag::FALSE }),
-        }
-    }
-
-    /// A constructor without a declaration. It has one field, which is `()` if it is written without an argument.
-    fn loose_tag(&mut self, name: String, fields: usize) -> Tag {
-        if let Some(&known) = self.loose_tags.get(&(name.clone(), fields)) {
-            return known;
-        }
-        let loose = self.types.add(Shape::Loose, []);
-        let tag = self.declare("_", unnamed(&vec![loose; fields]), loose, None, fields > 0);
-        self.loose_tags.insert((name, fields), tag);
-        tag
-    }
-
-    pub(super) fn constructor(&mut self, node: Node<'a>, expected: TypeId) -> Result<Tag, Fault> {
-        if node.kind() == "tag" {
-            return Ok(self.loose_tag(node.text().split_whitespace().collect(), 1));
-        }
-        let path = self.path(node)?;
-        let (wanted, own) = (self.types.shape(expected), self.tags_of(expected));
-        let candidates = self.table(&path).all(Space::Constructor, path.name).filter_map(tag_of);
-        let candidates: Vec<Tag> = candidates.collect();
-        let fitting = candidates.iter().copied().find(|&tag| self.types.shape(self.declared[tag].result) == wanted);
-        if wanted == Shape::Loose && candidates.iter().any(|&tag| tag != candidates[0]) {
-            return Err(ambiguous(node, path.name));
-        }
-        let hidden = || own.into_iter().find(|&tag| self.declared[tag].name == path.name);
-        match (fitting.or_else(hidden).or(candidates.first().copied()), self.table(&path).foreign_name(path.name)) {
-            (Some(tag), _) => Ok(tag),
-            (None, Some(name)) => Ok(self.loose_tag(name, 1)),
-            (None, None) => Err(self.unbound(Space::Constructor, &path)),
-        }
-    }
-
-    /// A constructor in an expression or a pattern, with the text and the type of each field that is written.
-    pub(super) fn construction(
-        &mut self,
-        name: Node<'a>,
-        argument: Option<Node<'a>>,
-        expected: TypeId,
-    ) -> Result<(Tag, Vec<(Node<'a>, TypeId)>), Fault> {
-        let tag = self.constructor(name, expected)?;
-        let (fields, result) = self.signature_of(tag);
-        self.expect(name, result, expected)?;
-        let parts: Vec<Node<'a>> = match argument.map(Node::bare) {
-            Some(any) if any.kind() == "any_pattern" => return Ok((tag, Vec::new())),
-            None if self.declared[tag].name == "_" => return Ok((tag, Vec::new())),
-            Some(tuple) if fields.len() > 1 && tuple.kind().starts_with("tuple_") => tuple.children().collect(),
-            argument => argument.into_iter().collect(),
-        };
-        if parts.len() != fields.len() {
-            return Err(name.fault(
-                format!("type error: `{}` takes {} arguments, not {}", name.text(), fields.len(), parts.len()),
-                "write them as one tuple, in brackets",
-            ));
-        }
-        Ok((tag, parts.into_iter().zip(fields).collect()))
-    }
-
-    pub(super) fn construct(
-        &mut self,
-        name: Node<'a>,
-        argument: Option<Node<'a>>,
-        expected: TypeId,
-    ) -> Result<ExprId, Fault> {
-        let (tag, mut parts) = self.construction(name, argument, expected)?;
-        let loose = self.declared[tag].name == "_";
-        parts.iter_mut().filter(|_| loose).for_each(|part| part.1 = self.fresh());
-        let mut fields = self.expressions(parts.iter().copied())?;
-        if loose && parts.iter().any(|part| self.types.has_labels(part.1)) {
-            let message = "a function with labels in a polymorphic variant is not supported";
-            return Err(name.fault(message, "declare a plain variant"));
-        }
-        if fields.len() < self.declared[tag].fields.len() {
-            fields.push(self.core.constant(Tag::TUPLE, name.span()));
-        }
-        fields.extend(self.declared[tag].token.map(|token| self.core.add(Expr::Var(token), name.span())));
-        Ok(self.core.add(Expr::Make(tag, fields), name.span()))
-    }
-
     pub(super) fn is_mutable(&self, tag: Tag, field: usize) -> bool {
         self.declared[tag].fields.get(field).is_some_and(|field| field.is_mutable)
     }
 
-    /// The record that has these fields, and the number and the type of each. A foreign record passes for a tuple: it
-    /// is always unknown, so the numbers only tell fields apart. If `complete`, a record without more fields is preferred.
+    /// The record that has these fields, and the number and the type of each. The numbers of a foreign record
+    /// only tell its fields apart. If `complete`, a record without more fields is preferred.
     pub(super) fn record_of(
         &mut self,
         node: Node<'a>,
@@ -133,10 +49,12 @@ impl<'a> Checker<'a> {
         let paths = written.iter().map(|&field| self.path(field.child("field_path").unwrap_or(field)));
         let paths: Vec<_> = paths.collect::<Result<_, _>>()?;
         let lead = paths.iter().find(|path| path.module.is_some()).or(paths.first()).ok_or_else(|| node.refused())?;
-        let is_loose = self.types.shape(expected) == Shape::Loose;
+        let is_loose = self.types.is_unknown(expected);
         let known = self.tags_of(expected).find(|&tag| self.declared[tag].name.is_empty());
         let place = |tag: Tag, name: &str| self.declared[tag].fields.iter().position(|field| field.name == name);
-        let candidates = || self.table(lead).all(Space::Field, lead.name).filter_map(tag_of);
+        let has_rival = !self.table(lead).lookup(Space::Field, lead.name).rivals.is_empty() || !lead.rivals.is_empty();
+        let in_scope = || self.table(lead).all(Space::Field, lead.name).filter_map(tag_of).map(|(tag, _)| tag);
+        let candidates = || in_scope().filter(|_| !has_rival);
         let has_all = |&tag: &Tag| paths.iter().all(|path| place(tag, path.name).is_some());
         let is_whole = |tag: &Tag| has_all(tag) && (!complete || self.declared[*tag].fields.len() == paths.len());
         if is_loose && candidates().filter(is_whole).unique().count() > 1 {
@@ -144,14 +62,14 @@ impl<'a> Checker<'a> {
         }
         let found = known.or_else(|| candidates().find(is_whole)).or_else(|| candidates().find(has_all));
         let Some(tag) = found.or_else(|| candidates().next()) else {
-            if self.table(lead).foreign_name("").is_none() && !is_loose {
+            if !has_rival && !is_loose {
                 return Err(self.unbound(Space::Field, lead));
             }
             let loose = self.types.add(Shape::Loose, []);
             self.expect(node, loose, expected)?;
             return Ok((
-                Tag::TUPLE,
-                paths.iter().map(|path| (self.core.text(path.name).index(), self.fresh())).collect(),
+                Tag::FOREIGN_RECORD,
+                paths.iter().map(|path| (self.core.text(path.name).index(), loose)).collect(),
             ));
         };
         let mut places = Vec::new();
@@ -172,7 +90,11 @@ impl<'a> Checker<'a> {
         let value = self.expression(record, ty)?;
         let (tag, places) = self.record_of(record, &[node.part("field")?], false, ty)?;
         self.expect(node, places[0].1, expected)?;
-        Ok((tag, places[0].0, self.core.add(Expr::Field(value, places[0].0), node.span())))
+        let slot = match tag {
+            Tag::FOREIGN_RECORD => Expr::Primitive(Primitive::ForeignField, vec![value]),
+            _ => Expr::Field(value, places[0].0),
+        };
+        Ok((tag, places[0].0, self.core.add(slot, node.span())))
     }
 
     pub(super) fn get_field(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
@@ -183,7 +105,7 @@ impl<'a> Checker<'a> {
     pub(super) fn set_field(&mut self, node: Node<'a>, value: Node<'a>) -> Result<ExprId, Fault> {
         let ty = self.fresh();
         let (tag, at, slot) = self.slot(node, ty)?;
-        if tag != Tag::TUPLE && !self.is_mutable(tag, at) {
+        if tag != Tag::FOREIGN_RECORD && !self.is_mutable(tag, at) {
             return Err(node.fault("type error: this field is not mutable", "declare it `mutable`"));
         }
         let value = self.expression(value, ty)?;
@@ -201,8 +123,8 @@ impl<'a> Checker<'a> {
             self.expect(node, result, expected)?;
         }
         let (tag, places) = self.record_of(node, &written, old.is_none(), expected)?;
-        if tag == Tag::TUPLE {
-            return self.foreign_record(node, &written, statements);
+        if tag == Tag::FOREIGN_RECORD {
+            return self.foreign_record(node, &written, old, statements);
         }
         let mut given = vec![None; self.declared[tag].fields.len()];
         for (field, (at, ty)) in written.into_iter().zip(places) {
@@ -240,23 +162,18 @@ impl<'a> Checker<'a> {
         &mut self,
         node: Node<'a>,
         written: &[Node<'a>],
+        old: Option<ExprId>,
         mut statements: Vec<Statement>,
     ) -> Result<ExprId, Fault> {
         let mut fields = Vec::new();
         for field in written {
-            let ty = self.fresh();
+            let ty = self.types.foreign_variable(self.level);
             fields.push(self.annotated(*field, field.field("body").or(Some(field.first()?.last()?)), ty)?);
         }
-        let may_act = |&&field: &&ExprId| match &self.core.exprs[field].0 {
-            Expr::Make(_, parts) => !parts.is_empty(),
-            other => !matches!(other, Expr::Var(_) | Expr::Constant(_) | Expr::Function(..)),
-        };
-        if fields.iter().filter(may_act).count() > 1 {
-            let message = "the order in which these fields are computed depends on a type that is not known";
-            return Err(node.fault(message, "compute them before, with `let`"));
-        }
+        self.in_any_order(node, &mut fields, &mut statements);
+        fields.extend(old);
         let name = self.core.text(format!("{{ {} = … }}", written[0].first()?.text()));
-        let escape = self.core.primitive(Primitive::Escape(name, None), fields, node.span());
+        let escape = self.core.primitive(Primitive::Escape(Some(name)), fields, node.span());
         statements.push(self.core.effect(escape));
         let unknown = self.core.add(Expr::Constant(Constant::Unknown), node.span());
         Ok(self.core.block(statements, unknown, node.span()))
@@ -279,16 +196,4 @@ impl<'a> Checker<'a> {
         let cell = self.core.primitive(Primitive::Gather, elements, node.span());
         Ok(self.core.add(Expr::Make(Tag::ARRAY, vec![length, cell]), node.span()))
     }
-}
-
-fn tag_of(entry: &Entry<'_>) -> Option<Tag> {
-    if let Entry::Tag(tag) = entry { Some(*tag) } else { None }
-}
-
-/// OCaml knows the type that would decide, and this checker does not.
-fn ambiguous(node: Node<'_>, name: &str) -> Fault {
-    node.fault(
-        format!("several types have `{name}`, and the type here is not known"),
-        "annotate the value with its type",
-    )
 }

@@ -4,12 +4,13 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::Checker;
+use super::constructors::variant_name;
 use super::scope::{Entry, Space};
 use crate::error::Fault;
 use crate::ocaml::core::{Constant, Expr, Layout, Primitive, Statement, Tag, Var};
 use crate::ocaml::tree::Node;
 use crate::ocaml::types::{GENERIC, Label, Nominal, Shape, TypeId};
-use crate::support::{Components, Map, deep};
+use crate::support::{Components, Map, OrderedMap, deep};
 
 /// A constructor or a record, as a function from its fields.
 #[derive(Clone)]
@@ -20,6 +21,8 @@ pub(super) struct Declared<'a> {
     /// An exception that is declared within a function is a new one each time. It then carries, in one more field, the
     /// record of one cell that this variable holds.
     pub(super) token: Option<Var>,
+    /// Whether it has no declaration. It then has one field, whatever it is written with.
+    pub(super) is_loose: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -42,12 +45,19 @@ impl<'a> Checker<'a> {
             self.builtins.insert(name, nominal);
             let parameters = if containers.contains(&name) { vec![element] } else { Vec::new() };
             let ty = self.builtin(name, &parameters);
-            self.scope.add(Space::Type, name, Entry::Type(parameters.into(), ty));
+            self.name_locally(Space::Type, name, Entry::Type(parameters.into(), ty));
+        }
+        for (name, count) in [("lazy_t", 1), ("format6", 6), ("floatarray", 0), ("extension_constructor", 0)] {
+            let nominal = self.nominal(name, count > 1);
+            self.builtins.insert(name, nominal);
+            let parameters: Vec<TypeId> = (0..count).map(|_| self.types.add(Shape::Variable(GENERIC), [])).collect();
+            let ty = self.builtin(name, &parameters);
+            self.name_locally(Space::Type, name, Entry::Type(parameters.into(), ty));
         }
         let [bool, exn, int, string] = ["bool", "exn", "int", "string"].map(|name| self.builtin(name, &[]));
         let [list, option, array] = containers.map(|name| self.builtin(name, &[element]));
         let (unit, place) = (self.unit(), self.types.add(Shape::Tuple, [string, int, int]));
-        self.scope.add(Space::Type, "unit", Entry::Type(Rc::new([]), unit));
+        self.name_locally(Space::Type, "unit", Entry::Type(Rc::new([]), unit));
         for (name, fields, result, siblings) in [
             ("()", &[][..], unit, Some(0..1)),
             ("false", &[], bool, Some(1..3)),
@@ -62,7 +72,12 @@ impl<'a> Checker<'a> {
             ("Invalid_argument", &[string], exn, None),
         ] {
             let tag = self.declare(name, unnamed(fields), result, siblings, name == "::");
-            self.scope.add(Space::Constructor, name, Entry::Tag(tag));
+            self.name_locally(Space::Constructor, name, Entry::Tag(tag));
+        }
+        // No text names these.
+        let loose = self.types.add(Shape::Loose, []);
+        for (fields, siblings) in [(4, Some(11..12)), (0, None), (1, None), (0, Some(14..15))] {
+            self.declare("", unnamed(&vec![loose; fields]), loose, siblings, false);
         }
     }
 
@@ -83,8 +98,11 @@ impl<'a> Checker<'a> {
         if let (Shape::Named(nominal), Some(_)) = (self.types.shape(result), &siblings) {
             self.some_tag.insert(nominal, tag);
         }
-        self.core.layouts.push(Layout { fields: fields.len(), siblings, recursive });
-        self.declared.push(Declared { name, fields, result, token: None });
+        // A type that repeats the constructors of a foreign one shares them with that.
+        let is_foreign = !name.is_empty() && self.types.shape(result) == Shape::Loose;
+        let layout = Layout { fields: fields.len(), siblings, recursive, name: self.core.text(name), is_foreign };
+        self.core.layouts.push(layout);
+        self.declared.push(Declared { name, fields, result, token: None, is_loose: false });
         tag
     }
 
@@ -107,7 +125,7 @@ impl<'a> Checker<'a> {
 
     fn type_within(&mut self, node: Node<'a>) -> Result<TypeId, Fault> {
         Ok(match node.kind() {
-            "any_type" => self.types.add(Shape::Variable(self.type_variables.1), []),
+            "any_type" => self.wildcard(node),
             "type_variable" => {
                 let (known, level) = &mut self.type_variables;
                 *known.entry(node.text()).or_insert_with(|| self.types.add(Shape::Variable(*level), []))
@@ -146,23 +164,53 @@ impl<'a> Checker<'a> {
                 self.type_variables.0 = outer;
                 ty
             }
-            "aliased_type" => self.type_of(node.part("type")?)?,
-            "polymorphic_variant_type" => self.types.add(Shape::Loose, []),
+            "aliased_type" => {
+                let ty = self.type_of(node.part("type")?)?;
+                let (alias, loose) = (node.part("alias")?, self.types.add(Shape::Loose, []));
+                if self.type_variables.1 != GENERIC {
+                    let variable = self.type_of(alias)?;
+                    self.expect(node, variable, ty)?;
+                    return Ok(ty);
+                }
+                // In a declaration no variable may be bound, so neither side says anything of the other.
+                self.type_variables.0.insert(alias.text(), loose);
+                loose
+            }
+            "polymorphic_variant_type" => self.variant_type(node)?,
             _ => return Err(node.refused()),
         })
+    }
+
+    /// ``[ `A of int | other ]``, with or without bounds.
+    fn variant_type(&mut self, node: Node<'a>) -> Result<TypeId, Fault> {
+        let (mut rest, mut variants) =
+            (self.types.add(Shape::Variable(self.type_variables.1), []), OrderedMap::default());
+        variants.insert("", self.unit());
+        for part in node.children().filter(|part| part.kind() != "tag") {
+            if part.kind() != "tag_specification" {
+                let included = self.type_of(part)?;
+                let (own, end) = self.types.variants(included);
+                variants.extend(own);
+                rest = if self.types.is_unknown(end) { end } else { rest };
+            } else if let Some(argument) = part.children().nth(1) {
+                variants.insert(variant_name(part.first()?), self.type_of(argument)?);
+            }
+        }
+        Ok(variants.into_iter().fold(rest, |rest, (name, ty)| self.types.add(Shape::Variant(name), [ty, rest])))
     }
 
     /// `(type a b)`: each name stands for a variable.
     pub(super) fn abstract_types(&mut self, node: Node<'a>) {
         for name in node.all("type_constructor") {
             let variable = self.fresh();
-            self.scope.add(Space::Type, name.text(), Entry::Type(Rc::new([]), variable));
+            self.name_locally(Space::Type, name.text(), Entry::Type(Rc::new([]), variable));
         }
     }
 
     fn constructed(&mut self, node: Node<'a>, arguments: Vec<TypeId>) -> Result<TypeId, Fault> {
         let path = self.path(node)?;
-        match self.table(&path).get(Space::Type, path.name) {
+        let found = self.lookup(Space::Type, &path)?;
+        match found.entry.filter(|_| found.rivals.is_empty()) {
             Some(Entry::Type(parameters, body)) if parameters.len() == arguments.len() => {
                 let mut copies = parameters.iter().copied().zip(arguments).collect();
                 Ok(self.types.instance(body, self.type_variables.1, &mut copies))
@@ -171,8 +219,7 @@ impl<'a> Checker<'a> {
                 format!("type error: `{}` takes {} arguments, not {}", path.name, parameters.len(), arguments.len()),
                 "they stand before its name, as in `int list`",
             )),
-            _ if self.table(&path).foreign_name("").is_some() => Ok(self.types.add(Shape::Loose, [])),
-            _ => Err(self.unbound(Space::Type, &path)),
+            _ => Ok(self.types.add(Shape::Loose, [])),
         }
     }
 
@@ -209,11 +256,13 @@ impl<'a> Checker<'a> {
             let ty = if equations[at].is_some() {
                 self.types.add(Shape::Loose, [])
             } else {
-                let nominal = self.nominal(names[at], binding.descendants().any(|part| part.kind() == "mutable"));
+                let is_abstract = binding.field("body").is_none_or(|body| body.kind() == "..");
+                let nominal =
+                    self.nominal(names[at], is_abstract || binding.descendants().any(|part| part.kind() == "mutable"));
                 self.types.add(Shape::Named(nominal), &parameters[..])
             };
             if sees_itself {
-                self.scope.add(Space::Type, names[at], Entry::Type(parameters.clone(), ty));
+                self.name_locally(Space::Type, names[at], Entry::Type(parameters.clone(), ty));
             }
             heads.push((parameters, ty, self.type_variables.0.clone()));
         }
@@ -222,12 +271,19 @@ impl<'a> Checker<'a> {
             self.type_variables.0.clone_from(&heads[at].2);
             heads[at].1 = self.type_of(equation)?;
             if sees_itself {
-                self.scope.add(Space::Type, names[at], Entry::Type(heads[at].0.clone(), heads[at].1));
+                self.name_locally(Space::Type, names[at], Entry::Type(heads[at].0.clone(), heads[at].1));
             }
         }
         for (at, &binding) in bindings.iter().enumerate() {
             self.type_variables.0.clone_from(&heads[at].2);
             self.representation(binding, heads[at].1, recursion.cyclic[at])?;
+            let fields =
+                self.tags_of(heads[at].1).flat_map(|tag| self.declared[tag].fields.clone()).collect::<Vec<_>>();
+            if let Shape::Named(nominal) = self.types.shape(heads[at].1)
+                && fields.iter().any(|field| self.types.takes_in(field.ty))
+            {
+                self.types.nominals[nominal].1 = true;
+            }
         }
         for (name, (parameters, ty, _)) in names.into_iter().zip(heads) {
             self.define(Space::Type, name, Entry::Type(parameters, ty));
@@ -235,8 +291,9 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn type_parameters(&mut self, binding: Node<'a>) -> Result<Vec<TypeId>, Fault> {
-        let before_name = binding.tokens().take_while(|token| token.role() != "name");
+    pub(super) fn type_parameters(&mut self, binding: Node<'a>) -> Result<Vec<TypeId>, Fault> {
+        let before_name =
+            binding.tokens().take_while(|token| token.role() != "name" && token.kind() != "type_constructor_path");
         let parameters = before_name.filter(|token| matches!(token.kind(), "type_variable" | "_" | "any_type"));
         parameters
             .map(|token| match token.kind() {
@@ -247,7 +304,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Defines the constructors or fields of a type. One that repeats those of another type shares its tags.
-    fn representation(&mut self, binding: Node<'a>, ty: TypeId, recursive: bool) -> Result<(), Fault> {
+    pub(super) fn representation(&mut self, binding: Node<'a>, ty: TypeId, recursive: bool) -> Result<(), Fault> {
         let Some(body) = binding.field("body").filter(|body| body.kind().ends_with("_declaration")) else {
             return Ok(());
         };
@@ -287,7 +344,10 @@ impl<'a> Checker<'a> {
 
     /// The fields of a constructor. An inline record is one field, of a type whose fields are in no scope.
     fn arguments(&mut self, constructor: Node<'a>, recursive: bool) -> Result<Vec<Field<'a>>, Fault> {
-        if constructor.has(":") {
+        if constructor.has(":") && constructor.is_library() {
+            // Those of `Bigarray`, which take nothing.
+            return Ok(Vec::new());
+        } else if constructor.has(":") {
             return Err(constructor.refused());
         }
         let mut types = Vec::new();
@@ -313,7 +373,7 @@ impl<'a> Checker<'a> {
     ) -> Result<(), Fault> {
         let name = constructor_name(node)?;
         let tag = match node.child("constructor_path") {
-            Some(original) => self.constructor(original, ty)?,
+            Some(original) => self.constructor(original, ty)?.0,
             None => {
                 let recursive =
                     node.descendants().any(|part| part.kind() == "type_constructor" && part.text() == "exn");

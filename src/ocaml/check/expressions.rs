@@ -3,13 +3,13 @@
 use std::cmp::Ordering;
 
 use super::Checker;
-use super::application::Given;
+use super::arguments::Given;
 use super::patterns::Bound;
 use super::scope::Path;
 use crate::error::{Fault, Span};
 use crate::ocaml::core::{Arithmetic, Expr, ExprId, Primitive, Relation, Statement, Tag, Var};
 use crate::ocaml::tree::Node;
-use crate::ocaml::types::TypeId;
+use crate::ocaml::types::{Shape, TypeId};
 use crate::support::deep;
 
 impl<'a> Checker<'a> {
@@ -73,7 +73,8 @@ impl<'a> Checker<'a> {
             "typed_expression" => return self.annotated(node, node.field("expression"), expected),
             "local_open_expression" => {
                 return self.locally(|this| {
-                    this.open(&*this.module_at(node.first()?)?);
+                    let module = this.module_at(node.first()?)?;
+                    this.open(&module, node, false);
                     this.expression(node.part("expression")?, expected)
                 });
             }
@@ -88,7 +89,7 @@ impl<'a> Checker<'a> {
             "sequence_expression" => {
                 let mut statements = Vec::new();
                 for part in node.children().take(node.children().count() - 1) {
-                    let ty = self.fresh();
+                    let ty = self.dropped();
                     let effect = self.expression(part, ty)?;
                     statements.push(self.core.effect(effect));
                 }
@@ -99,7 +100,7 @@ impl<'a> Checker<'a> {
             "while_expression" => self.while_loop(node, expected)?,
             "for_expression" => self.for_loop(node, expected)?,
             "lazy_expression" => return self.suspension(node, expected),
-            "refutation_case" => Expr::Choose(Vec::new()),
+            "refutation_case" => Expr::Choose(Vec::new(), None),
             _ => return Err(node.refused()),
         };
         Ok(self.core.add(expr, span))
@@ -151,7 +152,7 @@ impl<'a> Checker<'a> {
 
     /// The body of a loop, and then `next`.
     fn round(&mut self, node: Node<'a>, next: ExprId) -> Result<ExprId, Fault> {
-        let (ty, body) = (self.fresh(), node.last()?.children().next());
+        let (ty, body) = (self.dropped(), node.last()?.children().next());
         let body = body.map(|body| self.expression(body, ty)).transpose()?;
         let statements = body.map(|body| self.core.effect(body));
         Ok(self.core.block(statements.into_iter().collect(), next, node.span()))
@@ -168,6 +169,9 @@ impl<'a> Checker<'a> {
         let (span, condition) = (node.span(), node.part("condition")?.bare());
         if !(condition.kind() == "boolean" && condition.has("true")) {
             self.expect_builtin(node, "unit", expected)?;
+        } else if matches!(self.types.shape(expected), Shape::Variable(_)) {
+            let endless = self.types.add(Shape::Endless, []);
+            self.expect(node, endless, expected)?;
         }
         let ((again, function), unit) = (self.core.parameter(span), self.core.constant(Tag::TUPLE, span));
         let call = self.core.add(Expr::Apply(function, vec![unit]), span);

@@ -93,6 +93,12 @@ impl<'a> Checker<'a> {
                 expected = declared;
             }
             node = node.part("body")?.bare();
+            // An annotation around a function does not part it from the one that it is the body of.
+            while node.kind() == "typed_expression" && node.field("coercion").is_none() {
+                let declared = self.type_of(node.part("type")?)?;
+                self.expect(node, declared, expected)?;
+                (expected, node) = (declared, node.part("expression")?.bare());
+            }
         }
         if node.kind() != "function_expression" {
             return self.expression(node, expected);
@@ -189,16 +195,8 @@ impl<'a> Checker<'a> {
     /// `match` and `try`.
     pub(super) fn matching(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
         let (is_try, span) = (node.kind() == "try_expression", node.span());
-        let patterns = node.all("match_case").filter_map(|case| case.field("pattern"));
-        let handled = |pattern: Node<'a>| match pattern.kind() {
-            "exception_pattern" => pattern.field("pattern"),
-            _ => is_try.then_some(pattern),
-        };
-        let catches_all = usize::from(patterns.filter_map(handled).any(|caught| caught.kind() == "any_pattern"));
-        let ty = if is_try { expected } else { self.fresh() };
-        self.catch_alls += catches_all;
-        let mut value = self.expression(node.part("expression")?, ty)?;
-        self.catch_alls -= catches_all;
+        let (ty, scrutinee) = (if is_try { expected } else { self.fresh() }, node.part("expression")?);
+        let mut value = self.expression(scrutinee, ty)?;
         let matched = if is_try { self.builtin("exn", &[]) } else { ty };
         let (mut arms, mut handlers) = self.arms(node, matched, expected)?;
         if is_try && !handlers.is_empty() {
@@ -208,7 +206,7 @@ impl<'a> Checker<'a> {
             let pattern = self.core.pattern(Pattern::Bind(variable, any));
             handlers = std::mem::replace(&mut arms, vec![Arm { pattern, guard: None, body }]);
         } else if handlers.is_empty() {
-            value = self.left_to_right(value);
+            value = self.left_to_right(scrutinee, value);
         }
         Ok(self.core.add(Expr::Match(value, arms, handlers), span))
     }

@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::Checker;
+use super::library::written_arity;
 use super::scope::{Entry, Origin, Space, Table};
-use crate::error::Fault;
-use crate::ocaml::core::{Expr, Statement, Var};
-use crate::ocaml::prelude;
+use crate::error::{Fault, Remark};
+use crate::ocaml::core::Statement;
 use crate::ocaml::tree::Node;
 use crate::support::{Map, deep};
 
@@ -14,7 +14,7 @@ impl<'a> Checker<'a> {
     /// What a structure defines.
     pub(super) fn structure(&mut self, node: Node<'a>, statements: &mut Vec<Statement>) -> Result<Table<'a>, Fault> {
         self.locally(|this| {
-            this.exports = Some(this.library_module());
+            this.exports = Some(Table::default());
             for item in node.children() {
                 let outer = std::mem::replace(&mut this.type_variables, (Map::default(), this.level + 1));
                 this.item(item, statements)?;
@@ -24,19 +24,11 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// A module starts empty. One of the prelude leaves the functions that it lacks to the real one.
-    fn library_module(&self) -> Table<'a> {
-        match self.prefix.strip_suffix('.') {
-            Some(name) if self.in_prelude => Table::foreign(name),
-            _ => Table::default(),
-        }
-    }
-
     pub(super) fn item(&mut self, node: Node<'a>, statements: &mut Vec<Statement>) -> Result<(), Fault> {
         match node.kind() {
             "value_definition" => self.definition(node, statements)?,
             "expression_item" => {
-                let ty = self.fresh();
+                let ty = self.dropped();
                 let expr = self.locally(|this| this.expression(node.first()?, ty))?;
                 statements.push(self.core.effect(expr));
             }
@@ -51,21 +43,22 @@ impl<'a> Checker<'a> {
             }
             "module_definition" => self.module_binding(node.first()?, statements)?,
             "module_type_definition" => {
-                let signature = self.signature(node.field("body"))?;
+                let signature = node.field("body").map(|body| self.suspend(body));
                 self.define(Space::Signature, node.first()?.text(), Entry::Signature(signature));
             }
             "open_module" => {
                 let module = self.module(node.part("module")?, statements)?;
-                if let (Some(name), 1, false) = (module.foreign_name("…"), module.entries().len(), self.in_prelude) {
-                    let assumption = format!("names that are not defined here are taken for `{name}`, and no others");
-                    self.remarks.push((node.span(), assumption));
+                if let Some(name) = module.foreign_module() {
+                    let message = format!(
+                        "`{name}` is not known, so a name that is not defined here is taken for one of its own"
+                    );
+                    self.remarks.push(Remark::guess(node.span(), message));
                 }
-                self.open(&module);
+                self.open(&module, node, false);
             }
             "include_module" => {
                 let module = self.module(node.part("module")?, statements)?;
-                self.types.work += module.entries().len();
-                module.entries().iter().for_each(|(space, name, entry)| self.define(*space, name, entry.clone()));
+                self.open(&module, node, true);
             }
             "toplevel_directive" if ["#require", "#load", "#directory"].contains(&node.first()?.text()) => {}
             _ => return Err(node.refused()),
@@ -73,76 +66,51 @@ impl<'a> Checker<'a> {
         self.check_work(node)
     }
 
-    /// In the prelude, the string names a primitive, or else the exception of a function without a model, if any.
     fn external(&mut self, node: Node<'a>) -> Result<(), Fault> {
         let written = node.part("type")?;
-        let ty = self.generically(|this| this.type_of(written))?;
-        let arity = std::iter::successors(Some(written.bare()), |ty| Some(ty.field("codomain")?.bare())).count() - 1;
-        let origin = if self.in_prelude {
-            let name = node.last()?.text().trim_matches('"');
-            if let Some(primitive) = name.strip_prefix('%') {
-                let (parameters, values): (Vec<Var>, _) = (0..arity).map(|_| self.core.parameter(node.span())).unzip();
-                let body = prelude::call(primitive, values, node.span(), &mut self.core);
-                Origin::Library(self.core.add(Expr::Function(parameters, body), node.span()))
-            } else if let Some(Entry::Tag(exception)) = self.scope.get(Space::Constructor, name) {
-                Origin::Unknown(Some(exception))
-            } else {
-                Origin::Unknown(None)
-            }
-        } else {
-            Origin::External
-        };
+        let (ty, arity) = (self.generically(|this| this.type_of(written))?, written_arity(written));
+        let raises =
+            ["\"%raise", "\"%reraise"].iter().any(|name| node.last().is_ok_and(|own| own.text().starts_with(name)));
+        let origin = if self.in_library { self.primitive(node, arity)? } else { Origin::External(raises) };
         self.define_value(node.first()?.name(), ty, origin, (arity > 0).then_some(arity));
         Ok(())
+    }
+
+    /// Runs `work` on the text of a module, whose definitions get its name before theirs.
+    pub(super) fn within_module<T>(&mut self, name: &str, work: impl FnOnce(&mut Self) -> T) -> T {
+        let length = self.prefix.len();
+        self.prefix.extend([name, "."]);
+        let result = work(self);
+        self.prefix.truncate(length);
+        result
     }
 
     fn module_binding(&mut self, node: Node<'a>, statements: &mut Vec<Statement>) -> Result<(), Fault> {
         if let Some(parameter) = node.child("module_parameter") {
             return Err(parameter.refused());
         }
-        let (name, length) = (node.child("module_name").map_or("_", Node::text), self.prefix.len());
-        self.prefix.extend([name, "."]);
-        let module = self.module(node.part("body")?, statements);
-        self.prefix.truncate(length);
-        let shown = self.signature(node.field("module_type"))?;
-        let module = self.sealed(module?, &shown)?;
+        let name = node.child("module_name").map_or("_", Node::text);
+        let module = self.within_module(name, |this| this.module(node.part("body")?, statements))?;
+        let module = self.sealed(module, node.field("module_type"))?;
         self.define(Space::Module, name, Entry::Module(module));
         Ok(())
     }
 
-    fn module(&mut self, node: Node<'a>, statements: &mut Vec<Statement>) -> Result<Rc<Table<'a>>, Fault> {
+    pub(super) fn module(&mut self, node: Node<'a>, statements: &mut Vec<Statement>) -> Result<Rc<Table<'a>>, Fault> {
         let node = node.bare();
         deep(|| match node.kind() {
             "structure" => self.structure(node, statements).map(Rc::new),
             "module_path" | "extended_module_path" => self.module_at(node),
             "typed_module_expression" => {
                 let module = self.module(node.part("module")?, statements)?;
-                let shown = self.signature(node.field("module_type"))?;
-                self.sealed(module, &shown)
+                self.sealed(module, node.field("module_type"))
             }
-            "module_application" => self.foreign_functor(node, statements),
+            "module_application" => {
+                let functor = self.module(node.part("functor")?, statements)?;
+                let argument = node.field("argument").map(|argument| self.module(argument, statements)).transpose()?;
+                self.functor_application(node, &functor, argument)
+            }
             _ => Err(node.refused()),
         })
-    }
-
-    /// A foreign functor, such as `Map.Make`, makes a foreign module. It must get no function of the program.
-    fn foreign_functor(&mut self, node: Node<'a>, statements: &mut Vec<Statement>) -> Result<Rc<Table<'a>>, Fault> {
-        let functor = self.module(node.part("functor")?, statements)?;
-        let argument = node.field("argument").map(|argument| self.module(argument, statements)).transpose()?;
-        let is_own = |(_, _, entry): &(Space, &str, Entry<'a>)| match entry {
-            Entry::Value(value) => matches!(value.origin, Origin::Variable(_) | Origin::External),
-            Entry::Module(module) => module.foreign_name("").is_none(),
-            _ => false,
-        };
-        if functor.foreign_name("").is_none() {
-            return Err(node.refused());
-        }
-        if let Some((_, name, _)) = argument.iter().flat_map(|module| module.entries()).find(|entry| is_own(entry)) {
-            return Err(node.fault(
-                format!("the unknown functor `{}` is handed `{name}`, and might call it", node.part("functor")?.text()),
-                "give it functions of the standard library alone, as in `let compare = compare`",
-            ));
-        }
-        Ok(Rc::new(Table::foreign(self.prefix.strip_suffix('.').unwrap_or(node.part("functor")?.text()))))
     }
 }

@@ -1,15 +1,20 @@
 //! Resolves names and infers types, and puts the program in the [core language](super::core).
 //!
 //! It is one pass, as in OCaml, because what an application or a field means depends on the types known at that point.
-//! It may accept a program that OCaml would not: it ignores what a signature says of types, for example.
+//! It may accept a program that OCaml would not, since it sees through abstract types. It never guesses a type: where one
+//! is [not known](super::types) and would decide, the model has each reading, or the program is refused.
 
 mod application;
+mod arguments;
 mod bindings;
+mod constructors;
 mod data;
 mod declarations;
 mod expressions;
+mod formats;
 mod functions;
 mod items;
+mod library;
 mod names;
 mod patterns;
 mod run;
@@ -17,16 +22,16 @@ mod scope;
 mod signatures;
 mod unknown;
 
-use std::rc::Rc;
+use std::cell::RefCell;
 
-use super::core::{Core, ExprId, Tag};
+use super::core::{Assumption, Core, ExprId, Tag};
 use super::tree::{Node, Tree};
 use super::types::{Label, Nominal, Shape, TypeId, Types};
-use crate::error::{Fault, Span};
+use crate::error::{Fault, Remark, Span};
 use crate::program::Options;
-use crate::support::{Map, Set};
+use crate::support::{Map, OrderedMap, Set};
 use declarations::Declared;
-use scope::{Entry, Space, Table};
+use scope::Table;
 use unknown::Pending;
 
 /// Types can double with each line. The checker gives up after this much work on them, beside a share for each byte.
@@ -37,7 +42,11 @@ const TYPE_WORK_PER_BYTE: usize = 20;
 pub(super) struct Checked {
     pub(super) core: Core,
     pub(super) run: ExprId,
-    pub(super) remarks: Vec<(Span, String)>,
+    pub(super) remarks: Vec<Remark>,
+    /// What is assumed of the text, whether or not a run gets there.
+    pub(super) assumed: OrderedMap<Assumption, Span>,
+    /// Whether it names something that its module of the library lacks.
+    pub(super) lacks_a_name: bool,
 }
 
 struct Checker<'a> {
@@ -51,8 +60,8 @@ struct Checker<'a> {
     some_tag: Map<Nominal, Tag>,
     /// The types that literals and control structures have, by name.
     builtins: Map<&'static str, Nominal>,
-    /// The polymorphic variants, and the constructors of foreign modules, by name and number of fields.
-    loose_tags: Map<(String, usize), Tag>,
+    /// The polymorphic variants, and the constructors of foreign modules, by their full names.
+    loose_tags: Map<String, Tag>,
     scope: Table<'a>,
     /// What the module defines, if the text at hand is directly one of its items.
     exports: Option<Table<'a>>,
@@ -63,17 +72,18 @@ struct Checker<'a> {
     type_variables: (Map<&'a str, TypeId>, u32),
     /// The number of functions and loops around the text at hand.
     nesting: usize,
-    /// The number of handlers around the text at hand that catch every exception.
-    catch_alls: usize,
-    /// The constructors that patterns name.
-    matched: Set<Tag>,
-    in_prelude: bool,
-    pending: Vec<Pending>,
-    used_events: Set<&'a str>,
-    remarks: Vec<(Span, String)>,
+    in_library: bool,
+    pending: OrderedMap<ExprId, Pending>,
+    /// The types of the results that the program drops, as before a `;`.
+    dropped: Vec<TypeId>,
+    /// The names in the options that have been met.
+    named_by_options: RefCell<Set<&'a str>>,
+    remarks: Vec<Remark>,
+    assumed: OrderedMap<Assumption, Span>,
+    lacks_a_name: bool,
 }
 
-pub(super) fn check<'a>(prelude: &'a Tree<'a>, program: &'a Tree<'a>, options: &'a Options) -> Result<Checked, Fault> {
+pub(super) fn check<'a>(library: &'a Tree<'a>, program: &'a Tree<'a>, options: &'a Options) -> Result<Checked, Fault> {
     let root = program.root();
     if let Some(extension) = root.descendants().find(|node| node.kind() == "attribute_id") {
         return Err(extension.refused());
@@ -93,29 +103,39 @@ pub(super) fn check<'a>(prelude: &'a Tree<'a>, program: &'a Tree<'a>, options: &
         level: 0,
         type_variables: (Map::default(), 1),
         nesting: 0,
-        catch_alls: 0,
-        matched: Set::default(),
-        in_prelude: true,
-        pending: Vec::new(),
-        used_events: Set::default(),
+        in_library: true,
+        pending: OrderedMap::default(),
+        dropped: Vec::new(),
+        named_by_options: RefCell::default(),
         remarks: Vec::new(),
+        assumed: OrderedMap::default(),
+        lacks_a_name: false,
     };
     checker.declare_builtins();
-    let mut library = checker.structure(prelude.root(), &mut Vec::new()).expect("the prelude is well typed");
-    checker.open(&library);
-    library.add(Space::Foreign, "", Entry::Foreign("".into()));
-    let library = Entry::Module(Rc::new(library));
-    ["Stdlib", "Pervasives"].into_iter().for_each(|name| checker.scope.add(Space::Module, name, library.clone()));
-    checker.in_prelude = false;
-    checker.matched.clear();
+    checker.read_library(library.root()).expect("the library is well typed");
+    checker.in_library = false;
     let run = checker.run(root)?;
-    checker.spell_out_unknowns();
-    Ok(Checked { core: checker.core, run, remarks: checker.remarks })
+    let shared = checker.spell_out_unknowns();
+    let run = checker.core.block(shared, run, root.span());
+    let Checker { core, remarks, assumed, lacks_a_name, .. } = checker;
+    Ok(Checked { core, run, remarks, assumed, lacks_a_name })
 }
 
 impl<'a> Checker<'a> {
     fn fresh(&mut self) -> TypeId {
         self.types.add(Shape::Variable(self.level), [])
+    }
+
+    /// The type of a result that is dropped. OCaml warns if that is a function.
+    fn dropped(&mut self) -> TypeId {
+        let ty = self.fresh();
+        self.dropped.push(ty);
+        ty
+    }
+
+    fn assume(&mut self, name: &str, reason: &str, at: Node<'a>) {
+        let assumption = Assumption { name: self.core.text(name), reason: self.core.text(reason) };
+        self.assumed.entry(assumption).or_insert(at.span());
     }
 
     fn builtin(&mut self, name: &str, arguments: &[TypeId]) -> TypeId {
@@ -146,6 +166,12 @@ impl<'a> Checker<'a> {
         self.check_work(node)?;
         if self.types.unify(found, expected) {
             return Ok(());
+        }
+        if std::mem::take(&mut self.types.has_lost_labels) {
+            return Err(node.fault(
+                "a function with labels gets a type that is not known here, so its calls could not be read",
+                "annotate it with its type, written out",
+            ));
         }
         let is_function = [found, expected].map(|ty| self.types.arrow(ty).is_some());
         let help = match is_function {

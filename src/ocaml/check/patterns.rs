@@ -1,8 +1,10 @@
 //! Patterns.
 
 use std::cmp::Ordering;
+use std::rc::Rc;
 
 use super::Checker;
+use super::constructors::Construction;
 use super::scope::{Binding, Entry, Origin, Space};
 use crate::error::Fault;
 use crate::ocaml::core::{Expr, Pattern, PatternId, Relation, Tag, Var};
@@ -26,8 +28,8 @@ pub(super) struct Bound<'a> {
 impl<'a> Checker<'a> {
     pub(super) fn define_all(&mut self, bound: &Bound<'a>) {
         for &(name, variable, ty) in &bound.names {
-            let binding = Binding::new(String::new(), ty, Origin::Variable(variable), None);
-            self.scope.add(Space::Value, name, Entry::Value(binding));
+            let binding = Rc::new(Binding::new(String::new(), ty, Origin::Variable(variable), None));
+            self.name_locally(Space::Value, name, Entry::Value(binding));
         }
     }
 
@@ -57,7 +59,8 @@ impl<'a> Checker<'a> {
                 Pattern::Or(self.alternatives(&parts, bound)?)
             }
             "local_open_pattern" => self.scoped(|this| {
-                this.open(&*this.module_at(node.first()?)?);
+                let module = this.module_at(node.first()?)?;
+                this.open(&module, node, false);
                 deep(|| this.pattern_within(node.part("pattern")?.bare(), ty, bound))
             })?,
             "number" | "signed_number" | "character" | "string" | "quoted_string" => {
@@ -185,15 +188,14 @@ impl<'a> Checker<'a> {
         ty: TypeId,
         bound: &mut Bound<'a>,
     ) -> Result<Pattern, Fault> {
-        let (tag, parts) = self.construction(name, argument, ty)?;
-        let mut fields = self.patterns(parts, bound)?;
+        let Construction { tag, is_unsure, fields } = self.construction(name, argument, ty)?;
+        let mut fields = self.patterns(fields, bound)?;
         if let Some(token) = self.declared[tag].token {
             let token = self.core.add(Expr::Var(token), name.span());
             let same = self.core.pattern(Pattern::Related(vec![(Relation::Same, token)]));
             fields.insert(0, (self.declared[tag].fields.len(), same));
         }
-        self.matched.insert(tag);
-        Ok(Pattern::Make(tag, fields))
+        Ok(if is_unsure { Pattern::Unsure(tag, fields) } else { Pattern::Make(tag, fields) })
     }
 
     fn record_pattern(&mut self, node: Node<'a>, ty: TypeId, bound: &mut Bound<'a>) -> Result<Pattern, Fault> {

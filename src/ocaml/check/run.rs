@@ -3,18 +3,20 @@
 use std::rc::Rc;
 
 use super::Checker;
+use super::bindings::headings;
 use super::scope::{Binding, Entry, Origin, Space, Table};
-use super::unknown::Stranger;
-use crate::error::{Fault, Span};
+use super::unknown::{Raising, Stranger};
+use crate::error::{Fault, Remark, Span};
 use crate::ocaml::core::{Expr, ExprId, Statement, Tag};
 use crate::ocaml::tree::Node;
+use crate::support::closest;
 
 impl<'a> Checker<'a> {
     pub(super) fn run(&mut self, root: Node<'a>) -> Result<ExprId, Fault> {
         let mut statements = Vec::new();
         let program = Rc::new(self.structure(root, &mut statements)?);
         if root.children().next().is_none() {
-            self.remarks.push((Span::default(), "the program is empty".to_owned()));
+            self.remarks.push(Remark::fact(Span::default(), "the program is empty"));
         }
         let last = root.children().last().filter(|item| item.kind() == "value_definition");
         let defined = last.into_iter().flat_map(|item| item.all("let_binding")).filter_map(|own| own.field("pattern"));
@@ -26,15 +28,23 @@ impl<'a> Checker<'a> {
             None => main.filter(|main| self.types.arrow(main.ty).is_some()),
         };
         let result = match entry {
-            Some(entry) => self.start(&entry, place_of(root, &entry.name)),
+            Some(entry) => self.start(&entry, root),
             None => {
                 self.remark_on_idleness(root, &program, defined.last().copied(), &statements);
                 self.core.constant(Tag::TUPLE, root.span())
             }
         };
-        for event in self.options.events.iter().filter(|&event| !self.used_events.contains(event.as_str())) {
-            self.remarks
-                .push((Span::default(), format!("--events names `{event}`, and no such function is used here")));
+        let (options, met) = (self.options, self.named_by_options.take());
+        for (option, names) in
+            [("events", &options.events), ("raises", &options.raises), ("never-raises", &options.never_raises)]
+        {
+            for name in names.iter().filter(|name| !met.contains(name.as_str())) {
+                let used = root.descendants().filter(|node| node.kind() == "value_path").map(Node::text);
+                let near = closest(name, used.filter(|used| used != name))
+                    .map_or(String::new(), |near| format!("; did you mean `{near}`?"));
+                let message = format!("--{option} names `{name}`, and no such function is used here{near}");
+                self.remarks.push(Remark::guess(Span::default(), message));
+            }
         }
         Ok(self.core.block(statements, result, root.span()))
     }
@@ -59,11 +69,21 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn start(&mut self, entry: &Binding, span: Span) -> ExprId {
+    /// Calls the entry. A function among its arguments may raise, unless `--never-raises` names that parameter.
+    fn start(&mut self, entry: &Binding, root: Node<'a>) -> ExprId {
+        let definition = definition_of(root, &entry.name);
+        let span = definition.and_then(|own| own.field("pattern")).map_or(Span::default(), Node::span);
+        let mut written = definition.into_iter().flat_map(headings).flat_map(|heading| heading.all("parameter"));
         let (function, ty) = self.use_of(entry, span);
-        let stranger = Stranger::silent(format!("an argument of {}", entry.name));
-        let parameters = self.types.arrows(ty).0;
-        let arguments = parameters.into_iter().map(|(_, ty)| self.unknown(ty, stranger.clone(), span)).collect();
+        let (parameters, result) = self.types.arrows(ty);
+        self.dropped.extend([result, self.types.arrows(entry.ty).1]);
+        let mut arguments = Vec::new();
+        for (_, ty) in parameters {
+            let named = written.next().and_then(|own| own.descendants().find(|part| part.kind() == "value_pattern"));
+            let name = named.map_or_else(|| format!("an argument of {}", entry.name), |name| name.text().to_owned());
+            let raising = if self.wishes(&name, false).never_raises { Raising::Never } else { Raising::Anywhere };
+            arguments.push(self.unknown(ty, Stranger::new(name, raising), span));
+        }
         self.core.add(Expr::Apply(function, arguments), span)
     }
 
@@ -84,7 +104,8 @@ impl<'a> Checker<'a> {
             || root.child("expression_item").is_some();
         let last = last.map(Node::text).filter(|_| !acts);
         if let Some(name) = ["main"].into_iter().chain(last).find(|name| is_idle(name)) {
-            self.remarks.push((place_of(root, name), format!("nothing calls `{name}`; --entry {name} runs it")));
+            let place = definition_of(root, name).map_or(Span::default(), Node::span);
+            self.remarks.push(Remark::guess(place, format!("nothing calls `{name}`; --entry {name} runs it")));
         }
     }
 }
@@ -94,8 +115,8 @@ fn value<'a>(module: &Table<'a>, name: &'a str) -> Option<Rc<Binding>> {
 }
 
 /// Where a name is last defined.
-fn place_of(root: Node<'_>, name: &str) -> Span {
+fn definition_of<'a>(root: Node<'a>, name: &str) -> Option<Node<'a>> {
     let name = name.rsplit('.').next().unwrap_or(name);
-    let definitions = root.descendants().filter(|node| node.role() == "pattern" && node.text() == name);
-    definitions.last().map_or(Span::default(), Node::span)
+    let bindings = root.descendants().filter(|node| node.kind() == "let_binding");
+    bindings.filter(|binding| binding.field("pattern").is_some_and(|own| own.text() == name)).last()
 }

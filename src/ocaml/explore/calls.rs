@@ -5,10 +5,13 @@
 
 use super::growth::Scan;
 use super::steps::{Ended, Frame};
-use super::{Activation, BlockId, Edge, End, Explorer, Task};
+use super::{Activation, BlockId, Edge, End, Explorer, Passed, Task};
 use crate::ocaml::core::{Tag, Var};
 use crate::ocaml::flow::{Step, Target};
 use crate::ocaml::values::{CodeId, Node, Source, Value};
+
+/// Among the cells that the callers of a function need, this number says that one of them has a handler around its call.
+const HANDLER: u32 = 1 << 30;
 
 impl Explorer<'_> {
     /// A function without the arguments that it has got so far, and those.
@@ -38,16 +41,15 @@ impl Explorer<'_> {
         frame: &mut Frame,
         function: Var,
         argument: Var,
-        then: Target,
+        exits: [Target; 2],
     ) -> Result<(), Ended> {
         let (function, argument) = (self.inspect(frame, function)?, self.get(frame, argument));
         if *self.values.node(function) == Node::Unknown {
             self.escapes.insert((argument, None, frame.point));
-            frame.jump(then, function);
-            return Ok(());
+            return self.call_unknown(frame, function, exits);
         }
         if self.missing(function).ok_or(Ended)? > 1 {
-            frame.jump(then, self.values.add(Node::Partial(function, argument)));
+            frame.jump(exits[0], self.values.add(Node::Partial(function, argument)));
             return Ok(());
         }
         let (head, mut arguments) = self.spine(function);
@@ -63,6 +65,30 @@ impl Explorer<'_> {
             _ => return Err(Ended),
         };
         Err(self.wait(frame, hole, callee))
+    }
+
+    /// Whether a handler of the program is around the step at hand, in its own function or in a caller.
+    pub(super) fn is_handled(&self, frame: &Frame) -> bool {
+        matches!(self.flow.steps[frame.point], Step::Apply { is_handled: true, .. })
+            || self.values.get(frame.kept, HANDLER).is_some()
+    }
+
+    /// A call of a value that is unknown gives another, or raises.
+    fn call_unknown(
+        &mut self,
+        frame: &mut Frame,
+        unknown: Value,
+        [returned, raised]: [Target; 2],
+    ) -> Result<(), Ended> {
+        let span = self.flow.spans[frame.point];
+        self.graph.unknown_call = Some(self.graph.unknown_call.map_or(span, |first| first.min(span)));
+        let mut alternatives = vec![frame.jumped(returned, unknown)];
+        if self.core.unknown_calls_raise || self.is_handled(frame) {
+            let exception = if self.core.unknown_calls_raise { unknown } else { self.values.data(Tag::HANDLED, &[]) };
+            self.mark(frame, Passed::Raise);
+            alternatives.push(frame.jumped(raised, exception));
+        }
+        self.fork(frame, alternatives, None)
     }
 
     fn wait(&mut self, frame: &Frame, hole: Option<Source>, callee: Edge) -> Ended {
@@ -81,7 +107,8 @@ impl Explorer<'_> {
         let roots = self.values.union(self.values.cells(later), frame.kept);
         let (needed, wanted) = self.reachable(frame.state, roots);
         frame.state = self.values.without(needed, footprint);
-        [passed, self.values.keep(footprint, wanted)]
+        let kept = self.values.keep(footprint, wanted);
+        [passed, if self.is_handled(frame) { self.values.insert(kept, HANDLER, Value::EMPTY) } else { kept }]
     }
 
     fn call_closure(&mut self, frame: &mut Frame, id: CodeId, captured: Value, arguments: &[Value]) -> Edge {

@@ -9,7 +9,7 @@ use super::Explorer;
 use super::collections::{Below, Kind};
 use super::holes::Foresight;
 use super::steps::{Ended, Frame};
-use crate::ocaml::core::Text;
+use crate::ocaml::core::{Tag, Text};
 use crate::ocaml::flow::Point;
 use crate::ocaml::values::{CellId, Name, Node, Value};
 use crate::support::{Interner, Map, Set};
@@ -155,6 +155,8 @@ impl Explorer<'_> {
         while let Some(next) = pending.pop() {
             let name = match *self.values.node(next) {
                 _ if !seen.insert(next) => continue,
+                // The functions within a format are not the program's.
+                Node::Data(Tag::FORMAT, _) => continue,
                 Node::Closure(..) | Node::Partial(..) | Node::Hole { .. } => {
                     has_function = true;
                     continue;

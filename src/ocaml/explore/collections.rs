@@ -8,8 +8,8 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::{BlockId, Explorer, Guess, Task};
-use crate::ocaml::core::Tag;
+use super::{BlockId, Explorer, Task};
+use crate::ocaml::core::{Guess, Tag};
 use crate::ocaml::flow::Point;
 use crate::ocaml::values::{CellId, CodeId, Fields, Name, Node, Value};
 use crate::support::{Interner, OrderedMap, deep};

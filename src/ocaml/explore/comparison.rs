@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
+use super::Explorer;
 use super::steps::{Ended, Frame};
-use super::{Explorer, Guess};
-use crate::ocaml::core::{Relation, Tag, Var};
+use crate::ocaml::core::{Guess, Relation, Tag, Var};
 use crate::ocaml::flow::{Point, Target};
 use crate::ocaml::values::{Node, Value};
 
@@ -69,18 +69,30 @@ impl Explorer<'_> {
             own.find(|&part| is_data && matches!(self.values.node(part), Node::Cell(_) | Node::Shared { .. }))
         };
         let is_immediate = |value: Value| match self.values.node(value) {
-            Node::Data(_, fields) => fields.is_empty(),
+            Node::Data(tag, fields) => fields.is_empty() && *tag != Tag::HANDLED,
             node => matches!(node, Node::Integer(_)),
         };
         let is_plain = |value: Value| matches!(self.values.node(value), Node::Data(Tag::ARRAY, _));
+        let are_namesakes = matches!(pair.map(|value| self.values.node(value)),
+            [Node::Data(one, _), Node::Data(other, _)] if self.may_be_equal(*one, *other));
         let (same, different) = match pair.map(cell).map(|cell| cell.map(|cell| self.values.node(cell))) {
             // All empty arrays are one.
             _ if pair.into_iter().all(is_plain) => (true, true),
             [Some(Node::Cell(one)), Some(Node::Cell(other))] => (one == other, one != other),
-            _ if pair.into_iter().all(is_immediate) => (pair[0] == pair[1], pair[0] != pair[1]),
+            _ if pair.into_iter().all(is_immediate) && !are_namesakes => (pair[0] == pair[1], pair[0] != pair[1]),
             _ => (self.order(frame, pair, Relation::Same).equal, true),
         };
         Verdicts { less: different, equal: same, ..Verdicts::default() }
+    }
+
+    fn are_siblings(&self, one: Tag, other: Tag) -> bool {
+        self.core.layouts[one].siblings.as_ref().is_some_and(|siblings| siblings.contains(&other.0))
+    }
+
+    /// Whether values with these tags may be equal or not, whatever their fields are.
+    fn may_be_equal(&self, one: Tag, other: Tag) -> bool {
+        [one, other].iter().any(|tag| [Tag::FORMAT, Tag::HANDLED].contains(tag))
+            || one != other && self.core.layouts[one].may_be(&self.core.layouts[other])
     }
 
     /// Compares parts from left to right for as long as they may be equal.
@@ -94,11 +106,15 @@ impl Explorer<'_> {
                 [Node::Text(one), Node::Text(other)] => {
                     self.core.texts[one.index()].cmp(&self.core.texts[other.index()])
                 }
+                [Node::Data(tag, _), Node::Data(other, _)] if self.may_be_equal(*tag, *other) => {
+                    (verdicts.less, verdicts.greater) = (true, true);
+                    continue;
+                }
                 [Node::Data(tag, fields), Node::Data(other, others)] if tag == other => {
                     pending.extend(fields.iter().zip(others).rev().map(|(&one, &other)| [one, other]));
                     continue;
                 }
-                [Node::Data(tag, fields), Node::Data(other, others)] if self.core.layouts[*tag].siblings.is_some() => {
+                [Node::Data(tag, fields), Node::Data(other, others)] if self.are_siblings(*tag, *other) => {
                     (!fields.is_empty(), tag).cmp(&(!others.is_empty(), other))
                 }
                 [Node::Data(..), Node::Data(..)] => return Verdicts { less: true, greater: true, ..verdicts },

@@ -12,7 +12,8 @@
 //! - A cell of which several can be live at once [holds all that is ever written to it](cells). That adds runs too.
 //!
 //! Runs are added only where a block forks on what it does not know, and each such fork is marked. A block that meets a
-//! value of the wrong kind, or a cell that does not exist, has no successor: no real run gets there.
+//! value of the wrong kind, or a cell that does not exist, has no successor: no real run gets there. Where the checker does
+//! not know a type, it says so in the step, and no value is of the wrong kind.
 
 mod calls;
 mod cells;
@@ -22,10 +23,11 @@ mod growth;
 mod holes;
 mod precision;
 mod steps;
+mod switch;
 
 use std::collections::VecDeque;
 
-use super::core::{Core, Tag, Text};
+use super::core::{Assumption, Core, Guess, Tag, Text};
 use super::flow::{Flow, Point};
 use super::values::{CodeId, Name, Source, Value, Values};
 use crate::error::Span;
@@ -45,19 +47,6 @@ id! {
 /// Functions are tangled if the points have met this many combinations of them, and so many more for each step. Without
 /// any recursion, callbacks that wrap callbacks can double those at each layer.
 const TANGLE: (usize, usize) = (8_000, 1);
-
-/// Why the model does not know which way the program goes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Guess {
-    Comparison,
-    Constructor,
-    Text,
-    Cell,
-    Array,
-    Data,
-    Function,
-    Variant,
-}
 
 /// What a run passes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -153,8 +142,10 @@ pub(super) struct Graph {
     pub(super) origins: Interner<Origin>,
     /// The entries of each collection that is used for holes.
     pub(super) entries: Map<Name, Vec<BlockId>>,
-    /// The functions without a model that are called.
-    pub(super) strangers: OrderedMap<Text, Span>,
+    /// The assumptions that runs get to, each with the first of its places.
+    pub(super) assumed: OrderedMap<Assumption, Span>,
+    /// The first place at which a value that is unknown is called.
+    pub(super) unknown_call: Option<Span>,
 }
 
 /// How an exploration ended.
@@ -218,7 +209,8 @@ impl<'a> Explorer<'a> {
                 blocks: Vec::new(),
                 origins: Interner::default(),
                 entries: Map::default(),
-                strangers: OrderedMap::default(),
+                assumed: OrderedMap::default(),
+                unknown_call: None,
             },
             known: Map::default(),
             tasks: VecDeque::new(),

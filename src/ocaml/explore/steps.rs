@@ -1,10 +1,11 @@
 //! Runs one block, step by step.
 
 use super::collections::Kind;
-use super::{BlockId, End, Explorer, Guess, Passed, Task};
-use crate::ocaml::core::{Arithmetic, Constant, Primitive, Tag, Text, Var};
+use super::{BlockId, End, Explorer, Passed, Task};
+use crate::ocaml::core::{Arithmetic, Constant, Guess, Primitive, Tag, Text, Var};
 use crate::ocaml::flow::{Operation, Point, Step, Target};
-use crate::ocaml::values::{Fields, Node, Value, Values};
+use crate::ocaml::library::Known;
+use crate::ocaml::values::{Fields, Node, Value};
 
 /// A frame keeps this many bindings aside. Most are dead before it ends, and never enter a map.
 const RECENT: usize = 24;
@@ -157,18 +158,19 @@ impl Explorer<'_> {
                 let value = self.operation(frame, operation)?;
                 frame.jump(*target, value);
             }
-            &Step::Switch { on, tag, cases, otherwise } => return self.switch(frame, on, tag, cases, otherwise),
+            Step::Switch { .. } => return self.switch(frame),
             &Step::Compare { relation, operands, then, fails } => {
                 return self.comparison(frame, relation, operands, then, fails);
             }
-            Step::Choose(points) if points.iter().all(|&point| point == points[0]) => {
+            Step::Choose(points, _) if points.iter().all(|&point| point == points[0]) => {
                 frame.point = *points.first().ok_or(Ended)?
             }
-            Step::Choose(points) => {
-                return self.fork(frame, points.iter().map(|&point| frame.at(point)).collect(), None);
+            Step::Choose(points, guess) => {
+                return self.fork(frame, points.iter().map(|&point| frame.at(point)).collect(), *guess);
             }
+            &Step::IfHandled([yes, no]) => frame.point = if self.is_handled(frame) { yes } else { no },
             &Step::Apply { function, argument, exits, .. } => {
-                return self.application(frame, function, argument, exits[0]);
+                return self.application(frame, function, argument, exits);
             }
             &Step::Leave { value, raises, answers } => return Err(self.leave(frame, value, raises, answers)),
             Step::Halt => {
@@ -185,6 +187,7 @@ impl Explorer<'_> {
             Operation::Constant(Constant::Integer(number)) => Node::Integer(*number),
             Operation::Constant(Constant::Text(text)) => Node::Text(*text),
             Operation::Constant(Constant::Scalar) => Node::Scalar,
+            Operation::Constant(Constant::Measured(measure)) => Node::Measured(*measure),
             Operation::Constant(Constant::Unknown) => Node::Unknown,
             Operation::Make(tag, fields) => {
                 Node::Data(*tag, fields.iter().map(|&field| self.get(frame, field)).collect())
@@ -220,7 +223,7 @@ impl Explorer<'_> {
                 let text = self.inspect(frame, operands[0])?;
                 match *self.values.node(text) {
                     Node::Text(text) => self.mark(frame, Passed::Event(text)),
-                    Node::Scalar | Node::Unknown => {
+                    Node::Scalar | Node::Measured(_) | Node::Unknown => {
                         [Passed::Guess(Guess::Text), Passed::Event(Text::PRINT)]
                             .into_iter()
                             .for_each(|own| self.mark(frame, own));
@@ -229,11 +232,31 @@ impl Explorer<'_> {
                 }
             }
             Primitive::Event(name) => self.mark(frame, Passed::Event(name)),
-            Primitive::Escape(name, listed) => {
-                self.escapes.extend(given.iter().map(|&value| (value, Some(name), frame.point)));
-                if let Some(listed) = listed {
-                    self.graph.strangers.entry(listed).or_insert(self.flow.spans[frame.point]);
-                }
+            Primitive::Measure => {
+                let node = self.known(given[0]).map_or(Node::Scalar, |known| Node::Integer(known.measure));
+                return Ok(self.values.add(node));
+            }
+            Primitive::Measured => {
+                let node = self.known(given[0]).map_or(Node::Scalar, |known| Node::Measured(known.measure));
+                return Ok(self.values.add(node));
+            }
+            Primitive::Passes(check) => {
+                let known: Option<Vec<Known<'_>>> = given.iter().map(|&value| self.known(value)).collect();
+                return Ok(self.truth(known.is_some_and(|known| check.passes(&known))));
+            }
+            Primitive::Has(tag) => {
+                let value = self.inspect(frame, operands[0])?;
+                return Ok(self.truth(matches!(*self.values.node(value), Node::Data(own, _) if own == tag)));
+            }
+            Primitive::ForeignField => {
+                // If the program made this record, it is as if the outside had it.
+                self.escapes.insert((given[0], None, frame.point));
+                return Ok(self.values.add(Node::Unknown));
+            }
+            Primitive::Escape(name) => self.escapes.extend(given.iter().map(|&value| (value, name, frame.point))),
+            Primitive::Assume(assumption) => {
+                let span = self.flow.spans[frame.point];
+                self.graph.assumed.entry(assumption).and_modify(|first| *first = span.min(*first)).or_insert(span);
             }
             Primitive::Raise => {
                 self.mark(frame, Passed::Raise);
@@ -244,6 +267,22 @@ impl Explorer<'_> {
             }
         }
         Ok(self.values.data(Tag::TUPLE, &[]))
+    }
+
+    fn truth(&mut self, holds: bool) -> Value {
+        self.values.data(if holds { Tag::TRUE } else { Tag::FALSE }, &[])
+    }
+
+    /// What is known of a number or a string without a guess.
+    fn known(&self, value: Value) -> Option<Known<'_>> {
+        match *self.values.node(value) {
+            Node::Integer(measure) | Node::Measured(measure) => Some(Known { measure, text: None }),
+            Node::Text(text) => {
+                let text = &self.core.texts[text.index()];
+                Some(Known { measure: text.len() as i64, text: Some(text) })
+            }
+            _ => None,
+        }
     }
 
     /// The value of an integer, if it is known.
@@ -265,31 +304,6 @@ impl Explorer<'_> {
         };
         let alternatives = nodes.into_iter().map(|node| frame.jumped(target, self.values.add(node))).collect();
         self.fork(frame, alternatives, None)
-    }
-
-    /// An unknown value becomes each constructor of its type in turn, so that later tests agree with this one.
-    fn switch(&mut self, frame: &mut Frame, on: Var, tag: Tag, cases: Value, otherwise: Point) -> Result<(), Ended> {
-        let value = self.inspect(frame, on)?;
-        let case =
-            |values: &Values, tag: Tag| values.get(cases, tag.0).map_or(otherwise, |point| Point(values.number(point)));
-        match self.values.node(value) {
-            Node::Data(own, _) => frame.point = case(&self.values, *own),
-            Node::Unknown => {
-                let (tags, mut alternatives): (Vec<u32>, _) = match self.core.layouts[tag].siblings.clone() {
-                    Some(siblings) => (siblings.collect(), Vec::new()),
-                    None => {
-                        (self.values.entries(cases).into_iter().map(|case| case.0).collect(), vec![frame.at(otherwise)])
-                    }
-                };
-                for own in tags.into_iter().map(Tag) {
-                    let refined = self.values.data(own, &vec![value; self.core.layouts[own].fields]);
-                    alternatives.push(frame.jumped(Target(on, case(&self.values, own)), refined));
-                }
-                return self.fork(frame, alternatives, Some(Guess::Constructor));
-            }
-            _ => return Err(Ended),
-        }
-        Ok(())
     }
 }
 

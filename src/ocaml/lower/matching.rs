@@ -1,5 +1,7 @@
 //! Patterns as tests, one arm after another.
 
+use itertools::Itertools;
+
 use super::{Around, Lowering};
 use crate::error::Span;
 use crate::ocaml::core::{Arm, Expr, ExprId, Pattern, PatternId, Primitive, Tag, Var};
@@ -23,12 +25,20 @@ impl Lowering<'_> {
         target: Target,
         around: Around,
     ) -> Point {
+        // An arm such as `None | exception Not_found` is in both lists, and its body is lowered once.
+        let bodies = arms.iter().chain(handlers).map(|arm| arm.body).unique().collect_vec();
+        let bodies: Map<ExprId, Point> =
+            bodies.into_iter().map(|body| (body, self.expr(body, target, around))).collect();
         let mut inner = around;
         if !handlers.is_empty() {
             let exception = self.variable();
             let onwards = self.bind(Operation::Copy(exception), around.handler, around.span);
-            inner.handler =
-                Target(exception, self.arms(exception, Parts::default(), handlers, onwards, target, around));
+            let mut entry = self.arms(exception, Parts::default(), handlers, onwards, &bodies, around);
+            if self.core.asks_for_handlers && around.library.is_none() {
+                entry = self.before_handler(exception, handlers, [entry, onwards], around);
+                inner.is_handled = true;
+            }
+            inner.handler = Target(exception, entry);
         }
         self.operands(&[value], inner, |this, own| {
             // What is found out about the parts of `x, y` holds for those variables.
@@ -38,7 +48,7 @@ impl Lowering<'_> {
                 parts.known.extend(named.map(|(at, variable)| ((own[0], Some(Tag::TUPLE), at), variable)));
             }
             let failure = this.failure(Tag::MATCH_FAILURE, around);
-            this.arms(own[0], parts, arms, failure, target, around)
+            this.arms(own[0], parts, arms, failure, &bodies, around)
         })
     }
 
@@ -57,11 +67,11 @@ impl Lowering<'_> {
         mut parts: Parts,
         arms: &[Arm],
         otherwise: Point,
-        target: Target,
+        bodies: &Map<ExprId, Point>,
         around: Around,
     ) -> Point {
         let entry = arms.iter().rev().fold(otherwise, |no, arm| {
-            let body = self.expr(arm.body, target, around);
+            let body = bodies[&arm.body];
             let yes = arm.guard.map_or(body, |guard| self.branch(guard, body, no, around));
             self.pattern(arm.pattern, on, [yes, no], &mut parts, around)
         });
@@ -73,7 +83,7 @@ impl Lowering<'_> {
         if parts.made.is_empty() {
             return entry;
         }
-        let (start, made) = (self.add(Step::Choose(vec![entry]), span), self.set(parts.made));
+        let (start, made) = (self.add(Step::Choose(vec![entry], None), span), self.set(parts.made));
         self.flow.live[start] = self.values.without(self.flow.live[start], made);
         start
     }
@@ -102,19 +112,28 @@ impl Lowering<'_> {
                 let yes = self.bind(Operation::Copy(on), Target(*variable, yes), span);
                 deep(|| self.pattern(*inner, on, [yes, no], parts, around))
             }
-            Pattern::Make(tag, fields) => {
+            Pattern::Make(tag, fields) | Pattern::Unsure(tag, fields) => {
+                let field = |at: usize| match *tag {
+                    Tag::FOREIGN_RECORD => Operation::Primitive(Primitive::ForeignField, vec![on]),
+                    _ => Operation::Field(on, at),
+                };
                 let yes = fields
                     .iter()
                     .rev()
-                    .fold(yes, |yes, &(at, inner)| part(self, (Some(*tag), at), Operation::Field(on, at), inner, yes));
-                if core.layouts[*tag].is_alone() { yes } else { self.test(on, *tag, [yes, no], span) }
+                    .fold(yes, |yes, &(at, inner)| part(self, (Some(*tag), at), field(at), inner, yes));
+                let is_unsure = matches!(core.patterns[pattern], Pattern::Unsure(..));
+                if core.layouts[*tag].is_alone() && !is_unsure {
+                    yes
+                } else {
+                    self.test(on, *tag, is_unsure, [yes, no], span)
+                }
             }
             Pattern::Contents(at, inner) => {
                 part(self, (None, *at), Operation::Primitive(Primitive::Read, vec![on]), *inner, yes)
             }
             Pattern::Related(relations) => relations.iter().fold(yes, |yes, &(relation, other)| {
                 let holds = self.variable();
-                let then = Target(holds, self.test(holds, Tag::TRUE, [yes, no], span));
+                let then = Target(holds, self.test(holds, Tag::TRUE, false, [yes, no], span));
                 self.operands(&[other], around, |this, own| {
                     this.add(Step::Compare { relation, operands: [on, own[0]], then, fails: None }, span)
                 })

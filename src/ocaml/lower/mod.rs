@@ -1,12 +1,13 @@
 //! From the core language to [steps](super::flow).
 //!
 //! Steps are made from the last to the first, so what is live after a step is known when it is made, and a value that
-//! nothing needs is not computed. A function that is applied where it is written, as those of the prelude are, leaves no
+//! nothing needs is not computed. A function that is applied where it is written, as the models of the library are, leaves no
 //! call.
 
+mod exceptions;
 mod matching;
 
-use super::core::{Constant, Core, Expr, ExprId, Primitive, Statement, Tag, Text, Var};
+use super::core::{Assumption, Core, Expr, ExprId, OfUse, Primitive, Statement, Tag, Text, Var};
 use super::flow::{Code, Flow, Operation, Point, Step, Target};
 use super::values::{CodeId, Value, Values};
 use crate::error::Span;
@@ -26,8 +27,10 @@ struct Lowering<'a> {
 #[derive(Clone, Copy)]
 struct Around {
     handler: Target,
+    /// Whether a handler of the program is among those of its own function.
+    is_handled: bool,
     span: Span,
-    /// The use of a prelude function that it belongs to.
+    /// The use of a library function that it belongs to.
     library: Option<ExprId>,
 }
 
@@ -44,10 +47,11 @@ pub(super) fn lower(core: &Core, run: ExprId, values: &mut Values) -> Flow {
     let end = Target(unused, lowering.add(Step::Halt, span));
     let report =
         lowering.add(Step::Bind(Operation::Primitive(Primitive::Event(Text::UNCAUGHT), Vec::new()), end), span);
-    let entry = lowering.expr(run, end, Around { handler: Target(unused, report), span, library: None });
+    let entry =
+        lowering.expr(run, end, Around { handler: Target(unused, report), is_handled: false, span, library: None });
     lowering.flow.start = lowering.code("Program".to_owned(), span, entry, Vec::new());
     let exits = lowering.exits(true, span);
-    let entry = lowering.apply(function, argument, exits, span);
+    let entry = lowering.apply(function, argument, exits, false, span);
     lowering.flow.answer = lowering.code("Apply".to_owned(), span, entry, vec![function, argument]);
     lowering.flow
 }
@@ -89,7 +93,8 @@ impl Lowering<'_> {
             Step::Compare { operands, then, fails, .. } => {
                 vec![self.set(*operands), self.needed(*then), fails.map_or(Value::EMPTY, |fails| self.flow.live[fails])]
             }
-            Step::Choose(points) => points.iter().map(|&point| self.flow.live[point]).collect(),
+            Step::Choose(points, _) => points.iter().map(|&point| self.flow.live[point]).collect(),
+            Step::IfHandled(points) => points.iter().map(|&point| self.flow.live[point]).collect(),
             Step::Apply { function, argument, after, .. } => vec![self.set([*function, *argument]), *after],
             Step::Leave { value, .. } => vec![self.set([*value])],
             Step::Halt => Vec::new(),
@@ -104,7 +109,12 @@ impl Lowering<'_> {
         let has_effect = matches!(
             operation,
             Operation::Primitive(
-                Primitive::Write | Primitive::Print | Primitive::Event(_) | Primitive::Escape(..) | Primitive::Raise,
+                Primitive::Write
+                    | Primitive::Print
+                    | Primitive::Event(_)
+                    | Primitive::Escape(..)
+                    | Primitive::Assume(_)
+                    | Primitive::Raise,
                 _
             )
         );
@@ -116,13 +126,17 @@ impl Lowering<'_> {
     }
 
     /// A test for one constructor. It takes in the tests of the same variable that would follow.
-    fn test(&mut self, on: Var, tag: Tag, [yes, no]: [Point; 2], span: Span) -> Point {
-        let (cases, otherwise) = match self.flow.steps[no] {
-            Step::Switch { on: same, cases, otherwise, .. } if same == on => (cases, otherwise),
-            _ => (Value::EMPTY, no),
+    fn test(&mut self, on: Var, tag: Tag, is_unsure: bool, [yes, no]: [Point; 2], span: Span) -> Point {
+        let (cases, otherwise, is_unsure) = match self.flow.steps[no] {
+            Step::Switch { on: same, cases, otherwise, is_unsure: later, tag: other }
+                if same == on && self.core.layouts[other].siblings == self.core.layouts[tag].siblings =>
+            {
+                (cases, otherwise, is_unsure || later)
+            }
+            _ => (Value::EMPTY, no, is_unsure),
         };
         let cases = self.values.insert_number(cases, tag.0, yes.0);
-        let test = self.add(Step::Switch { on, tag, cases, otherwise }, span);
+        let test = self.add(Step::Switch { on, tag, is_unsure, cases, otherwise }, span);
         self.flow.live[test] =
             [yes, no, test].into_iter().fold(Value::EMPTY, |all, point| self.values.union(all, self.flow.live[point]));
         test
@@ -133,18 +147,10 @@ impl Lowering<'_> {
         [false, true].map(|raises| Target(value, self.add(Step::Leave { value, raises, answers }, span)))
     }
 
-    fn apply(&mut self, function: Var, argument: Var, exits: [Target; 2], span: Span) -> Point {
+    fn apply(&mut self, function: Var, argument: Var, exits: [Target; 2], is_handled: bool, span: Span) -> Point {
         let [returned, raised] = exits.map(|exit| self.needed(exit));
         let after = self.values.union(returned, raised);
-        self.add(Step::Apply { function, argument, exits, after }, span)
-    }
-
-    /// Raises one of the exceptions that the language itself raises.
-    fn failure(&mut self, tag: Tag, around: Around) -> Point {
-        let [argument, exception] = [(); 2].map(|()| self.variable());
-        let raise = self.bind(Operation::Primitive(Primitive::Raise, vec![exception]), around.handler, around.span);
-        let make = self.bind(Operation::Make(tag, vec![argument]), Target(exception, raise), around.span);
-        self.bind(Operation::Constant(Constant::Unknown), Target(argument, make), around.span)
+        self.add(Step::Apply { function, argument, exits, after, is_handled }, span)
     }
 
     fn named(&self, expr: ExprId) -> Option<Var> {
@@ -209,16 +215,34 @@ impl Lowering<'_> {
                 self.branch(*condition, yes, no, around)
             }
             Expr::Match(value, arms, handlers) => self.matching(*value, arms, handlers, target, around),
-            Expr::Choose(alternatives) => {
+            Expr::Choose(alternatives, guess) => {
                 let points = alternatives.iter().map(|&alternative| self.expr(alternative, target, around)).collect();
-                self.add(Step::Choose(points), span)
+                self.add(Step::Choose(points, *guess), span)
             }
+            Expr::IfHandled(then, otherwise) => {
+                let points = [*then, *otherwise].map(|branch| self.expr(branch, target, around));
+                self.if_handled(points, around)
+            }
+            Expr::AnyException => self.any_exception(target, span),
+            Expr::OfUse(question) => self.of_use(*question, target, around),
         }
+    }
+
+    fn of_use(&mut self, question: OfUse, target: Target, around: Around) -> Point {
+        let own = self.core.uses[&around.library.expect("only the model of a library function asks")];
+        let operation = match question {
+            OfUse::FullCall => return self.expr(own.full_call, target, around),
+            OfUse::MayRaise => Operation::Make(if own.may_raise { Tag::TRUE } else { Tag::FALSE }, Vec::new()),
+            OfUse::Assume(reason) => {
+                Operation::Primitive(Primitive::Assume(Assumption { name: own.name, reason }), Vec::new())
+            }
+        };
+        self.bind(operation, target, around.span)
     }
 
     fn branch(&mut self, condition: ExprId, yes: Point, no: Point, around: Around) -> Point {
         let span = self.within(condition, around).span;
-        self.operands(&[condition], around, |this, own| this.test(own[0], Tag::TRUE, [yes, no], span))
+        self.operands(&[condition], around, |this, own| this.test(own[0], Tag::TRUE, false, [yes, no], span))
     }
 
     fn primitive(&mut self, primitive: Primitive, operands: Vec<Var>, target: Target, around: Around) -> Point {
@@ -257,7 +281,8 @@ impl Lowering<'_> {
             let mut target = target;
             for (at, &argument) in own.iter().enumerate().skip(1).rev() {
                 let function = if at == 1 { own[0] } else { this.variable() };
-                target = Target(function, this.apply(function, argument, [target, around.handler], around.span));
+                let call = this.apply(function, argument, [target, around.handler], around.is_handled, around.span);
+                target = Target(function, call);
             }
             target.1
         })
@@ -296,9 +321,9 @@ impl Lowering<'_> {
             unreachable!("the checker saw a function")
         };
         let (outer, [result, handler]) = (std::mem::take(&mut self.allocates), self.exits(false, around.span));
-        // Within a function of the prelude, another copy of that function may have left no call.
+        // Within the model of a library function, another copy of that function may have left no call.
         let renamed: Vec<(Var, Var)> = parameters.iter().filter_map(|name| self.renamed.remove_entry(name)).collect();
-        let entry = self.expr(*body, result, Around { handler, ..around });
+        let entry = self.expr(*body, result, Around { handler, is_handled: false, ..around });
         self.renamed.extend(renamed);
         let name = self.core.names.get(&around.library.unwrap_or(expr)).map_or("fun", String::as_str);
         let code = self.code(name.to_owned(), around.span, entry, parameters.clone());

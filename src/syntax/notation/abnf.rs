@@ -1,6 +1,5 @@
 //! ABNF, as in RFC 5234 and RFC 7405, with the lists of RFC 9110.
 
-use super::super::input::Parsed;
 use super::super::scanner::{Comments, Scanner};
 use super::{Node, NodeId, Notation, Tree, name, number, range, verbatim};
 use crate::error::{Fault, Span};
@@ -37,7 +36,7 @@ struct Abnf<'a> {
 
 type Reader<'a> = super::Reader<'a, Abnf<'a>>;
 
-pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
+pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
     let mut reader =
         Reader { scanner: Scanner::new(text), tree: Tree::default(), own: Abnf { spellings: Map::default() } };
     // A rule is called as its definition spells it.
@@ -53,7 +52,7 @@ pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
         reader.scanner.at = after;
         let (rule, adds, body) = (reader.spelled(rule), reader.scanner.eat("/"), reader.alternatives()?);
         if adds && !reader.tree.rules.contains_key(rule) {
-            reader.tree.remarks.push((place, format!("`=/` adds to `{rule}`, which has no rule before this")));
+            reader.tree.remarks.guess(place, format!("`=/` adds to `{rule}`, which has no rule before this"));
         }
         if adds { reader.tree.define(rule, place, body) } else { reader.tree.define_once(rule, place, body) }
     }
@@ -67,7 +66,7 @@ pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
             reader.tree.define(rule, Span::default(), body);
         }
     }
-    reader.tree.finish(end)
+    Ok(Tree { end, ..reader.tree })
 }
 
 impl<'a> Reader<'a> {
@@ -115,7 +114,7 @@ impl<'a> Reader<'a> {
         } else if is_marked {
             return Err(self.scanner.expected("a string", r#"write `%s"Abc"`"#));
         } else if let Some(prose) = verbatim(&mut self.scanner, "<", '>')? {
-            self.tree.remark(self.scanner.since(start), "prose in angle brackets was read as one letter");
+            self.tree.remarks.fact(self.scanner.since(start), "prose in angle brackets was read as one letter");
             Node::Token(format!("<{prose}>"))
         } else if let Some((word, place)) = name(&mut self.scanner, "-") {
             let word = self.spelled(word);
@@ -131,7 +130,8 @@ impl<'a> Reader<'a> {
     /// `1#item`: items with commas between them, and spaces around those.
     fn list(&mut self, item: NodeId, least: u32, most: Option<u32>, start: usize) -> Result<NodeId, Fault> {
         self.tree
-            .remark(self.scanner.since(start), "`#` was read as a list with commas, as a sender writes it in HTTP");
+            .remarks
+            .guess(self.scanner.since(start), "`#` was read as a list with commas, as a sender writes it in HTTP");
         let [space, comma] = [" \t", ","].map(|members| self.tree.add(Node::Class(Characters::of(members.chars()))));
         let spaces = self.tree.add(Node::Repeat(space, 0, None));
         let next = self.tree.add(Node::Sequence(vec![spaces, comma, spaces, item]));
@@ -144,7 +144,7 @@ impl<'a> Reader<'a> {
 impl Notation for Reader<'_> {
     fn bar(&mut self) -> bool {
         let place = self.scanner.here();
-        self.scanner.eat("/") || self.scanner.eat("|") && (self.tree.remark(place, "`|` was read as `/`"), true).1
+        self.scanner.eat("/") || self.scanner.eat("|") && (self.tree.remarks.fact(place, "`|` was read as `/`"), true).1
     }
 
     fn part(&mut self) -> Result<Option<NodeId>, Fault> {

@@ -1,6 +1,5 @@
 //! Parser and combined grammars for ANTLR 4.
 
-use super::super::input::Parsed;
 use super::super::scanner::Scanner;
 use super::{Node, NodeId, Notation, Tree, code, name};
 use crate::error::{Fault, Span};
@@ -14,7 +13,7 @@ struct Antlr {
 
 type Reader<'a> = super::Reader<'a, Antlr>;
 
-pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
+pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
     let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), own: Antlr { is_partial: false } };
     reader.skip()?;
     let place = reader.scanner.here();
@@ -35,7 +34,7 @@ pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
     while reader.skip().map(|()| reader.scanner.peek().is_some())? {
         reader.item()?;
     }
-    reader.tree.finish(reader.scanner.here())
+    Ok(Tree { end: reader.scanner.here(), ..reader.tree })
 }
 
 impl<'a> Reader<'a> {
@@ -224,7 +223,7 @@ impl<'a> Reader<'a> {
             return self.bracketed("(", ")");
         }
         if self.own.is_partial {
-            self.tree.remark(place, "`.` and `~` range over the tokens that this file names");
+            self.tree.remarks.guess(place, "`.` and `~` range over the tokens that this file names");
         }
         Ok(Some(self.tree.add(Node::Other(excluded))))
     }
@@ -239,7 +238,7 @@ impl<'a> Reader<'a> {
         let (place, mut ahead) = (self.scanner.here(), self.scanner.clone());
         if code::action(&mut self.scanner, "{", "}")? {
             if self.scanner.eat("?") {
-                self.tree.remark(place, "predicates only narrow the language, and were ignored");
+                self.tree.remarks.fact(place, "predicates only narrow the language, and were ignored");
             }
         } else if self.scanner.eat("#") {
             self.skip().map(|()| name(&mut self.scanner, ""))?;

@@ -1,6 +1,5 @@
 //! GBNF, in which llama.cpp and others constrain a language model.
 
-use super::super::input::Parsed;
 use super::super::scanner::{Comments, Scanner};
 use super::{Node, NodeId, Notation, Tree, class, code, number, verbatim};
 use crate::error::{Fault, Span};
@@ -13,7 +12,7 @@ struct Gbnf;
 
 type Reader<'a> = super::Reader<'a, Gbnf>;
 
-pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
+pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
     let mut reader =
         Reader { scanner: Scanner::new(text), tree: Tree { is_closed: true, ..Tree::default() }, own: Gbnf };
     while reader.scanner.skip(&COMMENTS).map(|()| reader.scanner.peek().is_some())? {
@@ -24,17 +23,17 @@ pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
             reader
                 .tree
                 .remarks
-                .push((place, format!("`{rule}` is defined again, and this definition replaces the earlier one")));
+                .guess(place, format!("`{rule}` is defined again, and this definition replaces the earlier one"));
         }
     }
     reader.tree.start = reader.tree.rules.contains_key("root").then(|| "root".to_owned());
     if reader.tree.start.is_none() {
-        reader.tree.remark(
+        reader.tree.remarks.guess(
             Span::default(),
             "there is no rule `root`, so the start is the first rule, unless --start names one",
         );
     }
-    reader.tree.finish(reader.scanner.here())
+    Ok(Tree { end: reader.scanner.here(), ..reader.tree })
 }
 
 fn name<'a>(scanner: &mut Scanner<'a>) -> Option<(&'a str, Span)> {
@@ -57,9 +56,9 @@ impl<'a> Reader<'a> {
         } else if self.scanner.eat("[") {
             class(&mut self.scanner, place, code::character)?
         } else if self.scanner.eat(".") {
-            Node::Class(Characters::of([]).negated())
+            Node::Negated(Characters::of([]))
         } else if let Some(token) = verbatim(&mut self.scanner, "<", '>')? {
-            self.tree.remark(place, "a token of the model was read as one letter");
+            self.tree.remarks.fact(place, "a token of the model was read as one letter");
             Node::Token(format!("<{token}>"))
         } else if self.scanner.rest().starts_with("!<") {
             return Err(Fault::new(

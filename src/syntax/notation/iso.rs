@@ -2,7 +2,6 @@
 
 use itertools::Itertools;
 
-use super::super::input::Parsed;
 use super::super::scanner::{Comments, Scanner};
 use super::{Node, NodeId, Notation, Tree, name, number, verbatim};
 use crate::error::{Fault, Span};
@@ -22,7 +21,7 @@ struct Iso<'a> {
 
 type Reader<'a> = super::Reader<'a, Iso<'a>>;
 
-pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
+pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
     let mut reader = Reader::read(text, true)?;
     let Tree { uses, rules, .. } = &reader.tree;
     let is_sequence = |name: &String| {
@@ -32,9 +31,12 @@ pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
         uses.iter().find(|(name, _)| is_sequence(name)).filter(|_| rules.keys().all(|rule| !rule.contains(' ')))
     {
         reader = Reader::read(text, false)?;
-        reader.tree.remark(place, "names with only spaces between them were read as a sequence, and not as one name");
+        reader
+            .tree
+            .remarks
+            .guess(place, "names with only spaces between them were read as a sequence, and not as one name");
     }
-    reader.tree.finish(reader.scanner.here())
+    Ok(Tree { end: reader.scanner.here(), ..reader.tree })
 }
 
 impl<'a> Reader<'a> {
@@ -103,7 +105,7 @@ impl<'a> Reader<'a> {
                     "a special sequence reads `? text ?`; write `[ … ]` for what is optional",
                 ));
             }
-            self.tree.remark(place, "each special sequence was read as one letter");
+            self.tree.remarks.fact(place, "each special sequence was read as one letter");
             return Ok(Some(self.tree.add(Node::Token(format!("? {} ?", text.split_whitespace().join(" "))))));
         }
         match self.name()? {

@@ -1,6 +1,5 @@
 //! Grammars for Lark.
 
-use super::super::input::Parsed;
 use super::super::scanner::Scanner;
 use super::{Node, NodeId, Notation, Tree, code, name, number};
 use crate::error::{Fault, Span};
@@ -18,7 +17,7 @@ struct Lark<'a> {
 
 type Reader<'a> = super::Reader<'a, Lark<'a>>;
 
-pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
+pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
     let tree = Tree { is_closed: true, ..Tree::default() };
     let mut reader = Reader {
         scanner: Scanner::new(text),
@@ -38,7 +37,7 @@ pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
     }
     reader.expand_templates()?;
     reader.tree.start = reader.tree.rules.contains_key("start").then(|| "start".to_owned());
-    reader.tree.finish(reader.scanner.here())
+    Ok(Tree { end: reader.scanner.here(), ..reader.tree })
 }
 
 fn is_terminal(name: &str) -> bool {
@@ -102,7 +101,7 @@ impl<'a> Reader<'a> {
                 _ => path.rsplit('.').take(1).collect(),
             };
             if names.iter().any(|name| !is_terminal(name)) {
-                self.tree.remark(place, "an imported rule was read as one letter");
+                self.tree.remarks.guess(place, "an imported rule was read as one letter");
             }
             self.tree.tokens.extend(names.into_iter().map(str::to_owned));
             Ok(())

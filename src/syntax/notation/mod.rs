@@ -116,7 +116,7 @@ fn class(
         ranges.extend(range(first, last, scanner.since(start))?);
     }
     let class: Characters = ranges.into_iter().collect();
-    Ok(Node::Class(if negated { class.negated() } else { class }))
+    Ok(if negated { Node::Negated(class) } else { Node::Class(class) })
 }
 
 /// The text between two marks on one line, in which nothing is special, if the first comes next.

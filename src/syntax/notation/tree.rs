@@ -1,9 +1,10 @@
 //! The tree that every notation is read into, and its translation to a grammar.
 
 use super::super::grammar::{GrammarBuilder, Symbol, Written};
-use super::super::input::{Parsed, Remark, some_of};
+use super::super::input::{Parsed, some_of};
+use super::super::remarks::Remarks;
 use crate::error::{Fault, Span};
-use crate::regular::Characters;
+use crate::regular::{Alphabet, Characters, only_character};
 use crate::support::{Interner, Map, OrderedMap, Set, closest, id};
 
 id! {
@@ -20,6 +21,8 @@ pub(super) enum Node {
     /// Each character is a letter.
     Text(String),
     Class(Characters),
+    /// Any character but these, and any letter of the other input that is no character.
+    Negated(Characters),
     /// A rule, or failing that a letter.
     Name(String),
     Sequence(Vec<NodeId>),
@@ -46,7 +49,7 @@ impl Node {
 }
 
 #[derive(Default)]
-pub(super) struct Tree {
+pub(in super::super) struct Tree {
     pub(super) nodes: Interner<Node>,
     /// Each rule with the place of its first definition, and its bodies.
     pub(super) rules: OrderedMap<String, (Span, Vec<NodeId>)>,
@@ -61,7 +64,9 @@ pub(super) struct Tree {
     pub(super) skipped: Set<String>,
     /// Whether a name without a rule is a fault, and not a letter with a note.
     pub(super) is_closed: bool,
-    pub(super) remarks: Vec<Remark>,
+    pub(super) remarks: Remarks,
+    /// The place to blame for a text without a rule.
+    pub(super) end: Span,
 }
 
 impl Tree {
@@ -89,16 +94,9 @@ impl Tree {
     pub(super) fn define_once(&mut self, name: &str, place: Span, body: NodeId) {
         if self.rules.contains_key(name) {
             self.remarks
-                .push((place, format!("`{name}` is defined again; both definitions were taken as alternatives")));
+                .guess(place, format!("`{name}` is defined again; both definitions were taken as alternatives"));
         }
         self.define(name, place, body);
-    }
-
-    /// A remark, unless it has been made of another place.
-    pub(super) fn remark(&mut self, place: Span, message: &str) {
-        if self.remarks.iter().take(64).all(|remark| remark.1 != message) {
-            self.remarks.push((place, message.to_owned()));
-        }
     }
 
     /// The nodes that some rule uses, children first.
@@ -146,35 +144,37 @@ impl Tree {
                 "have no rule, so they are letters"
             };
             let hint = near.filter(|_| undefined.len() == 1).map_or(String::new(), |near| format!("; {near}"));
-            self.remarks.push((place, format!("{} {verdict}{hint}", some_of(&undefined))));
+            self.remarks.guess(place, format!("{} {verdict}{hint}", some_of(&undefined)));
         }
         let named: Set<String> = letters.values().chain(&self.tokens).cloned().collect();
         for &id in used {
             let Node::Literal(text) = &self.nodes[id.index()] else { continue };
             let name = self.aliases.get(text).unwrap_or(text).clone();
             if !self.aliases.contains_key(text) && named.contains(text) {
-                self.remarks.push((
+                self.remarks.guess(
                     Span::default(),
                     format!("the literal `{text}` and the token of that name are one letter here"),
-                ));
+                );
             }
             letters.insert(id, name);
         }
         Ok(letters)
     }
 
-    /// `end` is the place to blame for a text without a rule.
-    pub(super) fn finish(mut self, end: Span) -> Result<Parsed, Fault> {
+    /// `beside` has the letters of the question's other input.
+    pub(in super::super) fn finish(mut self, beside: &Alphabet) -> Result<Parsed, Fault> {
         let start = self.start.take().or_else(|| self.rules.keys().next().cloned());
-        let start = start.ok_or_else(|| Fault::new(end, "there is no rule", "a grammar needs at least one"))?;
+        let start = start.ok_or_else(|| Fault::new(self.end, "there is no rule", "a grammar needs at least one"))?;
         let used = self.used();
         let letters = self.letters(&used)?;
         let mut grammar = GrammarBuilder::default();
         grammar.remarks = std::mem::take(&mut self.remarks);
         grammar.name(&start, Written::Nonterminal, self.uses.get(&start).copied().unwrap_or_default());
         self.rules.iter().for_each(|(name, rule)| grammar.define(name, rule.0, Vec::new()));
-        let all: Interner<&String> =
-            letters.values().chain(&self.tokens).filter(|&name| !self.skipped.contains(name)).collect();
+        let named = letters.values().chain(&self.tokens).map(String::as_str).chain(beside.plain_names());
+        let all: Interner<&str> = named.filter(|&name| !self.skipped.contains(name)).collect();
+        let words: Vec<&str> = beside.plain_names().filter(|name| only_character(name).is_none()).collect();
+        let is_open = used.iter().any(|id| matches!(self.nodes[id.index()], Node::Negated(_) | Node::Other(_)));
         // Each node is some alternatives, so that only one that stands within a sequence needs a rule.
         let mut forms: Vec<Vec<Vec<Symbol>>> = vec![Vec::new(); self.nodes.len()];
         let mut symbols: Vec<Option<Symbol>> = vec![None; self.nodes.len()];
@@ -185,16 +185,19 @@ impl Tree {
             };
             forms[id] = match (&self.nodes[id.index()], letters.get(&id)) {
                 (_, Some(name)) if self.skipped.contains(name) => {
-                    grammar.remark_once(
-                        Span::default(),
-                        format!("the lexer skips `{name}`, so what needs it never matches"),
-                    );
+                    grammar
+                        .remarks
+                        .fact(Span::default(), format!("the lexer skips `{name}`, so what needs it never matches"));
                     Vec::new()
                 }
                 (_, Some(name)) if name.is_empty() => vec![Vec::new()],
                 (_, Some(name)) => vec![vec![grammar.letter(name.into())]],
                 (Node::Text(text), _) => vec![text.chars().map(|c| grammar.character(c)).collect()],
                 (Node::Class(class), _) => vec![vec![grammar.class(class.clone())]],
+                (Node::Negated(class), _) => {
+                    let characters = vec![grammar.class(class.negated())];
+                    words.iter().map(|&word| vec![grammar.letter(word.into())]).chain([characters]).collect()
+                }
                 (Node::Name(name), _) => vec![vec![grammar.name(name, Written::Nonterminal, Span::default())]],
                 (Node::Sequence(parts), _) => vec![parts.iter().map(|&part| symbol(&mut grammar, part)).collect()],
                 (Node::Any(parts), _) => {
@@ -213,7 +216,8 @@ impl Tree {
                     vec![vec![grammar.except(left, right, place)]]
                 }
                 (Node::Other(parts), _) => {
-                    let excluded: Set<&String> = parts.iter().filter_map(|part| letters.get(part)).collect();
+                    let excluded: Set<&str> =
+                        parts.iter().filter_map(|part| Some(letters.get(part)?.as_str())).collect();
                     all.iter()
                         .filter(|&name| !excluded.contains(name))
                         .map(|&name| vec![grammar.letter(name.into())])
@@ -227,7 +231,7 @@ impl Tree {
         for (name, (place, bodies)) in &self.rules {
             bodies.iter().for_each(|&body| grammar.define(name, *place, forms[body].clone()));
         }
-        grammar.finish().map(|parsed| Parsed { unicode: true, ..parsed })
+        grammar.finish().map(|parsed| Parsed { unicode: true, is_open, ..parsed })
     }
 }
 

@@ -1,6 +1,5 @@
 //! EBNF as the W3C's recommendations write it (XML 1.0, section 6).
 
-use super::super::input::Parsed;
 use super::super::scanner::Scanner;
 use super::{Node, NodeId, Notation, Tree, class, code, name, number, range, verbatim};
 use crate::error::{Fault, Span};
@@ -11,12 +10,12 @@ struct W3c;
 
 type Reader<'a> = super::Reader<'a, W3c>;
 
-pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
+pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
     let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), own: W3c };
     while skip(&mut reader.scanner).map(|()| reader.scanner.peek().is_some())? {
         let place = reader.scanner.here();
         if reader.scanner.eat("@pass") {
-            reader.tree.remark(place, "what `@pass` lets stand between tokens was left out");
+            reader.tree.remarks.fact(place, "what `@pass` lets stand between tokens was left out");
             reader.alternatives()?;
         } else if !reader.scanner.eat("@terminals") {
             let ((rule, place), after) = reader.head().ok_or_else(|| reader.scanner.expected("a rule", RULE_FORM))?;
@@ -26,7 +25,7 @@ pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
             reader.scanner.eat(";");
         }
     }
-    reader.tree.finish(reader.scanner.here())
+    Ok(Tree { end: reader.scanner.here(), ..reader.tree })
 }
 
 /// Whether the first rule of a text has this notation's sign, and not ISO's.
@@ -93,7 +92,7 @@ impl<'a> Reader<'a> {
                 return Ok(());
             }
             code::block(&mut self.scanner, "[", "]")?;
-            self.tree.remark(place, "constraints only narrow the language, and were ignored");
+            self.tree.remarks.fact(place, "constraints only narrow the language, and were ignored");
         }
     }
 

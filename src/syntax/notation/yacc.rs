@@ -1,6 +1,5 @@
 //! Grammars for yacc and Bison.
 
-use super::super::input::Parsed;
 use super::super::scanner::Scanner;
 use super::{Node, NodeId, Notation, Tree, code, name, number};
 use crate::error::{Fault, Span};
@@ -17,7 +16,7 @@ struct Yacc<'a> {
 
 type Reader<'a> = super::Reader<'a, Yacc<'a>>;
 
-pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
+pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
     let mut reader =
         Reader { scanner: Scanner::new(text), tree: Tree::default(), own: Yacc { strings: Map::default() } };
     for has_rules in [false, true] {
@@ -35,7 +34,7 @@ pub(in super::super) fn parse(text: &str) -> Result<Parsed, Fault> {
             }
         }
     }
-    reader.tree.finish(reader.scanner.here())
+    Ok(Tree { end: reader.scanner.here(), ..reader.tree })
 }
 
 impl<'a> Reader<'a> {
@@ -77,7 +76,7 @@ impl<'a> Reader<'a> {
             .ok_or_else(|| self.scanner.expected("a declaration", "such as `%token NUM`"))?;
         let ranks = ["left", "right", "nonassoc", "binary", "precedence"].contains(&keyword);
         if ranks {
-            self.tree.remark(place, PRECEDENCE);
+            self.tree.remarks.fact(place, PRECEDENCE);
         }
         let mut last = None;
         loop {
@@ -95,7 +94,7 @@ impl<'a> Reader<'a> {
                 if keyword == "start" && self.tree.start.is_none() {
                     (self.tree.start, _) = (Some(word.to_owned()), self.tree.name(word, span));
                 } else if keyword == "start" {
-                    self.tree.remark(span, "the first start symbol was taken; --start picks another");
+                    self.tree.remarks.guess(span, "the first start symbol was taken; --start picks another");
                 } else if ranks || keyword == "token" || keyword == "term" {
                     self.tree.tokens.insert(word.to_owned());
                     last = Some(word);
@@ -131,7 +130,7 @@ impl<'a> Reader<'a> {
             if word != "error" && word != "YYerror" {
                 return Ok(Some(self.tree.name(word, place)));
             }
-            self.tree.remark(place, "alternatives with `error` were left out");
+            self.tree.remarks.fact(place, "alternatives with `error` were left out");
             self.tree.add(Node::Any(Vec::new()))
         } else {
             return Ok(None);
@@ -153,11 +152,11 @@ impl Notation for Reader<'_> {
             code::skip(&mut self.scanner)?;
             let place = self.scanner.here();
             if self.scanner.eat("%?") {
-                self.tree.remark(place, "predicates only narrow the language, and were ignored");
+                self.tree.remarks.fact(place, "predicates only narrow the language, and were ignored");
             } else if self.scanner.eat_any(&["%dprec", "%expect-rr", "%expect"]) {
                 code::skip(&mut self.scanner).and_then(|()| number(&mut self.scanner, 10))?;
             } else if self.scanner.eat("%prec") {
-                self.tree.remark(place, PRECEDENCE);
+                self.tree.remarks.fact(place, PRECEDENCE);
                 code::skip(&mut self.scanner).and_then(|()| self.symbol())?;
             } else if self.head().is_some() {
                 return Ok(None);

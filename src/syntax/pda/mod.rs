@@ -4,10 +4,10 @@ mod translate;
 
 use std::borrow::Cow;
 
-use super::input::{Parsed, Remark};
+use super::input::Parsed;
 use super::scanner::{Comments, Scanner};
 use super::textbook::is_empty_word;
-use crate::error::{Fault, Span};
+use crate::error::{Fault, Remark, Span};
 use crate::support::Set;
 
 const COMMENTS: Comments = Comments { lines: &["//", "#"], blocks: &[("/*", "*/")] };
@@ -252,7 +252,7 @@ impl Automaton<'_> {
                 match split(&word).filter(|parts| link == 0 && parts.len() > 1 && !known.contains(&word)) {
                     Some(parts) => {
                         remark.get_or_insert_with(|| {
-                            (own.to.place, format!("`{word}` was read as {} stack symbols", parts.len()))
+                            Remark::guess(own.to.place, format!("`{word}` was read as {} stack symbols", parts.len()))
                         });
                         symbols.extend(parts);
                     }
@@ -280,8 +280,11 @@ impl Automaton<'_> {
             .chain(&self.accepting)
             .filter(|state| !entered.contains(&*state.text));
         let tops = self.moves.iter().filter_map(|own| own.top.as_ref()).filter(|top| !pushed.contains(&*top.text));
-        let states = states.map(|state| (state.place, format!("no move leads to the state `{}`", state.text)));
-        states.chain(tops.map(|top| (top.place, format!("`{}` is never on the stack", top.text)))).collect()
+        let states =
+            states.map(|state| Remark::guess(state.place, format!("no move leads to the state `{}`", state.text)));
+        states
+            .chain(tops.map(|top| Remark::guess(top.place, format!("`{}` is never on the stack", top.text))))
+            .collect()
     }
 
     fn pushed(&self) -> impl Iterator<Item = &Pushed> {

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use higman::export::Abstraction;
-use higman::{Abstracted, Budget, DownSet, Error, Explanation, Reading, Scheme, Stop};
+use higman::{Budget, DownSet, Error, Explanation, Reading, Scheme, Stop};
 
-use super::program::abstraction_lines;
 use super::{Context, explanation_json};
 use crate::arguments::{Format, Options};
+use crate::caveats::Caveats;
 use crate::report::{Answer, Exit, Report};
 
 /// The time allowed for exporting a language after a limit was reached.
@@ -21,7 +21,7 @@ pub(super) struct Exporter {
     /// For the format `hrs`: the scheme that the automaton must fit.
     scheme: Option<Scheme>,
     reading: Reading,
-    abstracted: Option<Vec<Abstracted>>,
+    caveats: Option<Caveats>,
 }
 
 impl Context<'_> {
@@ -32,7 +32,7 @@ impl Context<'_> {
             options: self.options.clone(),
             scheme,
             reading: self.reader.reading()?,
-            abstracted: self.reader.abstracted(),
+            caveats: self.reader.caveats(),
         }))
     }
 
@@ -59,13 +59,16 @@ impl Exporter {
     /// A closure or separator in a format other than text.
     pub(super) fn write(&self, abstraction: Abstraction<'_>, budget: &Budget) -> Result<Option<String>, Error> {
         let abstraction = self.scheme.iter().fold(abstraction, Abstraction::with_ranks_of).with_ends_of(&self.reading);
-        let abstraction = self.abstracted.as_deref().into_iter().fold(abstraction, Abstraction::with_abstracted);
+        let abstraction = self
+            .caveats
+            .iter()
+            .fold(abstraction, |own, caveats| own.with_abstracted(&caveats.abstracted).with_assumed(&caveats.assumed));
         self.options.export().map(|format| abstraction.write(format, budget)).transpose()
     }
 
-    /// A closure as text, below comments on where its model abstracts.
+    /// A closure as text, below comments on what its model abstracts and assumes.
     fn text(&self, set: &DownSet) -> String {
-        let lines = abstraction_lines(self.abstracted.as_deref().unwrap_or_default());
+        let lines = self.caveats.as_ref().map(Caveats::lines).unwrap_or_default();
         lines.iter().flat_map(|line| ["# ", line, "\n"]).collect::<String>() + &set.to_string()
     }
 

@@ -10,11 +10,17 @@ use super::{Context, show_sentence};
 use crate::arguments::Question;
 use crate::report::{Answer, Exit, Report};
 
+/// A question gets notes on this many names that the input lacks.
+const SHOWN_NAMES: usize = 8;
+
 impl Context<'_> {
     pub(super) fn check(&mut self, file: &Path, question: &Question) -> Result<Report, Error> {
         let (language, property) = match &question.within_file {
             Some(other) => {
-                self.reader.pair(file, Some(other)).map(|[language, property]| (language, Some(property)))?
+                self.reader.has_property = true;
+                let [language, property] = self.reader.pair(file, Some(other))?;
+                self.note_misspelt(&language, &property)?;
+                (language, Some(property))
             }
             None => (self.reader.language(file)?, None),
         };
@@ -28,7 +34,7 @@ impl Context<'_> {
             _ => Ok(None),
         };
         if let Some(inclusion) = within(&language, self.budget)? {
-            inclusion.unknown.iter().for_each(|name| self.note_unknown(name, question));
+            self.note_lacking(&inclusion.unknown, &language, question)?;
             let mut answer = verdict(inclusion.holds);
             if !inclusion.holds {
                 answer.add(None, "counterexample", json!(null));
@@ -43,11 +49,7 @@ impl Context<'_> {
             Some(text) => text.chars().map(String::from).collect(),
             None => parse_word(question.word.as_ref().or(question.subword.as_ref()).map_or("", String::as_str))?,
         };
-        letters
-            .iter()
-            .find(|name| !language.has_letter(name))
-            .into_iter()
-            .for_each(|name| self.note_unknown(name, question));
+        self.note_lacking(&letters, &language, question)?;
         if question.subword.is_none() {
             let mut answer = verdict(language.contains(&letters, self.budget)?);
             if answer.exit == Exit::Yes {
@@ -68,17 +70,25 @@ impl Context<'_> {
         Ok(self.report(answer))
     }
 
-    fn note_unknown(&self, name: &str, question: &Question) {
+    /// Tells of the first few names in a question that are no letters.
+    fn note_lacking(&self, names: &[String], language: &Language, question: &Question) -> Result<(), Error> {
         // Any program could write these.
-        if self.reader.inputs[0].1.program().is_some() && ["assert_failure", "uncaught", "print"].contains(&name) {
-            return;
-        }
+        let is_program = self.reader.inputs[0].1.program().is_some();
+        let is_standard = |name: &str| is_program && ["assert_failure", "uncaught", "print"].contains(&name);
         let advice = if question.text.is_some() {
             "--text takes each character as one"
         } else {
             "letters are separated by spaces"
         };
-        self.status.note(format!("`{name}` is not a letter of the input; {advice}"));
+        let lacking = names.iter().filter(|name| !language.has_letter(name) && !is_standard(name));
+        lacking.unique().take(SHOWN_NAMES).try_for_each(|name| self.note_unknown(name, &[language], advice))
+    }
+
+    /// A property may well have letters that the input lacks. Tells of those that look like one that it has.
+    fn note_misspelt(&self, language: &Language, property: &Language) -> Result<(), Error> {
+        let lacking = property.alphabet().into_iter().filter(|name| name.len() > 3 && !language.has_letter(name));
+        let is_misspelt = |name: &&str| language.nearest_letter(name).is_some();
+        lacking.take(SHOWN_NAMES).filter(is_misspelt).try_for_each(|name| self.note_unknown(name, &[language], ""))
     }
 
     fn add_evidence(&mut self, answer: &mut Answer, key: &str, word: Option<Vec<String>>) -> Result<(), Error> {

@@ -8,7 +8,7 @@ mod program;
 mod words;
 
 use clap::CommandFactory;
-use higman::{Budget, Error, Explanation, Stop};
+use higman::{Budget, Error, Explanation, Language, Stop};
 use serde_json::{Value, json};
 
 use crate::arguments::{Cli, Command, Options};
@@ -26,7 +26,7 @@ struct Context<'a> {
 
 pub fn run(cli: &Cli, budget: &Budget, status: &Status) -> Result<Report, Error> {
     let options = &cli.options;
-    let reader = Reader { options: &cli.input, status, inputs: Vec::new(), classes: Vec::new() };
+    let reader = Reader { options: &cli.input, status, inputs: Vec::new(), has_property: false, classes: Vec::new() };
     let mut context = Context { reader, options, budget, status };
     let report = match &cli.command {
         Command::Closure { file, explain } => context.closure(file, *explain)?,
@@ -50,6 +50,7 @@ pub fn run(cli: &Cli, budget: &Budget, status: &Status) -> Result<Report, Error>
     };
     let kept = report.clone();
     status.publish(move |_| Ok(kept));
+    context.note_assumptions();
     context.reader.note_dead_ends(budget)?;
     // The process ends with the report, and need not free the inputs first.
     std::mem::forget(context);
@@ -58,19 +59,29 @@ pub fn run(cli: &Cli, budget: &Budget, status: &Status) -> Result<Report, Error>
 
 impl Context<'_> {
     fn report(&self, mut answer: Answer) -> Report {
-        answer.lines.extend(program::abstraction_lines(&self.reader.abstracted().unwrap_or_default()));
+        answer.lines.extend(self.reader.caveats().unwrap_or_default().lines());
         self.finish(answer)
     }
 
     /// The report of a list or a scheme, whose text must hold nothing else.
     fn listing(&self, answer: Answer) -> Report {
-        let lines = program::abstraction_lines(&self.reader.abstracted().unwrap_or_default());
-        lines.iter().for_each(|line| self.status.note(line));
+        self.note_caveats();
         self.finish(answer)
     }
 
+    fn note_caveats(&self) {
+        self.reader.caveats().unwrap_or_default().lines().iter().for_each(|line| self.status.note(line));
+    }
+
+    /// Tells of a name in a question that none of some languages has.
+    fn note_unknown(&self, name: &str, languages: &[&Language], advice: &str) -> Result<(), Error> {
+        let near = languages.iter().find_map(|language| language.nearest_letter(name));
+        let advice = near.map_or_else(|| advice.to_owned(), |near| format!("did you mean `{near}`?"));
+        self.reader.note_guess(format!("`{name}` is not a letter of the input; {advice}"))
+    }
+
     fn finish(&self, mut answer: Answer) -> Report {
-        self.add_abstracted(&mut answer);
+        self.add_caveats(&mut answer);
         if !self.reader.classes.is_empty() {
             answer.add(None, "classes", json!(self.reader.classes));
         }

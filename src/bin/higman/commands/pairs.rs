@@ -51,11 +51,25 @@ impl Context<'_> {
             Relation::Equal => ("equal", ": the closures are the same, though the languages may differ"),
             Relation::Included => ("included", ": the left closure is a proper part of the right one"),
             Relation::Includes => ("includes", ": the right closure is a proper part of the left one"),
-            _ => ("incomparable", ""),
+            _ => ("incomparable", ": each closure has a word that the other lacks"),
         };
-        let json = json!({ "relation": relation, "only_left": null, "only_right": null, "left_word": null, "right_word": null });
+        let json = json!({ "relation": relation, "only_left": null, "only_right": null, "left_word": null, "right_word": null, "differing_word": null, "differing_side": null });
         let mut answer =
             Answer { exit: (found == Relation::Equal).into(), lines: vec![format!("{relation}{gloss}")], json };
+        if found == Relation::Equal {
+            self.secure(&answer, "the search for a differing word is");
+            let found = languages[0].differing_word(&languages[1], self.budget);
+            if let Some(found) = self.optional("the search for a differing word is", found)?.flatten() {
+                let side = if found.is_left { "left" } else { "right" };
+                answer.lines[0] = "equal: the closures are the same, but the languages differ".to_owned();
+                answer.add(
+                    format!("only the {side} language has: {}", show_sentence(&found.word)),
+                    "differing_word",
+                    json!(found.word),
+                );
+                answer.add(None, "differing_side", json!(side));
+            }
+        }
         let sides = [("left", &left, &right, Relation::Included), ("right", &right, &left, Relation::Includes)];
         let mut subwords = Vec::new();
         for ((side, own, other, within), language) in sides.into_iter().zip(&languages) {
@@ -90,7 +104,7 @@ impl Context<'_> {
         let processes = self.reader.pair(leader, Some(contributor))?;
         let write = format!("w_{target}");
         if !processes.iter().any(|process| process.has_letter(&write)) {
-            self.status.note(format!("neither input has the letter `{write}`"));
+            self.note_unknown(&write, &processes.each_ref(), "neither process ever writes the target")?;
         }
         let values =
             || processes.iter().flat_map(|process| process.alphabet()).filter_map(|name| name.strip_prefix("r_"));
@@ -99,7 +113,8 @@ impl Context<'_> {
                 .iter()
                 .any(|process| ["r", "w"].iter().any(|kind| process.has_letter(&format!("{kind}_{initial}"))))
         {
-            self.status.note(format!("neither input has the initial value `{initial}`; did you mean `{near}`?"));
+            self.reader
+                .note_guess(format!("neither input has the initial value `{initial}`; did you mean `{near}`?"))?;
         }
         let result =
             Registers::new(&processes[0], &processes[1], initial).reach(target, self.options.engine(), self.budget)?;

@@ -1,31 +1,33 @@
 //! What the commands say of a program: where its model abstracts, and where the events of a run are.
 
-use higman::{Abstracted, Budget, Error, Language, show_word};
+use higman::{Budget, Error, Language, show_word};
 use serde_json::{Value, json};
 
 use super::Context;
+use crate::arguments::Format;
+use crate::caveats::places_under;
 use crate::report::Answer;
 
-/// The text names this many places. JSON has all.
-const SHOWN: usize = 8;
 /// The work on a word that passes no abstraction, unless all evidence is wanted.
 const DEFINITE_STEPS: u64 = 20_000_000;
 
-pub(super) fn abstraction_lines(places: &[Abstracted]) -> Vec<String> {
-    places_under("abstracted", places)
-}
-
-fn places_under(label: &str, places: &[Abstracted]) -> Vec<String> {
-    let more = (places.len() > SHOWN)
-        .then(|| format!("{label}: {} more places; --format json lists all", places.len() - SHOWN));
-    places.iter().take(SHOWN).map(|place| format!("{label}: {place}")).chain(more).collect()
-}
-
 impl Context<'_> {
-    /// If an input is a program, adds its places to the JSON.
-    pub(super) fn add_abstracted(&self, answer: &mut Answer) {
-        if let Some(places) = self.reader.abstracted() {
-            answer.add(None, "abstracted", json!(places));
+    /// If an input is a program, adds to the JSON what the answer rests on.
+    pub(super) fn add_caveats(&self, answer: &mut Answer) {
+        if let Some(caveats) = self.reader.caveats() {
+            answer.add(None, "abstracted", json!(caveats.abstracted));
+            answer.add(None, "assumed", json!(caveats.assumed));
+        }
+    }
+
+    /// Names the assumptions on standard error too, where the output is for another program.
+    pub(super) fn note_assumptions(&self) {
+        if self.options.format != Format::Text {
+            self.reader
+                .caveats()
+                .and_then(|caveats| caveats.assumption_line())
+                .into_iter()
+                .for_each(|line| self.status.note(line));
         }
     }
 

@@ -15,6 +15,7 @@ const FIRST_COUNT: usize = 20_000;
 impl Context<'_> {
     pub(super) fn words(&mut self, file: &Path, count: usize, length: usize) -> Result<Report, Error> {
         self.reader.only(file)?;
+        self.note_caveats();
         let (mut wanted, mut kept) = (count.min(FIRST_COUNT), 0);
         let answer = loop {
             match self.list(wanted, length)? {
@@ -34,7 +35,7 @@ impl Context<'_> {
             None if answer.lines.is_empty() => self.status.note("the language is empty"),
             None => {}
         }
-        Ok(self.listing(answer))
+        Ok(self.finish(answer))
     }
 
     fn list(&mut self, count: usize, length: usize) -> Result<(Answer, Option<Stop>), Error> {
@@ -53,7 +54,7 @@ impl Context<'_> {
             Err(error) => return Err(error),
         };
         let mut answer = Answer { exit: Exit::Yes, lines, json };
-        self.add_abstracted(&mut answer);
+        self.add_caveats(&mut answer);
         Ok((answer, stopped))
     }
 }

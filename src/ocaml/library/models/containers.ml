@@ -1,12 +1,10 @@
-(* Options, results, lists, arrays, stacks and queues. *)
+(* Models of options, results, lists, arrays, stacks and queues. *)
 
 module Option = struct
-  type 'a t = 'a option = None | Some of 'a
-
   let none = None
   let some x = Some x
-  let fold ~none ~some o = match o with Some x -> some x | None -> none
-  let value o ~default = match o with Some x -> x | None -> default
+  let fold none some o = match o with Some x -> some x | None -> none
+  let value o default = match o with Some x -> x | None -> default
   let get o = match o with Some x -> x | None -> invalid_arg "option is None"
   let bind o f = match o with Some x -> f x | None -> None
   let join o = match o with Some o -> o | None -> None
@@ -14,7 +12,7 @@ module Option = struct
   let iter f o = match o with Some x -> f x | None -> ()
   let is_some o = match o with Some _ -> true | None -> false
   let is_none o = not (is_some o)
-  let to_result ~none o = match o with Some x -> Ok x | None -> Error none
+  let to_result none o = match o with Some x -> Ok x | None -> Error none
   let to_list o = match o with Some x -> [ x ] | None -> []
   let equal same a b = match (a, b) with Some a, Some b -> same a b | None, None -> true | _ -> false
 
@@ -23,12 +21,10 @@ module Option = struct
 end
 
 module Result = struct
-  type ('a, 'e) t = ('a, 'e) result = Ok of 'a | Error of 'e
-
   let ok x = Ok x
   let error e = Error e
-  let fold ~ok ~error r = match r with Ok x -> ok x | Error e -> error e
-  let value r ~default = match r with Ok x -> x | Error _ -> default
+  let fold ok error r = match r with Ok x -> ok x | Error e -> error e
+  let value r default = match r with Ok x -> x | Error _ -> default
   let get_ok r = match r with Ok x -> x | Error _ -> invalid_arg "result is Error _"
   let get_error r = match r with Error e -> e | Ok _ -> invalid_arg "result is Ok _"
   let bind r f = match r with Ok x -> f x | Error e -> Error e
@@ -42,17 +38,32 @@ module Result = struct
   let to_option r = match r with Ok x -> Some x | Error _ -> None
   let to_list r = match r with Ok x -> [ x ] | Error _ -> []
 
-  let equal ~ok ~error a b =
-    match (a, b) with Ok a, Ok b -> ok a b | Error a, Error b -> error a b | _ -> false
+  let equal ok error a b = match (a, b) with Ok a, Ok b -> ok a b | Error a, Error b -> error a b | _ -> false
+
+  let compare ok error a b =
+    match (a, b) with Ok a, Ok b -> ok a b | Error a, Error b -> error a b | Ok _, _ -> -1 | _ -> 1
 end
 
 module Either = struct
-  type ('a, 'b) t = Left of 'a | Right of 'b
+  let left x = Left x
+  let right x = Right x
+  let fold left right e = match e with Left x -> left x | Right x -> right x
+  let iter = fold
+  let for_all = fold
+  let is_left e = match e with Left _ -> true | Right _ -> false
+  let is_right e = not (is_left e)
+  let find_left e = match e with Left x -> Some x | Right _ -> None
+  let find_right e = match e with Left _ -> None | Right x -> Some x
+  let map left right e = match e with Left x -> Left (left x) | Right x -> Right (right x)
+  let map_left f e = map f (fun x -> x) e
+  let map_right f e = map (fun x -> x) f e
+  let equal left right a b = match (a, b) with Left a, Left b -> left a b | Right a, Right b -> right a b | _ -> false
+
+  let compare left right a b =
+    match (a, b) with Left a, Left b -> left a b | Right a, Right b -> right a b | Left _, _ -> -1 | _ -> 1
 end
 
 module List = struct
-  type 'a t = 'a list
-
   let cons x l = x :: l
   let append = ( @ )
   let is_empty l = match l with [] -> true | _ -> false
@@ -120,6 +131,11 @@ module List = struct
   let rec exists holds l = match l with [] -> false | x :: l -> holds x || exists holds l
   let rec for_all holds l = match l with [] -> true | x :: l -> holds x && for_all holds l
 
+  let rec take n l = match l with x :: l when n > 0 -> x :: take (n - 1) l | _ -> []
+  let rec drop n l = match l with _ :: l when n > 0 -> drop (n - 1) l | _ -> l
+  let rec take_while holds l = match l with x :: l when holds x -> x :: take_while holds l | _ -> []
+  let rec drop_while holds l = match l with x :: l when holds x -> drop_while holds l | _ -> l
+
   let find_index holds l =
     let rec from i l = match l with [] -> None | x :: l -> if holds x then Some i else from (i + 1) l in
     from 0 l
@@ -136,16 +152,17 @@ module List = struct
   let rec remove_assoc key l =
     match l with [] -> [] | ((k, _) as pair) :: l -> if compare k key = 0 then l else pair :: remove_assoc key l
 
+  let rec remove_assq key l =
+    match l with [] -> [] | ((k, _) as pair) :: l -> if k == key then l else pair :: remove_assq key l
+
   let split l = (map fst l, map snd l)
 
   (* Walks two lists in step, and raises where only one has ended. *)
-  open struct
-    let rec both name step stop a b =
-      match (a, b) with
-      | [], [] -> stop
-      | x :: a, y :: b -> step x y (fun () -> both name step stop a b)
-      | _ -> invalid_arg name
-  end
+  let rec both name step stop a b =
+    match (a, b) with
+    | [], [] -> stop
+    | x :: a, y :: b -> step x y (fun () -> both name step stop a b)
+    | _ -> invalid_arg name
 
   let combine a b = both "List.combine" (fun x y rest -> (x, y) :: rest ()) [] a b
   let map2 f a b = both "List.map2" (fun x y rest -> let z = f x y in z :: rest ()) [] a b
@@ -159,6 +176,14 @@ module List = struct
     | [], [] -> acc
     | x :: a, y :: b -> fold_left2 f (f acc x y) a b
     | _ -> invalid_arg "List.fold_left2"
+
+  let rec rev_map2_onto f acc a b =
+    match (a, b) with
+    | [], [] -> acc
+    | x :: a, y :: b -> rev_map2_onto f (f x y :: acc) a b
+    | _ -> invalid_arg "List.rev_map2"
+
+  let rev_map2 f a b = rev_map2_onto f [] a b
 
   let rec equal same a b =
     match (a, b) with [], [] -> true | x :: a, y :: b -> same x y && equal same a b | _ -> false
@@ -178,7 +203,8 @@ module List = struct
         while some_int = 0 do ignore (order (element all) (element all)) done;
         map (fun _ -> element all) l
 
-  let stable_sort = sort and fast_sort = sort
+  let stable_sort = sort
+  let fast_sort = sort
 
   let sort_uniq order l =
     match sort order l with [] -> [] | first :: rest -> first :: filter (fun _ -> some_int = 0) rest
@@ -193,15 +219,12 @@ end
 
 (* An array is its length, and one cell for all its elements. *)
 module Array = struct
-  type 'a t = 'a array
-
   external length : 'a array -> int = "%length"
 
-  open struct
-    let check a i = if i < 0 || i >= length a then invalid_arg "index out of bounds"
-    let check_range name a start n = if start < 0 || n < 0 || start > length a - n then invalid_arg name
-    let copy_into into a = if length a > 0 then store into (element a)
-  end
+  let check a i = if i < 0 || i >= length a then invalid_arg "index out of bounds"
+  let check_range name a start n = if start < 0 || n < 0 || start > length a - n then invalid_arg name
+  let check_size n = if n < 0 || n > Sys.max_array_length then invalid_arg "Array.make"
+  let copy_into into a = if length a > 0 then store into (element a)
 
   let get a i = check a i; element a
   let set a i x = check a i; store a x
@@ -209,21 +232,28 @@ module Array = struct
   let unsafe_set a (_ : int) x = store a x
 
   let make n x =
-    if n < 0 then invalid_arg "Array.make";
+    check_size n;
     let a = array n in
     store a x; a
 
   let init n f =
     if n < 0 then invalid_arg "Array.init";
     let a = array n in
-    for i = 0 to n - 1 do store a (f i) done;
+    for i = 0 to n - 1 do
+      store a (f i);
+      (* The array is made once its first element is there. *)
+      if i = 0 then check_size n
+    done;
     a
 
   let make_matrix rows columns x =
-    if rows < 0 then invalid_arg "Array.make";
+    check_size rows;
     init rows (fun _ -> make columns x)
 
-  let create_float n = make n some_float
+  let create = make
+  let create_matrix = make_matrix
+  let create_float n = if n < 0 || n > Sys.max_array_length then invalid_arg "Float.Array.create" else make n some_float
+  let make_float = create_float
   let mapi f a = let b = array (length a) in for i = 0 to length a - 1 do store b (f i (element a)) done; b
   let map f a = mapi (fun _ x -> f x) a
   let copy a = let b = array (length a) in copy_into b a; b
@@ -237,9 +267,7 @@ module Array = struct
 
   let of_list l = let a = array (List.length l) in List.iter (store a) l; a
 
-  open struct
-    let rec from i a step stop = if i >= length a then stop else step i (element a) (fun () -> from (i + 1) a step stop)
-  end
+  let rec from i a step stop = if i >= length a then stop else step i (element a) (fun () -> from (i + 1) a step stop)
 
   let iteri (f : _ -> _ -> unit) a = for i = 0 to length a - 1 do f i (element a) done
   let iter (f : _ -> unit) a = for _ = 1 to length a do f (element a) done
@@ -264,40 +292,50 @@ module Array = struct
     if length a <> length b then invalid_arg "Array.map2: arrays must have the same length";
     map (fun x -> f x (element b)) a
 
+  let for_all2 holds a b =
+    if length a <> length b then invalid_arg "Array.for_all2";
+    for_all (fun x -> holds x (element b)) a
+
+  let exists2 holds a b =
+    if length a <> length b then invalid_arg "Array.exists2";
+    exists (fun x -> holds x (element b)) a
+
+  let combine a b =
+    if length a <> length b then invalid_arg "Array.combine";
+    map (fun x -> (x, element b)) a
+
+  let split a = (map fst a, map snd a)
+
+  let fold_left_map f acc a =
+    let b = array (length a) in
+    (fold_left (fun acc x -> let acc, y = f acc x in store b y; acc) acc a, b)
+
   let sort (order : _ -> _ -> int) a =
     if length a > 1 then while some_int = 0 do ignore (order (element a) (element a)) done
 
-  let stable_sort = sort and fast_sort = sort
+  let stable_sort = sort
+  let fast_sort = sort
 end
 
 module Stack = struct
-  type 'a t = 'a list ref
-
-  exception Empty
-
-  let create () : _ t = ref []
-  let clear (s : _ t) = s := []
-  let copy (s : _ t) = ref !s
-  let push x (s : _ t) = s := x :: !s
-  let pop_opt (s : _ t) = match !s with [] -> None | x :: rest -> s := rest; Some x
-  let top_opt (s : _ t) = match !s with [] -> None | x :: _ -> Some x
+  let create () = ref []
+  let clear s = s := []
+  let copy s = ref !s
+  let push x s = s := x :: !s
+  let pop_opt s = match !s with [] -> None | x :: rest -> s := rest; Some x
+  let top_opt s = match !s with [] -> None | x :: _ -> Some x
   let pop s = match pop_opt s with Some x -> x | None -> raise Empty
   let top s = match top_opt s with Some x -> x | None -> raise Empty
-  let is_empty (s : _ t) = List.is_empty !s
-  let length (s : _ t) = List.length !s
-  let iter f (s : _ t) = List.iter f !s
-  let fold f acc (s : _ t) = List.fold_left f acc !s
+  let drop s = ignore (pop s)
+  let is_empty s = List.is_empty !s
+  let length s = List.length !s
+  let iter f s = List.iter f !s
+  let fold f acc s = List.fold_left f acc !s
 end
 
 (* A walk over a queue goes on into what is added meanwhile, so those elements are kept aside. *)
 module Queue = struct
-  open struct
-    type 'a queue = { mutable items : 'a list; mutable walked : bool; mutable grown : bool; late : 'a array }
-  end
-
-  type 'a t = 'a queue
-
-  exception Empty
+  type 'a queue = { mutable items : 'a list; mutable walked : bool; mutable grown : bool; late : 'a array }
 
   let create () = { items = []; walked = false; grown = false; late = array 0 }
   let copy q = { items = q.items; walked = false; grown = false; late = array 0 }
@@ -313,7 +351,10 @@ module Queue = struct
     if q.walked then (q.grown <- true; store q.late x);
     q.items <- q.items @ [ x ]
 
-  let push = add and pop = take and top = peek
+  let push = add
+  let pop = take
+  let top = peek
+  let drop q = ignore (take q)
   let transfer q into = List.iter (fun x -> add x into) q.items; clear q
 
   let fold f acc q =
