@@ -1,12 +1,15 @@
 //! The levels of precision against each other, and the maps against those of the standard library.
 
-#[path = "../../tests/support/programs.rs"]
+#[allow(dead_code)]
+#[path = "../../tests/support/programs/mod.rs"]
 mod programs;
 
 use std::collections::BTreeMap;
 
 use super::explore::{LEVELS, Lessons};
+use super::library::{self, Extent};
 use super::translate_at;
+use super::tree::Tree;
 use super::values::{Node, Value, Values};
 use crate::budget::Budget;
 use crate::generate::for_seeds;
@@ -68,4 +71,14 @@ fn maps_are_equal_exactly_if_their_entries_are() {
         assert_eq!(values.entries(one), left.into_iter().collect::<Vec<_>>());
         true
     });
+}
+
+#[test]
+fn each_module_of_the_library_is_well_typed_alone_and_with_the_others() {
+    let (program, options) = (Tree::parse("").unwrap(), Options::default());
+    let all = library::module_names().collect::<Vec<_>>().join(" ");
+    for names in all.split(' ').chain([all.as_str()]) {
+        let text = library::text_for([names].into_iter(), Extent::Whole);
+        assert!(super::check::check(&Tree::of_library(&text), &program, &options).is_ok(), "{names}");
+    }
 }

@@ -46,6 +46,8 @@ impl Runs {
         let images: Vec<Option<Letter>> = trees.alphabet.names().map(|name| alphabet.find(name)).collect();
         let mut scheme = Scheme::new(&alphabet, Vec::new());
         scheme.counted = trees.counted.as_ref().map(|all| all.iter().filter_map(|&letter| images[letter]).collect());
+        // A letter before an empty choice would be dropped with it. A run gets that far, so it goes on at a rule that loops.
+        let (stuck, mut is_stuck) = (Head::Call(RuleId::new(trees.rules.len())), false);
         let words = trees.map_terms(|body, head, args| {
             let head = match head {
                 Head::Letter(letter) if silent(letter, args.len()) => Head::Join,
@@ -56,10 +58,14 @@ impl Runs {
             if frontier {
                 return body.add(head, args);
             }
-            let next = if args.is_empty() { body.leaf(Head::Join) } else { body.add(Head::Choice, args) };
+            let mut next = if args.is_empty() { body.leaf(Head::Join) } else { body.add(Head::Choice, args) };
+            if reading.prefixes && body.term(next).is_nothing() {
+                (next, is_stuck) = (body.leaf(stuck), true);
+            }
             body.add(head, [next])
         });
         scheme.rules = words.rules;
+        scheme.rules.extend(is_stuck.then(|| Rule::build("Stuck", 0, |body, _| body.leaf(stuck))));
         Ok(Self { scheme, branching: reading.branching })
     }
 

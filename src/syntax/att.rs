@@ -4,7 +4,9 @@
 
 use super::grammar::{GrammarBuilder, Written};
 use super::input::Parsed;
+use super::remarks::Remarks;
 use crate::error::{Fault, Remark, Span};
+use crate::support::OrderedMap;
 
 const SILENT: [&str; 4] = ["<eps>", "<epsilon>", "@0@", "@_EPSILON_SYMBOL_@"];
 const SHAPE: &str =
@@ -13,18 +15,55 @@ const SHAPE: &str =
 type Field<'a> = (&'a str, Span);
 
 /// The fields of each line. Tabs separate them where that gives a whole line, since a label may then be a space.
-fn lines(text: &str) -> Vec<Vec<Field<'_>>> {
+fn lines<'a>(text: &'a str, remarks: &mut Remarks) -> Vec<Vec<Field<'a>>> {
     let field = |field: &'_ str| {
         let start = field.as_ptr() as usize - text.as_ptr() as usize;
         (&text[start..start + field.len()], Span::new(start, start + field.len()))
     };
-    let fields = |line: &str| -> Vec<Field<'_>> {
+    let mut fields = |line: &str| -> Vec<Field<'_>> {
         let tabbed: Vec<&str> = line.split('\t').filter(|field| !field.is_empty()).collect();
         let trimmed = tabbed.iter().map(|&field| if field.trim().is_empty() { field } else { field.trim() });
         let is_tabbed = tabbed.len() > 2 && trimmed.clone().take(2).all(|state| !state.contains(' '));
-        if is_tabbed { trimmed.map(field).collect() } else { line.split_whitespace().map(field).collect() }
+        let spaced: Vec<Field<'_>> = line.split_whitespace().map(field).collect();
+        let tabbed: Vec<Field<'_>> = trimmed.map(field).collect();
+        let Some(&(label, place)) = tabbed.iter().find(|own| own.0.trim().contains(' ')).filter(|_| is_tabbed) else {
+            return if is_tabbed { tabbed } else { spaced };
+        };
+        // OpenFst parts fields at a space too, and foma does not.
+        let is_weight = |own: &Field<'_>| is_passable(*own).is_ok();
+        let has_more_fields = match &spaced[2..] {
+            [_, weight] if is_weight(weight) => true,
+            [input, output] => input.0 == output.0,
+            [input, output, weight] => input.0 == output.0 && is_weight(weight),
+            _ => false,
+        };
+        if has_more_fields {
+            remarks
+                .guess(place, format!("`{label}` was read as several fields; a space in a label is written @_SPACE_@"));
+        }
+        if has_more_fields { spaced } else { tabbed }
     };
-    text.lines().filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with('#')).map(fields).collect()
+    text.lines()
+        .filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with('#'))
+        .map(|line| with_plain_states(fields(line)))
+        .collect()
+}
+
+/// States are numbers, so `02` is `2`.
+fn with_plain_states(mut line: Vec<Field<'_>>) -> Vec<Field<'_>> {
+    let count = if line.len() > 2 { 2 } else { 1 };
+    for (state, _) in line.iter_mut().take(count) {
+        let digits = state.strip_prefix('+').unwrap_or(state);
+        if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            *state = &digits[digits.find(|c| c != '0').unwrap_or(digits.len() - 1)..];
+        }
+    }
+    line
+}
+
+/// A label without HFST's escapes.
+fn unescaped(label: &str) -> String {
+    label.replace("@_SPACE_@", " ").replace("@_TAB_@", "\t").replace("@_COLON_@", ":")
 }
 
 /// Whether a weight lets a path through. In OpenFst's usual semirings an infinite one does not.
@@ -43,7 +82,8 @@ pub(super) fn is_likely(text: &str) -> bool {
 }
 
 pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
-    let (lines, mut grammar) = (lines(text), GrammarBuilder::default());
+    let mut grammar = GrammarBuilder::default();
+    let lines = lines(text, &mut grammar.remarks);
     let fourth = || lines.iter().filter(|line| line.len() == 4);
     let is_silent = |label: &str| SILENT.contains(&label);
     let differs = |line: &&Vec<Field<'_>>| line[2].0 != line[3].0 && !(is_silent(line[2].0) && is_silent(line[3].0));
@@ -58,7 +98,7 @@ pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
         grammar.define("0", Span::default(), Vec::new());
         grammar.remarks.fact(Span::default(), "the automaton has no state, so it accepts nothing");
     }
-    let (mut numbered, mut zero) = (true, None);
+    let (mut numbered, mut zero, mut accepting) = (true, None, OrderedMap::default());
     for line in &lines {
         let (state, place) = line[0];
         let (target, label, weight) = match line[..] {
@@ -66,8 +106,9 @@ pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
                 return Err(Fault::new(span, "a second automaton starts here", "give each a file of its own"));
             }
             [_] | [_, _] => {
-                let accepts = line.get(1).map_or(Ok(true), |&weight| is_passable(weight))?;
-                grammar.define(state, place, if accepts { vec![vec![]] } else { vec![] });
+                // A later line sets the weight anew.
+                accepting.insert(state, line.get(1).map_or(Ok(true), |&weight| is_passable(weight))?);
+                grammar.define(state, place, Vec::new());
                 continue;
             }
             [_, target, label] => (target, label, None),
@@ -87,11 +128,10 @@ pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
         grammar.define(state, place, Vec::new());
         let mut production = match label.0 {
             name if is_silent(name) => Vec::new(),
-            "@_SPACE_@" => vec![grammar.character(' ')],
-            "@_TAB_@" => vec![grammar.character('\t')],
+            name if name.contains("@_") => vec![grammar.letter(unescaped(name).into())],
             name => vec![grammar.letter(name.into())],
         };
-        if let Some(meaning) = special(label.0) {
+        if let Some(meaning) = special(&unescaped(label.0)) {
             grammar.remarks.guess(label.1, format!("`{}` was read as an ordinary letter; {meaning}", label.0));
         }
         (numbered, zero) = (numbered && label.0.parse::<u64>().is_ok(), zero.or((label.0 == "0").then_some(label.1)));
@@ -100,6 +140,9 @@ pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
         if weight.map_or(Ok(true), is_passable)? {
             grammar.define(state, place, vec![production]);
         }
+    }
+    for (state, _) in accepting.into_iter().filter(|&(_, accepts)| accepts) {
+        grammar.define(state, Span::default(), vec![vec![]]);
     }
     let help = "`0` was read as a letter; if it is OpenFst's number for a silent move, print with a symbol table or write <eps>";
     grammar.remarks.extend(zero.filter(|_| numbered).map(|span| Remark::guess(span, help)));

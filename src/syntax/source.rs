@@ -352,13 +352,15 @@ impl Source {
             InputFormat::Bnf => bnf::parse(text, self.name.to_lowercase().ends_with(".pcfg"))?,
             InputFormat::Att => att::parse(text)?,
             InputFormat::Mata => mata::parse(text)?,
-            InputFormat::Yacc => yacc::parse(text)?.finish(&self.beside)?,
-            InputFormat::Antlr => antlr::parse(text)?.finish(&self.beside)?,
-            InputFormat::Lark => lark::parse(text)?.finish(&self.beside)?,
-            InputFormat::Gbnf => gbnf::parse(text)?.finish(&self.beside)?,
-            InputFormat::Abnf => abnf::parse(text)?.finish(&self.beside)?,
-            InputFormat::Ebnf if w3c::is_likely(text) => w3c::parse(text)?.finish(&self.beside)?,
-            InputFormat::Ebnf => iso::parse(text)?.finish(&self.beside)?,
+            InputFormat::Yacc => yacc::parse(text)?.finish(&self.beside, self.start.is_some())?,
+            InputFormat::Antlr => antlr::parse(text)?.finish(&self.beside, self.start.is_some())?,
+            InputFormat::Lark => lark::parse(text)?.finish(&self.beside, self.start.is_some())?,
+            InputFormat::Gbnf => gbnf::parse(text)?.finish(&self.beside, self.start.is_some())?,
+            InputFormat::Abnf => abnf::parse(text)?.finish(&self.beside, self.start.is_some())?,
+            InputFormat::Ebnf if w3c::is_likely(text) => {
+                w3c::parse(text)?.finish(&self.beside, self.start.is_some())?
+            }
+            InputFormat::Ebnf => iso::parse(text)?.finish(&self.beside, self.start.is_some())?,
             InputFormat::Indexed => indexed::parse(text, self.start.as_deref())?,
             InputFormat::Pda => pda::parse(text)?,
             InputFormat::Ocaml => Parsed::of_program(&self.name, text, &self.program)?,

@@ -42,6 +42,18 @@ impl<'a> Glued<'a> {
     }
 }
 
+/// A word that is written without spaces, as known symbols. At each place the longest is taken.
+pub(super) fn split(word: &str, is_known: impl Fn(&str) -> bool) -> Option<Vec<&str>> {
+    let (mut parts, mut rest) = (Vec::new(), word);
+    while !rest.is_empty() && (rest.len() < word.len() || !is_known(word)) {
+        let length = (1..=rest.len().min(16)).rev().find(|&length| rest.get(..length).is_some_and(&is_known))?;
+        parts.push(&rest[..length]);
+        rest = &rest[length..];
+    }
+    parts.extend((!rest.is_empty()).then_some(rest));
+    Some(parts)
+}
+
 /// Bare letters that look like nonterminals.
 pub(super) fn misspelt(grammar: &GrammarBuilder<'_>) -> Vec<Remark> {
     /// Comparing every letter with every nonterminal stops at this many pairs.

@@ -17,6 +17,8 @@ pub struct Reader<'a> {
     pub inputs: Vec<(String, Input)>,
     /// Whether the second is a property, to which the options about the first do not apply.
     pub has_property: bool,
+    /// Whether the letters of the first are the tokens of a lexer, and not characters.
+    pub has_tokens: bool,
     /// Their letters that stand for classes.
     pub classes: Vec<String>,
 }
@@ -144,6 +146,7 @@ impl Reader<'_> {
                 }
             }
         }
+        self.has_tokens = matches!(read[0].1.format(), InputFormat::Yacc | InputFormat::Antlr | InputFormat::Lark);
         for (path, _, input) in read {
             input.notes().iter().for_each(|note| status.note(note));
             self.inputs.push((name_of(path), input));

@@ -72,7 +72,10 @@ impl<'a> Checker<'a> {
         [left, right]: [Node<'a>; 2],
         expected: TypeId,
     ) -> Result<Option<ExprId>, Fault> {
-        let Some(Entry::Value(binding)) = self.table(path).get(Space::Value, path.name) else { return Ok(None) };
+        if !matches!(self.table(path).get(Space::Value, path.name), Some(Entry::Value(own)) if own.is_built_in) {
+            return Ok(None);
+        }
+        let binding = self.binding(path)?.0;
         Ok(Some(match path.name {
             _ if !binding.is_built_in => return Ok(None),
             name @ ("&&" | "&" | "||" | "or") => {

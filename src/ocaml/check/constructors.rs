@@ -6,7 +6,7 @@
 
 use super::Checker;
 use super::declarations::unnamed;
-use super::scope::{Definition, Entry, Space};
+use super::scope::{Definition, Entry, Lookup, Space};
 use crate::error::Fault;
 use crate::ocaml::core::{Expr, ExprId, Tag};
 use crate::ocaml::tree::Node;
@@ -62,7 +62,14 @@ impl<'a> Checker<'a> {
         if let Some(&tag) = own.iter().find(|&&tag| self.declared[tag].name == path.name) {
             return Ok((tag, false));
         }
-        let (found, wanted) = (self.lookup(Space::Constructor, &path)?, self.types.shape(expected));
+        let found = match self.lookup(Space::Constructor, &path) {
+            // OCaml finds a constructor in its type, though it is in no scope.
+            Err(_) if is_unknown && self.table(&path).get(Space::Constructor, path.name).is_none() => {
+                Lookup { entry: None, rivals: vec![path.name.to_owned()] }
+            }
+            found => found?,
+        };
+        let wanted = self.types.shape(expected);
         let candidates: Vec<(Tag, bool)> =
             self.table(&path).all(Space::Constructor, path.name).filter_map(tag_of).collect();
         let is_exception = |this: &Self, tag: Tag| this.core.layouts[tag].siblings.is_none();

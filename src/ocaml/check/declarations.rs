@@ -215,7 +215,7 @@ impl<'a> Checker<'a> {
                 let mut copies = parameters.iter().copied().zip(arguments).collect();
                 Ok(self.types.instance(body, self.type_variables.1, &mut copies))
             }
-            Some(Entry::Type(parameters, _)) => Err(node.fault(
+            Some(Entry::Type(parameters, _)) if self.table(&path).foreign_module().is_none() => Err(node.fault(
                 format!("type error: `{}` takes {} arguments, not {}", path.name, parameters.len(), arguments.len()),
                 "they stand before its name, as in `int list`",
             )),
@@ -256,7 +256,7 @@ impl<'a> Checker<'a> {
             let ty = if equations[at].is_some() {
                 self.types.add(Shape::Loose, [])
             } else {
-                let is_abstract = binding.field("body").is_none_or(|body| body.kind() == "..");
+                let is_abstract = binding.field("body").is_none_or(|body| body.kind() == "..") && !binding.has("+");
                 let nominal =
                     self.nominal(names[at], is_abstract || binding.descendants().any(|part| part.kind() == "mutable"));
                 self.types.add(Shape::Named(nominal), &parameters[..])

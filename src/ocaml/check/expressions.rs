@@ -114,11 +114,17 @@ impl<'a> Checker<'a> {
         expected: TypeId,
     ) -> Result<ExprId, Fault> {
         let body = body.ok_or_else(|| node.refused())?;
+        let ty = self.annotation(node, expected)?;
+        self.expression(body, ty)
+    }
+
+    /// Obeys any `: type` and `:> type` of a node, and gives the type that its body is to have.
+    pub(super) fn annotation(&mut self, node: Node<'a>, expected: TypeId) -> Result<TypeId, Fault> {
         let [own, coerced] = ["type", "coercion"].map(|role| node.field(role).map(|ty| self.type_of(ty)).transpose());
         let (own, coerced) = (own?, coerced?);
-        let Some(outer) = coerced.or(own) else { return self.expression(body, expected) };
-        self.expect(body, outer, expected)?;
-        self.expression(body, own.unwrap_or(outer))
+        let Some(outer) = coerced.or(own) else { return Ok(expected) };
+        self.expect(node.field("body").or(node.field("expression")).unwrap_or(node), outer, expected)?;
+        Ok(own.unwrap_or(outer))
     }
 
     fn conditional(&mut self, node: Node<'a>, expected: TypeId) -> Result<Expr, Fault> {

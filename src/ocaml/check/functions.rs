@@ -1,7 +1,11 @@
 //! Functions, and the arms of `match`, `try` and `function`.
 //!
-//! As in OCaml 4, nested `fun`s are one function. Defaults are found when it has all its arguments, and a pattern that
-//! can fail, or that reads a mutable field, is matched as soon as its own argument is there.
+//! As in OCaml 4, nested `fun`s are one function. A pattern that can fail, or that reads a mutable field, is matched as
+//! soon as its own argument is there. Defaults wait for the last argument, or for the first whose pattern is more than a
+//! name, `_`, `()` or a tuple of those. So `let f ?(x = default ()) a b = …` calls `default` when it gets `b`, and with
+//! `(a : int)` when it gets `a`.
+
+use itertools::Itertools;
 
 use super::Checker;
 use super::patterns::Bound;
@@ -79,7 +83,13 @@ impl<'a> Checker<'a> {
 
     /// Collects the parameters, and gives the body.
     fn heading(&mut self, mut node: Node<'a>, mut expected: TypeId, heading: &mut Heading) -> Result<ExprId, Fault> {
-        while matches!(node.kind(), "fun_expression" | "let_binding") {
+        loop {
+            if let Some(arm) = only_arm(node).filter(|_| !heading.defaults.is_empty()) {
+                expected = self.parameter(arm, expected, heading)?;
+                node = arm;
+            } else if !matches!(node.kind(), "fun_expression" | "let_binding") {
+                break;
+            }
             for child in node.children() {
                 match child.kind() {
                     "abstract_type" => self.abstract_types(child),
@@ -87,17 +97,11 @@ impl<'a> Checker<'a> {
                     _ => {}
                 }
             }
-            if let Some(annotation) = node.field("type").filter(|_| node.field("coercion").is_none()) {
-                let declared = self.type_of(annotation)?;
-                self.expect(annotation, declared, expected)?;
-                expected = declared;
-            }
+            expected = self.annotation(node, expected)?;
             node = node.part("body")?.bare();
             // An annotation around a function does not part it from the one that it is the body of.
-            while node.kind() == "typed_expression" && node.field("coercion").is_none() {
-                let declared = self.type_of(node.part("type")?)?;
-                self.expect(node, declared, expected)?;
-                (expected, node) = (declared, node.part("expression")?.bare());
+            while node.kind() == "typed_expression" {
+                (expected, node) = (self.annotation(node, expected)?, node.part("expression")?.bare());
             }
         }
         if node.kind() != "function_expression" {
@@ -143,8 +147,27 @@ impl<'a> Checker<'a> {
         } else {
             heading.matches.push(statement);
             heading.is_complete = !self.is_inert(pattern);
+            if !heading.defaults.is_empty() && !self.lets_defaults_wait(node, pattern) {
+                let own = heading.matches.len() - 1;
+                heading.matches.splice(own..own, std::mem::take(&mut heading.defaults));
+                heading.is_complete = true;
+            }
         }
         Ok(rest)
+    }
+
+    /// Whether the pattern of a parameter is one past which OCaml 4 moves the defaults before it.
+    fn lets_defaults_wait(&self, parameter: Node<'a>, pattern: PatternId) -> bool {
+        // The compiler reads a name with an annotation as `_ as name`.
+        let annotates_a_name = |node: Node<'a>| {
+            node.field("type").is_some()
+                && node.field("pattern").is_some_and(|own| own.bare().kind() == "value_pattern")
+        };
+        let is_more = |node: Node<'a>| {
+            annotates_a_name(node) || matches!(node.kind(), "alias_pattern" | "record_pattern" | "constructor_pattern")
+        };
+        let written = parameter.field("pattern").into_iter().flat_map(Node::descendants);
+        self.is_inert(pattern) && !annotates_a_name(parameter) && !{ written }.any(is_more)
     }
 
     /// Whether it makes no difference when the pattern is matched.
@@ -210,6 +233,12 @@ impl<'a> Checker<'a> {
         }
         Ok(self.core.add(Expr::Match(value, arms, handlers), span))
     }
+}
+
+/// The arm of a `function` that has just one, without a guard.
+fn only_arm(node: Node<'_>) -> Option<Node<'_>> {
+    let arm = node.all("match_case").exactly_one().ok().filter(|_| node.kind() == "function_expression")?;
+    arm.child("guard").is_none().then_some(arm)
 }
 
 /// The alternatives of an or-pattern, or else the pattern.

@@ -38,6 +38,9 @@ use unknown::Pending;
 const MAX_TYPE_WORK: usize = 4_000_000;
 const TYPE_WORK_PER_BYTE: usize = 20;
 
+/// The program is checked again for at most this many names of the library that turn out to be hidden.
+const MAX_HIDDEN: usize = 16;
+
 /// A whole run of a program, as one expression.
 pub(super) struct Checked {
     pub(super) core: Core,
@@ -81,6 +84,9 @@ struct Checker<'a> {
     remarks: Vec<Remark>,
     assumed: OrderedMap<Assumption, Span>,
     lacks_a_name: bool,
+    /// The names of the library that a foreign module is known to hide, and the uses of those that one may hide.
+    hidden: Set<&'a str>,
+    maybe_hidden: Map<Span, &'a str>,
 }
 
 pub(super) fn check<'a>(library: &'a Tree<'a>, program: &'a Tree<'a>, options: &'a Options) -> Result<Checked, Fault> {
@@ -88,40 +94,70 @@ pub(super) fn check<'a>(library: &'a Tree<'a>, program: &'a Tree<'a>, options: &
     if let Some(extension) = root.descendants().find(|node| node.kind() == "attribute_id") {
         return Err(extension.refused());
     }
-    let mut checker = Checker {
-        options,
-        core: Core::new(),
-        types: Types::default(),
-        max_work: MAX_TYPE_WORK + TYPE_WORK_PER_BYTE * root.text().len(),
-        declared: Vec::new(),
-        some_tag: Map::default(),
-        builtins: Map::default(),
-        loose_tags: Map::default(),
-        scope: Table::default(),
-        exports: None,
-        prefix: String::new(),
-        level: 0,
-        type_variables: (Map::default(), 1),
-        nesting: 0,
-        in_library: true,
-        pending: OrderedMap::default(),
-        dropped: Vec::new(),
-        named_by_options: RefCell::default(),
-        remarks: Vec::new(),
-        assumed: OrderedMap::default(),
-        lacks_a_name: false,
-    };
-    checker.declare_builtins();
-    checker.read_library(library.root()).expect("the library is well typed");
-    checker.in_library = false;
-    let run = checker.run(root)?;
-    let shared = checker.spell_out_unknowns();
-    let run = checker.core.block(shared, run, root.span());
-    let Checker { core, remarks, assumed, lacks_a_name, .. } = checker;
-    Ok(Checked { core, run, remarks, assumed, lacks_a_name })
+    let (mut hidden, mut first_fault) = (Set::default(), None);
+    loop {
+        let mut checker = Checker::new(root, options, hidden.clone());
+        checker.declare_builtins();
+        checker.read_library(library.root()).expect("the library is well typed");
+        checker.in_library = false;
+        match checker.run(root) {
+            Ok(run) => return Ok(checker.finish(run, root)),
+            Err(fault) => match checker.hidden_name(root, &fault).filter(|_| hidden.len() < MAX_HIDDEN) {
+                Some(name) => {
+                    hidden.insert(name);
+                    first_fault.get_or_insert(fault);
+                }
+                None => return Err(first_fault.filter(|_| fault.message.starts_with("type error")).unwrap_or(fault)),
+            },
+        }
+    }
 }
 
 impl<'a> Checker<'a> {
+    fn new(root: Node<'a>, options: &'a Options, hidden: Set<&'a str>) -> Self {
+        Self {
+            options,
+            core: Core::new(),
+            types: Types::default(),
+            max_work: MAX_TYPE_WORK + TYPE_WORK_PER_BYTE * root.text().len(),
+            declared: Vec::new(),
+            some_tag: Map::default(),
+            builtins: Map::default(),
+            loose_tags: Map::default(),
+            scope: Table::default(),
+            exports: None,
+            prefix: String::new(),
+            level: 0,
+            type_variables: (Map::default(), 1),
+            nesting: 0,
+            in_library: true,
+            pending: OrderedMap::default(),
+            dropped: Vec::new(),
+            named_by_options: RefCell::default(),
+            remarks: Vec::new(),
+            assumed: OrderedMap::default(),
+            lacks_a_name: false,
+            hidden,
+            maybe_hidden: Map::default(),
+        }
+    }
+
+    fn finish(mut self, run: ExprId, root: Node<'a>) -> Checked {
+        let shared = self.spell_out_unknowns();
+        let run = self.core.block(shared, run, root.span());
+        let Self { core, remarks, assumed, lacks_a_name, .. } = self;
+        Checked { core, run, remarks, assumed, lacks_a_name }
+    }
+
+    /// For a type error: the nearest function around it that was taken from the library, though a foreign module is open.
+    fn hidden_name(&self, root: Node<'a>, fault: &Fault) -> Option<&'a str> {
+        let is_around = |node: &Node<'a>| node.span().start <= fault.span.start && fault.span.end <= node.span().end;
+        let around = root.descendants().filter(is_around);
+        let heads = around.map(|node| node.field("function").or(node.field("operator")).unwrap_or(node));
+        let names = heads.filter_map(|head| self.maybe_hidden.get(&head.span()).copied());
+        names.last().filter(|_| fault.message.starts_with("type error"))
+    }
+
     fn fresh(&mut self) -> TypeId {
         self.types.add(Shape::Variable(self.level), [])
     }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Checker;
-use super::scope::{Binding, Entry, Origin, Path, Space};
+use super::scope::{Binding, Entry, Lookup, Origin, Path, Space};
 use super::unknown::{Raising, Stranger};
 use crate::error::{Fault, Remark, Span};
 use crate::ocaml::core::{Arm, Expr, ExprId, Guess, Pattern, Statement, Tag, Use};
@@ -26,7 +26,15 @@ impl Wishes<'_> {
 impl<'a> Checker<'a> {
     /// The value at a path, and the names of the foreign values that may be meant instead.
     pub(super) fn binding(&mut self, path: &Path<'a>) -> Result<(Rc<Binding>, Vec<String>), Fault> {
-        let found = self.lookup(Space::Value, path)?;
+        let mut found = self.lookup(Space::Value, path)?;
+        if path.module.is_none() && found.rivals.is_empty() && !self.in_library {
+            let names = self.scope.foreign_names_over(Space::Value, path.name);
+            if !names.is_empty() && self.hidden.contains(path.name) {
+                found = Lookup { entry: None, rivals: names };
+            } else if !names.is_empty() {
+                self.maybe_hidden.insert(path.node.span(), path.name);
+            }
+        }
         if let Some(Entry::Value(binding)) = found.entry {
             return Ok((binding, found.rivals));
         }

@@ -10,7 +10,8 @@
 //! ```
 //!
 //! Here a [`Lookup`] of `reset` gives the program's function, and `Widgets` as its *rival*. Whoever asked must cover both.
-//! The names of the library have no rivals. That is an assumption, which each such `open` adds to the answer.
+//! The names of the library have no rivals. That is an assumption, which each such `open` adds to the answer. It is
+//! given up for a name that then has a type error, such as `/` on two strings.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -97,6 +98,12 @@ pub(super) struct Definition<'a> {
     pub(super) is_library: bool,
 }
 
+impl Definition<'_> {
+    fn foreign_name(&self, name: &str) -> Option<String> {
+        if let Entry::Foreign(path) = &self.entry { Some(format!("{path}.{name}")) } else { None }
+    }
+}
+
 /// Definitions in their order. A later one hides an earlier one of its name.
 #[derive(Clone, Default)]
 pub(super) struct Table<'a> {
@@ -166,17 +173,21 @@ impl<'a> Table<'a> {
     }
 
     pub(super) fn lookup(&self, space: Space, name: &'a str) -> Lookup<'a> {
+        let own = self.all(space, name).next();
+        let mut rivals =
+            if own.is_some_and(|own| own.is_library) { Vec::new() } else { self.foreign_names_over(space, name) };
+        if own.is_none() && rivals.is_empty() {
+            rivals.extend(self.all(Space::Foreign, "").find_map(|module| module.foreign_name(name)));
+        }
+        Lookup { entry: own.map(|own| own.entry.clone()), rivals }
+    }
+
+    /// The full names that a name has in the foreign modules that were opened since it was last defined.
+    pub(super) fn foreign_names_over(&self, space: Space, name: &'a str) -> Vec<String> {
         let own = self.places(space, name).next();
-        let is_hidden_by = |place: usize| own.is_none_or(|own| own < place && !self.order[own].is_library);
-        let named = |is_library: bool| -> Vec<String> {
-            let later = self.places(Space::Foreign, "").take_while(|&place| is_hidden_by(place));
-            let modules = later.map(|place| &self.order[place]).filter(|module| module.is_library == is_library);
-            let paths =
-                modules.filter_map(|module| if let Entry::Foreign(path) = &module.entry { Some(path) } else { None });
-            paths.take(if is_library { 1 } else { MAX_RIVALS }).map(|path| format!("{path}.{name}")).collect()
-        };
-        let rivals = Some(named(false)).filter(|rivals| own.is_some() || !rivals.is_empty());
-        Lookup { entry: own.map(|own| self.order[own].entry.clone()), rivals: rivals.unwrap_or_else(|| named(true)) }
+        let later = self.places(Space::Foreign, "").take_while(|&place| own.is_none_or(|own| own < place));
+        let modules = later.map(|place| &self.order[place]).filter(|module| !module.is_library);
+        modules.filter_map(|module| module.foreign_name(name)).take(MAX_RIVALS).collect()
     }
 
     /// The latest module, not of the library, that stands in for what this one lacks.

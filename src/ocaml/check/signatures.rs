@@ -17,7 +17,7 @@
 use std::rc::Rc;
 
 use super::Checker;
-use super::scope::{Binding, Definition, Entry, Origin, Path, Space, Table};
+use super::scope::{Binding, Definition, Entry, Lookup, Origin, Path, Space, Table};
 use crate::error::Fault;
 use crate::ocaml::tree::Node;
 use crate::ocaml::types::{GENERIC, Shape, TypeId};
@@ -117,7 +117,7 @@ impl<'a> Checker<'a> {
                 }
             }
             "module_type_path" => match self.lookup(Space::Signature, &self.path(node)?)? {
-                super::scope::Lookup { entry: Some(Entry::Signature(Some(found))), rivals } if rivals.is_empty() => {
+                Lookup { entry: Some(Entry::Signature(Some(found))), rivals } if rivals.is_empty() => {
                     self.resumed(&found, |this| this.signature(found.node, against))
                 }
                 _ => Ok(doubtful(against.module)),

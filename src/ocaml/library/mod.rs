@@ -67,6 +67,11 @@ fn modules(files: &[&'static str]) -> impl Iterator<Item = (&'static str, &'stat
     })
 }
 
+#[cfg(test)]
+pub(super) fn module_names() -> impl Iterator<Item = &'static str> {
+    modules(&INTERFACES).map(|(name, _)| name)
+}
+
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !(c.is_ascii_alphanumeric() || c == '_' || c == '\'')).filter(|word| !word.is_empty())
 }

@@ -1,7 +1,7 @@
 //! ABNF, as in RFC 5234 and RFC 7405, with the lists of RFC 9110.
 
 use super::super::scanner::{Comments, Scanner};
-use super::{Node, NodeId, Notation, Tree, name, number, range, verbatim};
+use super::{Node, NodeId, Notation, Tree, name, number, range, rfc, verbatim};
 use crate::error::{Fault, Span};
 use crate::regular::Characters;
 use crate::support::Map;
@@ -37,6 +37,13 @@ struct Abnf<'a> {
 type Reader<'a> = super::Reader<'a, Abnf<'a>>;
 
 pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
+    let (rules, remark) = rfc::rules_of(text);
+    let mut tree = read(&rules)?;
+    tree.remarks.extend(remark);
+    Ok(tree)
+}
+
+fn read(text: &str) -> Result<Tree, Fault> {
     let mut reader =
         Reader { scanner: Scanner::new(text), tree: Tree::default(), own: Abnf { spellings: Map::default() } };
     // A rule is called as its definition spells it.

@@ -1,20 +1,29 @@
 //! Parser and combined grammars for ANTLR 4.
 
+use super::super::input::some_of;
 use super::super::scanner::Scanner;
-use super::{Node, NodeId, Notation, Tree, code, name};
+use super::{Node, NodeId, Notation, Tree, code, end_of_input, name};
 use crate::error::{Fault, Span};
+use crate::support::{OrderedMap, Set};
 
 const RULE_FORM: &str = "a rule reads `list : ITEM (',' ITEM)* ;`";
 
+#[derive(Default)]
 struct Antlr {
     /// Whether tokens are defined in other files.
     is_partial: bool,
+    /// The names that lexer rules have, each with why the parser gets no token from that rule, if it does not.
+    lexer_rules: OrderedMap<String, Option<&'static str>>,
+    /// The types that other rules give their tokens.
+    given_types: Set<String>,
+    /// The tokens that parser rules name.
+    used: OrderedMap<String, Span>,
 }
 
 type Reader<'a> = super::Reader<'a, Antlr>;
 
 pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
-    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), own: Antlr { is_partial: false } };
+    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), own: Antlr::default() };
     reader.skip()?;
     let place = reader.scanner.here();
     if reader.keyword("lexer")? {
@@ -34,12 +43,35 @@ pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
     while reader.skip().map(|()| reader.scanner.peek().is_some())? {
         reader.item()?;
     }
+    reader.settle_tokens();
+    end_of_input::resolve(&mut reader.tree);
     Ok(Tree { end: reader.scanner.here(), ..reader.tree })
 }
 
 impl<'a> Reader<'a> {
     fn skip(&mut self) -> Result<(), Fault> {
         code::skip(&mut self.scanner)
+    }
+
+    /// Finds the tokens that the parser can get, now that all lexer rules are known.
+    fn settle_tokens(&mut self) {
+        let Antlr { lexer_rules, given_types, used, is_partial } = std::mem::take(&mut self.own);
+        let is_undefined = |name: &&String| {
+            !lexer_rules.contains_key(*name) && !self.tree.tokens.contains(*name) && !given_types.contains(*name)
+        };
+        let undefined: Vec<&String> = used.keys().filter(is_undefined).collect();
+        if !(is_partial || lexer_rules.is_empty() || undefined.is_empty()) {
+            let message =
+                format!("no lexer rule makes {}; each was read as a letter all the same", some_of(&undefined));
+            self.tree.remarks.guess(used[undefined[0]], message);
+        }
+        for (name, reason) in lexer_rules {
+            match reason.filter(|_| !given_types.contains(&name)) {
+                Some(reason) => _ = self.tree.skipped.insert(name, reason),
+                None => _ = self.tree.tokens.insert(name),
+            }
+        }
+        self.tree.tokens.extend(itertools::sorted(given_types));
     }
 
     /// Takes a word if it comes next, and is not the name of a rule.
@@ -86,7 +118,10 @@ impl<'a> Reader<'a> {
         } else if !self.keyword("options")? {
             return Ok(false);
         }
-        self.action().map(|()| true)
+        let (start, rest) = (self.scanner.at, self.scanner.rest());
+        self.action()?;
+        self.own.is_partial |= rest[..self.scanner.at - start].contains("tokenVocab");
+        Ok(true)
     }
 
     fn item(&mut self) -> Result<(), Fault> {
@@ -140,7 +175,7 @@ impl<'a> Reader<'a> {
     /// Finds out whether the parser ever sees the token, and whether that is one literal.
     fn lexer_rule(&mut self, token: &str, place: Span, is_fragment: bool) -> Result<(), Fault> {
         let (mut literal, mut parts, mut depth) = (None, 0, 0usize);
-        let (mut alternatives, mut hidden, mut renamed) = (1, 0, 0);
+        let (mut alternatives, mut hidden, mut renamed, mut types) = (1, 0, 0, Vec::new());
         while self.skip().map(|()| !self.scanner.eat(";"))? {
             let (start, first) = (self.scanner.at, self.scanner.peek());
             if code::action(&mut self.scanner, "{", "}")? {
@@ -149,10 +184,15 @@ impl<'a> Reader<'a> {
                 let commands = self.commands()?;
                 let has = |command: &str| commands.iter().position(|own| *own == command);
                 let channel = has("channel").and_then(|at| commands.get(at + 1));
-                hidden += usize::from(
-                    has("skip").is_some() || channel.is_some_and(|name| !["DEFAULT_TOKEN_CHANNEL", "0"].contains(name)),
-                );
-                renamed += usize::from(has("type").or(has("more")).is_some());
+                let is_hidden =
+                    has("skip").is_some() || channel.is_some_and(|name| !["DEFAULT_TOKEN_CHANNEL", "0"].contains(name));
+                let given = has("type").and_then(|at| commands.get(at + 1)).filter(|&&given| given != token);
+                if is_hidden {
+                    hidden += 1;
+                } else if given.is_some() || has("more").is_some() {
+                    renamed += 1;
+                    types.extend(given.filter(|_| has("more").is_none()).map(|&given| given.to_owned()));
+                }
             } else if let Some(close) =
                 first.and_then(|first| [('\'', '\''), ('[', ']')].into_iter().find(|pair| pair.0 == first))
             {
@@ -182,9 +222,14 @@ impl<'a> Reader<'a> {
             if let Ok(Some(text)) = code::string(&mut only, "'") {
                 self.tree.aliases.entry(text).or_insert_with(|| token.to_owned());
             }
-            self.tree.skipped.extend((hidden == alternatives).then(|| token.to_owned()));
-            self.tree.tokens.extend((renamed < alternatives).then(|| token.to_owned()));
+            self.own.given_types.extend(types);
         }
+        let reason = match () {
+            _ if is_fragment => Some("is only a fragment"),
+            _ if hidden == alternatives => Some("is skipped by the lexer"),
+            _ => (hidden + renamed == alternatives).then_some("is made another token by the lexer"),
+        };
+        self.own.lexer_rules.insert(token.to_owned(), reason);
         Ok(())
     }
 
@@ -207,8 +252,11 @@ impl<'a> Reader<'a> {
             return Ok(Some(self.tree.add(Node::Literal(text))));
         } else if let Some((word, span)) = name(&mut self.scanner, "") {
             return Ok(Some(match word {
-                "EOF" => self.tree.empty(),
-                _ if word.starts_with(char::is_uppercase) => self.tree.add(Node::Token(word.to_owned())),
+                "EOF" => self.tree.add(Node::End),
+                _ if word.starts_with(char::is_uppercase) => {
+                    self.own.used.entry(word.to_owned()).or_insert(span);
+                    self.tree.add(Node::Token(word.to_owned()))
+                }
                 _ => self.tree.name(word, span),
             }));
         }
@@ -244,7 +292,9 @@ impl<'a> Reader<'a> {
             self.skip().map(|()| name(&mut self.scanner, ""))?;
         } else if name(&mut ahead, "").is_some() && code::skip(&mut ahead).map(|()| ahead.eat_any(&["=", "+="]))? {
             self.scanner = ahead;
-        } else if self.scanner.rest().starts_with("options") && ahead.rest().starts_with('{') {
+        } else if name(&mut self.scanner.clone(), "").is_some_and(|own| own.0 == "options")
+            && ahead.rest().starts_with('{')
+        {
             self.prequel()?;
         } else if self.scanner.rest().starts_with(':') && self.opens_block() {
             self.scanner.advance();

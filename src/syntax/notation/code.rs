@@ -96,6 +96,15 @@ pub(super) fn character(scanner: &mut Scanner<'_>) -> Result<u32, Fault> {
 
 /// A string with escapes, if one starts here.
 pub(super) fn string(scanner: &mut Scanner<'_>, quote: &str) -> Result<Option<String>, Fault> {
+    string_of(scanner, quote, character)
+}
+
+/// The same, where `character` reads one character or escape.
+pub(super) fn string_of(
+    scanner: &mut Scanner<'_>,
+    quote: &str,
+    mut character: impl FnMut(&mut Scanner<'_>) -> Result<u32, Fault>,
+) -> Result<Option<String>, Fault> {
     let (place, mut units) = (scanner.here(), Vec::<u16>::new());
     if !scanner.eat(quote) {
         return Ok(None);

@@ -3,19 +3,24 @@
 pub(super) mod abnf;
 pub(super) mod antlr;
 mod code;
+mod end_of_input;
 pub(super) mod gbnf;
 pub(super) mod iso;
 pub(super) mod lark;
+mod patterns;
+mod rfc;
 mod tree;
 pub(super) mod w3c;
 pub(super) mod yacc;
 
 use tree::{Node, NodeId, Tree};
 
-use super::scanner::Scanner;
+use super::scanner::{Comments, Scanner};
 use crate::error::{Fault, Span};
 use crate::regular::Characters;
 use crate::support::deep;
+
+const HASH_COMMENTS: Comments = Comments { lines: &["#"], blocks: &[] };
 
 /// The reader of one notation, with what only that one keeps.
 struct Reader<'a, Own> {
@@ -65,6 +70,23 @@ where
         Some(self.tree.add(Node::Repeat(part, u32::from(sign == '+'), (sign == '?').then_some(1))))
     }
 
+    /// The rest of `{m}`, `{m,}`, `{,n}` or `{m,n}`, whose brace is at `start`. xgrammar writes `{m,-1}` for `{m,}`.
+    fn braced_count(&mut self, part: NodeId, start: usize) -> Result<NodeId, Fault> {
+        let bound = |scanner: &mut Scanner<'_>| {
+            let found = scanner.skip(&HASH_COMMENTS).and_then(|()| number(scanner, 10))?;
+            scanner.skip(&HASH_COMMENTS).map(|()| found)
+        };
+        let least = bound(&mut self.scanner)?;
+        let most = if self.scanner.eat(",") { bound(&mut self.scanner)? } else { least };
+        if most.is_none() && self.scanner.eat("-1") {
+            self.scanner.skip(&HASH_COMMENTS)?;
+        }
+        if least.or(most).is_none() || !self.scanner.eat("}") {
+            return Err(self.scanner.expected("a count", "a count reads `{3}`, `{3,}` or `{3,5}`"));
+        }
+        self.counted(part, least.unwrap_or(0), most, start)
+    }
+
     /// A part with a count, which was written from `start` on.
     fn counted(&mut self, part: NodeId, least: u32, most: Option<u32>, start: usize) -> Result<NodeId, Fault> {
         if most.is_some_and(|most| most < least) {
@@ -103,7 +125,7 @@ fn range(first: u32, last: u32, place: Span) -> Result<Option<(char, char)>, Fau
 fn class(
     scanner: &mut Scanner<'_>,
     open: Span,
-    member: impl Fn(&mut Scanner<'_>) -> Result<u32, Fault>,
+    mut member: impl FnMut(&mut Scanner<'_>) -> Result<u32, Fault>,
 ) -> Result<Node, Fault> {
     let (negated, mut ranges) = (scanner.eat("^"), Vec::new());
     while !scanner.eat("]") {

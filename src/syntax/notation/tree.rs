@@ -1,5 +1,7 @@
 //! The tree that every notation is read into, and its translation to a grammar.
 
+use itertools::Itertools;
+
 use super::super::grammar::{GrammarBuilder, Symbol, Written};
 use super::super::input::{Parsed, some_of};
 use super::super::remarks::Remarks;
@@ -31,6 +33,8 @@ pub(super) enum Node {
     Except(NodeId, NodeId, Span),
     /// Any token but these.
     Other(Vec<NodeId>),
+    /// The end of the input.
+    End,
     /// A rule with parameters, and its arguments.
     Instance(String, Vec<NodeId>),
 }
@@ -57,11 +61,13 @@ pub(in super::super) struct Tree {
     pub(super) uses: OrderedMap<String, Span>,
     /// The start, if it is not the first rule.
     pub(super) start: Option<String>,
+    /// The rule at which its format would start, if the text has none of that name.
+    pub(super) lacks_start: Option<&'static str>,
     /// The tokens that are declared, and those of them that are one literal.
     pub(super) tokens: Interner<String>,
     pub(super) aliases: Map<String, String>,
-    /// The tokens that never reach the parser.
-    pub(super) skipped: Set<String>,
+    /// The tokens that never reach the parser, and why.
+    pub(super) skipped: Map<String, &'static str>,
     /// Whether a name without a rule is a fault, and not a letter with a note.
     pub(super) is_closed: bool,
     pub(super) remarks: Remarks,
@@ -99,8 +105,40 @@ impl Tree {
         self.define(name, place, body);
     }
 
+    /// The character that a node stands for, if it is just one.
+    pub(super) fn character(&self, id: NodeId) -> Option<char> {
+        match &self.nodes[id.index()] {
+            Node::Text(text) => only_character(text),
+            Node::Class(class) => class.members().exactly_one().ok(),
+            _ => None,
+        }
+    }
+
+    /// `left - right`. Between two characters in their order that would take nothing away, so a range is meant.
+    pub(super) fn exception(&mut self, left: NodeId, right: NodeId, place: Span) -> NodeId {
+        match self.character(left).zip(self.character(right)) {
+            Some((first, last)) if first < last => {
+                self.remarks.guess(place, "`-` between two characters was read as a range, and not as an exception");
+                self.add(Node::Class(Characters::from_iter([(first, last)])))
+            }
+            _ => self.add(Node::Except(left, right, place)),
+        }
+    }
+
+    /// A string of a notation that has no escapes.
+    pub(super) fn verbatim(&mut self, text: &str, place: Span) -> NodeId {
+        self.suspect_escapes(text, place);
+        self.add(Node::Text(text.to_owned()))
+    }
+
+    pub(super) fn suspect_escapes(&mut self, text: &str, place: Span) {
+        if ["\\n", "\\t", "\\r", "\\x", "\\u0", "\\d", "\\s", "\\w"].iter().any(|escape| text.contains(escape)) {
+            self.remarks.guess(place, "a backslash is a character here, since EBNF has no escapes");
+        }
+    }
+
     /// The nodes that some rule uses, children first.
-    fn used(&self) -> Vec<NodeId> {
+    pub(super) fn used(&self) -> Vec<NodeId> {
         let mut used = vec![false; self.nodes.len()];
         self.rules.values().flat_map(|rule| &rule.1).for_each(|&body| used[body] = true);
         for at in (0..self.nodes.len()).rev() {
@@ -161,8 +199,12 @@ impl Tree {
         Ok(letters)
     }
 
-    /// `beside` has the letters of the question's other input.
-    pub(in super::super) fn finish(mut self, beside: &Alphabet) -> Result<Parsed, Fault> {
+    /// `beside` has the letters of the question's other input. `has_start` says that the user names the start.
+    pub(in super::super) fn finish(mut self, beside: &Alphabet, has_start: bool) -> Result<Parsed, Fault> {
+        if let Some(name) = self.lacks_start.filter(|_| !has_start) {
+            let message = format!("there is no rule `{name}`, so the start is the first rule; --start names another");
+            self.remarks.guess(Span::default(), message);
+        }
         let start = self.start.take().or_else(|| self.rules.keys().next().cloned());
         let start = start.ok_or_else(|| Fault::new(self.end, "there is no rule", "a grammar needs at least one"))?;
         let used = self.used();
@@ -172,7 +214,7 @@ impl Tree {
         grammar.name(&start, Written::Nonterminal, self.uses.get(&start).copied().unwrap_or_default());
         self.rules.iter().for_each(|(name, rule)| grammar.define(name, rule.0, Vec::new()));
         let named = letters.values().chain(&self.tokens).map(String::as_str).chain(beside.plain_names());
-        let all: Interner<&str> = named.filter(|&name| !self.skipped.contains(name)).collect();
+        let all: Interner<&str> = named.filter(|&name| !self.skipped.contains_key(name)).collect();
         let words: Vec<&str> = beside.plain_names().filter(|name| only_character(name).is_none()).collect();
         let is_open = used.iter().any(|id| matches!(self.nodes[id.index()], Node::Negated(_) | Node::Other(_)));
         // Each node is some alternatives, so that only one that stands within a sequence needs a rule.
@@ -184,14 +226,16 @@ impl Tree {
                 form => *symbols[part].get_or_insert_with(|| grammar.group(form.to_vec())),
             };
             forms[id] = match (&self.nodes[id.index()], letters.get(&id)) {
-                (_, Some(name)) if self.skipped.contains(name) => {
-                    grammar
-                        .remarks
-                        .fact(Span::default(), format!("the lexer skips `{name}`, so what needs it never matches"));
+                (_, Some(name)) if self.skipped.contains_key(name) => {
+                    grammar.remarks.fact(
+                        Span::default(),
+                        format!("`{name}` {}, so what needs it never matches", self.skipped[name]),
+                    );
                     Vec::new()
                 }
                 (_, Some(name)) if name.is_empty() => vec![Vec::new()],
                 (_, Some(name)) => vec![vec![grammar.letter(name.into())]],
+                (Node::End, _) => vec![Vec::new()],
                 (Node::Text(text), _) => vec![text.chars().map(|c| grammar.character(c)).collect()],
                 (Node::Class(class), _) => vec![vec![grammar.class(class.clone())]],
                 (Node::Negated(class), _) => {

@@ -6,12 +6,16 @@ use crate::error::{Fault, Span};
 
 const RULE_FORM: &str = "a rule reads `list ::= item (',' item)* | [a-z#x2D]`";
 
-struct W3c;
+#[derive(Default)]
+struct W3c<'a> {
+    /// What stands in each class. It may have been meant as something optional.
+    classes: Vec<(Span, &'a str)>,
+}
 
-type Reader<'a> = super::Reader<'a, W3c>;
+type Reader<'a> = super::Reader<'a, W3c<'a>>;
 
 pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
-    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), own: W3c };
+    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), own: W3c::default() };
     while skip(&mut reader.scanner).map(|()| reader.scanner.peek().is_some())? {
         let place = reader.scanner.here();
         if reader.scanner.eat("@pass") {
@@ -23,6 +27,16 @@ pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
             let body = reader.alternatives()?;
             reader.tree.define_once(rule, place, body);
             reader.scanner.eat(";");
+        }
+    }
+    for (place, content) in reader.own.classes {
+        let is_rule = |word: &str| (word.len() > 1 || content.contains(' ')) && reader.tree.rules.contains_key(word);
+        let is_quoted = |word: &str| {
+            word.len() > 3 && ['"', '\''].iter().any(|&mark| word.starts_with(mark) && word.ends_with(mark))
+        };
+        if content.split([' ', '|', '*', '+']).any(|word| is_rule(word) || is_quoted(word)) {
+            let message = format!("`[{content}]` was read as a class of characters; `?` makes something optional");
+            reader.tree.remarks.guess(place, message);
         }
     }
     Ok(Tree { end: reader.scanner.here(), ..reader.tree })
@@ -104,9 +118,12 @@ impl<'a> Reader<'a> {
         } else if let Some(text) = verbatim(&mut self.scanner, "\"", '"')?
             .map_or_else(|| verbatim(&mut self.scanner, "'", '\''), |text| Ok(Some(text)))?
         {
-            self.tree.add(Node::Text(text.to_owned()))
+            self.tree.verbatim(text, place)
         } else if self.scanner.eat("[") {
             let class = class(&mut self.scanner, place, member)?;
+            let content = &self.scanner.passed()[start + 1..self.scanner.at - 1];
+            self.own.classes.push((place, content));
+            self.tree.suspect_escapes(content, place);
             self.tree.add(class)
         } else if is_code_point(self.scanner.rest()) {
             let code = member(&mut self.scanner)?;
@@ -136,7 +153,7 @@ impl Notation for Reader<'_> {
             let excluded = self
                 .repeated()?
                 .ok_or_else(|| self.scanner.expected("what is excluded", "an exception reads `Char - '-'`"))?;
-            part = self.tree.add(Node::Except(part, excluded, place));
+            part = self.tree.exception(part, excluded, place);
         }
         Ok(Some(part))
     }

@@ -3,22 +3,37 @@
 use super::super::scanner::Scanner;
 use super::{Node, NodeId, Notation, Tree, code, name, number};
 use crate::error::{Fault, Span};
-use crate::support::Map;
+use crate::support::{Map, Set};
 
 const RULE_FORM: &str = "a rule reads `list: ITEM | list ',' ITEM ;`";
 const IN_NAMES: &str = ".-";
 const PRECEDENCE: &str = "precedence only narrows the language, and was ignored";
 
-struct Yacc<'a> {
-    /// The strings that stand for a named token. A character in single quotes never does.
-    strings: Map<String, &'a str>,
+struct Yacc {
+    /// The token that each string stands for. The first declaration counts, wherever it stands.
+    strings: Map<String, Node>,
+    /// The strings without such a token that rules have used, and the characters.
+    plain_strings: Set<String>,
+    characters: Set<String>,
 }
 
-type Reader<'a> = super::Reader<'a, Yacc<'a>>;
+type Reader<'a> = super::Reader<'a, Yacc>;
 
 pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
-    let mut reader =
-        Reader { scanner: Scanner::new(text), tree: Tree::default(), own: Yacc { strings: Map::default() } };
+    let mut reader = read(text, Map::default())?;
+    if reader.own.plain_strings.iter().any(|string| reader.own.strings.contains_key(string)) {
+        reader = read(text, reader.own.strings)?;
+    }
+    if let Some(text) = reader.own.plain_strings.intersection(&reader.own.characters).min() {
+        let message = format!("\"{text}\" and '{text}' are two tokens to Bison, and one letter here");
+        reader.tree.remarks.guess(Span::default(), message);
+    }
+    Ok(Tree { end: reader.scanner.here(), ..reader.tree })
+}
+
+fn read(text: &str, strings: Map<String, Node>) -> Result<Reader<'_>, Fault> {
+    let own = Yacc { strings, plain_strings: Set::default(), characters: Set::default() };
+    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), own };
     for has_rules in [false, true] {
         while code::skip(&mut reader.scanner).map(|()| !reader.scanner.eat("%%"))? {
             match reader.scanner.peek() {
@@ -34,7 +49,7 @@ pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
             }
         }
     }
-    Ok(Tree { end: reader.scanner.here(), ..reader.tree })
+    Ok(reader)
 }
 
 impl<'a> Reader<'a> {
@@ -78,7 +93,7 @@ impl<'a> Reader<'a> {
         if ranks {
             self.tree.remarks.fact(place, PRECEDENCE);
         }
-        let mut last = None;
+        let mut last: Option<Node> = None;
         loop {
             code::skip(&mut self.scanner)?;
             if self.head().is_some() || matches!(self.scanner.peek(), None | Some('%' | ';')) {
@@ -89,7 +104,13 @@ impl<'a> Reader<'a> {
             {
                 continue;
             } else if let Some(text) = code::string(&mut self.scanner, "\"")? {
-                self.own.strings.extend(last.take().filter(|_| !ranks).map(|token| (text, token)));
+                if let Some(token) = last.take().filter(|_| !ranks)
+                    && *self.own.strings.entry(text.clone()).or_insert_with(|| token.clone()) != token
+                {
+                    self.tree
+                        .remarks
+                        .guess(place, format!("\"{text}\" is given to two tokens; as in Bison, it means the first"));
+                }
             } else if let Some((word, span)) = name(&mut self.scanner, IN_NAMES) {
                 if keyword == "start" && self.tree.start.is_none() {
                     (self.tree.start, _) = (Some(word.to_owned()), self.tree.name(word, span));
@@ -97,10 +118,10 @@ impl<'a> Reader<'a> {
                     self.tree.remarks.guess(span, "the first start symbol was taken; --start picks another");
                 } else if ranks || keyword == "token" || keyword == "term" {
                     self.tree.tokens.insert(word.to_owned());
-                    last = Some(word);
+                    last = Some(Node::Token(word.to_owned()));
                 }
-            } else if code::string(&mut self.scanner, "'")?.is_some() {
-                last = None;
+            } else if let Some(character) = code::string(&mut self.scanner, "'")? {
+                last = (keyword == "token" || keyword == "term").then_some(Node::Literal(character));
             } else if self.scanner.peek().is_some_and(|c| c.is_ascii_digit() || c == '-') {
                 self.scanner.take_while(|c| c.is_ascii_alphanumeric() || "-.".contains(c));
             } else {
@@ -122,10 +143,12 @@ impl<'a> Reader<'a> {
 
     fn symbol(&mut self) -> Result<Option<NodeId>, Fault> {
         Ok(Some(if let Some(text) = code::string(&mut self.scanner, "'")? {
+            self.own.characters.insert(text.clone());
             self.tree.add(Node::Literal(text))
         } else if let Some(text) = code::string(&mut self.scanner, "\"")? {
-            let token = self.own.strings.get(&text).copied();
-            self.tree.add(token.map_or(Node::Literal(text), |token| Node::Token(token.to_owned())))
+            let token = self.own.strings.get(&text).cloned();
+            self.own.plain_strings.extend(token.is_none().then(|| text.clone()));
+            self.tree.add(token.unwrap_or(Node::Literal(text)))
         } else if let Some((word, place)) = name(&mut self.scanner, IN_NAMES) {
             if word != "error" && word != "YYerror" {
                 return Ok(Some(self.tree.name(word, place)));

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 use super::input::Parsed;
 use super::scanner::{Comments, Scanner};
-use super::textbook::is_empty_word;
+use super::textbook::{is_empty_word, split};
 use crate::error::{Fault, Remark, Span};
 use crate::support::Set;
 
@@ -200,12 +200,12 @@ impl<'a> Reader<'a> {
 
     fn operation(&mut self, replaces: bool) -> Result<Operation, Fault> {
         let (before, word) = (self.scanner.at, self.required("what replaces the top, or ε")?);
-        match numbered(&word).map(|(kind, digits)| Ok((kind, self.order(digits, word.place)?))).transpose()? {
+        match numbered(&word).map(|(kind, digits)| Ok((kind, self.order(&digits, word.place)?))).transpose()? {
             None if word.is("collapse") => return Ok(Operation::Collapse),
             None if word.is("pop") => return Ok(Operation::Pop(1)),
             Some(("pop", order)) => return Ok(Operation::Pop(order)),
             Some((_, order @ 2..)) => return Ok(Operation::Push(order)),
-            _ if word.is("push") || word.is("push1") => {
+            found if found.is_some() || word.is("push") => {
                 return Err(Fault::new(word.place, "symbols are pushed by writing them", MOVE_FORM));
             }
             _ => self.scanner.at = before,
@@ -222,48 +222,48 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// The parts of `push2` or `pop3`.
-fn numbered<'w>(word: &'w Word<'_>) -> Option<(&'static str, &'w str)> {
-    let digits = |kind: &'static str| Some((kind, word.text.strip_prefix(kind)?.trim_start_matches('_')));
+/// The parts of `push2`, `pop_3` or `pop₂`.
+fn numbered(word: &Word<'_>) -> Option<(&'static str, String)> {
+    let plain = |c: char| char::from_digit(u32::from(c).wrapping_sub('₀'.into()), 10).unwrap_or(c);
+    let digits = |kind: &'static str| {
+        Some((kind, word.text.strip_prefix(kind)?.trim_start_matches('_').chars().map(plain).collect::<String>()))
+    };
     ["push", "pop"].into_iter().filter_map(digits).find(|(_, digits)| !word.quoted && digits.parse::<u64>().is_ok())
 }
 
 impl Automaton<'_> {
-    /// Splits a word such as `AZ` that no move looks for, if it consists of symbols that moves look for.
+    /// Splits a word such as `AZ` that no move looks for, if it consists of symbols that are known.
     fn unglue(&mut self) -> Option<Remark> {
-        let first = self.start.iter().flat_map(|start| &start.1).map(|symbol| symbol.0.clone());
-        let known: Set<String> =
-            self.moves.iter().filter_map(|own| Some(own.top.as_ref()?.text.to_string())).chain(first).collect();
-        let split = |mut word: &str| {
-            let mut parts = Vec::new();
-            while !word.is_empty() {
-                let length = (1..=word.len().min(16))
-                    .rev()
-                    .find(|&length| word.get(..length).is_some_and(|part| known.contains(part)))?;
-                parts.push((word[..length].to_owned(), 0));
-                word = &word[length..];
-            }
-            Some(parts)
-        };
+        let mut known: Set<String> =
+            self.moves.iter().filter_map(|own| Some(own.top.as_ref()?.text.to_string())).collect();
         let mut remark = None;
-        for own in &mut self.moves {
-            let Operation::Replace(symbols) = &mut own.operation else { continue };
+        let mut unglue = |symbols: &mut Vec<Pushed>, place: Span, known: &Set<String>| {
             for (word, link) in std::mem::take(symbols) {
-                match split(&word).filter(|parts| link == 0 && parts.len() > 1 && !known.contains(&word)) {
+                match split(&word, |part| known.contains(part)).filter(|parts| link == 0 && parts.len() > 1) {
                     Some(parts) => {
                         remark.get_or_insert_with(|| {
-                            Remark::guess(own.to.place, format!("`{word}` was read as {} stack symbols", parts.len()))
+                            Remark::guess(place, format!("`{word}` was read as {} stack symbols", parts.len()))
                         });
-                        symbols.extend(parts);
+                        symbols.extend(parts.into_iter().map(|part| (part.to_owned(), 0)));
                     }
                     None => symbols.push((word, link)),
                 }
+            }
+        };
+        // The first stack may have a bottom that no move looks for.
+        if let Some((state, symbols)) = &mut self.start {
+            unglue(symbols, state.place, &known);
+            known.extend(symbols.iter().map(|symbol| symbol.0.clone()));
+        }
+        for own in &mut self.moves {
+            if let Operation::Replace(symbols) = &mut own.operation {
+                unglue(symbols, own.to.place, &known);
             }
         }
         remark
     }
 
-    /// States that are never entered, and symbols that are never pushed.
+    /// States that are never entered, symbols that are never pushed, and those that look like something else.
     fn suspects(&self) -> Vec<Remark> {
         let entered: Set<&str> = self
             .moves
@@ -282,7 +282,19 @@ impl Automaton<'_> {
         let tops = self.moves.iter().filter_map(|own| own.top.as_ref()).filter(|top| !pushed.contains(&*top.text));
         let states =
             states.map(|state| Remark::guess(state.place, format!("no move leads to the state `{}`", state.text)));
+        let looked_for: Set<&str> = self.moves.iter().filter_map(|own| Some(&*own.top.as_ref()?.text)).collect();
+        let is_odd = |symbol: &&str| {
+            let starts_with = |start: &str| symbol.to_lowercase().starts_with(start);
+            let holds_another =
+                (1..symbol.len().min(16)).any(|end| symbol.get(..end).is_some_and(|start| looked_for.contains(start)));
+            !looked_for.contains(symbol) && (holds_another || ["push", "pop", "collapse"].into_iter().any(starts_with))
+        };
+        let odd = self.pushed().map(|symbol| &*symbol.0).filter(is_odd);
+        let odd = odd.map(|symbol| {
+            Remark::guess(Span::default(), format!("`{symbol}` was read as one stack symbol, and no move looks for it"))
+        });
         states
+            .chain(odd)
             .chain(tops.map(|top| Remark::guess(top.place, format!("`{}` is never on the stack", top.text))))
             .collect()
     }

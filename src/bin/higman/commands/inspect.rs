@@ -135,6 +135,9 @@ impl Context<'_> {
             );
         }
         answer.add(None, "longest", json!(null));
+        if finite == Some(true) && self.reader.has_tokens {
+            self.status.note("`finite` and the longest word count tokens; one token may match texts of any length");
+        }
         if finite == Some(true)
             && let Ok(language) = self.reader.words(0)
         {

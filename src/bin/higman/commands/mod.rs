@@ -26,7 +26,14 @@ struct Context<'a> {
 
 pub fn run(cli: &Cli, budget: &Budget, status: &Status) -> Result<Report, Error> {
     let options = &cli.options;
-    let reader = Reader { options: &cli.input, status, inputs: Vec::new(), has_property: false, classes: Vec::new() };
+    let reader = Reader {
+        options: &cli.input,
+        status,
+        inputs: Vec::new(),
+        has_property: false,
+        has_tokens: false,
+        classes: Vec::new(),
+    };
     let mut context = Context { reader, options, budget, status };
     let report = match &cli.command {
         Command::Closure { file, explain } => context.closure(file, *explain)?,

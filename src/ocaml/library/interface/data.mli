@@ -697,7 +697,7 @@ module Float : sig
   val of_string : string -> float [@@raises "Failure unless decimal 1"]
   val of_string_opt : string -> float option
   val to_string : float -> string
-  type fpclass = fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
+  type fpclass = Stdlib.fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
   val classify_float : (float [@unboxed]) -> fpclass
   val pow : float -> float -> float
   val sqrt : float -> float
@@ -1217,7 +1217,7 @@ module Map : sig
   end
   module type S = sig
     type key
-    type 'a t
+    type +!'a t
     val empty : 'a t
     val is_empty : 'a t -> bool
     val mem : key -> 'a t -> bool
@@ -1300,7 +1300,7 @@ module Hashtbl : sig
   end
   module type S = sig
     type key
-    type 'a t
+    type !'a t
     val create : int -> 'a t
     val clear : 'a t -> unit
     val reset : 'a t -> unit
@@ -1332,7 +1332,7 @@ module Hashtbl : sig
   end
   module type SeededS = sig
     type key
-    type 'a t
+    type !'a t
     val create : ?random:bool -> int -> 'a t
     val clear : 'a t -> unit
     val reset : 'a t -> unit
@@ -1396,7 +1396,7 @@ end
 module Ephemeron : sig
   module type S = sig
     type key
-    type 'a t
+    type !'a t
     val create : int -> 'a t
     val clear : 'a t -> unit
     val reset : 'a t -> unit
@@ -1424,7 +1424,7 @@ module Ephemeron : sig
   end
   module type SeededS = sig
     type key
-    type 'a t
+    type !'a t
     val create : ?random:bool -> int -> 'a t
     val clear : 'a t -> unit
     val reset : 'a t -> unit

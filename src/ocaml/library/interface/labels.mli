@@ -140,7 +140,7 @@ module MoreLabels : sig
     end
     module type S = sig
       type key
-      type 'a t
+      type !'a t
       val create : int -> 'a t
       val clear : 'a t -> unit
       val reset : 'a t -> unit
@@ -172,7 +172,7 @@ module MoreLabels : sig
     end
     module type SeededS = sig
       type key
-      type 'a t
+      type !'a t
       val create : ?random:bool -> int -> 'a t
       val clear : 'a t -> unit
       val reset : 'a t -> unit
@@ -206,7 +206,7 @@ module MoreLabels : sig
     end
     module type S = sig
       type key
-      type 'a t
+      type +!'a t
       val empty : 'a t
       val is_empty : 'a t -> bool
       val mem : key -> 'a t -> bool
@@ -308,6 +308,12 @@ end
 
 module UnixLabels : sig
   include module type of Unix
+  module LargeFile : sig
+    include module type of Unix.LargeFile
+    val lseek : file_descr -> int64 -> mode:seek_command -> int64
+    val truncate : string -> len:int64 -> unit
+    val ftruncate : file_descr -> len:int64 -> unit
+  end
   val execv : prog:string -> args:string array -> 'a
   val execve : prog:string -> args:string array -> env:string array -> 'a
   val execvp : prog:string -> args:string array -> 'a

@@ -330,14 +330,14 @@ module Arg : sig
   type doc = string
   type usage_msg = string
   type anon_fun = string -> unit
+  exception Help of string
+  exception Bad of string
   val parse : (key * spec * doc) list -> anon_fun -> usage_msg -> unit
   val parse_dynamic : (key * spec * doc) list ref -> anon_fun -> usage_msg -> unit
   val parse_argv : ?current:int ref -> string array -> (key * spec * doc) list -> anon_fun -> usage_msg -> unit [@@raises "Bad"] [@@raises "Help"]
   val parse_argv_dynamic : ?current:int ref -> string array -> (key * spec * doc) list ref -> anon_fun -> string -> unit [@@raises "Bad"] [@@raises "Help"]
   val parse_and_expand_argv_dynamic : int ref -> string array ref -> (key * spec * doc) list ref -> anon_fun -> string -> unit [@@raises "Bad"] [@@raises "Help"]
   val parse_expand : (key * spec * doc) list -> anon_fun -> usage_msg -> unit
-  exception Help of string
-  exception Bad of string
   val usage : (key * spec * doc) list -> usage_msg -> unit
   val usage_string : (key * spec * doc) list -> usage_msg -> string
   val align : ?limit:int -> (key * spec * doc) list -> (key * spec * doc) list

@@ -7,7 +7,8 @@ module Printf = struct
   let fprintf out format = kfprintf (fun _ -> ()) out format
   let kbprintf k buffer format = collect format (fun printers -> printers buffer; k buffer)
   let bprintf buffer format = kbprintf (fun _ -> ()) buffer format
-  let ikfprintf k out format = collect format (fun _ -> k out)
+  (* `k` runs as soon as the format is there. *)
+  let ikfprintf k out format = let result = k out in collect format (fun _ -> result)
   let ikbprintf k buffer format = ikfprintf k buffer format
   let ifprintf _ format = collect format (fun _ -> ())
   let ibprintf _ format = collect format (fun _ -> ())
@@ -22,7 +23,8 @@ module Format = struct
   let kfprintf k out format = collect format (fun printers -> silently (); printers out; k out)
   let fprintf out format = kfprintf (fun _ -> ()) out format
   let bprintf _ format = collect format (fun printers -> printers some_value)
-  let ikfprintf k out format = collect format (fun _ -> k out)
+  (* `k` runs as soon as the format is there. *)
+  let ikfprintf k out format = let result = k out in collect format (fun _ -> result)
   let ifprintf _ format = collect format (fun _ -> ())
   let ksprintf k format = collect format (fun printers -> printers (); k some_string)
   let kprintf k format = ksprintf k format

@@ -1,43 +1,55 @@
-//! Grammars for Lark.
+//! Grammars for Lark, and for llguidance, which adds to its notation.
+
+mod llguidance;
+mod templates;
 
 use super::super::scanner::Scanner;
-use super::{Node, NodeId, Notation, Tree, code, name, number};
+use super::{Node, NodeId, Notation, Tree, code, number};
 use crate::error::{Fault, Span};
 use crate::support::{Interner, Map, deep};
 
 const RULE_FORM: &str = r#"a rule reads `list: ITEM ("," ITEM)*`, and goes on in lines that start with `|`"#;
-/// Templates may add this many nodes.
-const MOST_EXPANDED: usize = 200_000;
 
+#[derive(Default)]
 struct Lark<'a> {
     /// Each template's place, parameters and body.
     templates: Map<&'a str, (Span, Vec<NodeId>, NodeId)>,
     instances: Interner<(String, Vec<NodeId>)>,
+    /// Whether the text at hand defines a terminal, whose parts are no letters.
+    in_terminal: bool,
+    /// What `%ignore` names.
+    ignored: Vec<(Span, NodeId)>,
 }
 
 type Reader<'a> = super::Reader<'a, Lark<'a>>;
 
 pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
     let tree = Tree { is_closed: true, ..Tree::default() };
-    let mut reader = Reader {
-        scanner: Scanner::new(text),
-        tree,
-        own: Lark { templates: Map::default(), instances: Interner::default() },
-    };
-    loop {
-        reader.skip(true);
-        if reader.scanner.peek().is_none() {
-            break;
-        }
-        reader.item()?;
-        reader.skip(false);
-        if !matches!(reader.scanner.peek(), None | Some('\n')) {
-            return Err(reader.scanner.expected("the end of the line", RULE_FORM));
-        }
-    }
+    let mut reader = Reader { scanner: Scanner::new(text), tree, own: Lark::default() };
+    reader.items(None)?;
     reader.expand_templates()?;
+    reader.remark_on_ignored();
     reader.tree.start = reader.tree.rules.contains_key("start").then(|| "start".to_owned());
+    reader.tree.lacks_start = reader.tree.start.is_none().then_some("start");
     Ok(Tree { end: reader.scanner.here(), ..reader.tree })
+}
+
+/// llguidance allows hyphens within a name.
+fn name<'a>(scanner: &mut Scanner<'a>) -> Option<(&'a str, Span)> {
+    let (word, place) = super::name(scanner, "-")?;
+    let word = word.trim_end_matches('-');
+    scanner.at = place.start as usize + word.len();
+    Some((word, scanner.since(place.start as usize)))
+}
+
+/// One character of a string. An escape that Lark does not know keeps its backslash.
+fn character(scanner: &mut Scanner<'_>) -> Result<u32, Fault> {
+    let is_known = |rest: &str| rest.starts_with(['U', 'u', 'x', 'n', 'f', 't', 'r', '\\', '"']);
+    if scanner.rest().strip_prefix('\\').is_some_and(|rest| !is_known(rest)) {
+        scanner.advance();
+        return Ok('\\'.into());
+    }
+    code::character(scanner)
 }
 
 fn is_terminal(name: &str) -> bool {
@@ -67,7 +79,7 @@ impl<'a> Reader<'a> {
 
     fn word(&mut self) -> Result<(&'a str, Span), Fault> {
         self.skip(false);
-        name(&mut self.scanner, "").ok_or_else(|| self.scanner.expected("a name", RULE_FORM))
+        name(&mut self.scanner).ok_or_else(|| self.scanner.expected("a name", RULE_FORM))
     }
 
     /// Names with commas between them, and the sign that closes the list.
@@ -83,10 +95,36 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Reads definitions up to the end of the text, or to a sign that closes them.
+    fn items(&mut self, close: Option<char>) -> Result<(), Fault> {
+        loop {
+            self.skip(true);
+            if self.scanner.peek().is_none() || self.scanner.peek() == close {
+                return Ok(());
+            }
+            self.item()?;
+            self.skip(false);
+            if !matches!(self.scanner.peek(), None | Some('\n')) && self.scanner.peek() != close {
+                return Err(self.scanner.expected("the end of the line", RULE_FORM));
+            }
+        }
+    }
+
+    /// Whether the parser ever gets a terminal that is also ignored depends on the lexer.
+    fn remark_on_ignored(&mut self) {
+        let used = self.tree.used();
+        if let Some(&(place, _)) = self.own.ignored.iter().find(|(_, node)| used.binary_search(node).is_ok()) {
+            self.tree.remarks.guess(place, "a rule uses this terminal, so it is a letter there, though it is ignored");
+        }
+    }
+
     fn item(&mut self) -> Result<(), Fault> {
         let place = self.scanner.here();
         if self.scanner.eat("%ignore") {
-            self.alternatives().map(drop)
+            self.own.in_terminal = true;
+            self.alternatives().map(|node| self.own.ignored.push((place, node)))
+        } else if self.scanner.eat("%llguidance") {
+            self.json().map(drop)
         } else if self.scanner.eat("%declare") {
             while let Ok((token, _)) = self.word() {
                 self.tree.tokens.insert(token.to_owned());
@@ -114,14 +152,20 @@ impl<'a> Reader<'a> {
     fn definition(&mut self, replaces: bool, extends: bool) -> Result<(), Fault> {
         _ = (self.eat("!"), self.eat("?"));
         let (rule, place) = self.word()?;
+        self.own.in_terminal = is_terminal(rule);
+        self.parameter()?;
         let params = if self.eat("{") { self.words("}")? } else { Vec::new() };
         if self.eat(".") {
             self.scanner.take_while(|c| c.is_ascii_digit() || "+- ".contains(c));
         }
+        let ending = self.options()?;
         if !self.eat(":") {
             return Err(self.scanner.expected("`:`", RULE_FORM));
         }
         let mut body = self.alternatives()?;
+        if let Some(ending) = ending {
+            body = self.tree.add(Node::Sequence(vec![body, ending]));
+        }
         if is_terminal(rule) {
             if replaces || extends {
                 self.tree.aliases.retain(|_, token| token != rule);
@@ -181,18 +225,26 @@ impl<'a> Reader<'a> {
             } else if string.ends_with('i') {
                 string.to_owned()
             } else {
-                // Lark keeps an escape that it does not know.
-                code::string(&mut before, "\"").ok().flatten().unwrap_or_else(|| string[1..string.len() - 1].to_owned())
+                if !self.own.in_terminal
+                    && ["\\b", "\\/"].iter().any(|escape| string.replace("\\\\", "").contains(escape))
+                {
+                    let message = r"`\b` and `\/` keep their backslash, as in Lark; llguidance reads them as JSON does";
+                    self.tree.remarks.guess(before.here(), message);
+                }
+                code::string_of(&mut before, "\"", character)?.unwrap_or_default()
             };
             return Ok(Some(self.tree.add(Node::Literal(text))));
         } else if let Some(pattern) = self.written('/')? {
             return Ok(Some(self.tree.add(Node::Literal(pattern.to_owned()))));
         } else if let Some(content) = self.bracketed("[", "]")? {
             return Ok(Some(self.tree.add(Node::Repeat(content, 0, Some(1)))));
+        } else if let Some(letter) = self.opaque()? {
+            return Ok(Some(letter));
         }
-        let Some((word, place)) = name(&mut self.scanner, "") else { return self.bracketed("(", ")") };
+        let Some((word, place)) = name(&mut self.scanner) else { return self.bracketed("(", ")") };
         let mut node = self.tree.name(word, place);
-        if self.eat("{") {
+        self.parameter()?;
+        if !self.starts_count() && self.eat("{") {
             self.scanner.enter(place)?;
             let mut args = vec![deep(|| self.alternatives())?];
             while self.scanner.eat(",") {
@@ -202,59 +254,6 @@ impl<'a> Reader<'a> {
             node = self.tree.add(Node::Instance(word.to_owned(), args));
         }
         Ok(Some(node))
-    }
-
-    /// Makes a rule of each use of a template.
-    fn expand_templates(&mut self) -> Result<(), Fault> {
-        let (limit, mut done) = (self.tree.nodes.len() + MOST_EXPANDED, Map::default());
-        for rule in 0..self.tree.rules.len() {
-            let bodies = self.tree.rules[rule].1.clone();
-            self.tree.rules[rule].1 = bodies.into_iter().map(|body| self.expanded(body, &mut done)).collect();
-        }
-        let mut next = 0;
-        while let Some((template, args)) = self.own.instances.get_index(next).cloned() {
-            let used = self.tree.uses.get(&template).copied().unwrap_or_default();
-            let Some((place, params, body)) =
-                self.own.templates.get(&*template).filter(|found| found.1.len() == args.len()).cloned()
-            else {
-                return Err(Fault::new(
-                    used,
-                    format!("there is no template `{template}` with {} parameters", args.len()),
-                    "define it as `name{a, b}: …`",
-                ));
-            };
-            if self.tree.nodes.len() > limit {
-                return Err(Fault::new(
-                    place,
-                    "this template makes ever more rules",
-                    "let it call itself with its own parameters only",
-                ));
-            }
-            next += 1;
-            let body = self.expanded(body, &mut params.into_iter().zip(args).collect());
-            self.tree.define(&format!("{template}#{next}"), place, body);
-        }
-        Ok(())
-    }
-
-    /// A node with its parameters replaced as `done` says, and the names of rules for its instances.
-    fn expanded(&mut self, id: NodeId, done: &mut Map<NodeId, NodeId>) -> NodeId {
-        if let Some(&known) = done.get(&id) {
-            return known;
-        }
-        let mut node = self.tree.nodes[id.index()].clone();
-        node.children_mut().into_iter().for_each(|child| *child = deep(|| self.expanded(*child, done)));
-        if let Node::Instance(mut template, args) = node {
-            // A parameter may stand for a template.
-            let given =
-                done.get(&self.tree.add(Node::Name(template.clone()))).map(|given| &self.tree.nodes[given.index()]);
-            if let Some(Node::Name(given)) = given {
-                template.clone_from(given);
-            }
-            node = Node::Name(format!("{template}#{}", 1 + self.own.instances.insert_full((template.clone(), args)).0));
-        }
-        let image = self.tree.add(node);
-        *done.entry(id).or_insert(image)
     }
 }
 
@@ -268,11 +267,20 @@ impl Notation for Reader<'_> {
     fn part(&mut self) -> Result<Option<NodeId>, Fault> {
         if self.eat("->") {
             self.word()?;
-            self.skip(false);
+            self.condition()?;
             return Ok(None);
+        } else if let Some(operator) = self.operator() {
+            return Ok(Some(operator));
         }
+        self.condition()?;
         let Some(atom) = self.atom()? else { return Ok(None) };
-        if !self.eat("~") {
+        if self.starts_count() && self.eat("{") {
+            return self.braced_count(atom, self.scanner.at - 1).map(Some);
+        }
+        // In a terminal, `~` before anything but a number negates what follows.
+        let negates =
+            self.own.in_terminal && !self.scanner.rest().trim_start_matches(['~', ' ']).starts_with(char::is_numeric);
+        if negates || !self.eat("~") {
             return Ok(self.postfix(atom).or(Some(atom)));
         }
         let start = self.scanner.at;

@@ -1,9 +1,16 @@
 //! Random well-typed OCaml programs.
 //!
 //! Every choice is written as a letter and every function starts with an event, so a word tells its run, and a run that
-//! never ends is a long word.
+//! never ends is a long word. This file writes expressions of a given type. The others write *scenes*: statements about
+//! labels, names and libraries, whose meaning depends on what the checker knows.
+
+mod calls;
+mod names;
+mod outside;
 
 use fastrand::Rng;
+
+pub use outside::{OUTSIDE, OUTSIDE_EVENTS};
 
 #[derive(Clone, Debug, PartialEq)]
 enum Type {
@@ -37,6 +44,9 @@ const HELPERS: &[(&str, &str)] = &[
     ("walk", "let rec walk f = function Leaf -> () | Node (l, b, r) -> walk f l; f b; walk f r"),
 ];
 
+/// A program with this comment uses results that its model does not know, so the model has more runs.
+pub const UNKNOWN_RESULTS: &str = "(* unknown results *)";
+
 const HEADER: &str = "type shape = Dot | Line of bool | Box of int * bool
 type point = { x : bool; y : int }
 type tree = Leaf | Node of tree * bool * tree
@@ -56,9 +66,24 @@ struct Writer {
     names: usize,
 }
 
+/// A program of a few scenes. If it has the module `Outside`, which the checker does not see, it may be refused.
+pub fn scenes(seed: u64, has_outside: bool) -> String {
+    let mut writer = Writer::new(seed, false);
+    let mut scene = |at: usize| {
+        let scene = if has_outside { writer.outside() } else { writer.scene() };
+        format!("let () = {}\n", if at == 0 { format!("try {scene} with _ -> p \"caught\"") } else { scene })
+    };
+    with_helpers(&(scene(0) + &scene(1)))
+}
+
+fn with_helpers(items: &str) -> String {
+    let helpers = HELPERS.iter().filter(|(name, _)| items.contains(name)).map(|(_, text)| format!("{text}\n"));
+    format!("{HEADER}{}{items}", helpers.collect::<String>())
+}
+
 /// A small program. If `exact`, it uses only what the model has exactly.
 pub fn program(seed: u64, exact: bool) -> String {
-    let mut writer = Writer { rng: Rng::with_seed(seed), exact, scope: Vec::new(), names: 0 };
+    let mut writer = Writer::new(seed, exact);
     let mut items = String::new();
     for _ in 0..writer.rng.usize(1..4) {
         let (ty, name) = (writer.ty(2), writer.name());
@@ -68,12 +93,36 @@ pub fn program(seed: u64, exact: bool) -> String {
     for (name, ty) in writer.scope.clone() {
         items += &format!("let () = try {} with Stop -> p \"stopped\"\n", writer.observe(&name, &ty));
     }
+    items += &format!("let () = try {} with _ -> p \"caught\"\n", writer.scene());
     items += &format!("let () = {}\n", writer.expr(&Type::Unit, 4));
-    let helpers = HELPERS.iter().filter(|(name, _)| items.contains(name)).map(|(_, text)| format!("{text}\n"));
-    format!("{HEADER}{}{items}", helpers.collect::<String>())
+    with_helpers(&items)
 }
 
 impl Writer {
+    fn new(seed: u64, exact: bool) -> Self {
+        Self { rng: Rng::with_seed(seed), exact, scope: Vec::new(), names: 0 }
+    }
+
+    fn scene(&mut self) -> String {
+        let scene = match self.rng.usize(..if self.exact { 11 } else { 14 }) {
+            0..3 => self.labels(),
+            3 => self.library_labels(),
+            4 => self.operators(),
+            5 => self.formats(),
+            6 => self.opens(),
+            7 => self.qualified_names(),
+            8 | 9 => self.signatures(),
+            10 => self.variants(),
+            _ => self.raising_call(),
+        };
+        format!("({scene})")
+    }
+
+    /// A small integer that writes its own event.
+    fn noisy(&mut self) -> String {
+        format!("(p \"{}\"; {})", self.name(), self.rng.usize(..3))
+    }
+
     fn name(&mut self) -> String {
         self.names += 1;
         format!("v{}", self.names)
@@ -170,6 +219,7 @@ impl Writer {
     fn value(&mut self, ty: &Type, depth: usize) -> String {
         let (choice, other) = (self.rng.usize(..if depth == 0 { 3 } else { 8 }), self.ty(depth.min(1)));
         match (ty, choice) {
+            (Type::Unit, 0) if depth > 0 => self.scene(),
             (Type::Unit, 0..3) => self.event(),
             (Type::Unit, 3) => format!("flag := {}", self.expr(&Type::Bool, depth)),
             (Type::Unit, 4) => format!("count := {}", self.expr(&Type::Int, depth)),
