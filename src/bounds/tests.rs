@@ -13,7 +13,7 @@ use crate::generate::{self, Shape, for_seeds};
 use crate::language::{Language, Prepared};
 use crate::model::Productive;
 use crate::regular::{Dag, NodeId};
-use crate::scheme::Scheme;
+use crate::scheme::{Branching, Reading, Scheme};
 
 fn steps(steps: u64) -> Budget {
     Budget::default().with_steps(steps)
@@ -86,10 +86,10 @@ fn the_upper_bound_holds_the_language_and_the_lower_one_can_be_pumped() {
 
 #[test]
 fn stages_give_the_closure_of_the_whole() {
-    for_seeds(600, 3, |seed| {
-        let text =
-            if seed % 2 == 0 { generate::planted(seed, 2, 4) } else { generate::scheme(seed, Shape::dense(2, 6, 3)) };
-        let (language, mut dag, budget): (Language, _, _) = (text.parse().unwrap(), Dag::default(), steps(1_000_000));
+    for_seeds(150, 80, |seed| {
+        let (text, leaves) = (generate::chain(seed), Reading::default().with_branching(Branching::Frontier));
+        let (language, mut dag, budget) =
+            (Language::new(&text.parse().unwrap(), &leaves).unwrap(), Dag::default(), steps(1_000_000));
         let mut check = || {
             let scheme = Productive::of(&frontier(&language.form(), &budget).ok()?.into_owned(), &budget).ok()?;
             let staged = super::stages::in_stages(&Outline::new(scheme), &mut dag, &budget).ok()??;

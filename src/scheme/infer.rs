@@ -6,7 +6,7 @@ use super::{Draft, RuleId, Scheme, SortId, Sorting};
 use crate::error::{Fault, Span};
 
 /// The rules may have this many parameters in all, once they are η-expanded.
-const MAX_PARAMETERS: usize = 1 << 24;
+const MAX_PARAMETERS: usize = 1 << 22;
 
 struct Inference {
     unifier: Unifier,

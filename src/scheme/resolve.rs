@@ -11,6 +11,8 @@ use crate::support::{Interner, Map, OrderedMap, closest, deep};
 
 /// No sort may have more parameters than this.
 pub(super) const MAX_ARITY: usize = 4096;
+/// The anonymous functions may capture this many parameters in all.
+const MAX_CAPTURES: usize = 1 << 19;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Symbol {
@@ -218,7 +220,7 @@ impl<'a> Resolved<'a> {
                 let rule = self.define("Fun", span, None);
                 let captured = deep(|| self.alternative(rule, params, *body, span))?;
                 self.captures += captured.len();
-                if self.captures > MAX_ARITY * MAX_ARITY / 4 {
+                if self.captures > MAX_CAPTURES {
                     let message = "anonymous functions capture more than four million parameters in all";
                     return Err(Fault::new(span, message, "nest them less deeply"));
                 }

@@ -6,6 +6,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::Content;
 use super::exception::Exceptions;
 use super::input::Parsed;
@@ -45,7 +47,20 @@ struct Named {
 
 /// The most letters that the classes of a text may name, and the most that they may hold in all.
 const MAX_LETTERS: usize = 1 << 16;
-const MAX_MEMBERS: usize = 1 << 24;
+const MAX_MEMBERS: usize = 1 << 22;
+
+fn too_many(what: &str) -> Fault {
+    Fault::new(Span::default(), format!("the classes {what}"), "use fewer or smaller classes")
+}
+
+/// Refuses classes that hold too many letters in all, or each of which would have to be tested against too many.
+pub(super) fn check_members(count: usize) -> Result<(), Fault> {
+    if count > MAX_MEMBERS {
+        Err(too_many(&format!("range over more than {MAX_MEMBERS} letters in all")))
+    } else {
+        Ok(())
+    }
+}
 
 /// The first name mentioned is the start, unless `start` is another.
 #[derive(Default)]
@@ -153,13 +168,14 @@ impl<'a> GrammarBuilder<'a> {
 
     /// The letters, with one for each member of a small class, and the letters of each class.
     fn alphabet(&self) -> Result<(Alphabet, Vec<Vec<Letter>>), Fault> {
-        let too_many =
-            |what: String| Fault::new(Span::default(), format!("the classes {what}"), "use fewer or smaller classes");
         let (large, small): (Vec<Characters>, Vec<_>) = self.classes.iter().cloned().partition(Characters::is_large);
         let members: Characters = small.iter().flat_map(Characters::ranges).collect();
         if members.members().nth(MAX_LETTERS).is_some() || large.len() > MAX_LETTERS {
-            return Err(too_many(format!("name more than {MAX_LETTERS} letters")));
+            return Err(too_many(&format!("name more than {MAX_LETTERS} letters")));
         }
+        // The ends of the large classes cut the characters into pieces, and each of those classes is tested against each.
+        let ends = large.iter().flat_map(Characters::ranges).map(|(first, _)| first).unique().count();
+        check_members(large.len().saturating_mul(ends.max(members.members().count() + self.letters.len())))?;
         let members: Vec<String> = members.members().map(String::from).collect();
         let written =
             self.letters.keys().map(|name| &**name).chain(self.names(false).map(|(name, _)| -> &str { name }));
@@ -169,9 +185,7 @@ impl<'a> GrammarBuilder<'a> {
         for class in &self.classes {
             classes.push(alphabet.within(class));
             total += classes.last().map_or(0, Vec::len);
-            if total > MAX_MEMBERS {
-                return Err(too_many("hold over 16 million letters in all".to_owned()));
-            }
+            check_members(total)?;
         }
         Ok((alphabet, classes))
     }

@@ -7,7 +7,7 @@
 use regex_syntax::ast::{self, Ast, ClassSetItem};
 use regex_syntax::hir::{self, Hir, HirKind, Look};
 
-use super::grammar::{GrammarBuilder, Symbol, Written};
+use super::grammar::{GrammarBuilder, Symbol, Written, check_members};
 use super::input::Parsed;
 use crate::error::{Fault, Span};
 use crate::regular::{Alphabet, Characters, only_character};
@@ -46,6 +46,8 @@ pub(super) fn parse(text: &str, given: &Alphabet, range: Range) -> Result<Parsed
     let (large, small): (Vec<&Characters>, Vec<_>) = positive.partition(|class| class.is_large());
     sets.extend(small.into_iter().chain(given.classes().map(|(_, class)| class)).cloned());
     let written: Characters = sets.iter().flat_map(Characters::ranges).collect();
+    let wide = classes.iter().filter(|class| class.is_large()).count();
+    check_members(wide.saturating_mul(sets.len()))?;
     let implied: Vec<Characters> = large.iter().map(|class| class.and(&ascii).without(&written)).collect();
     let mut grammar = GrammarBuilder::default();
     let (mut singles, mut words) = (Vec::new(), Vec::new());

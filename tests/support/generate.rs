@@ -284,6 +284,24 @@ impl Automaton {
     }
 }
 
+/// A frontier scheme of recursions, each of which calls the one before it on a closed tree.
+pub fn chain(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let count = rng.usize(2..6);
+    let mut text = format!("S -> F{} a.\n", count - 1);
+    for rule in 0..count {
+        let mut leaf = || ["a", "b", "c", "d", "e"][rng.usize(..5)];
+        let (one, other, third) = (leaf(), leaf(), leaf());
+        let closed = if rule == 0 { other.to_owned() } else { format!("(F{} {other})", rng.usize(..rule)) };
+        let again = [format!("(F{rule} x)"), format!("(F{rule} {third})")][rng.usize(..4) / 3].clone();
+        let mut parts = [again, one.to_owned(), ["e", "e", "x", &closed][rng.usize(..4)].to_owned()];
+        let end = [format!("node x {closed} e"), format!("node {closed} x x")][rng.usize(..2)].clone();
+        rng.shuffle(&mut parts);
+        text += &format!("F{rule} x -> {end} | node {}.\n", parts.join(" "));
+    }
+    text
+}
+
 /// Runs a property on `count` seeds, or on `HIGMAN_SEEDS` times as many. The property says whether the case told
 /// anything, and at least `percent` of them must.
 pub fn for_seeds(count: u64, percent: u64, mut property: impl FnMut(u64) -> bool) {

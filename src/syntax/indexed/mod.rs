@@ -3,6 +3,7 @@
 //! In Aho's, every nonterminal inherits the stack: `A[f] -> a B[g]` pops f, and pushes g. Textbooks write the rest of the
 //! stack out, as in `A[fσ] -> a B[gσ]` or `A[..f] -> a B[..g]`. Brackets without that mark then hold a whole stack.
 
+mod needs;
 mod translate;
 
 use std::borrow::Cow;
@@ -143,7 +144,7 @@ fn read(text: &str) -> Result<Vec<Production<'_>>, Fault> {
     Ok(productions)
 }
 
-/// Empty brackets are the empty stack. So is what lies below the indices, where the mark is used and is not written.
+/// In a grammar that writes the rest of the stack, brackets without it hold a whole stack.
 fn find_whole_stacks(productions: &mut [Production<'_>], remarks: &mut Remarks) {
     let uses_mark = productions.iter().any(|production| production.head.has_mark());
     let nonterminals: Set<String> = productions.iter().map(|production| production.head.name.to_string()).collect();
@@ -156,9 +157,11 @@ fn find_whole_stacks(productions: &mut [Production<'_>], remarks: &mut Remarks) 
             match &mut symbol.brackets {
                 Some(Brackets { has_mark: true, .. }) => {}
                 Some(brackets) if brackets.indices.is_empty() => {
-                    brackets.is_whole = true;
+                    brackets.is_whole = uses_mark;
                     if !uses_mark {
-                        remarks.guess(symbol.place, "`[]` was read as the empty stack; without brackets it is any");
+                        let message =
+                            "`[]` was read as no index; it is the empty stack where other rules write `A[f ..]`";
+                        remarks.guess(symbol.place, message);
                     }
                 }
                 Some(brackets) if is_whole => {

@@ -2,6 +2,7 @@
 //!
 //! All that matters of a stack is what each nonterminal can derive by popping its top. So a stack is passed as one tree
 //! for each nonterminal that has a rule which pops, and pushing an index builds those trees from the ones below.
+//! A rule takes only the trees that it [needs](super::needs).
 //!
 //! The empty stack is an index of its own, the [`BOTTOM`]. `A[] -> …` pops that, and gives its right side a new one. A
 //! rule for the whole stack `f` pops f, and goes on at a helper that pops the bottom.
@@ -11,38 +12,38 @@ use std::sync::Arc;
 use super::super::Content;
 use super::super::input::Parsed;
 use super::super::remarks::Remarks;
-use super::{Production, RULE_FORM, Symbol};
+use super::{Production, RULE_FORM, Symbol, needs};
 use crate::error::{Fault, Span};
 use crate::regular::Alphabet;
 use crate::scheme::{Args, Body, Head, Rule, RuleId, Runs, TermId};
-use crate::support::{Interner, Map, OrderedMap};
+use crate::support::{Interner, Map, OrderedMap, deep};
 
-/// The most nonterminals that pop, and the most arguments in the whole scheme.
-const MAX_POPPING: usize = 4096;
-const MAX_ARGUMENTS: usize = 1 << 24;
 /// No text can write this index.
 const BOTTOM: &str = "";
 
 /// A nonterminal, or with an index the helper that goes on once that nonterminal has popped it.
-type Name<'t> = (&'t str, Option<&'t str>);
+pub(super) type Name<'t> = (&'t str, Option<&'t str>);
 /// A rule of the scheme: what a name derives, or with an index what it derives by popping that.
-type Key<'t> = (Name<'t>, Option<&'t str>);
+pub(super) type Key<'t> = (Name<'t>, Option<&'t str>);
 
-enum Alternative<'t> {
+pub(super) enum Alternative<'t> {
     Symbols(&'t [Symbol<'t>]),
     Helper(Name<'t>),
 }
 
+/// The rules of the scheme after its start. Those of the nonterminals come first.
+pub(super) type Rules<'t> = OrderedMap<Key<'t>, Vec<Alternative<'t>>>;
+
 struct Translation<'t> {
-    /// The rules of the scheme after its start. Those of the nonterminals come first.
-    rules: OrderedMap<Key<'t>, Vec<Alternative<'t>>>,
-    popping: Interner<Name<'t>>,
+    rules: Rules<'t>,
+    /// For each rule, the names whose trees are its parameters.
+    needs: Vec<Interner<Name<'t>>>,
     alphabet: Alphabet,
 }
 
-fn rules<'t>(productions: &'t [Production<'t>]) -> OrderedMap<Key<'t>, Vec<Alternative<'t>>> {
+fn rules<'t>(productions: &'t [Production<'t>]) -> Rules<'t> {
     let plain = productions.iter().map(|production| (((&*production.head.name, None), None), Vec::new()));
-    let mut rules: OrderedMap<Key<'t>, Vec<Alternative<'t>>> = plain.collect();
+    let mut rules: Rules<'t> = plain.collect();
     for Production { head, alternatives } in productions {
         let (name, popped) = ((&*head.name, None), head.indices().first().copied());
         let key = if head.has_whole_stack() { ((name.0, popped), Some(BOTTOM)) } else { (name, popped) };
@@ -62,7 +63,6 @@ pub(super) fn translate(
 ) -> Result<Parsed, Fault> {
     let rules = rules(productions);
     let nonterminals: Interner<&str> = productions.iter().map(|production| &*production.head.name).collect();
-    let popping: Interner<Name<'_>> = rules.keys().filter(|key| key.1.is_some()).map(|key| key.0).collect();
     let symbols = || productions.iter().flat_map(|production| production.alternatives.iter().flatten());
     let mut letters = Interner::default();
     for symbol in symbols().filter(|symbol| symbol.quoted || !nonterminals.contains(&*symbol.name)) {
@@ -76,71 +76,76 @@ pub(super) fn translate(
             );
         }
     }
-    let pushes: usize = symbols().map(|symbol| symbol.indices().len() + usize::from(symbol.has_whole_stack())).sum();
-    if popping.len() > MAX_POPPING
-        || popping.len() * (pushes * popping.len() + symbols().count() + rules.len()) > MAX_ARGUMENTS
-    {
-        let help = format!(
-            "at most {MAX_POPPING} nonterminals may pop, and its pushes times the square of their number may be at most {MAX_ARGUMENTS}"
-        );
-        return Err(Fault::new(Span::default(), "the grammar is too large", help));
-    }
+    let needs = needs::of_rules(&rules)?;
     let start = start.unwrap_or(nonterminals[0]);
     if !nonterminals.contains(start) {
         return Err(super::super::start::unknown(start, nonterminals.iter().copied()));
     }
-    let translation = Translation { rules, popping, alphabet: Alphabet::sorted(letters) };
+    let translation = Translation { rules, needs, alphabet: Alphabet::sorted(letters) };
     let mut scheme = vec![Rule::build(start, 0, |body, _| {
-        let empty = translation.empty_stack(body);
-        translation.call(body, ((start, None), None), &empty)
+        translation.call(
+            body,
+            ((start, None), None),
+            &mut Stack { indices: &[BOTTOM], given: &Map::default(), made: Map::default() },
+            0,
+        )
     })];
-    scheme.extend(translation.rules.keys().map(|&key| translation.rule(key)));
+    scheme.extend((0..translation.rules.len()).map(|number| translation.rule(number)));
     let firsts: Map<&str, Span> = productions.iter().rev().map(|own| (&*own.head.name, own.head.place)).collect();
     let places = std::iter::once(start).chain(nonterminals.iter().copied()).map(|name| firsts[name]).collect();
     let content = Content::Runs(Runs::of_grammar(&translation.alphabet, scheme));
     Ok(Parsed { places, remarks, ..Parsed::new(content) })
 }
 
-impl Translation<'_> {
-    fn call(&self, body: &mut Body, key: Key<'_>, stack: &Args) -> TermId {
-        match self.rules.get_index_of(&key) {
-            Some(rule) => body.add(Head::Call(RuleId::new(1 + rule)), stack.iter().copied()),
-            None => body.nothing(),
+/// A stack within one rule: some indices above the stack that the rule got.
+struct Stack<'s, 't> {
+    /// The top first.
+    indices: &'s [&'t str],
+    given: &'s Map<Name<'t>, TermId>,
+    /// The trees that have been built, each for the stack without so many of the indices.
+    made: Map<(Name<'t>, usize), TermId>,
+}
+
+impl<'t> Translation<'t> {
+    /// Calls a rule with a stack of which `depth` indices have been popped.
+    fn call(&self, body: &mut Body, key: Key<'t>, stack: &mut Stack<'_, 't>, depth: usize) -> TermId {
+        let Some(rule) = self.rules.get_index_of(&key) else { return body.nothing() };
+        let args: Args =
+            self.needs[rule].iter().map(|&name| deep(|| self.by_popping(body, name, stack, depth))).collect();
+        body.add(Head::Call(RuleId::new(1 + rule)), args)
+    }
+
+    /// What a name derives by popping the top of such a stack.
+    fn by_popping(&self, body: &mut Body, name: Name<'t>, stack: &mut Stack<'_, 't>, depth: usize) -> TermId {
+        let Some(&top) = stack.indices.get(depth) else { return stack.given[&name] };
+        if let Some(&made) = stack.made.get(&(name, depth)) {
+            return made;
         }
+        let tree = self.call(body, (name, Some(top)), stack, depth + 1);
+        *stack.made.entry((name, depth)).or_insert(tree)
     }
 
-    fn pushed(&self, body: &mut Body, index: &str, stack: &Args) -> Args {
-        self.popping.iter().map(|&name| self.call(body, (name, Some(index)), stack)).collect()
-    }
-
-    /// Nothing lies below the bottom, so the rules that pop it take no stack.
-    fn empty_stack(&self, body: &mut Body) -> Args {
-        self.pushed(body, BOTTOM, &Args::new())
-    }
-
-    fn term(&self, body: &mut Body, symbol: &Symbol<'_>, stack: &Args) -> TermId {
-        let key = ((&*symbol.name, None), None);
-        if symbol.quoted || !self.rules.contains_key(&key) {
-            return body.leaf(
-                self.alphabet.find(&symbol.name).filter(|_| !symbol.is_empty()).map_or(Head::Join, Head::Letter),
-            );
-        }
-        let below = if symbol.has_whole_stack() { self.empty_stack(body) } else { stack.clone() };
-        let stack = symbol.indices().iter().rev().fold(below, |stack, index| self.pushed(body, index, &stack));
-        self.call(body, key, &stack)
-    }
-
-    fn rule(&self, key @ (name, popped): Key<'_>) -> Rule {
-        let arity = if popped == Some(BOTTOM) { 0 } else { self.popping.len() };
-        Rule::build(Arc::<str>::from(name.0), arity, |body, below| {
-            let stack = if popped == Some(BOTTOM) { self.empty_stack(body) } else { below };
-            let by_popping = self.popping.get_index_of(&name).filter(|_| popped.is_none());
-            let mut alternatives: Args = by_popping.map(|at| stack[at]).into_iter().collect();
-            for alternative in &self.rules[&key] {
+    fn rule(&self, number: usize) -> Rule {
+        let (key @ (name, _), needs) = (self.rules.keys()[number], &self.needs[number]);
+        Rule::build(Arc::<str>::from(name.0), needs.len(), |body, params| {
+            let given: Map<Name<'t>, TermId> = needs.iter().copied().zip(params).collect();
+            let call = |body: &mut Body, callee: Name<'t>, symbol: Option<&'t Symbol<'t>>| {
+                let stack = &mut Stack { indices: &pushed(key, symbol), given: &given, made: Map::default() };
+                self.call(body, (callee, None), stack, 0)
+            };
+            let mut alternatives: Args = given.get(&name).filter(|_| key.1.is_none()).copied().into_iter().collect();
+            for alternative in &self.rules[number] {
                 alternatives.push(match alternative {
-                    Alternative::Helper(helper) => self.call(body, (*helper, None), &stack),
+                    Alternative::Helper(helper) => call(body, *helper, None),
                     Alternative::Symbols(symbols) => {
-                        let parts: Args = symbols.iter().map(|symbol| self.term(body, symbol, &stack)).collect();
+                        let part = |symbol: &'t Symbol<'t>| match symbol.nonterminal(&self.rules) {
+                            Some(callee) => call(body, callee, Some(symbol)),
+                            None => {
+                                let letter = self.alphabet.find(&symbol.name).filter(|_| !symbol.is_empty());
+                                body.leaf(letter.map_or(Head::Join, Head::Letter))
+                            }
+                        };
+                        let parts: Args = symbols.iter().map(part).collect();
                         body.add(Head::Join, parts)
                     }
                 });
@@ -148,4 +153,16 @@ impl Translation<'_> {
             body.add(Head::Choice, alternatives)
         })
     }
+}
+
+impl<'t> Symbol<'t> {
+    pub(super) fn nonterminal(&'t self, rules: &Rules<'t>) -> Option<Name<'t>> {
+        Some((&*self.name, None)).filter(|&name| !self.quoted && rules.contains_key(&(name, None)))
+    }
+}
+
+/// The indices that a rule puts on the stack for a symbol. Nothing lies below the bottom.
+pub(super) fn pushed<'t>(rule: Key<'t>, symbol: Option<&'t Symbol<'t>>) -> Vec<&'t str> {
+    let is_whole = rule.1 == Some(BOTTOM) || symbol.is_some_and(Symbol::has_whole_stack);
+    symbol.into_iter().flat_map(Symbol::indices).copied().chain(is_whole.then_some(BOTTOM)).collect()
 }

@@ -114,15 +114,12 @@ impl Tree {
         }
     }
 
-    /// `left - right`. Between two characters in their order that would take nothing away, so a range is meant.
+    /// `left - right`. Between two characters in their order it takes nothing away, so a range may be meant.
     pub(super) fn exception(&mut self, left: NodeId, right: NodeId, place: Span) -> NodeId {
-        match self.character(left).zip(self.character(right)) {
-            Some((first, last)) if first < last => {
-                self.remarks.guess(place, "`-` between two characters was read as a range, and not as an exception");
-                self.add(Node::Class(Characters::from_iter([(first, last)])))
-            }
-            _ => self.add(Node::Except(left, right, place)),
+        if self.character(left).zip(self.character(right)).is_some_and(|(first, last)| first < last) {
+            self.remarks.guess(place, "`-` between two characters is an exception; a range is written `[a-z]`");
         }
+        self.add(Node::Except(left, right, place))
     }
 
     /// A string of a notation that has no escapes.
