@@ -115,7 +115,7 @@ fn maximal_unbounded_sets_agree_with_single_questions() {
 
 #[test]
 fn membership_and_inclusion_agree_with_the_enumerator() {
-    for_seeds(80, 50, |seed| {
+    for_seeds(80, 60, |seed| {
         let text = if seed % 4 == 3 {
             generate::grammar(seed)
         } else {
@@ -244,12 +244,15 @@ fn explanations_are_true_of_the_users_trees() {
     let shaped: Scheme = "S -> f e a | f e S.".parse().unwrap();
     let evidence = shaped.diagonal(Letters::Each(&["a"]), Engine::Auto, &unlimited()).unwrap().explanation.evidence;
     assert_eq!(evidence, ["no tree has more than 1 of a"]);
-    for_seeds(200, 15, |seed| {
-        let scheme: Scheme = generate::scheme(seed, Shape::trees(1 + seed as usize % 3)).parse().unwrap();
-        let (letters, trees) = (
-            [&["a", "b"][..], &["e"], &["b", "e"]][seed as usize / 3 % 3],
-            scheme.trees_so_far(50, 20, &steps(100_000)).trees,
-        );
+    for_seeds(200, 60, |seed| {
+        let letters = [&["a", "b"][..], &["e"], &["b", "e"]][seed as usize / 3 % 3];
+        // Only the verdict "bounded" comes with a claim about all trees.
+        let scheme = generate::redrawn(seed, |seed| {
+            let scheme: Scheme = generate::scheme(seed, Shape::trees(1 + seed as usize % 3)).parse().unwrap();
+            let answer = decided(scheme.diagonal(Letters::Each(letters), Engine::Auto, &steps(1_000_000)))?;
+            (!answer.unbounded).then_some(scheme)
+        });
+        let trees = scheme.trees_so_far(50, 20, &steps(100_000)).trees;
         let (asked, budget) = (Letters::Each(letters), || steps(1_000_000));
         let answers = [
             scheme.diagonal(asked, Engine::Auto, &budget()),

@@ -126,13 +126,16 @@ fn branches(tree: &Tree) -> Vec<Vec<&str>> {
 
 #[test]
 fn each_reading_gives_the_words_of_its_definition() {
-    for_seeds(200, 25, |seed| {
-        let text =
-            generate::scheme(seed, Shape::trees(1 + seed as usize % 3)).replacen(" e", " x", 1 + seed as usize % 3);
-        let scheme: Scheme = text.parse().unwrap();
+    for_seeds(100, 100, |seed| {
         // Only a finite set of trees, all of whose derivations finish, can be read by hand.
-        let listed = decided(scheme.trees(200, 30, &steps(300_000))).filter(|listed| listed.complete_below.is_none());
-        let Some(listed) = listed.filter(|_| scheme.dead_ends(&unlimited()) == DeadEnds::None) else { return false };
+        let (scheme, listed) = generate::redrawn(seed, |seed| {
+            let order = 1 + seed as usize % 3;
+            let scheme: Scheme =
+                generate::scheme(seed, Shape::trees(order)).replacen(" e", " x", order).parse().unwrap();
+            let listed = decided(scheme.trees(200, 30, &steps(300_000)))?;
+            let is_finite = listed.complete_below.is_none() && scheme.dead_ends(&unlimited()) == DeadEnds::None;
+            is_finite.then_some((scheme, listed))
+        });
         let paths: BTreeSet<Vec<&str>> = listed.trees.iter().flat_map(branches).collect();
         let prefixes = paths.iter().flat_map(|path| (0..=path.len()).map(|length| path[..length].to_vec())).collect();
         let frontiers = listed

@@ -68,6 +68,18 @@ fn each_notation_has_the_words_that_its_author_meant() {
             "11(x?y)+",
         ),
         ("gbnf", "x ::= [^a\\n-]{2} |\n  \"\\u00e9\"{1,}\nroot ::= x? . # c", r"([^a\n-]{2}|é+)?(?s:.)"),
+        ("y", "%%\ns: \"a\" A;\n%token A \"a\";", "AA"),
+        ("g4", "grammar G; s : A EOF B | B EOF EOF | (A A EOF?)+ ; A : 'a' ; B : 'b' ;", "B|(AA)+"),
+        ("g4", "grammar G; s : t B? ; t : A EOF | B ; A : 'a' ; B : 'b' ;", "A|BB?"),
+        ("g4", "grammar G; s : A optionsList { f(); } ; optionsList : B+ ; A : 'a' ; B : 'b' ;", "AB+"),
+        ("lark", "%llguidance {}\nstart: my-list{2,3}\nmy-list[capture]: A\nA: \"a\"", "A{2,3}"),
+        ("gbnf", "root ::= x.y{2,-1} \"\\e\"\nx.y ::= \"a\" (=\"a\")", r"a{2,}\x1b"),
+        (
+            "abnf",
+            "   s = %x61\n\nDoe                Standards Track               [Page 7]\n\u{c}\nRFC 9999      Title      May 2020\n\n       / %x62\n",
+            "a|b",
+        ),
+        ("isoebnf", "s = 'a' | ... | 'd' ;", "[a-d]"),
         ("cfg", "%start B\nA/x -> 'a' [0.5] | 'b' \\\n [.5]\nB -> A/x A/x [1]", "[ab]{2}"),
     ] {
         let notes = assert_words(extension, text, pattern);
@@ -80,7 +92,7 @@ fn what_is_dropped_or_guessed_gets_a_note() {
     for (extension, text, pattern, note) in [
         ("y", "%left 'a'\n%%\ns: 'a' | error 'b';", "a", "`error`"),
         ("y", "%%\ns: A;", "A", "has no rule"),
-        ("g4", "grammar G; s : {p()}? A | W ; A : 'a' ; W : ' ' -> channel(HIDDEN) ;", "A", "skips `W`"),
+        ("g4", "grammar G; s : {p()}? A | W ; A : 'a' ; W : ' ' -> channel(HIDDEN) ;", "A", "`W` is skipped"),
         ("g4", "parser grammar G; s : A . x ;", "A[Ax]x", "tokens that this file names"),
         ("abnf", "s = 1#\"1\"", "1([ \t]*,[ \t]*1)*", "list"),
         ("ebnf", "s ::= 'a' - t\nt ::= '(' t ')' | 'a'", "a", "ignored"),
@@ -88,6 +100,9 @@ fn what_is_dropped_or_guessed_gets_a_note() {
         ("ebnf", "s = x y . x = 'a' . y = { 'b' } .", "ab*", "sequence"),
         ("ebnf", "<S> ::= a { b }", "ab*", "`bnf`"),
         ("ebnf", "S = \"ab\" ;", "ab", "--from bnf"),
+        ("ebnf", "s ::= 'a' - 'c'", "a", "a range is written"),
+        ("ebnf", "s ::= 'a' '\\n' [b]", r"a\\nb", "no escapes"),
+        ("lark", "s: A\nA: \"a\"", "A", "start"),
         ("gbnf", "root ::= \"a\"\nroot ::= \"b\"", "b", "replaces"),
     ] {
         let notes = assert_words(extension, text, pattern);
@@ -110,6 +125,7 @@ fn faults_have_their_place() {
         ("isoebnf", "s = 'a'\nt = 'b';", "2:3"),
         ("gbnf", "root ::= [a-z\n", "1:10"),
         ("gbnf", "root ::= \"a\" othr\nother ::= \"b\"", "1:14"),
+        ("gbnf", "root ::= TagDispatch((\"a\", b))\nb ::= \"b\"", "1:10"),
         ("ig", "S -> A[f]\nA[f g] -> a", "2:1"),
         ("pda", "start p Z\naccept p\np, a -> p, Z", "3:6"),
     ] {

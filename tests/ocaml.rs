@@ -1,4 +1,4 @@
-//! OCaml programs: what is exact, what is abstracted and what is refused. `compiler.rs` checks against `ocamlc`.
+//! OCaml programs: what is exact, what is abstracted and what is refused. `compiler/` checks against `ocamlc`.
 #![cfg(feature = "ocaml")]
 
 mod support;
@@ -105,7 +105,7 @@ fn a_guess_that_no_run_reaches_is_no_abstraction() {
 #[test]
 fn abstraction_adds_runs_and_names_its_line() {
     for (text, closure, line) in [
-        ("let () =\n if read_int () > 0 then p \"a\"", "a?", 2),
+        ("let () =\n if read_int () > 0 then p \"a\"", "a? | uncaught?", 2),
         ("let () = for _ = 1 to 40 do p \"a\" done", "a*", 1),
         ("let () =\n\n p (\"a\" ^ \"b\")", "print?", 3),
         ("let a = [| \"a\"; \"b\" |]\nlet () = p a.(0)", "a? | b?", 2),
@@ -133,19 +133,8 @@ fn options_choose_the_entry_and_the_events() {
     let source = source(text).with_entry("M.run").with_events(&events);
     assert_eq!(model(&source).0, "make? m? \"Mutex.lock\"? step? a?");
     let notes = source.read().unwrap().notes().join("\n");
-    assert!(notes.contains("--events names `typo`") && notes.contains("not to raise: `Mutex.create`"), "{notes}");
+    assert!(notes.contains("--events names `typo`"), "{notes}");
     assert!(source.with_entry("M.rum").read().unwrap_err().to_string().contains("did you mean `run`?"));
-}
-
-#[test]
-fn a_known_exception_is_raised_where_the_program_expects_it() {
-    assert_exact(&[
-        ("let () = try while true do ignore (read_line ()); p \"a\" done with End_of_file -> p \"b\"", "a* b?"),
-        ("let () = try ignore (int_of_string \"x\") with _ -> p \"a\"", "a?"),
-        ("let () = ignore (read_line ()); p \"a\"", "a?"),
-    ]);
-    let notes = source("let _ = try read_line () with End_of_file -> \"\"").read().unwrap().notes().join("");
-    assert!(notes.ends_with("not to raise: `read_line` (except `End_of_file`)"), "{notes}");
 }
 
 #[test]

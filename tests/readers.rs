@@ -319,10 +319,8 @@ fn mutated_inputs_are_read_or_refused_but_never_panic() {
         "ig",
         "pda",
     ];
-    for_seeds(6000, 10, |seed| {
-        let mut rng = Rng::with_seed(seed);
-        let of_kind: Vec<_> =
-            samples.iter().filter(|(name, _)| name.ends_with(kinds[seed as usize % kinds.len()])).collect();
+    let is_read = |kind: &str, rng: &mut Rng| {
+        let of_kind: Vec<_> = samples.iter().filter(|(name, _)| name.ends_with(kind)).collect();
         let (name, text) = of_kind[rng.usize(0..of_kind.len())];
         let mut bytes = text.clone().into_bytes();
         for _ in 0..rng.usize(1..4) {
@@ -347,5 +345,10 @@ fn mutated_inputs_are_read_or_refused_but_never_panic() {
         });
         assert!(matches!(outcome, Ok(()) | Err(Error::Syntax(_) | Error::Invalid(_))));
         outcome.is_ok()
+    };
+    // Most mutants are refused, so each seed goes on until one is read.
+    for_seeds(1200, 80, |seed| {
+        let mut rng = Rng::with_seed(seed);
+        (0..30).any(|_| is_read(kinds[seed as usize % kinds.len()], &mut rng))
     });
 }

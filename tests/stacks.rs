@@ -7,7 +7,7 @@ use std::hash::Hash;
 
 use fastrand::Rng;
 use higman::{Language, Reading, Source};
-use support::generate::for_seeds;
+use support::generate::{self, for_seeds};
 use support::{decided, root, steps, unlimited, words_up_to};
 
 const LENGTH: usize = 4;
@@ -38,8 +38,19 @@ fn simulate<C: Clone + Eq + Hash>(
     (words, seen.len() < 400)
 }
 
-/// Whether the case had a word, and the simulator was complete.
-fn agree(name: &str, text: &str, (words, complete): (BTreeSet<String>, bool)) -> bool {
+/// Compares random inputs with their simulations. Each seed goes on to one that has a word and is simulated completely.
+fn assert_simulated(name: &str, seeds: u64, case: impl Fn(u64) -> (String, (BTreeSet<String>, bool))) {
+    for_seeds(seeds, 90, |seed| {
+        generate::redrawn(seed, |seed| {
+            let (text, (words, complete)) = case(seed);
+            let is_decided = agree(name, &text, &words, complete);
+            (complete && !words.is_empty()).then_some(is_decided)
+        })
+    });
+}
+
+/// Whether each short word was decided.
+fn agree(name: &str, text: &str, words: &BTreeSet<String>, complete: bool) -> bool {
     let language = language(name, text);
     for word in words_up_to(&["a", "b"], LENGTH) {
         let (Some(has), found) = (decided(language.contains(&word, &steps(1_000_000))), words.contains(&word.concat()))
@@ -48,12 +59,12 @@ fn agree(name: &str, text: &str, (words, complete): (BTreeSet<String>, bool)) ->
         };
         assert!(has == found || has && !complete, "{word:?} in\n{text}");
     }
-    complete && !words.is_empty()
+    true
 }
 
 #[test]
 fn indexed_grammars_agree_with_leftmost_derivations() {
-    for_seeds(300, 20, |seed| {
+    assert_simulated("in.ig", 150, |seed| {
         let mut rng = Rng::with_seed(seed);
         let mut rules: Vec<Production> = vec![("A", "", vec![("B", ["fg", "gf", "ff"][rng.usize(0..3)])])];
         for rule in 0..7 {
@@ -97,7 +108,7 @@ fn indexed_grammars_agree_with_leftmost_derivations() {
                     .collect()
             }
         });
-        agree("in.ig", &rules.iter().map(line).collect::<String>(), found)
+        (rules.iter().map(line).collect(), found)
     });
 }
 
@@ -149,7 +160,7 @@ impl Stack {
 
 #[test]
 fn pushdown_automata_agree_with_a_simulator() {
-    for_seeds(450, 30, |seed| {
+    assert_simulated("in.pda", 270, |seed| {
         let (mut rng, order) = (Rng::with_seed(seed), 1 + seed as usize % 3);
         let operations = [
             "ε", "B", "A B", "B^1 A", "pop1", "collapse", "push2", "pop2", "A^2 B", "collapse", "push2", "push3",
@@ -181,7 +192,7 @@ fn pushdown_automata_agree_with_a_simulator() {
             next.chain(accepts.then_some(("", None))).collect()
         });
         assert!(language("in.pda", &text).to_scheme().order() <= order);
-        agree("in.pda", &text, found)
+        (text, found)
     });
 }
 
@@ -231,4 +242,17 @@ fn textbook_notation_for_moves_is_read() {
         language("in.pda", text).words(2, 9, &unlimited()).unwrap().words,
         [vec!["a", "a"], vec!["a", "a", "a", "b"]]
     );
+}
+
+#[test]
+fn textbook_notations_of_an_indexed_grammar_have_one_language() {
+    for text in [
+        "S -> A[f f g]\nA[f] -> a A\nA[g] -> b",
+        "S[..] -> A[f f g ..]\nA[f ..] -> a A[..]\nA[g ..] -> b",
+        "S[σ] -> A[σ g f f]\nA[σ f] -> a A[σ]\nA[σ g] -> b",
+        "S[σ] -> A[ffgσ]\nA[fσ] -> a A[σ]\nA[gσ] -> b",
+        "S[..] -> A[f f ..]\nA[f ..] -> a A[..]\nA[] -> b",
+    ] {
+        assert_eq!(language("in.ig", text).words(5, 5, &unlimited()).unwrap().words, [["a", "a", "b"]], "{text}");
+    }
 }

@@ -153,6 +153,21 @@ fn z3_decides_membership_alike() {
 }
 
 #[test]
+#[ignore = "needs z3"]
+fn z3_answers_the_query_of_the_book() {
+    let page = fs::read_to_string(root().join("book/src/formats/exports.md")).unwrap();
+    let query = page.split("```smt2\n").nth(1).unwrap().split("```").next().unwrap();
+    for (name, answer) in [("corpora/programs/transfer.ml", "unsat\n"), ("corpora/programs/transfer_late.ml", "sat\n")]
+    {
+        let source = higman::Source::new(name, &fs::read_to_string(root().join(name)).unwrap());
+        let language = higman::Language::read(&source, &Default::default()).unwrap();
+        let closure = language.closure(Default::default(), &support::unlimited());
+        let script = Sample::Set(closure.exact().unwrap()).write(Format::Smtlib) + query;
+        assert_eq!(run(&[("in.smt2", &script)], "z3 in.smt2").out, answer);
+    }
+}
+
+#[test]
 #[ignore = "needs libmata"]
 fn mata_accepts_the_same_words() {
     let script = "

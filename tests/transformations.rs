@@ -10,8 +10,17 @@ use support::{decided, steps, unlimited};
 
 const SIZE: usize = 7;
 
+/// A scheme with a tree that is small enough to be compared.
 fn random(seed: u64, shape: fn(usize) -> Shape) -> Scheme {
-    generate::scheme(seed, shape(1 + seed as usize % 4)).parse().unwrap()
+    random_with(seed, shape, |_| true)
+}
+
+fn random_with(seed: u64, shape: fn(usize) -> Shape, is_wanted: fn(&Tree) -> bool) -> Scheme {
+    generate::redrawn(seed, |seed| {
+        let scheme: Scheme = generate::scheme(seed, shape(1 + seed as usize % 4)).parse().unwrap();
+        let (trees, complete_below) = listed(&scheme);
+        trees.iter().any(|tree| tree.letters().count() < complete_below && is_wanted(tree)).then_some(scheme)
+    })
 }
 
 /// The trees found with at most `SIZE` letters, and a number of letters below which they are all there.
@@ -43,7 +52,7 @@ fn sorted_letters(tree: &Tree) -> Vec<String> {
 #[test]
 fn steps_that_keep_the_trees_do_so_and_read_back() {
     for step in [transform::simplify, transform::normalize, transform::productive] {
-        for_seeds(60, 40, |seed| {
+        for_seeds(60, 70, |seed| {
             let scheme = random(seed, Shape::trees);
             let Some(result) = decided(step(&scheme, &steps(2_000_000))) else { return false };
             assert!(result.order() <= scheme.order());
@@ -76,7 +85,7 @@ fn a_productive_scheme_has_lost_the_branches_that_cannot_finish() {
 
 #[test]
 fn lowering_a_word_scheme_keeps_each_word_as_a_frontier() {
-    for_seeds(100, 50, |seed| {
+    for_seeds(100, 70, |seed| {
         let scheme = random(seed, Shape::words);
         let lowered = transform::lower(&scheme, &unlimited()).unwrap();
         assert!(lowered.order() < scheme.order().max(1));
@@ -86,7 +95,7 @@ fn lowering_a_word_scheme_keeps_each_word_as_a_frontier() {
 
 #[test]
 fn narrowing_gives_narrow_trees_and_lowering_keeps_their_counts() {
-    for_seeds(60, 40, |seed| {
+    for_seeds(60, 70, |seed| {
         let scheme = random(seed, Shape::trees);
         let Some(narrow) = decided(transform::narrow(&scheme, Letters::Each(&["a", "b"]), &steps(1_000_000))) else {
             return false;
@@ -155,7 +164,7 @@ fn a_transducers_image_is_what_brute_force_gives() {
     let transducer: Transducer = TRANSDUCER.parse().unwrap();
     let spell = |tree: &Tree| tree.letters().collect::<Vec<_>>().join(" ");
     let mut finite = 0;
-    for_seeds(100, 40, |seed| {
+    for_seeds(100, 70, |seed| {
         let scheme = random(seed, Shape::trees);
         let Some(image) = decided(transform::transduce(&scheme, &transducer, &steps(2_000_000))) else { return false };
         assert!(image.order() <= scheme.order());
@@ -190,18 +199,17 @@ fn a_discarded_subtree_must_finish() {
 
 #[test]
 fn states_restrict_a_scheme_like_an_automaton() {
-    for_seeds(40, 40, |seed| {
-        let scheme = random(seed, Shape::words);
+    fn is_even(tree: &Tree) -> bool {
+        tree.letters().filter(|&letter| letter == "a").count() % 2 == 0
+    }
+    for_seeds(40, 70, |seed| {
+        let scheme = random_with(seed, Shape::words, is_even);
         let mut even = SchemeWithStates::new(scheme.clone(), 0);
         even.emit(0, "a", &[1]).emit(1, "a", &[0]).emit(0, "b", &[0]).emit(1, "b", &[1]).emit(0, "e", &[]);
         let Some(result) = decided(even.without_states(&steps(1_000_000))) else { return false };
         let ((all, all_below), (kept, kept_below)) = (listed(&scheme), listed(&result));
         let small = |tree: &&Tree| tree.letters().count() < all_below.min(kept_below);
-        let expected: Vec<&Tree> = all
-            .iter()
-            .filter(small)
-            .filter(|tree| tree.letters().filter(|&letter| letter == "a").count() % 2 == 0)
-            .collect();
+        let expected: Vec<&Tree> = all.iter().filter(small).filter(|tree| is_even(tree)).collect();
         assert_eq!(kept.iter().filter(small).collect::<Vec<_>>(), expected);
         !expected.is_empty()
     });

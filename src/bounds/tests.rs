@@ -61,7 +61,7 @@ fn each_pair(seeds: u64, percent: u64, property: impl Fn(&Language, &mut Dag, No
 
 #[test]
 fn the_reference_closure_lies_between_the_bounds() {
-    each_pair(90, 40, |language, dag, lower, upper| {
+    each_pair(90, 60, |language, dag, lower, upper| {
         let exact = language.closure(Engine::Reference, &steps(1_000_000)).exact().ok()?;
         let exact = dag.import(&exact.dag, exact.root);
         assert_eq!(dag.difference(lower, exact, &steps(1_000_000)).ok()?, None);

@@ -45,7 +45,7 @@ fn near_misses_of_a_star_are_no_stars() {
 
 #[test]
 fn fusion_keeps_the_words() {
-    for_seeds(120, 50, |seed| {
+    for_seeds(120, 60, |seed| {
         let text = if seed % 4 == 0 {
             generate::scheme(seed, Shape::words(3 + seed as usize / 4 % 2))
         } else {
@@ -157,7 +157,7 @@ fn the_bounds_on_a_tower_agree_with_a_few_rounds_written_out() {
 
 #[test]
 fn a_bound_with_its_final_letters_capped_holds_the_closure() {
-    for_seeds(100, 40, |seed| {
+    for_seeds(100, 60, |seed| {
         let scheme: Scheme = generate::scheme(seed, Shape::words(1 + seed as usize % 2)).parse().unwrap();
         let language = Language::new(&scheme, &Reading::default().with_ends(&[""; 0])).unwrap();
         let Ok(exact) = language.closure(Engine::Reference, &Budget::default().with_steps(2_000_000)).exact() else {

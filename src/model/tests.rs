@@ -37,13 +37,16 @@ fn pools_and_contexts_find_the_same_states_and_the_same_trees() {
 
 #[test]
 fn exits_find_the_dead_ends_that_the_finite_model_does() {
-    for_seeds(600, 3, |seed| {
-        let (scheme, budget): (Scheme, _) =
-            (generate::scheme(seed, Shape::words(1)).parse().unwrap(), Budget::default());
-        let machine = Machine::identity(&scheme);
-        let drops =
-            saturate(&scheme, &machine, &mut Plain::to_the_end(), &budget).unwrap().drops_a_run(&budget).unwrap();
-        assert_eq!(always_exits(&scheme, &budget).unwrap(), !drops);
-        drops
+    for_seeds(120, 100, |seed| {
+        // Few schemes have a dead end, so half of the seeds look for one.
+        generate::redrawn(seed, |seed| {
+            let (scheme, budget): (Scheme, _) =
+                (generate::scheme(seed, Shape::words(1)).parse().unwrap(), Budget::default());
+            let machine = Machine::identity(&scheme);
+            let drops =
+                saturate(&scheme, &machine, &mut Plain::to_the_end(), &budget).unwrap().drops_a_run(&budget).unwrap();
+            assert_eq!(always_exits(&scheme, &budget).unwrap(), !drops);
+            (drops || seed.is_multiple_of(2)).then_some(true)
+        })
     });
 }

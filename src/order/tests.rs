@@ -17,14 +17,14 @@ fn short_words(leaves: &Frontier) -> Option<BTreeSet<Vec<String>>> {
 
 fn assert_same_words(order: usize, seeds: u64, percent: u64) {
     for_seeds(seeds, percent, |seed| {
-        let shape = if seed.is_multiple_of(2) { Shape::words(order) } else { Shape::dense(order, 4, 3) };
-        let (scheme, budget) =
-            (generate::scheme(seed, shape).parse::<Language>().unwrap().form().to_paths(), Budget::default());
-        let (general, direct) =
-            (Narrow::from(&scheme).lowered(&budget).unwrap(), frontier_of(&scheme, &budget).unwrap());
-        if !direct.is_grammar() || order > 1 && general.is_grammar() {
-            return false;
-        }
+        let (general, direct) = generate::redrawn(seed, |seed| {
+            let shape = if seed.is_multiple_of(2) { Shape::words(order) } else { Shape::dense(order, 4, 3) };
+            let (scheme, budget) =
+                (generate::scheme(seed, shape).parse::<Language>().unwrap().form().to_paths(), Budget::default());
+            let (general, direct) =
+                (Narrow::from(&scheme).lowered(&budget).unwrap(), frontier_of(&scheme, &budget).unwrap());
+            (direct.is_grammar() && (order == 1 || !general.is_grammar())).then_some((general, direct))
+        });
         let Some((general, direct)) = short_words(&general).zip(short_words(&direct)) else { return false };
         assert_eq!(direct, general);
         !general.is_empty()
@@ -38,5 +38,5 @@ fn both_lowerings_give_the_same_words() {
 
 #[test]
 fn continuations_that_are_left_after_lowering_give_the_same_words() {
-    assert_same_words(2, 600, 5);
+    assert_same_words(2, 200, 60);
 }

@@ -7,7 +7,7 @@ use std::process::Command;
 use regex::Regex;
 
 use crate::support::Run;
-use crate::support::programs::OUTSIDE;
+use crate::support::programs::outside::OUTSIDE;
 
 /// A run is cut after this many choices or events.
 pub const CHOICES: usize = 7;

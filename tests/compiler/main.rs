@@ -11,7 +11,8 @@ use std::fs;
 
 use driver::{CHOICES, EVENTS, Runs, real_runs};
 use higman::{Input, Language, Reading, Source};
-use support::programs::{self, OUTSIDE_EVENTS, UNKNOWN_RESULTS};
+use support::programs::outside::OUTSIDE_EVENTS;
+use support::programs::{self, UNKNOWN_RESULTS};
 use support::{decided, generate, root, steps};
 
 const STEPS: u64 = 30_000_000;

@@ -303,8 +303,9 @@ pub fn chain(seed: u64) -> String {
 }
 
 /// Runs a property on `count` seeds, or on `HIGMAN_SEEDS` times as many. The property says whether the case told
-/// anything, and at least `percent` of them must.
+/// anything, and at least `percent` of them must. A property that skips half of its cases needs a better generator.
 pub fn for_seeds(count: u64, percent: u64, mut property: impl FnMut(u64) -> bool) {
+    assert!(percent > 50);
     let count = count * factor();
     let mut telling = 0;
     for seed in 0..count {
@@ -313,6 +314,12 @@ pub fn for_seeds(count: u64, percent: u64, mut property: impl FnMut(u64) -> bool
     }
     println!("{telling} of {count} cases were telling");
     assert!(100 * telling >= percent * count, "only {telling} of {count} cases were telling");
+}
+
+/// The first case that `draw` accepts, from a series of seeds that starts at `seed`. They all leave the same remainder
+/// by each number up to 10, so a shape that is chosen by one stays.
+pub fn redrawn<T>(seed: u64, draw: impl FnMut(u64) -> Option<T>) -> T {
+    (0..2000).map(|round| seed + round * (2520 << 32)).find_map(draw).expect("the generator seldom gives such a case")
 }
 
 /// How many times the usual number of seeds is wanted.

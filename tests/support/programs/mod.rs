@@ -6,11 +6,9 @@
 
 mod calls;
 mod names;
-mod outside;
+pub mod outside;
 
 use fastrand::Rng;
-
-pub use outside::{OUTSIDE, OUTSIDE_EVENTS};
 
 #[derive(Clone, Debug, PartialEq)]
 enum Type {

@@ -88,13 +88,13 @@ impl Writer {
         let caught = if self.rng.bool() { raised } else { self.rng.usize(..EXCEPTIONS.len()) };
         let (raise, mut pattern) =
             (self.one(EXCEPTIONS[raised].0), self.one(EXCEPTIONS[caught].1).replace("Pervasives", "Stdlib"));
-        let mut prelude = "let exception Parse_error in".to_owned();
+        let mut header = "let exception Parse_error in".to_owned();
         if !pattern.contains('(') && self.rng.usize(..3) == 0 {
             let (name, arguments) = pattern.split_once(' ').unwrap_or((&pattern, ""));
-            prelude += &format!(" let open struct exception Again = {name} end in");
+            header += &format!(" let open struct exception Again = {name} end in");
             pattern = format!("Again {arguments}");
         }
-        format!("{prelude} try (if flip () then {raise}); p \"returned\" with {pattern} -> p \"handled\"")
+        format!("{header} try (if flip () then {raise}); p \"returned\" with {pattern} -> p \"handled\"")
     }
 
     pub(super) fn signatures(&mut self) -> String {
