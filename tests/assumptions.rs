@@ -79,6 +79,7 @@ fn names_and_labels_mean_what_they_do_to_the_compiler() {
         (r#"let write ~fd ~data = p "write" let () = p "close"; write 1 2"#, "close? write?"),
         (r#"let printf _ = p "own" open Printf let () = printf "x"; p "a""#, "a?"),
         (r#"let f () = p "a" module M : sig end = struct let f () = p "b" end open M let () = f ()"#, "a?"),
+        (r#"let () = try raise Pervasives.Exit with Exit -> p "a" | Pervasives.Exit -> p "b""#, "b?"),
         (r#"let () = try invalid_arg "x" with Stdlib.Invalid_argument _ -> p "a""#, "a?"),
     ]);
 }

@@ -256,3 +256,14 @@ fn textbook_notations_of_an_indexed_grammar_have_one_language() {
         assert_eq!(language("in.ig", text).words(5, 5, &unlimited()).unwrap().words, [["a", "a", "b"]], "{text}");
     }
 }
+
+#[test]
+fn a_long_chain_of_pops_is_refused_and_many_short_ones_are_not() {
+    let grammar = |count: usize, step: usize| {
+        let rules = (0..count).map(|at| format!("A{at}[f] -> a A{}\nA{at}[g] -> b\n", (at + step) % count));
+        let calls: String = (0..if step == 0 { count } else { 1 }).map(|at| format!(" | A{at}")).collect();
+        higman::Source::new("in.ig", &format!("S -> T[g]\nT -> T[f]{calls}\n{}", rules.collect::<String>())).read()
+    };
+    assert!(grammar(500, 1).is_ok() && grammar(1500, 0).is_ok());
+    assert!(grammar(600, 1).unwrap_err().to_string().contains("512 nonterminals"));
+}

@@ -41,7 +41,7 @@ fn the_interface_is_that_of_the_compiler() {
     // No value is missing, and none has a less general type.
     let (item, qualifier) = (Regex::new(r"\n(val|external) ").unwrap(), Regex::new(r"[A-Z]\w*\.").unwrap());
     let plain = |ty: &str| qualifier.replace_all(&ty.split_whitespace().collect::<Vec<_>>().join(" "), "").into_owned();
-    for (name, lines) in modules.iter().filter(|(name, _)| *name != "Oo") {
+    for (name, lines) in modules.iter().filter(|(name, _)| !["Oo", "Pervasives"].contains(&name.as_str())) {
         let base = lines.first().and_then(|line| modules.get(line.strip_prefix("  include module type of ")?));
         let ours: BTreeMap<&str, String> =
             values(base.into_iter().flatten().chain(lines)).into_iter().map(|(name, ty)| (name, plain(ty))).collect();

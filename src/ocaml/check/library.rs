@@ -6,7 +6,7 @@ use super::Checker;
 use super::scope::{Binding, Definition, Entry, Origin, Space, Table};
 use crate::error::Fault;
 use crate::ocaml::core::{Expr, Tag, Var};
-use crate::ocaml::library::{Failure, Manual, PRIMITIVES, STDLIB, primitives};
+use crate::ocaml::library::{FORMER_STDLIB, Failure, Manual, PRIMITIVES, STDLIB, primitives};
 use crate::ocaml::tree::Node;
 use crate::ocaml::types::{GENERIC, Shape, TypeId};
 
@@ -18,6 +18,7 @@ impl<'a> Checker<'a> {
     pub(super) fn read_library(&mut self, root: Node<'a>) -> Result<(), Fault> {
         let mut visible = self.scope.clone();
         let built_in = visible.definitions().len();
+        let mut former: Rc<Table<'a>> = Rc::default();
         for item in root.children() {
             let binding = item.first()?;
             let name = binding.first()?.text();
@@ -29,6 +30,8 @@ impl<'a> Checker<'a> {
             }
             if name == STDLIB {
                 module.definitions().iter().for_each(|definition| visible.add(definition.clone()));
+            } else if name == FORMER_STDLIB {
+                former = module.clone();
             } else if name != PRIMITIVES {
                 let entry = Entry::Module(self.with_fallback(module.clone()));
                 visible.add(Definition { space: Space::Module, name, entry, is_library: true });
@@ -43,9 +46,12 @@ impl<'a> Checker<'a> {
             }
         }
         self.prefix = format!("{STDLIB}.");
-        let stdlib = Entry::Module(self.with_fallback(Rc::new(stdlib)));
+        let stdlib = self.with_fallback(Rc::new(stdlib));
+        let mut merged = (*stdlib).clone();
+        former.definitions().iter().for_each(|definition| merged.add(definition.clone()));
         (self.scope, self.prefix) = (visible, String::new());
-        [STDLIB, "Pervasives"].into_iter().for_each(|name| self.name_locally(Space::Module, name, stdlib.clone()));
+        self.name_locally(Space::Module, STDLIB, Entry::Module(stdlib));
+        self.name_locally(Space::Module, FORMER_STDLIB, Entry::Module(Rc::new(merged)));
         Ok(())
     }
 

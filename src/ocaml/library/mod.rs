@@ -50,6 +50,9 @@ const MODELS: [&str; 5] = [
 pub(super) const PRIMITIVES: &str = "Primitives";
 pub(super) const STDLIB: &str = "Stdlib";
 
+/// The old name of `Stdlib`. Its interface has only what differs.
+pub(super) const FORMER_STDLIB: &str = "Pervasives";
+
 /// How much of a module that a program names is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Extent {

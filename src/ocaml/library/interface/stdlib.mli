@@ -211,3 +211,8 @@ module Stdlib : sig
   val unsafe_really_input : in_channel -> bytes -> int -> int -> unit [@@raises "End_of_file"] [@@raises "Sys_error"]
   val do_at_exit : unit -> unit
 end
+
+(* All else in it is that of Stdlib, but this exception is its own. *)
+module Pervasives : sig
+  exception Exit
+end
