@@ -92,3 +92,10 @@ fn a_name_that_an_unknown_module_may_hide_has_both_readings() {
     let words = Language::of_input(&input, &Reading::default()).unwrap().words(5, 5, &unlimited()).unwrap().words;
     assert_eq!(words, [vec![], vec!["a"]]);
 }
+
+#[test]
+fn an_operator_that_fits_only_as_that_of_an_opened_module_is_taken_for_it() {
+    let text = r#"open Path let check name = ignore (root / name); invalid_arg ("no " ^ name) let () = check "a""#;
+    assert_eq!(closure(&source(text)), "uncaught?");
+    assert!(assumed(&source(text)).iter().any(|(name, _)| name.contains('/')));
+}

@@ -45,6 +45,9 @@ fn every_encoding_and_line_end_reads_alike() {
         }
     }
     let legacy = b"S -> \"\xe9\" e.";
+    let stray = Source::decode("in.bnf", &["S -> ε | a S # ".as_bytes(), b"caf\xe9"].concat(), None).unwrap();
+    assert!(stray.guessed_encoding().is_some());
+    assert_eq!(Language::read(&stray, &Reading::default()).unwrap().alphabet(), ["a"]);
     assert_eq!(Source::decode("in", legacy, None).unwrap().guessed_encoding(), Some("windows-1252"));
     assert_eq!(closure_of(&Source::decode("in", legacy, None).unwrap()), "\"é\"?");
     assert_eq!(closure_of(&Source::decode("in", legacy, Some("windows-1251")).unwrap()), "\"й\"?");

@@ -20,7 +20,8 @@ pub(super) fn decode(name: &str, bytes: &[u8], label: Option<&str>) -> Result<(S
     } else {
         let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or(named).or_else(|| unmarked_utf16(bytes));
         if marked.is_none() && std::str::from_utf8(bytes).is_err() {
-            return Ok((WINDOWS_1252.decode(bytes).0.into_owned(), Some(WINDOWS_1252.name())));
+            let (text, guess) = guessed(bytes);
+            return Ok((text, Some(guess)));
         }
         let (text, encoding, damaged) = marked.unwrap_or(UTF_8).decode(bytes);
         ((text.into_owned(), damaged), encoding.name())
@@ -32,6 +33,18 @@ pub(super) fn decode(name: &str, bytes: &[u8], label: Option<&str>) -> Result<(S
     let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
     let fault = Fault::new(Span::new(at, at), format!("these bytes are not {encoding}"), "save the file as UTF-8");
     Err(locate(name, &text, &fault))
+}
+
+/// Reads bytes that are not UTF-8. If most of their other characters are, those keep their meaning: one stray byte in a
+/// comment must not turn each `ε` into two letters.
+fn guessed(bytes: &[u8]) -> (String, &'static str) {
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let whole = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    if whole < bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count() {
+        return (legacy(bytes).into_owned(), WINDOWS_1252.name());
+    }
+    let parts = bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]);
+    (parts.collect(), "a mix of UTF-8 and windows-1252")
 }
 
 fn utf32(bytes: &[u8], number: fn([u8; 4]) -> u32) -> (String, bool) {

@@ -24,6 +24,8 @@ mod unknown;
 
 use std::cell::RefCell;
 
+use itertools::Itertools;
+
 use super::core::{Assumption, Core, ExprId, Tag};
 use super::tree::{Node, Tree};
 use super::types::{Label, Nominal, Shape, TypeId, Types};
@@ -38,8 +40,8 @@ use unknown::Pending;
 const MAX_TYPE_WORK: usize = 4_000_000;
 const TYPE_WORK_PER_BYTE: usize = 20;
 
-/// The program is checked again for at most this many names of the library that turn out to be hidden.
-const MAX_HIDDEN: usize = 16;
+/// A program is checked again at most this often, to find the names of the library that a foreign module hides.
+const MAX_RETRIES: usize = 32;
 
 /// A whole run of a program, as one expression.
 pub(super) struct Checked {
@@ -94,23 +96,38 @@ pub(super) fn check<'a>(library: &'a Tree<'a>, program: &'a Tree<'a>, options: &
     if let Some(extension) = root.descendants().find(|node| node.kind() == "attribute_id") {
         return Err(extension.refused());
     }
-    let (mut hidden, mut first_fault) = (Set::default(), None);
-    loop {
-        let mut checker = Checker::new(root, options, hidden.clone());
+    let attempt = |hidden: Set<&'a str>| {
+        let mut checker = Checker::new(root, options, hidden);
         checker.declare_builtins();
         checker.read_library(library.root()).expect("the library is well typed");
         checker.in_library = false;
         match checker.run(root) {
-            Ok(run) => return Ok(checker.finish(run, root)),
-            Err(fault) => match checker.hidden_name(root, &fault).filter(|_| hidden.len() < MAX_HIDDEN) {
-                Some(name) => {
-                    hidden.insert(name);
-                    first_fault.get_or_insert(fault);
-                }
-                None => return Err(first_fault.filter(|_| fault.message.starts_with("type error")).unwrap_or(fault)),
-            },
+            Ok(run) => Ok(checker.finish(run, root)),
+            Err(fault) => Err((checker.suspects(root, &fault), fault)),
+        }
+    };
+    let mut hidden = Set::default();
+    let (mut suspects, mut fault) = match attempt(hidden.clone()) {
+        Ok(checked) => return Ok(checked),
+        Err(failure) => failure,
+    };
+    let mut first = fault.clone();
+    if !suspects.is_empty() {
+        first.help = "if a module that is opened here defines one of these names, write that module before it".into();
+    }
+    // After `open Path`, `root / "etc"` is a type error only with the library's `/`. A suspect is hidden if that mends it.
+    for _ in 0..MAX_RETRIES {
+        let Some(name) = suspects.pop() else { break };
+        match attempt(hidden.iter().copied().chain([name]).collect()) {
+            Ok(checked) => return Ok(checked),
+            Err((_, again)) if again.span == fault.span => {}
+            Err(failure) => {
+                hidden.insert(name);
+                (suspects, fault) = failure;
+            }
         }
     }
+    Err(if fault.message.starts_with("type error") { first } else { fault })
 }
 
 impl<'a> Checker<'a> {
@@ -149,13 +166,19 @@ impl<'a> Checker<'a> {
         Checked { core, run, remarks, assumed, lacks_a_name }
     }
 
-    /// For a type error: the nearest function around it that was taken from the library, though a foreign module is open.
-    fn hidden_name(&self, root: Node<'a>, fault: &Fault) -> Option<&'a str> {
+    /// The names that may have caused a type error by being taken from the library, though a foreign module is open. They are
+    /// the operators of its top-level item, and the functions around it. The likeliest comes last.
+    fn suspects(&self, root: Node<'a>, fault: &Fault) -> Vec<&'a str> {
         let is_around = |node: &Node<'a>| node.span().start <= fault.span.start && fault.span.end <= node.span().end;
-        let around = root.descendants().filter(is_around);
-        let heads = around.map(|node| node.field("function").or(node.field("operator")).unwrap_or(node));
-        let names = heads.filter_map(|head| self.maybe_hidden.get(&head.span()).copied());
-        names.last().filter(|_| fault.message.starts_with("type error"))
+        let item = root.children().find(is_around).filter(|_| fault.message.starts_with("type error"));
+        let parts = || item.into_iter().flat_map(|item| item.descendants());
+        let operators = parts().filter_map(|node| node.field("operator"));
+        let heads =
+            parts().filter(is_around).map(|node| node.field("function").or(node.field("operator")).unwrap_or(node));
+        let names = operators.chain(heads).filter_map(|head| self.maybe_hidden.get(&head.span()).copied());
+        let mut names: Vec<&'a str> = names.collect_vec().into_iter().rev().unique().collect();
+        names.reverse();
+        names
     }
 
     fn fresh(&mut self) -> TypeId {
