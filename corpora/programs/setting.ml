@@ -1,8 +1,10 @@
+external save : int -> unit = "store_save"
+
 let guard = Mutex.create ()
 
 let set text =
   Mutex.lock guard;
-  Store.save (int_of_string text);
+  save (int_of_string text);
   Mutex.unlock guard
 
-let main text = set text
+let () = set (if Random.bool () then "12" else "twelve")
