@@ -54,6 +54,7 @@ pub mod export;
 #[path = "../tests/support/generate.rs"]
 mod generate;
 mod language;
+mod machine;
 mod model;
 #[cfg(feature = "ocaml")]
 mod ocaml;
@@ -65,7 +66,9 @@ mod scheme;
 mod separate;
 mod support;
 mod syntax;
+mod tables;
 mod transduce;
+mod transducer;
 pub mod transform;
 mod within;
 
@@ -79,11 +82,12 @@ pub use language::{Language, Words};
 pub use model::DeadEnds;
 pub use program::{Abstracted, Assumed, Event, Program};
 pub use reach::{Reachability, Registers, Schedule, Step};
-pub use regular::{Comparison, DownSet, Relation};
+pub use regular::{Comparison, DownSet, Relation, show_word};
 pub use scheme::{Branching, Enumeration, Nonterminal, Reading, Scheme, SchemeBuilder, Subterm, Tree};
 pub use separate::{Pattern, Separability, Separation, Separator};
-pub use syntax::{Input, InputFormat, Source, parse_word, show_word};
-pub use transduce::{SchemeWithStates, Transducer};
+pub use syntax::{Input, InputFormat, Source, parse_word};
+pub use transduce::SchemeWithStates;
+pub use transducer::Transducer;
 pub use within::Inclusion;
 
 /// Runs the examples on the book's page about the library.

@@ -103,6 +103,9 @@ pub struct Program {
     pub(crate) traced: Runs,
     pub(crate) marks: Vec<Mark>,
     pub(crate) events: Alphabet,
+    /// Whether some guess may be one that no run reaches. Functions that are kept together in data are each explored
+    /// wherever one of them is called, so the model can have such guesses.
+    pub(crate) may_have_idle_guesses: bool,
     abstracted: Vec<Abstracted>,
     assumed: Vec<Assumed>,
 }
@@ -113,10 +116,8 @@ impl Program {
     pub(crate) fn new(traced: Runs, marks: Vec<Mark>, more: &[String], mut assumed: Vec<Assumed>) -> (Self, Runs) {
         assumed.sort();
         let events = Alphabet::sorted(marks.iter().filter_map(Mark::letter).chain(more.iter().map(String::as_str)));
-        let guesses =
-            marks.iter().filter_map(|mark| if let Mark::Guess(place) = mark { Some(place.clone()) } else { None });
-        let abstracted = guesses.collect::<std::collections::BTreeSet<Abstracted>>().into_iter().collect();
-        let program = Self { traced, marks, events, abstracted, assumed };
+        let abstracted = guessing_places(&marks);
+        let program = Self { traced, marks, events, may_have_idle_guesses: false, abstracted, assumed };
         let runs = program.traced.relabeled(&program.events, |letter| program.event(letter));
         (program, runs)
     }
@@ -142,6 +143,16 @@ impl Program {
         &self.assumed
     }
 
+    /// Silences the guesses that no run reaches. The words stay the same, since a guess writes no event.
+    pub(crate) fn keep_guesses(&mut self, is_reached: impl Fn(Letter) -> bool) {
+        for (number, mark) in self.marks.iter_mut().enumerate() {
+            if matches!(mark, Mark::Guess(_)) && !is_reached(Letter::new(number)) {
+                *mark = Mark::Silent;
+            }
+        }
+        (self.abstracted, self.may_have_idle_guesses) = (guessing_places(&self.marks), false);
+    }
+
     /// The event that a letter of the traced runs writes.
     pub(crate) fn event(&self, letter: Letter) -> Option<Letter> {
         self.events.find(self.marks[letter].letter()?)
@@ -158,4 +169,10 @@ impl Program {
         cut.rules.push(Rule::build("Guess", 0, |body, _| body.leaf(waits)));
         Runs::of_words(&self.events, cut.rules)
     }
+}
+
+/// Each place once, in the order of the text.
+fn guessing_places(marks: &[Mark]) -> Vec<Abstracted> {
+    let places = marks.iter().filter_map(|mark| if let Mark::Guess(place) = mark { Some(place.clone()) } else { None });
+    places.collect::<std::collections::BTreeSet<Abstracted>>().into_iter().collect()
 }

@@ -15,7 +15,8 @@ use crate::error::Error;
 use crate::model::Productive;
 use crate::order::Narrow;
 use crate::scheme::{Head, Scheme};
-use crate::transduce::Transducer;
+use crate::transduce::image;
+use crate::transducer::Transducer;
 
 /// A scheme with the same trees, in which every derivation can be finished.
 pub fn productive(scheme: &Scheme, budget: &Budget) -> Result<Scheme, Error> {
@@ -57,5 +58,5 @@ pub fn lower(scheme: &Scheme, budget: &Budget) -> Result<Scheme, Error> {
 
 /// The scheme that generates the transducer's outputs on all trees of `scheme`. Its order is no higher.
 pub fn transduce(scheme: &Scheme, transducer: &Transducer, budget: &Budget) -> Result<Scheme, Error> {
-    Ok(transducer.image(scheme, budget)?)
+    Ok(image(transducer, scheme, budget)?)
 }

@@ -1,16 +1,14 @@
 //! Questions about the subwords of a [`Language`].
 
-use std::str::FromStr;
-
 use crate::budget::Budget;
 use crate::closure::{Closure, closure_of, explain_closure};
 use crate::diagonal::Explanation;
 use crate::engine::Engine;
 use crate::error::Error;
 use crate::language::Language;
-use crate::regular::{Alphabet, DownSet};
+use crate::regular::DownSet;
 use crate::separate::{Separability, Separation, separate};
-use crate::syntax::{parse_closure, parse_expression_over};
+use crate::syntax::parse_expression_over;
 use crate::within::{Inclusion, Property, within};
 
 impl Language {
@@ -118,13 +116,5 @@ impl Language {
         mut report: impl FnMut(bool),
     ) -> Result<Separability, Error> {
         Ok(separate([self, other], engine, budget, &mut report)?)
-    }
-}
-
-impl FromStr for DownSet {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        parse_closure("<expression>", text, &Alphabet::default())
     }
 }

@@ -6,10 +6,10 @@ use crate::diagonal::pumped_rules;
 use crate::engine::Engine;
 use crate::error::Error;
 use crate::language::Language;
-use crate::model::repeating_rules;
 use crate::regular::{Alphabet, Dag, Letter};
 use crate::scheme::Scheme;
 use crate::syntax::{Content, Input};
+use crate::tables::repeating_rules;
 
 /// A rule that can repeat without bound, and adds letters each time.
 #[derive(Clone, Debug)]

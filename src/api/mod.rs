@@ -4,6 +4,7 @@ mod difference;
 mod language;
 mod length;
 mod program;
+mod reading;
 mod scheme;
 
 pub use difference::DifferingWord;

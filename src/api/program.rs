@@ -7,9 +7,9 @@ use crate::diagonal::Explanation;
 use crate::error::Error;
 use crate::language::Language;
 use crate::program::{Abstracted, Event, Mark, Program};
-use crate::regular::{Letter, Nfa, State, Word};
+use crate::regular::{Letter, Nfa, State, Word, show_word};
 use crate::scheme::Reading;
-use crate::syntax::{Input, show_word};
+use crate::syntax::Input;
 
 /// An explanation has this many lines on where letters are written, and this many places in each.
 const SHOWN: usize = 12;

@@ -1,14 +1,11 @@
 //! Questions about the trees of a [`Scheme`].
 
-use std::str::FromStr;
-
 use crate::budget::Budget;
 use crate::diagonal::{Diagonal, Letters, counting, decide, explain, explain_well, unbounded_sets};
 use crate::engine::Engine;
 use crate::error::Error;
 use crate::model::{DeadEnds, dead_ends, has_no_tree};
 use crate::scheme::Scheme;
-use crate::syntax::{InputFormat, Source};
 
 impl Scheme {
     /// Whether the scheme generates no finite tree.
@@ -65,14 +62,5 @@ impl Scheme {
     /// ```
     pub fn unbounded_sets(&self, letters: &[&str], engine: Engine, budget: &Budget) -> Result<Vec<Vec<String>>, Error> {
         unbounded_sets(&counting(self, Letters::Each(letters))?, engine, budget)
-    }
-}
-
-impl FromStr for Scheme {
-    type Err = Error;
-
-    /// Reads the `.hrs` format.
-    fn from_str(text: &str) -> Result<Self, Error> {
-        Source::new("<text>", text).with_format(InputFormat::Hrs).scheme()
     }
 }

@@ -22,6 +22,45 @@ pub(crate) struct Bounds {
     pub(crate) upper: Upper,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Side {
+    Lower,
+    Upper,
+}
+
+/// How a result stands to the true value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Precision {
+    Exact,
+    Bound(Side),
+}
+
+/// A result that says whether it is exact, or which side it bounds. Its value cannot be had without a choice between those.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Estimate<T> {
+    value: T,
+    precision: Precision,
+}
+
+impl<T> Estimate<T> {
+    pub(super) fn new(value: T, precision: Precision) -> Self {
+        Self { value, precision }
+    }
+
+    pub(super) fn is_exact(&self) -> bool {
+        self.precision == Precision::Exact
+    }
+
+    pub(super) fn exact(self) -> Option<T> {
+        self.is_exact().then_some(self.value)
+    }
+
+    /// The value, for a use that needs no more than a bound.
+    pub(super) fn into_bound(self) -> T {
+        self.value
+    }
+}
+
 impl Exact {
     pub(crate) fn node(self) -> NodeId {
         self.0
@@ -47,6 +86,12 @@ impl Bounds {
 
     pub(crate) fn exact(&self) -> Option<Exact> {
         (self.lower.0 == self.upper.0).then_some(Exact(self.upper.0))
+    }
+
+    /// One of the two bounds, which is exact if they meet.
+    pub(super) fn on_side(&self, side: Side) -> Estimate<NodeId> {
+        let precision = if self.exact().is_some() { Precision::Exact } else { Precision::Bound(side) };
+        Estimate::new(if side == Side::Upper { self.upper.0 } else { self.lower.0 }, precision)
     }
 
     /// The answer to the diagonal question about the first so many letters, if the bounds give it.

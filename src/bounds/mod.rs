@@ -6,8 +6,13 @@
 //! unfinished derivation can be finished, so the start denotes exactly the closure. Since the model is monotone,
 //! replacing any term by a larger one gives an upper bound, and by a smaller one a lower bound.
 //!
+//! Take `S -> F e.  F x -> x | a (F (b x)).` The argument of `F` grows: `e`, `b e`, `b (b e)` and so on. The upper bound
+//! passes any of these each time, and gets `a* b*`. The lower bound notices that each round makes the argument larger, so it
+//! may go to the limit `b*` at once, and gets `a* b*` too. The bounds meet, so that is the closure.
+//!
 //! [`values`] evaluates what is not recursive and summarises each call into a recursive component. To [`solve`] one
-//! such call, its [`skeleton`] is tried first. Then [`unfold`] turns it into a [`grammar`], merging or [`accelerate`]-ing arguments that grow.
+//! such call, its [`skeleton`] is tried first. Then [`unfold`] turns it into a [`grammar`]. An argument that grows is
+//! merged for the upper bound, and taken to its limit by [`accelerate`] for the lower one.
 
 mod accelerate;
 mod alphabets;
@@ -26,6 +31,7 @@ mod values;
 use std::rc::Rc;
 
 use grammar::{Equations, Symbol};
+use interval::Side;
 pub(crate) use interval::{Bounds, Exact, Lower, Upper};
 
 use crate::budget::{Budget, Stop};
@@ -38,12 +44,6 @@ use values::Values;
 
 /// The skeleton of a whole scheme is quadratic in the letters, so it is tried up to this many.
 const FEW_LETTERS: usize = 512;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Side {
-    Lower,
-    Upper,
-}
 
 /// How a summary was found, from the plainest on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -144,15 +144,16 @@ impl<'a> Instantiation<'a> {
         budget.pass("instantiate", outline.size, || {
             let upper = match self.upper {
                 Some(upper) => upper,
-                None => match self.values.pass(Side::Upper, self.effort)? {
-                    (closure, true) => return Ok(Bounds::new(Lower(closure), Upper(closure))),
-                    (upper, false) => {
-                        self.only_rounded = !self.values.unsolved;
-                        *self.upper.insert(upper)
+                None => {
+                    let upper = self.values.pass(Side::Upper, self.effort)?;
+                    if let Some(closure) = upper.exact() {
+                        return Ok(Bounds::new(Lower(closure), Upper(closure)));
                     }
-                },
+                    self.only_rounded = !self.values.unsolved;
+                    *self.upper.insert(upper.into_bound())
+                }
             };
-            let (lower, _) = self.values.pass(Side::Lower, self.effort)?;
+            let lower = self.values.pass(Side::Lower, self.effort)?.into_bound();
             let bounds = Bounds::of_pair((Lower(lower), Upper(upper)), self.dag(), budget)?;
             (self.effort, self.upper) = (self.effort + 1, None);
             Ok(bounds)

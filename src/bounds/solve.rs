@@ -3,6 +3,7 @@
 //! Each unfolding has a limit of its own. One that exceeds it is not tried deeper, and the best bound so far stands.
 
 use super::alphabets::{AbstractId, Alphabets};
+use super::interval::Estimate;
 use super::unfold::Unfolding;
 use super::values::{Arguments, Callee, ValueId, Values};
 use super::{Bounds, FEW_LETTERS, Lower, Method, Side, Upper};
@@ -17,7 +18,7 @@ const SMALL_COMPONENT: usize = 64;
 impl Values<'_> {
     /// Bounds the closure of a call with settled arguments.
     pub(super) fn solve(&mut self, rule: RuleId, args: Arguments) -> Result<Bounds, Stop> {
-        let (budget, allowed, before) = (self.budget, self.allowed(rule), self.inexact);
+        let (budget, allowed) = (self.budget, self.allowed(rule));
         // With very many letters, a first try draws skeletons only where unfolding would be hard.
         let is_hard = self.outline.components.cyclic[rule] && self.outline.component_size(rule) > SMALL_COMPONENT;
         let worthwhile = is_hard || self.effort > 0 || self.outline.scheme.alphabet.len() <= FEW_LETTERS;
@@ -28,14 +29,14 @@ impl Values<'_> {
         }
         if !self.outline.components.cyclic[rule] {
             let closure = self.evaluate(rule, &args)?;
-            return self.with_result(cheap, closure, before);
+            return self.with_result(cheap, closure);
         }
         // Within the allowance of an unfolding, a long chain of recursions would never be followed to its end.
-        let (outline, inexact) = (self.outline.clone(), self.inexact);
+        // So the callees are summarised now. This call does not rely on them yet.
+        let outline = self.outline.clone();
         for &callee in outline.plain_callees(rule) {
             deep(|| self.summary(callee, &[]))?;
         }
-        self.inexact = inexact;
         let (call, mut best, mut deeper) = (self.verbatim(Callee::Again(rule), args), cheap, [true; 2]);
         for depth in 0..=2 + self.effort as usize {
             let mut found = [None; 2];
@@ -46,11 +47,11 @@ impl Values<'_> {
                     found[index] = budget.once(allowed, || Unfolding::closure(self, call, side, depth, allowed))?;
                     deeper[index] = found[index].is_some();
                 }
-                if let Some((closure, true)) = found[index] {
-                    return self.with_result(best, closure, before);
+                if let Some(closure) = found[index].and_then(Estimate::exact) {
+                    return self.with_result(best, closure);
                 }
             }
-            let [upper, lower] = found.map(|found| found.map(|(bound, _)| bound));
+            let [upper, lower] = found.map(|found| found.map(Estimate::into_bound));
             let upper = upper.or(best.map(|best| best.upper.0)).unwrap_or_else(|| self.everything(call));
             // Merging repeats itself a lot, and every use of a summary copies it.
             let upper = Upper(self.dag.tidied(upper, budget)?);
@@ -68,8 +69,8 @@ impl Values<'_> {
 
     /// Joins bounds with a result that lost nothing itself. If it rests on summaries that are only bounds, it is one for
     /// the side of this pass.
-    fn with_result(&mut self, bounds: Option<Bounds>, result: NodeId, before: u64) -> Result<Bounds, Stop> {
-        let Some(mut bounds) = bounds.filter(|_| self.inexact != before) else {
+    fn with_result(&mut self, bounds: Option<Bounds>, result: NodeId) -> Result<Bounds, Stop> {
+        let Some(mut bounds) = bounds.filter(|_| !self.so_far(result).is_exact()) else {
             return Ok(Bounds::new(Lower(result), Upper(result)));
         };
         let (lower, upper) =

@@ -26,9 +26,9 @@ pub(super) fn in_stages(whole: &Outline, dag: &mut Dag, budget: &Budget) -> Resu
     let (first, stages) = (Letter::new(whole.scheme.alphabet.len()), scheme.rule_ids().skip(whole.scheme.rules.len()));
     let (mut values, mut closures) = (Values::new(Rc::new(Outline::new(scheme)), budget), Vec::new());
     for rule in stages.chain([Scheme::START]) {
-        let own = values.summary(rule, &[])?;
+        let Some(own) = values.summary(rule, &[])?.exact() else { return Ok(None) };
         let closure = values.dag.substitute(own, first, &closures, budget)?;
-        if values.inexact > 0 || !values.dag.is_writable(closure) {
+        if !values.dag.is_writable(closure) {
             return Ok(None);
         }
         closures.push(closure);

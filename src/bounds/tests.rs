@@ -25,7 +25,7 @@ fn first_bound(scheme: &Productive, side: Side, dag: &mut Dag) -> Option<NodeId>
     let mut values = Values::new(Rc::new(Outline::new(scheme.clone())), &budget);
     values.side = side;
     let start = values.verbatim(Callee::Again(Scheme::START), Default::default());
-    let (bound, _) = Unfolding::closure(&mut values, start, side, 1, Steps::UNLIMITED).ok()?;
+    let bound = Unfolding::closure(&mut values, start, side, 1, Steps::UNLIMITED).ok()?.into_bound();
     Some(dag.import(&values.dag, bound))
 }
 

@@ -9,8 +9,8 @@
 
 use std::collections::VecDeque;
 
-use super::Side;
 use super::grammar::{Equations, Production, Symbol};
+use super::interval::{Estimate, Precision, Side};
 use super::values::{Arguments, Callee, MergeId, ValueId, Values};
 use crate::budget::{Steps, Stop};
 use crate::regular::{Dag, Node, NodeId};
@@ -55,15 +55,21 @@ pub(super) struct Unfolding<'v, 'a> {
 }
 
 impl<'v, 'a> Unfolding<'v, 'a> {
-    /// One bound, and whether nothing was merged or cut for it.
+    /// The closure of a call, or a bound on it if anything was merged or cut. The summaries that it uses may be bounds too,
+    /// and the caller's result then relies on those.
     pub(super) fn closure(
-        values: &'v mut Values<'a>,
+        values: &mut Values<'a>,
         call: ValueId,
         side: Side,
         depth: usize,
         allowed: Steps,
-    ) -> Result<(NodeId, bool), Stop> {
-        let mut this = Self {
+    ) -> Result<Estimate<NodeId>, Stop> {
+        let found = values.estimate(|values| Unfolding::new(values, side, depth, allowed).solve(call))?;
+        Ok(values.rely_on(found))
+    }
+
+    fn new(values: &'v mut Values<'a>, side: Side, depth: usize, allowed: Steps) -> Self {
+        Self {
             side,
             depth,
             last_step: values.budget.end_of(allowed.part(2)),
@@ -77,22 +83,26 @@ impl<'v, 'a> Unfolding<'v, 'a> {
             members: Set::default(),
             folds: Map::default(),
             on_loops: Set::default(),
-        };
-        let (root, before) = (this.symbol(call, None), this.values.inexact);
-        while let Some((tree, parent)) = this.queue.pop_front() {
-            this.values.budget.spend(4)?;
-            this.expand(tree, parent)?;
         }
-        let closures = this.grammar.closures(&mut this.values.dag, this.values.budget)?;
+    }
+
+    fn solve(mut self, call: ValueId) -> Result<Estimate<NodeId>, Stop> {
+        let root = self.symbol(call, None);
+        while let Some((tree, parent)) = self.queue.pop_front() {
+            self.values.budget.spend(4)?;
+            self.expand(tree, parent)?;
+        }
+        let closures = self.grammar.closures(&mut self.values.dag, self.values.budget)?;
         // The other members of the component that take no argument are solved too.
-        for (&tree, &symbol) in this.symbols.iter().filter(|_| this.exact) {
-            if let (Callee::Again(rule), args) = this.values.term(tree).clone()
+        for (&tree, &symbol) in self.symbols.iter().filter(|_| self.exact) {
+            if let (Callee::Again(rule), args) = self.values.term(tree).clone()
                 && args.is_empty()
             {
-                this.values.summaries.insert((rule, args), (closures[symbol], this.values.inexact != before));
+                let summary = self.values.so_far(closures[symbol]);
+                self.values.summaries.insert((rule, args), summary);
             }
         }
-        Ok((closures[root], this.exact))
+        Ok(Estimate::new(closures[root], if self.exact { Precision::Exact } else { Precision::Bound(self.side) }))
     }
 
     fn symbol(&mut self, tree: ValueId, parent: Option<CallId>) -> Symbol {

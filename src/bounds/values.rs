@@ -8,10 +8,11 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
+use super::Method;
+use super::interval::{Estimate, Precision, Side};
 use super::outline::Outline;
 use super::skeleton::Skeletons;
 use super::uses::sure_positions;
-use super::{Method, Side};
 use crate::budget::{Budget, Stop};
 use crate::regular::{Dag, Letter, NodeId};
 use crate::scheme::{Head, RuleId, Scheme, SortId};
@@ -58,9 +59,6 @@ pub(super) struct Merge {
     pub(super) sort: SortId,
 }
 
-/// A result, and whether it is only a bound for the side at hand.
-type Cached<T> = (T, bool);
-
 pub(super) struct Values<'a> {
     pub(super) outline: Rc<Outline>,
     pub(super) dag: Dag,
@@ -68,20 +66,20 @@ pub(super) struct Values<'a> {
     pub(super) effort: u32,
     pub(super) merges: Vec<Merge>,
     pub(super) opaques: u32,
-    /// How often a result has been used that is only a bound.
-    pub(super) inexact: u64,
     /// Whether the bounds of some summary of this pass have not met.
     pub(super) unsolved: bool,
     /// The most involved method that a summary has needed.
     pub(super) method: Method,
-    pub(super) summaries: Map<(RuleId, Arguments), Cached<NodeId>>,
+    pub(super) summaries: Map<(RuleId, Arguments), Estimate<NodeId>>,
     pub(super) skeletons: Skeletons<'a>,
     /// The side to take where a summary's bounds differ.
     pub(super) side: Side,
+    /// The precision of the result that is being worked out: exact, until it [relies on](Self::rely_on) a bound.
+    precision: Precision,
     sure: Option<Vec<bool>>,
     terms: OrderedMap<(Callee, Arguments), Traits>,
     applied: Map<(NodeId, Arguments), NodeId>,
-    bodies: Map<(RuleId, Arguments), Cached<ValueId>>,
+    bodies: Map<(RuleId, Arguments), Estimate<ValueId>>,
 }
 
 impl<'a> Values<'a> {
@@ -98,7 +96,7 @@ impl<'a> Values<'a> {
             effort: 0,
             merges,
             opaques: 0,
-            inexact: 0,
+            precision: Precision::Exact,
             unsolved: false,
             method: Method::Instantiation,
             summaries,
@@ -113,23 +111,39 @@ impl<'a> Values<'a> {
         values
     }
 
-    /// One bound on the closure, and whether it is exact. What is exact is kept for later passes.
-    pub(super) fn pass(&mut self, side: Side, effort: u32) -> Result<(NodeId, bool), Stop> {
+    /// The closure, or a bound on it. What is exact is kept for later passes.
+    pub(super) fn pass(&mut self, side: Side, effort: u32) -> Result<Estimate<NodeId>, Stop> {
         if (side, effort) != (self.side, self.effort) {
-            self.summaries.retain(|_, cached| !cached.1);
-            self.bodies.retain(|_, cached| !cached.1);
+            self.summaries.retain(|_, cached| cached.is_exact());
+            self.bodies.retain(|_, cached| cached.is_exact());
             if effort != self.effort {
                 self.skeletons = Skeletons::new(&self.outline, effort, self.budget);
             }
             (self.side, self.effort, self.unsolved) = (side, effort, false);
         }
-        let before = self.inexact;
-        self.summary(Scheme::START, &[]).map(|bound| (bound, self.inexact == before))
+        self.summary(Scheme::START, &[])
     }
 
-    fn recall<T>(&mut self, (result, inexact): Cached<T>) -> T {
-        self.inexact += u64::from(inexact);
-        result
+    /// Works out a result, which is exact unless the work relies on a bound.
+    pub(super) fn estimate<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<Estimate<T>, Stop> {
+        let outer = std::mem::replace(&mut self.precision, Precision::Exact);
+        let outcome = work(self);
+        let own = std::mem::replace(&mut self.precision, outer);
+        // Work that is given up may have left values behind, and those are no more precise than it was.
+        outcome.map(|value| Estimate::new(value, own)).inspect_err(|_| self.rely_on(Estimate::new((), own)))
+    }
+
+    /// Takes the value of an estimate. If that is only a bound, so is the result that is being worked out.
+    pub(super) fn rely_on<T>(&mut self, estimate: Estimate<T>) -> T {
+        if !estimate.is_exact() {
+            self.precision = Precision::Bound(self.side);
+        }
+        estimate.into_bound()
+    }
+
+    /// A value that follows from what the result under way has relied on so far.
+    pub(super) fn so_far<T>(&self, value: T) -> Estimate<T> {
+        Estimate::new(value, self.precision)
     }
 
     pub(super) fn term(&self, id: ValueId) -> &(Callee, Arguments) {
@@ -167,8 +181,8 @@ impl<'a> Values<'a> {
     /// A count that is too large to write is rounded towards this side. The bounds still meet if it is dropped later.
     fn known(&mut self, mut node: NodeId) -> ValueId {
         if !self.dag.is_writable(node) {
-            self.inexact += 1;
-            node = self.dag.rounded(node, self.side == Side::Upper);
+            let rounded = self.dag.rounded(node, self.side == Side::Upper);
+            node = self.rely_on(Estimate::new(rounded, Precision::Bound(self.side)));
         }
         self.verbatim(Callee::Known(node), Arguments::new())
     }
@@ -194,6 +208,7 @@ impl<'a> Values<'a> {
             {
                 let (prefix, rest) = args.split_at(self.outline.prefixes[rule]);
                 let summary = deep(|| self.summary(rule, prefix))?;
+                let summary = self.rely_on(summary);
                 self.make(Callee::Known(summary), rest.into())?
             }
             _ => self.verbatim(callee, args),
@@ -228,9 +243,17 @@ impl<'a> Values<'a> {
     pub(super) fn instantiate(&mut self, rule: RuleId, args: &[ValueId]) -> Result<ValueId, Stop> {
         let key = (rule, Arguments::from_slice(args));
         if let Some(&known) = self.bodies.get(&key) {
-            return Ok(self.recall(known));
+            return Ok(self.rely_on(known));
         }
-        let (outline, before) = (self.outline.clone(), self.inexact);
+        let body = self.estimate(|values| values.substituted(rule, args))?;
+        if self.outline.components.cyclic[rule] {
+            self.bodies.insert(key, body);
+        }
+        Ok(self.rely_on(body))
+    }
+
+    fn substituted(&mut self, rule: RuleId, args: &[ValueId]) -> Result<ValueId, Stop> {
+        let outline = self.outline.clone();
         let mut images: Vec<ValueId> = Vec::with_capacity(self.outline.scheme.rules[rule].terms.len());
         for term in &outline.scheme.rules[rule].terms {
             let mut parts: Arguments = term.args.iter().map(|&arg| images[arg]).collect();
@@ -249,25 +272,27 @@ impl<'a> Values<'a> {
                 }
             });
         }
-        let body = images[images.len() - 1];
-        if self.outline.components.cyclic[rule] {
-            self.bodies.insert(key, (body, self.inexact != before));
-        }
-        Ok(body)
+        Ok(images[images.len() - 1])
     }
 
     /// The summary of a rule whose arguments are settled up to the last function.
-    pub(super) fn summary(&mut self, rule: RuleId, prefix: &[ValueId]) -> Result<NodeId, Stop> {
+    pub(super) fn summary(&mut self, rule: RuleId, prefix: &[ValueId]) -> Result<Estimate<NodeId>, Stop> {
         let key = (rule, Arguments::from_slice(prefix));
         if let Some(&known) = self.summaries.get(&key) {
-            return Ok(self.recall(known));
+            return Ok(known);
         }
-        let before = self.inexact;
+        let summary = self.estimate(|values| values.summarized(rule, prefix))?;
+        self.summaries.insert(key, summary);
+        Ok(summary)
+    }
+
+    /// Evaluates a rule with a fresh letter for each remaining parameter, and then makes holes of those letters.
+    fn summarized(&mut self, rule: RuleId, prefix: &[ValueId]) -> Result<NodeId, Stop> {
         let first = prefix
             .iter()
             .map(|&arg| self.traits(arg).letter_bound)
             .fold(self.outline.scheme.alphabet.len() as u32, u32::max);
-        let (mut args, mut holes) = (key.1.clone(), Vec::new());
+        let (mut args, mut holes) = (Arguments::from_slice(prefix), Vec::new());
         for index in 0..self.outline.scheme.rules[rule].arity - prefix.len() {
             let fresh = self.dag.optional(Letter(first + index as u32));
             args.push(self.known(fresh));
@@ -275,14 +300,11 @@ impl<'a> Values<'a> {
         }
         let closure = if self.outline.leads_to_recursion(rule) {
             let bounds = self.solve(rule, args)?;
-            self.inexact += u64::from(bounds.exact().is_none());
-            if self.side == Side::Upper { bounds.upper.0 } else { bounds.lower.0 }
+            self.rely_on(bounds.on_side(self.side))
         } else {
             self.evaluate(rule, &args)?
         };
-        let summary = self.dag.substitute(closure, Letter(first), &holes, self.budget)?;
-        self.summaries.insert(key, (summary, self.inexact != before));
-        Ok(summary)
+        self.dag.substitute(closure, Letter(first), &holes, self.budget)
     }
 
     /// The language of a call with settled arguments, of a rule that is not recursive.

@@ -5,8 +5,8 @@ use crate::budget::{Budget, Steps};
 use crate::diagonal::Explanation;
 use crate::error::Error;
 use crate::language::Language;
+use crate::regular::show_word;
 use crate::regular::{DownSet, Letter};
-use crate::syntax::show_word;
 
 /// At most this many ideals and forbidden subwords are shown.
 const SHOWN: usize = 12;

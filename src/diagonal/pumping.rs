@@ -17,7 +17,8 @@ use itertools::Itertools;
 use smallvec::{SmallVec, smallvec};
 
 use crate::budget::{Budget, Stop};
-use crate::model::{Label, Machine, Measure, Productive, Typing, saturate};
+use crate::machine::Machine;
+use crate::model::{Label, Measure, Productive, Typing, saturate};
 use crate::regular::{Alphabet, Letter};
 use crate::scheme::{Head, RuleId, Scheme, Sorting};
 use crate::support::Map;

@@ -4,7 +4,7 @@ use super::{Abstraction, Subject, amount, minimal_automaton, too_large};
 use crate::budget::{Budget, Steps};
 use crate::error::Error;
 use crate::regular::DownSet;
-use crate::syntax::show_word;
+use crate::regular::show_word;
 
 /// A list has at most this many lines.
 const MAX_LINES: usize = 100_000;

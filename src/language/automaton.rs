@@ -5,9 +5,9 @@
 
 use super::Prepared;
 use crate::budget::{Budget, Steps, Stop};
-use crate::model::{BinaryGrammar, Part, PartId};
 use crate::regular::{Graph, State};
 use crate::support::{Components, Map, Set};
+use crate::tables::{BinaryGrammar, Part, PartId};
 
 /// What to do with a component that recurses in the middle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,9 +3,10 @@
 use super::{Language, Prepared};
 use crate::budget::{Budget, Steps, Stop};
 use crate::error::Error;
-use crate::model::{BinaryGrammar, Productive, WordTable};
+use crate::model::Productive;
 use crate::regular::{Dfa, Word};
 use crate::scheme::{Grammar, WordScheme};
+use crate::tables::{BinaryGrammar, WordTable};
 
 /// The result of [`Language::words`].
 #[derive(Clone, Debug)]

@@ -13,7 +13,6 @@ use crate::model::{DeadEnds, dead_ends};
 use crate::regular::{Alphabet, Graph, Nfa, Subsets};
 use crate::scheme::{Form, Reading, Runs, Scheme};
 use crate::support::closest;
-use crate::syntax::{Content, Input, Source};
 
 pub(crate) use automaton::Fit;
 pub use listing::Words;
@@ -42,19 +41,6 @@ impl Language {
     /// The words of a scheme under a reading.
     pub fn new(scheme: &Scheme, reading: &Reading) -> Result<Self, Error> {
         Ok(Self { runs: Runs::read(scheme, reading)?, prefixes: reading.prefixes })
-    }
-
-    /// Reads a text in any format. Of the reading, only prefixes apply to a grammar or a regular expression.
-    pub fn read(source: &Source, reading: &Reading) -> Result<Self, Error> {
-        Self::of_input(&source.read()?, reading)
-    }
-
-    /// Like [`read`](Self::read), for a text that has been read already.
-    pub fn of_input(input: &Input, reading: &Reading) -> Result<Self, Error> {
-        match &input.content {
-            Content::Trees(scheme) => Self::new(scheme, reading),
-            Content::Runs(runs) => Ok(Self::of_runs(runs.clone(), reading)),
-        }
     }
 
     /// The language of some runs, to which of a reading only prefixes apply.
@@ -181,14 +167,5 @@ impl Language {
 
     pub(crate) fn prepared(&self, budget: &Budget) -> Result<Prepared, Stop> {
         Prepared::new(&self.form(), Engine::Auto, budget)
-    }
-}
-
-impl std::str::FromStr for Language {
-    type Err = Error;
-
-    /// Reads a text in any format but a regular expression, under the default reading.
-    fn from_str(text: &str) -> Result<Self, Error> {
-        Self::read(&Source::new("<text>", text), &Reading::default())
     }
 }

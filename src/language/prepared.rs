@@ -4,10 +4,12 @@ use itertools::Itertools;
 
 use crate::budget::{Budget, Stop};
 use crate::engine::Engine;
-use crate::model::{BinaryGrammar, Machine, Plain, Productive, meets, saturate};
+use crate::machine::Machine;
+use crate::model::{Plain, Productive, meets, saturate};
 use crate::order::frontier_of;
 use crate::regular::{Alphabet, Dfa, Letter, Nfa, State, Word};
 use crate::scheme::{Form, Frontier, Grammar, Scheme, WordScheme};
+use crate::tables::BinaryGrammar;
 use crate::transduce::WordTransducer;
 
 /// A simplified language.

@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use super::saturate::Saturation;
+use super::saturation::Saturation;
 use super::types::{NO_ARGS, SetId, TupleId};
 use super::{Measure, Model};
 use crate::budget::Stop;

@@ -1,7 +1,8 @@
 //! The finite question behind a bound: does some tree have n or more of each letter?
 
-use super::{Machine, Output, Transition, meets};
+use super::meets;
 use crate::budget::{Budget, Stop};
+use crate::machine::{Machine, Output, Transition};
 use crate::regular::State;
 use crate::scheme::{Head, Scheme};
 

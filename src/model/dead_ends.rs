@@ -3,8 +3,9 @@
 //! A run that can finish keeps that property at every step but a choice. So there is a dead end exactly if the start
 //! has no tree, or specialising the scheme leaves out an alternative of a choice that it reaches.
 
-use super::{Machine, Plain, saturate};
+use super::{Plain, saturate};
 use crate::budget::{Budget, Steps};
+use crate::machine::Machine;
 use crate::scheme::exits::{always_exits, has_exits};
 use crate::scheme::{RuleId, Scheme};
 

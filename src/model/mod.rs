@@ -3,20 +3,21 @@
 //! The value of a term is its set of intersection types: a state for a tree, and `A → τ` for a function that has type
 //! τ once its argument has all the types in A. [`saturate`] finds the types of the nonterminals, and only those that
 //! the flow of arguments calls for. From them come emptiness, a witness, and the specialised, productive scheme.
+//!
+//! Take `S -> F e.  F x -> x | F (a x).` and an automaton whose states `even` and `odd` count the letters `a`. The leaf `e` has
+//! the type `even`, so `F` is tried with `{even}` and gets `{even} → even`. Its body passes on `{odd}`, which gives
+//! `{odd} → odd`, and then `{even} → odd` and `{odd} → even`. So `S` has both types: some word has an odd number of `a`.
 
 mod contexts;
 mod count;
 mod dead_ends;
 mod derive;
-mod loops;
-mod machine;
 mod measure;
 mod pools;
 mod productive;
 mod saturate;
-mod shortest;
+mod saturation;
 mod specialize;
-mod table;
 #[cfg(test)]
 mod tests;
 mod types;
@@ -25,16 +26,14 @@ mod witness;
 pub(crate) use count::reaches_count;
 pub use dead_ends::DeadEnds;
 pub(crate) use dead_ends::dead_ends;
-pub(crate) use loops::repeating_rules;
-pub(crate) use machine::{Machine, Output, Transition};
 pub(crate) use measure::{Measure, Plain};
 pub(crate) use productive::Productive;
-pub(crate) use saturate::{Model, saturate};
-pub(crate) use shortest::{BinaryGrammar, Part, PartId};
-pub(crate) use table::WordTable;
+pub(crate) use saturate::saturate;
+pub(crate) use saturation::Model;
 pub(crate) use types::{Label, Typing};
 
 use crate::budget::{Budget, Stop};
+use crate::machine::Machine;
 use crate::scheme::Scheme;
 
 /// Whether the scheme generates no finite tree.

@@ -7,7 +7,7 @@
 
 use std::collections::BTreeSet;
 
-use super::saturate::Saturation;
+use super::saturation::Saturation;
 use super::types::SetId;
 use super::{Measure, Model};
 use crate::budget::Stop;

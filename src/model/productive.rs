@@ -2,8 +2,9 @@
 
 use std::ops::Deref;
 
-use super::{Machine, Plain, saturate};
+use super::{Plain, saturate};
 use crate::budget::{Budget, Stop};
+use crate::machine::Machine;
 use crate::scheme::{Body, Head, Rule, RuleId, Scheme, Sorting};
 
 /// A scheme in which every term that a derivation reaches can finish, or else the scheme without a tree.

@@ -6,9 +6,10 @@
 //! under a demand that its value meets. So the result is productive, and a discarded subtree is known to exist.
 
 use super::Model;
+use super::Typing;
 use super::types::{NO_ARGS, SetId, TupleId};
-use super::{Transition, Typing};
 use crate::budget::{Budget, Stop};
+use crate::machine::Transition;
 use crate::regular::State;
 use crate::scheme::{Args, Body, Head, RuleId, Scheme, SortId, Sorting, Term, TermId};
 use crate::support::{Interner, Map, OrderedMap, Set, deep};

@@ -1,9 +1,10 @@
 //! The two ways to saturate against each other, and against the exits of a scheme of order 1.
 
 use super::saturate::{Explorer, saturate_with};
-use super::{Machine, Plain, Transition, saturate};
+use super::{Plain, saturate};
 use crate::budget::Budget;
 use crate::generate::{self, Shape, for_seeds};
+use crate::machine::{Machine, Transition};
 use crate::regular::State;
 use crate::scheme::Scheme;
 use crate::scheme::exits::always_exits;

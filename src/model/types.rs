@@ -4,8 +4,8 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Machine, Transition};
 use crate::budget::{Budget, Stop};
+use crate::machine::{Machine, Transition};
 use crate::regular::State;
 use crate::scheme::{Head, Rule, RuleId, Term};
 use crate::support::{Interner, Map, id, is_subset};

@@ -6,13 +6,11 @@
 use super::types::{SetId, TypeId};
 use super::{Model, Typing};
 use crate::budget::{Budget, Stop};
-use crate::regular::{State, Word};
+use crate::regular::{LONGEST, State, TOO_LONG, Word};
 use crate::scheme::{Head, RuleId, Scheme, TermId};
 use crate::support::OrderedMap;
 
 /// No longer word is written out.
-pub(super) const LONGEST: usize = 1 << 22;
-pub(super) const TOO_LONG: Stop = Stop::TooLarge("the word has more than four million letters");
 
 /// A term of a running rule.
 type Thunk = (usize, TermId);

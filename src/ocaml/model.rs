@@ -11,13 +11,11 @@ use super::flow::Flow;
 use super::library::primitives::SILENT_PRINTF;
 use super::literals;
 use super::values::CodeId;
-use crate::budget::{Budget, Steps};
 use crate::error::{Remark, Span};
-use crate::model::Productive;
 use crate::program::{Abstracted, Assumed, Event, Mark, Options, Program};
-use crate::regular::{Alphabet, Letter};
-use crate::scheme::{Rule, Runs, Scheme, Term};
-use crate::support::{Map, Set};
+use crate::regular::Alphabet;
+use crate::scheme::{Rule, Runs};
+use crate::support::Map;
 
 /// A text, and where its lines start.
 struct Lines<'a>(&'a str, Vec<usize>);
@@ -64,18 +62,13 @@ pub(super) fn translation(
     let width = emitted.marks.len().to_string().len();
     let numbers: Vec<String> = (0..emitted.marks.len()).map(|number| format!("{number:0width$}")).collect();
     let traced = Runs::of_words(&Alphabet::sorted(numbers.iter().map(String::as_str)), rules);
-    let is_guess = |letter: Letter| matches!(emitted.marks.keys()[letter.index()].0, Passed::Guess(_));
-    let reached = if graph.origins.is_empty() { None } else { reached(&traced, is_guess) };
     let letter = |text: Text| literals::letter(&core.texts[text.index()]);
-    let marks = emitted.marks.iter().enumerate().map(|(number, (&(passed, span), &code))| {
+    let marks = emitted.marks.iter().map(|(&(passed, span), &code)| {
         let mut event = |letter: String| Event { letter, line: lines.line(span), function: name_of(code).to_string() };
         match passed {
             Passed::Event(Text::UNCAUGHT) if span == Span::default() => Mark::Uncaught,
             Passed::Event(text) => letter(text).map_or(Mark::Silent, |letter| Mark::Event(event(letter))),
             Passed::Raise => Mark::Raise(event("uncaught".to_owned())),
-            Passed::Guess(_) if reached.as_ref().is_some_and(|reached| !reached.contains(&Letter::new(number))) => {
-                Mark::Silent
-            }
             Passed::Guess(guess) => Mark::Guess(Abstracted {
                 file: file.to_owned(),
                 line: lines.line(span),
@@ -102,26 +95,13 @@ pub(super) fn translation(
         )
     });
     let named = assumptions.clone().map(|(own, &span)| assumed(&core.shown(own.name), &core.shown(own.reason), span));
-    let (program, runs) = Program::new(traced, marks.collect(), &unreached, named.chain(unknown_call).collect());
+    let (mut program, runs) = Program::new(traced, marks.collect(), &unreached, named.chain(unknown_call).collect());
+    program.may_have_idle_guesses = !graph.origins.is_empty();
     let mut remarks = checked.remarks.clone();
     let silent = assumptions.filter(|(own, _)| core.shown(own.reason) == SILENT_PRINTF).min_by_key(|(_, span)| **span);
     remarks
         .extend(silent.map(|(own, &span)| Remark::fact(span, format!("`{}` {SILENT_PRINTF}", core.shown(own.name)))));
     Translation { program, runs, places, remarks }
-}
-
-/// The guesses that a run can reach, unless there are none or finding them takes long.
-///
-/// Every member of a collection of holes is run at every entry, so the graph has guesses that no run gets to.
-fn reached(traced: &Runs, is_guess: impl Fn(Letter) -> bool) -> Option<Set<Letter>> {
-    let alphabet = &traced.scheme().alphabet;
-    alphabet.letters().find(|&letter| is_guess(letter))?;
-    let guesses = traced.relabeled(alphabet, |letter| is_guess(letter).then_some(letter)).prefixes();
-    let budget = Budget::default();
-    let scheme: Scheme = budget
-        .evidence(Steps::REACHED_GUESSES, || Productive::specialized(&guesses.scheme().simplified(&budget)?, &budget))?
-        .into();
-    Some(scheme.terms().filter_map(Term::letter).collect())
 }
 
 fn reason(guess: Guess, ints: u32) -> String {

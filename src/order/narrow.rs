@@ -13,7 +13,8 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Narrow;
 use crate::budget::{Budget, Stop};
-use crate::model::{Machine, Output, Productive, Transition};
+use crate::machine::{Machine, Output, Transition};
+use crate::model::Productive;
 use crate::regular::{Alphabet, Letter, State};
 use crate::scheme::{Head, Scheme};
 

@@ -11,6 +11,7 @@ use itertools::Itertools;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Characters, KnownClass, only_character};
+use crate::budget::Stop;
 use crate::error::Error;
 use crate::support::{Interner, Map, OrderedMap, closest, id};
 
@@ -211,6 +212,19 @@ fn is_name_start(c: char) -> bool {
 
 pub(crate) fn is_name_continuation(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_' || c == '\''
+}
+
+/// No longer word is written out.
+pub(crate) const LONGEST: usize = 1 << 22;
+pub(crate) const TOO_LONG: Stop = Stop::TooLarge("the word has more than four million letters");
+
+/// Writes a word so that [`parse_word`](crate::parse_word) reads it back.
+///
+/// ```
+/// assert_eq!(higman::show_word(&["open", "x y"]), r#"open "x y""#);
+/// ```
+pub fn show_word(word: &[impl AsRef<str>]) -> String {
+    if word.is_empty() { "ε".to_owned() } else { word.iter().map(|letter| Spelled(letter.as_ref())).join(" ") }
 }
 
 /// A letter as expressions write it: bare if it is a name, else as a JSON string.

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use super::diagram::{Diagram, Down};
-use super::{Dfa, Letter, Nfa, State, Subsets, Word};
-use crate::budget::{Budget, Steps, Stop};
+use super::{Dfa, Letter, Nfa, State, Word};
+use crate::budget::{Budget, Stop};
 use crate::support::{Components, Interner};
 
 /// A move, which is silent if it has no letter.
@@ -16,9 +16,6 @@ pub(crate) struct Graph {
     pub(crate) edges: Vec<Vec<Move>>,
     pub(crate) accepting: Vec<bool>,
 }
-
-/// A deterministic automaton with more states is not worth minimising before it is used.
-const MINIMIZED: usize = 20_000;
 
 impl From<&Nfa> for Graph {
     fn from(nfa: &Nfa) -> Self {
@@ -72,16 +69,6 @@ impl Graph {
     pub(crate) fn moves(&self, state: State, letter: Option<Letter>) -> impl Iterator<Item = State> + Clone {
         let rest = &self.edges[state][self.edges[state].partition_point(|edge| edge.0 < letter)..];
         rest.iter().take_while(move |edge| edge.0 == letter).map(|edge| edge.1)
-    }
-
-    /// A deterministic automaton in its place, if one that is not much larger is found quickly.
-    pub(crate) fn reduced(self, letters: usize, budget: &Budget) -> Result<Self, Stop> {
-        let reduce = || {
-            let dfa = Subsets::of_graph(self.clone(), budget)?.automaton(letters, budget)?;
-            Ok(Self::from(&if dfa.states() > MINIMIZED { dfa } else { dfa.minimized(budget)? }.to_nfa()))
-        };
-        let reduced = budget.once(Steps::of_reduction(self.size()), reduce)?;
-        Ok(reduced.filter(|reduced| reduced.edges.len() <= 2 * self.edges.len()).unwrap_or(self))
     }
 
     /// The words that both accept, explored in order of length until `stop` holds of a state that accepts.

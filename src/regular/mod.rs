@@ -21,7 +21,8 @@ mod subsets;
 mod tests;
 mod tidy;
 
-pub(crate) use alphabet::{Alphabet, Letter, Spelled, Word, is_name_continuation};
+pub use alphabet::show_word;
+pub(crate) use alphabet::{Alphabet, LONGEST, Letter, Spelled, TOO_LONG, Word, is_name_continuation};
 pub(crate) use characters::{Characters, KnownClass, only_character};
 pub(crate) use dag::{Dag, Node, NodeId};
 pub(crate) use dfa::Dfa;

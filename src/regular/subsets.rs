@@ -4,8 +4,11 @@
 
 use super::graph::Search;
 use super::{Dfa, Expression, ExpressionId, Graph, Letter, Regular, State, Word};
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Steps, Stop};
 use crate::support::{Interner, Map, Set, id, is_subset};
+
+/// A deterministic automaton with more states is not worth minimising before it is used.
+const MINIMIZED: usize = 20_000;
 
 id! {
     /// A set of states.
@@ -192,5 +195,17 @@ impl Subsets {
             }
         }
         Ok(None)
+    }
+}
+
+impl Graph {
+    /// A deterministic automaton in its place, if one that is not much larger is found quickly.
+    pub(crate) fn reduced(self, letters: usize, budget: &Budget) -> Result<Self, Stop> {
+        let reduce = || {
+            let dfa = Subsets::of_graph(self.clone(), budget)?.automaton(letters, budget)?;
+            Ok(Self::from(&if dfa.states() > MINIMIZED { dfa } else { dfa.minimized(budget)? }.to_nfa()))
+        };
+        let reduced = budget.once(Steps::of_reduction(self.size()), reduce)?;
+        Ok(reduced.filter(|reduced| reduced.edges.len() <= 2 * self.edges.len()).unwrap_or(self))
     }
 }

@@ -15,6 +15,7 @@ mod infer;
 mod inline;
 mod normalize;
 mod numerals;
+mod paths;
 mod print;
 mod reading;
 mod resolve;

@@ -85,7 +85,7 @@ impl Form {
     pub(crate) fn to_paths(&self) -> WordScheme {
         match self {
             Self::Paths(scheme) | Self::Prefixes(scheme, _) => scheme.clone(),
-            Self::Leaves(scheme) => WordScheme::new(super::runs::leaves_to_paths(scheme)),
+            Self::Leaves(scheme) => WordScheme::new(super::paths::leaves_to_paths(scheme)),
         }
     }
 }

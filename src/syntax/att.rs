@@ -3,7 +3,7 @@
 //! A line is a move, `source target label [label] [weight]`, or an accepting state, `state [weight]`.
 
 use super::grammar::{GrammarBuilder, Written};
-use super::input::Parsed;
+use super::parsed::Parsed;
 use super::remarks::Remarks;
 use crate::error::{Fault, Remark, Span};
 use crate::support::OrderedMap;

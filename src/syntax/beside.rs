@@ -3,7 +3,7 @@
 //! Beside the scheme `S -> begin (work (end S)) | e.`, the expression `[^x]*` names `x`, and the scheme names `begin`,
 //! `work` and `end`. So the expression is read again, and its class then holds those three.
 
-use super::input::Content;
+use super::parsed::Content;
 use super::regex::Range;
 use super::{Input, InputFormat, Source};
 use crate::error::Error;
@@ -11,24 +11,8 @@ use crate::regular::Alphabet;
 use crate::scheme::{Branching, Reading, Runs};
 
 impl Source {
-    /// Reads two texts for one question. `.` and negated classes in each range over the letters of both.
-    pub fn read_beside(&self, other: &Self) -> Result<[Input; 2], Error> {
-        Self::read_pair([(self, &Reading::default()), (other, &Reading::default())])
-    }
-
-    /// Like [`read_beside`](Self::read_beside), for texts whose words will be taken under these readings.
-    ///
-    /// ```
-    /// use higman::{Budget, Language, Reading, Source};
-    ///
-    /// let (system, property) = (Source::new("in.hrs", "S -> boot (end S)."), Source::new("in.regex", ".*"));
-    /// let (prefixes, plain) = (Reading::default().with_prefixes(true), Reading::default());
-    /// let [system, property] = Source::read_pair([(&system, &prefixes), (&property, &plain)])?;
-    /// let (runs, allowed) = (Language::of_input(&system, &prefixes)?, Language::of_input(&property, &plain)?);
-    /// assert!(runs.within_language(&allowed, &Budget::default())?.holds);
-    /// # Ok::<(), higman::Error>(())
-    /// ```
-    pub fn read_pair(texts: [(&Self, &Reading); 2]) -> Result<[Input; 2], Error> {
+    /// The two inputs as the readers give them. [`read_pair`](Self::read_pair) finishes them.
+    pub(crate) fn input_pair(texts: [(&Self, &Reading); 2]) -> Result<[Input; 2], Error> {
         let sources = texts.map(|(source, _)| source);
         // An expression is first read for the letters that it names, whatever its classes then hold.
         let naming = |source: &Self| match source.range {

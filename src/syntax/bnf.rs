@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::grammar::{GrammarBuilder, Production, Symbol, Written};
-use super::input::Parsed;
+use super::parsed::Parsed;
 use super::scanner::{Comments, Scanner, is_word};
 use super::textbook::{self, Glued};
 use crate::error::{Fault, Span};

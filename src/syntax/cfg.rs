@@ -1,7 +1,7 @@
 //! Covenant's `.cfg` format: groups of the form `( S -> ["a" S "b", []]; … )`.
 
 use super::grammar::{GrammarBuilder, Production, Written};
-use super::input::Parsed;
+use super::parsed::Parsed;
 use super::scanner::{Comments, NO_COMMENTS, Scanner, is_word};
 use crate::error::Fault;
 

@@ -1,39 +1,14 @@
 //! Recognises a format from how the text begins, and failing that from the file's extension.
 
+use super::format::extension;
 use super::scanner::{Comments, Scanner};
 use super::{InputFormat, att};
 
 const ANY_COMMENT: Comments = Comments { lines: &["//", "#", ";"], blocks: &[("/*", "*/"), ("(*", "*)")] };
 
-fn extension(name: &str) -> Option<String> {
-    std::path::Path::new(name).extension()?.to_str().map(str::to_ascii_lowercase)
-}
-
-pub(super) fn by_extension(name: &str) -> Option<InputFormat> {
-    Some(match extension(name)?.as_str() {
-        "regex" => InputFormat::Regex,
-        "att" => InputFormat::Att,
-        "mata" => InputFormat::Mata,
-        "hrs" => InputFormat::Hrs,
-        "inf" => InputFormat::Inf,
-        "y" | "yy" => InputFormat::Yacc,
-        "g4" => InputFormat::Antlr,
-        "lark" => InputFormat::Lark,
-        "gbnf" => InputFormat::Gbnf,
-        "abnf" => InputFormat::Abnf,
-        "ebnf" | "isoebnf" => InputFormat::Ebnf,
-        "ig" => InputFormat::Indexed,
-        "ml" => InputFormat::Ocaml,
-        "pda" => InputFormat::Pda,
-        "bnf" | "pcfg" => InputFormat::Bnf,
-        "cfg" => InputFormat::Cfg,
-        _ => return None,
-    })
-}
-
 /// The format, and whether that is a guess that the user should hear of.
 pub(super) fn format(name: &str, text: &str) -> (InputFormat, bool) {
-    let (extension, named) = (extension(name), by_extension(name));
+    let (extension, named) = (extension(name), InputFormat::of_extension(name));
     // These extensions are used for several formats, so the text decides.
     let is_shared = matches!(extension.as_deref(), Some("hrs" | "inf" | "ebnf" | "bnf" | "pcfg" | "cfg"));
     if let Some(format) = named.filter(|_| !is_shared) {

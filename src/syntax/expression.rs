@@ -1,12 +1,11 @@
 //! Closure expressions, and the general regular expressions over named letters that extend them.
 
-use itertools::Itertools;
 use num_bigint::BigUint;
 
 use super::scanner::{Comments, NO_COMMENTS, Scanner, is_word};
 use super::{decode, locate};
 use crate::error::{Error, Fault, Span};
-use crate::regular::{Alphabet, Dag, DownSet, Expression, ExpressionId, Letter, Regular, Spelled};
+use crate::regular::{Alphabet, Dag, DownSet, Expression, ExpressionId, Letter, Regular};
 use crate::support::{Map, deep};
 
 /// The lines above the closure of a program. A bound that is marked as not exact does not pass for a closure.
@@ -66,15 +65,6 @@ pub fn parse_word(text: &str) -> Result<Vec<String>, Error> {
         }
     }
     Ok(word)
-}
-
-/// Writes a word so that [`parse_word`] reads it back.
-///
-/// ```
-/// assert_eq!(higman::show_word(&["open", "x y"]), r#"open "x y""#);
-/// ```
-pub fn show_word(word: &[impl AsRef<str>]) -> String {
-    if word.is_empty() { "ε".to_owned() } else { word.iter().map(|letter| Spelled(letter.as_ref())).join(" ") }
 }
 
 impl<'a> Reader<'a> {

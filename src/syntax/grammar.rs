@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use super::Content;
 use super::exception::Exceptions;
-use super::input::Parsed;
+use super::parsed::Parsed;
 use super::remarks::Remarks;
 use super::start::start_at;
 use crate::error::{Fault, Remark, Span};

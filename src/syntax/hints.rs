@@ -1,6 +1,6 @@
 //! Remedies for habits from other notations, and the search for a format that would read a text.
 
-use super::{InputFormat, Source};
+use super::{InputFormat, Source, dispatch};
 use crate::error::Fault;
 
 /// A longer text is not tried in other formats.
@@ -24,7 +24,7 @@ pub(super) fn improved(mut fault: Fault, source: &Source) -> Fault {
     };
     let others = InputFormat::ALL.iter().filter(|&&format| format != source.format() && likely(format));
     if let Some(format) =
-        others.filter(|_| text.len() <= LONGEST_TRIED).find(|&&format| source.parse_as(format).is_ok())
+        others.filter(|_| text.len() <= LONGEST_TRIED).find(|&&format| dispatch::parse(source, format).is_ok())
     {
         fault.help += &format!("; or, if it is in that format, say --from {}", format.name());
     }

@@ -6,34 +6,11 @@ use itertools::Itertools;
 
 use super::Source;
 use super::diagnostic::position;
-use super::remarks::Remarks;
-use super::textbook::is_empty_word;
-use crate::error::{Error, Fault, Remark, Span};
-use crate::program::{Options, Program};
-use crate::scheme::{Draft, Expr, RuleId, Runs, Scheme};
+use super::parsed::{Content, Parsed, some_of};
+use crate::error::{Error, Remark, Span};
+use crate::program::Program;
+use crate::scheme::Scheme;
 use crate::support::Set;
-
-/// What a text holds.
-#[derive(Clone, Debug)]
-pub(crate) enum Content {
-    Trees(Scheme),
-    Runs(Runs),
-}
-
-/// What every reader gives.
-pub(super) struct Parsed {
-    pub(super) content: Content,
-    /// The place of each rule that was written. Those rules come first.
-    pub(super) places: Vec<Span>,
-    pub(super) remarks: Remarks,
-    /// Whether its classes range over all characters, and not just the named ones.
-    pub(super) unicode: bool,
-    /// Whether it has a `.` or a negation, which also takes the letters of another input.
-    pub(super) is_open: bool,
-    /// Rules that are used, though no other rule calls them any more.
-    pub(super) spent: Vec<RuleId>,
-    pub(super) program: Option<Program>,
-}
 
 /// A [`Source`] that has been read.
 ///
@@ -52,83 +29,11 @@ pub struct Input {
     places: Vec<Span>,
     notes: Vec<String>,
     guesses: Vec<String>,
-    program: Option<Arc<Program>>,
+    pub(crate) program: Option<Arc<Program>>,
 }
 
-/// The most notes about places in one text, and the most names in one note.
+/// The most notes about places in one text.
 const SHOWN: usize = 8;
-
-impl Content {
-    pub(super) fn start_at(&mut self, rule: RuleId) {
-        match self {
-            Self::Trees(scheme) => scheme.start_at(rule),
-            Self::Runs(runs) => runs.start_at(rule),
-        }
-    }
-
-    pub(super) fn scheme(&self) -> &Scheme {
-        match self {
-            Self::Trees(scheme) => scheme,
-            Self::Runs(runs) => runs.scheme(),
-        }
-    }
-}
-
-impl Parsed {
-    pub(super) fn new(content: Content) -> Self {
-        Self {
-            content,
-            places: Vec::new(),
-            remarks: Remarks::default(),
-            is_open: false,
-            unicode: false,
-            spent: Vec::new(),
-            program: None,
-        }
-    }
-
-    #[cfg(feature = "ocaml")]
-    pub(super) fn of_program(name: &str, text: &str, options: &Options) -> Result<Self, Fault> {
-        let crate::ocaml::Translation { program, runs, places, remarks } =
-            crate::ocaml::translate(name, text, options)?;
-        let spent = runs.scheme().rule_ids().collect();
-        Ok(Self {
-            places,
-            remarks: remarks.into_iter().collect(),
-            spent,
-            program: Some(program),
-            ..Self::new(Content::Runs(runs))
-        })
-    }
-
-    #[cfg(not(feature = "ocaml"))]
-    pub(super) fn of_program(_: &str, _: &str, _: &Options) -> Result<Self, Fault> {
-        Err(Fault::new(Span::default(), "this build cannot read OCaml", "build it with the feature `ocaml`"))
-    }
-
-    pub(super) fn of_draft(mut draft: Draft<'_>, choices: &Option<Vec<String>>) -> Result<Self, Fault> {
-        draft.choices.clone_from(choices);
-        let (scheme, places) = draft.elaborate()?;
-        let empty = draft.exprs.iter().find_map(|(expr, span)| match expr {
-            Expr::Lower(name) if is_empty_word(name) && scheme.alphabet.find(name).is_some() => Some(Remark::guess(
-                *span,
-                format!("`{name}` is a letter here; the leaf `e` ends a word, and --end names others"),
-            )),
-            _ => None,
-        });
-        let unknown = choices.iter().flatten().filter(|&name| scheme.choices.iter().all(|choice| choice.0 != *name));
-        let unknown = unknown
-            .map(|name| Remark::guess(Span::default(), format!("--choice names `{name}`, which is no terminal here")));
-        let remarks = empty.into_iter().chain(unknown).collect();
-        Ok(Self { places, remarks, ..Self::new(Content::Trees(scheme)) })
-    }
-}
-
-/// Some names in backquotes, and how many more there are.
-pub(super) fn some_of(names: &[impl AsRef<str>]) -> String {
-    let shown = names.iter().take(SHOWN).map(|name| format!("`{}`", name.as_ref())).join(", ");
-    if names.len() > SHOWN { format!("{shown} and {} more", names.len() - SHOWN) } else { shown }
-}
 
 impl Input {
     /// `about_file` has the guesses about the text as a whole.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::grammar::{GrammarBuilder, Production, Written};
-use super::input::Parsed;
+use super::parsed::Parsed;
 use super::scanner::Scanner;
 use crate::error::{Fault, Span};
 use crate::support::{Interner, Map, Set};

@@ -8,7 +8,7 @@ use regex_syntax::ast::{self, Ast, ClassSetItem};
 use regex_syntax::hir::{self, Hir, HirKind, Look};
 
 use super::grammar::{GrammarBuilder, Symbol, Written, check_members};
-use super::input::Parsed;
+use super::parsed::Parsed;
 use crate::error::{Fault, Span};
 use crate::regular::{Alphabet, Characters, only_character};
 use crate::support::{Interner, deep};

@@ -1,6 +1,6 @@
 //! Starts a grammar or a scheme at another of its rules.
 
-use super::input::{Parsed, some_of};
+use super::parsed::{Parsed, some_of};
 use crate::error::{Fault, Span};
 use crate::scheme::RuleId;
 use crate::support::closest;

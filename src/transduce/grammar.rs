@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use super::WordTransducer;
 use crate::budget::{Budget, Stop};
-use crate::model::{BinaryGrammar, Part, PartId};
 use crate::regular::{Letter, State};
 use crate::scheme::{Args, Body, Grammar, Head, Rule, RuleId, Scheme};
 use crate::support::{Interner, Map, OrderedMap, Set};
+use crate::tables::{BinaryGrammar, Part, PartId};
 
 /// One way to derive an item.
 #[derive(Clone, Copy)]

@@ -5,11 +5,10 @@
 //! in one pass, since it writes only what has a run.
 
 mod grammar;
-mod parse;
 mod states;
 mod tree;
 mod word;
 
 pub use states::SchemeWithStates;
-pub use tree::Transducer;
+pub(crate) use tree::image;
 pub(crate) use word::{Edge, WordTransducer};

@@ -7,7 +7,8 @@ use smallvec::smallvec;
 
 use crate::budget::Budget;
 use crate::error::Error;
-use crate::model::{Machine, Output, Productive, Transition};
+use crate::machine::{Machine, Output, Transition};
+use crate::model::Productive;
 use crate::regular::State;
 use crate::scheme::{Head, Rule, Scheme};
 use crate::support::Interner;

@@ -2,7 +2,7 @@
 
 use smallvec::smallvec;
 
-use crate::model::{Machine, Output, Transition};
+use crate::machine::{Machine, Output, Transition};
 use crate::regular::{Alphabet, Letter, Nfa, State, Word};
 use crate::scheme::Head;
 

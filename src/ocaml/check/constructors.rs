@@ -5,7 +5,7 @@
 //! constructor that the program's type lacks, and it matches if it has the name.
 
 use super::Checker;
-use super::declarations::unnamed;
+use super::declarations::{unnamed, variant_name};
 use super::scope::{Definition, Entry, Lookup, Space};
 use crate::error::Fault;
 use crate::ocaml::core::{Expr, ExprId, Tag};
@@ -18,11 +18,6 @@ pub(super) struct Construction<'a> {
     pub(super) is_unsure: bool,
     /// The text and the type of each field that is written.
     pub(super) fields: Vec<(Node<'a>, TypeId)>,
-}
-
-/// The name of a polymorphic variant.
-pub(super) fn variant_name(tag: Node<'_>) -> &str {
-    tag.text().trim_start_matches('`').trim_start()
 }
 
 impl<'a> Checker<'a> {

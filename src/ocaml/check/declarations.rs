@@ -4,7 +4,6 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::Checker;
-use super::constructors::variant_name;
 use super::scope::{Entry, Space};
 use crate::error::Fault;
 use crate::ocaml::core::{Constant, Expr, Layout, Primitive, Statement, Tag, Var};
@@ -394,6 +393,11 @@ impl<'a> Checker<'a> {
         self.define(Space::Constructor, name, Entry::Tag(tag));
         Ok(())
     }
+}
+
+/// The name of a polymorphic variant.
+pub(super) fn variant_name(tag: Node<'_>) -> &str {
+    tag.text().trim_start_matches('`').trim_start()
 }
 
 pub(super) fn unnamed<'a>(types: &[TypeId]) -> Vec<Field<'a>> {

@@ -17,13 +17,18 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::Checker;
-use super::signatures::Suspended;
 use crate::error::Fault;
 use crate::ocaml::core::{ExprId, Tag, Var};
 use crate::ocaml::library::Failure;
 use crate::ocaml::tree::Node;
 use crate::ocaml::types::TypeId;
 use crate::support::{Map, closest, deep};
+
+/// A text that is read later, with what its names meant where it stands.
+pub(super) struct Suspended<'a> {
+    pub(super) node: Node<'a>,
+    pub(super) scope: Table<'a>,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Space {

@@ -17,17 +17,11 @@
 use std::rc::Rc;
 
 use super::Checker;
-use super::scope::{Binding, Definition, Entry, Lookup, Origin, Path, Space, Table};
+use super::scope::{Binding, Definition, Entry, Lookup, Origin, Path, Space, Suspended, Table};
 use crate::error::Fault;
 use crate::ocaml::tree::Node;
 use crate::ocaml::types::{GENERIC, Shape, TypeId};
 use crate::support::{Set, deep};
-
-/// A text that is read later, with what its names meant where it stands.
-pub(super) struct Suspended<'a> {
-    pub(super) node: Node<'a>,
-    pub(super) scope: Table<'a>,
-}
 
 /// `with type M.t = …`, or `with module M = …`.
 #[derive(Clone)]

@@ -4,11 +4,12 @@
 //! stack out, as in `A[fσ] -> a B[gσ]` or `A[..f] -> a B[..g]`. Brackets without that mark then hold a whole stack.
 
 mod needs;
+mod rules;
 mod translate;
 
 use std::borrow::Cow;
 
-use super::input::Parsed;
+use super::parsed::Parsed;
 use super::remarks::Remarks;
 use super::scanner::{Comments, Scanner, is_word};
 use super::textbook::{is_empty_word, split};

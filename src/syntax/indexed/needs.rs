@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use super::translate::{Alternative, Name, Rules, pushed};
+use super::rules::{Alternative, Name, Rules, pushed};
 use crate::error::{Fault, Span};
 use crate::support::{Interner, Set};
 

@@ -1,6 +1,6 @@
 //! Parser and combined grammars for ANTLR 4.
 
-use super::super::input::some_of;
+use super::super::parsed::some_of;
 use super::super::scanner::Scanner;
 use super::{Node, NodeId, Notation, Tree, code, end_of_input, name};
 use crate::error::{Fault, Span};

@@ -13,7 +13,8 @@ mod tree;
 pub(super) mod w3c;
 pub(super) mod yacc;
 
-use tree::{Node, NodeId, Tree};
+pub(super) use tree::Tree;
+use tree::{Node, NodeId};
 
 use super::scanner::{Comments, Scanner};
 use crate::error::{Fault, Span};

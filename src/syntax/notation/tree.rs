@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::super::grammar::{GrammarBuilder, Symbol, Written};
-use super::super::input::{Parsed, some_of};
+use super::super::parsed::{Parsed, some_of};
 use super::super::remarks::Remarks;
 use crate::error::{Fault, Span};
 use crate::regular::{Alphabet, Characters, only_character};

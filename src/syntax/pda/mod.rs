@@ -4,7 +4,7 @@ mod translate;
 
 use std::borrow::Cow;
 
-use super::input::Parsed;
+use super::parsed::Parsed;
 use super::scanner::{Comments, Scanner};
 use super::textbook::{is_empty_word, split};
 use crate::error::{Fault, Remark, Span};

@@ -8,7 +8,7 @@
 //! letter of such a move is written by what follows the pop, and a prefix never has the letter of a move that fails.
 
 use super::super::Content;
-use super::super::input::Parsed;
+use super::super::parsed::Parsed;
 use super::{Automaton, Move, Operation, Pushed};
 use crate::error::{Fault, Span};
 use crate::regular::Alphabet;

@@ -3,9 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::witness::{LONGEST, TOO_LONG};
 use crate::budget::{Budget, Stop};
-use crate::regular::{Letter, Word};
+use crate::regular::{LONGEST, Letter, TOO_LONG, Word};
 use crate::scheme::{Grammar, Head};
 use crate::support::id;
 

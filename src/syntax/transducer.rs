@@ -1,16 +1,14 @@
 //! The text form of a [`Transducer`].
 
-use std::str::FromStr;
-
 use smallvec::SmallVec;
 
-use super::Transducer;
+use super::{Dialect, Parser, Source, Token};
 use crate::error::{Error, Fault};
-use crate::model::{Output, Transition};
+use crate::machine::{Output, Transition};
 use crate::regular::{Alphabet, State};
 use crate::scheme::{Expr, ExprId, Head, Name};
 use crate::support::{Interner, deep};
-use crate::syntax::{Dialect, Parser, Source, Token};
+use crate::transducer::Transducer;
 
 const FORM: &str = "a transition reads `a p(x) q(y) -> r(b y x).`, or `p(x) -> q(b x).` if it reads no node";
 
@@ -20,32 +18,21 @@ struct Reader<'a> {
     transducer: Transducer,
 }
 
-impl Transducer {
-    /// Reads a transducer from a named text.
-    pub fn read(source: &Source) -> Result<Self, Error> {
-        source.parse_with(|text| {
-            let mut reader = Reader {
-                parser: Parser::new(text, Dialect::Hrs)?,
-                states: Interner::default(),
-                transducer: Self::default(),
-            };
-            while reader.parser.token != Token::End {
-                reader.line()?;
-            }
-            if reader.transducer.accepting.is_empty() {
-                return Err(reader.parser.expected("a `final` line", "name the accepting states, as in `final q.`"));
-            }
-            Ok(Self { states: reader.states.len(), ..reader.transducer })
-        })
-    }
-}
-
-impl FromStr for Transducer {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        Self::read(&Source::new("<text>", text))
-    }
+pub(crate) fn parse_transducer(source: &Source) -> Result<Transducer, Error> {
+    source.parse_with(|text| {
+        let mut reader = Reader {
+            parser: Parser::new(text, Dialect::Hrs)?,
+            states: Interner::default(),
+            transducer: Transducer::default(),
+        };
+        while reader.parser.token != Token::End {
+            reader.line()?;
+        }
+        if reader.transducer.accepting.is_empty() {
+            return Err(reader.parser.expected("a `final` line", "name the accepting states, as in `final q.`"));
+        }
+        Ok(Transducer { states: reader.states.len(), ..reader.transducer })
+    })
 }
 
 impl<'a> Reader<'a> {

@@ -31,7 +31,7 @@ impl Transition {
     }
 
     /// The children that the output keeps, with their states.
-    pub(super) fn kept(&self) -> impl Iterator<Item = (usize, State)> {
+    pub(crate) fn kept(&self) -> impl Iterator<Item = (usize, State)> {
         self.output.iter().filter_map(|output| match *output {
             Output::Child(index) => Some((index, self.children[index]?)),
             Output::Node(..) => None,
@@ -39,7 +39,7 @@ impl Transition {
     }
 
     /// Builds the output from the images of the [`kept`](Self::kept) children.
-    pub(super) fn write(&self, body: &mut Body, children: &[TermId]) -> TermId {
+    pub(crate) fn write(&self, body: &mut Body, children: &[TermId]) -> TermId {
         let (mut stack, mut children) = (Vec::new(), children.iter());
         for output in &self.output {
             match *output {
@@ -87,11 +87,11 @@ impl Machine {
         Self::new(1, vec![only], &scheme.alphabet, scheme.symbols().into_iter().map(copy))
     }
 
-    pub(super) fn transitions(&self, symbol: Head, rank: usize) -> &[Transition] {
+    pub(crate) fn transitions(&self, symbol: Head, rank: usize) -> &[Transition] {
         self.transitions.get(&(symbol, rank)).map_or(&[], Vec::as_slice)
     }
 
-    pub(super) fn transitions_in(&self, symbol: Head, rank: usize, state: State) -> &[Transition] {
+    pub(crate) fn transitions_in(&self, symbol: Head, rank: usize, state: State) -> &[Transition] {
         let all = self.transitions(symbol, rank);
         &all[all.partition_point(|each| each.state < state)..all.partition_point(|each| each.state <= state)]
     }
