@@ -1,11 +1,11 @@
 //! Tiny allowances of steps may leave a question undecided, and must never change an answer.
 
-use crate::budget::Budget;
-use crate::diagonal::Letters;
-use crate::engine::Engine;
+use crate::base::budget::Budget;
 use crate::generate::{self, Shape, for_seeds};
-use crate::language::Language;
-use crate::separate::Separation;
+use crate::questions::separate::Separation;
+use crate::solve::diagonal::Letters;
+use crate::solve::engine::Engine;
+use crate::solve::language::Language;
 
 /// Budgets whose allowances are a sixteenth, a thousandth and a sixty-thousandth of the usual ones.
 fn thrifty() -> impl Iterator<Item = Budget> {

@@ -39,56 +39,38 @@
 
 #![forbid(unsafe_code)]
 
-mod api;
-mod bounds;
-mod budget;
-mod closure;
-mod diagonal;
+mod base;
 #[cfg(test)]
 mod differential;
-mod engine;
-mod error;
-pub mod export;
 #[cfg(test)]
 #[allow(dead_code)]
 #[path = "../tests/support/generate.rs"]
 mod generate;
-mod language;
-mod machine;
-mod model;
-#[cfg(feature = "ocaml")]
-mod ocaml;
-mod order;
-mod program;
-mod reach;
-mod regular;
-mod scheme;
-mod separate;
-mod support;
-mod syntax;
-mod tables;
-mod transduce;
-mod transducer;
-pub mod transform;
-mod within;
+mod languages;
+mod questions;
+mod read;
+mod solve;
+mod write;
 
-pub use api::{DifferingWord, Repetition, Trace};
-pub use budget::{Budget, Pass, Stop};
-pub use closure::Closure;
-pub use diagonal::{Diagonal, Explanation, Letters};
-pub use engine::Engine;
-pub use error::{Diagnostic, Error};
-pub use language::{Language, Words};
-pub use model::DeadEnds;
-pub use program::{Abstracted, Assumed, Event, Program};
-pub use reach::{Reachability, Registers, Schedule, Step};
-pub use regular::{Comparison, DownSet, Relation, show_word};
-pub use scheme::{Branching, Enumeration, Nonterminal, Reading, Scheme, SchemeBuilder, Subterm, Tree};
-pub use separate::{Pattern, Separability, Separation, Separator};
-pub use syntax::{Input, InputFormat, Source, parse_word};
-pub use transduce::SchemeWithStates;
-pub use transducer::Transducer;
-pub use within::Inclusion;
+pub use base::budget::{Budget, Pass, Stop};
+pub use base::error::{Diagnostic, Error};
+pub use languages::program::{Abstracted, Assumed, Event, Program};
+pub use languages::regular::{Comparison, DownSet, Relation, show_word};
+pub use languages::scheme::{Branching, Enumeration, Nonterminal, Reading, Scheme, SchemeBuilder, Subterm, Tree};
+pub use languages::transducer::Transducer;
+pub use questions::reach::{Reachability, Registers, Schedule, Step};
+pub use questions::separate::{Pattern, Separability, Separation, Separator};
+pub use questions::transform;
+pub use questions::within::Inclusion;
+pub use questions::{DifferingWord, Repetition, Trace};
+pub use read::formats::{Input, InputFormat, Source, parse_word};
+pub use solve::closure::Closure;
+pub use solve::diagonal::{Diagonal, Explanation, Letters};
+pub use solve::engine::Engine;
+pub use solve::language::{Language, Words};
+pub use solve::model::DeadEnds;
+pub use solve::transduce::SchemeWithStates;
+pub use write::export;
 
 /// Runs the examples on the book's page about the library.
 #[cfg(all(doctest, feature = "ocaml"))]

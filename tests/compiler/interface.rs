@@ -12,7 +12,7 @@ const OCAMLC: &str = "ocamlc -w -a -alert -all -I +threads";
 
 /// The lines of each module, without their attributes and without what OCaml 4.13 lacks.
 pub fn modules() -> BTreeMap<String, Vec<String>> {
-    let text: String = files(&root().join("src/ocaml/library/interface"))
+    let text: String = files(&root().join("src/read/ocaml/library/interface"))
         .iter()
         .map(|file| fs::read_to_string(file).unwrap())
         .collect();

@@ -1,0 +1,99 @@
+//! Runs the strategies of a table in turn, with more steps in each round.
+//!
+//! A strategy that has met a permanent limit is never run again. If it was a complete one, the others get a bounded
+//! number of further rounds, and then the limit is reported.
+
+use super::plan::Row;
+use super::{Steps, Stop};
+
+/// What one turn of a strategy came to. Every strategy is a function from its question and its steps to this.
+#[must_use]
+pub(crate) enum Progress<A> {
+    Answer(A),
+    /// It may answer with more steps, or once another strategy has helped.
+    Later,
+    /// It has done all that it can.
+    Spent,
+    /// It has met this permanent limit.
+    Never(Stop),
+}
+
+pub(crate) struct Rounds<M: 'static> {
+    /// The strategies that may still answer.
+    rows: Vec<&'static Row<M>>,
+    /// The limit that a complete strategy has met.
+    limit: Option<Stop>,
+}
+
+impl<M: Copy> Rounds<M> {
+    pub(crate) fn new(table: &'static [Row<M>]) -> Self {
+        Self { rows: table.iter().collect(), limit: None }
+    }
+
+    /// Gives each strategy its share of `steps`, until one answers.
+    pub(crate) fn next<A>(
+        &mut self,
+        steps: Steps,
+        mut turn: impl FnMut(M, Steps) -> Result<Progress<A>, Stop>,
+    ) -> Result<Progress<A>, Stop> {
+        let mut at = 0;
+        while let Some(&row) = self.rows.get(at) {
+            match turn(row.method, steps.part(4).times(row.quarters))? {
+                Progress::Answer(answer) => return Ok(Progress::Answer(answer)),
+                Progress::Later => at += 1,
+                Progress::Spent => drop(self.rows.remove(at)),
+                Progress::Never(limit) => {
+                    self.limit = self.limit.or(row.complete.then_some(limit));
+                    self.rows.remove(at);
+                }
+            }
+        }
+        Ok(self.limit.filter(|_| steps >= Steps::PATIENCE).map_or(Progress::Later, Progress::Never))
+    }
+}
+
+impl<A> Progress<A> {
+    /// Runs rounds for an input with this many terms, until one answers or reports a limit.
+    pub(crate) fn settle(size: usize, mut round: impl FnMut(Steps) -> Result<Self, Stop>) -> Result<A, Stop> {
+        let mut steps = Steps::of_round(size, 0);
+        loop {
+            match round(steps)? {
+                Self::Answer(answer) => return Ok(answer),
+                Self::Never(limit) => return Err(limit),
+                Self::Later | Self::Spent => steps = steps.times(4),
+            }
+        }
+    }
+
+    /// The answer if there is one, and otherwise [`Later`](Self::Later).
+    pub(crate) fn of(answer: Option<A>) -> Self {
+        answer.map_or(Self::Later, Self::Answer)
+    }
+
+    pub(crate) fn map<B>(self, change: impl FnOnce(A) -> B) -> Progress<B> {
+        match self {
+            Self::Answer(answer) => Progress::Answer(change(answer)),
+            Self::Later => Progress::Later,
+            Self::Spent => Progress::Spent,
+            Self::Never(limit) => Progress::Never(limit),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::budget::{DIAGONAL, DiagonalMethod};
+
+    #[test]
+    fn a_permanent_limit_is_met_once_and_then_reported() {
+        let (limit, mut tries, mut rounds) = (Stop::TooLarge("too many"), 0, Rounds::new(DIAGONAL));
+        let outcome = Progress::<()>::settle(1, |steps| {
+            rounds.next(steps, |method, _| {
+                tries += u32::from(method == DiagonalMethod::Descend);
+                Ok(if method == DiagonalMethod::Descend { Progress::Never(limit) } else { Progress::Later })
+            })
+        });
+        assert_eq!((outcome, tries), (Err(limit), 1));
+    }
+}

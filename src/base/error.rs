@@ -1,0 +1,107 @@
+//! The one error type of the public interface.
+
+use crate::base::budget::Stop;
+
+/// What can go wrong. Each error prints itself for end users.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A text could not be read.
+    #[error(transparent)]
+    Syntax(#[from] Diagnostic),
+    /// The request does not fit the input: an unknown letter, a tree scheme where words are needed, and so on.
+    #[error("{0}")]
+    Invalid(String),
+    /// A limit was reached before the answer was found.
+    #[error("undecided: {0}")]
+    Limit(#[from] Stop),
+    /// The result is known, but too large to write in the form asked for.
+    #[error("{0}")]
+    TooLarge(String),
+}
+
+impl Error {
+    /// The refusal of a strict reading, or of a strict question, that would have had this note.
+    pub fn guessed(note: &str) -> Self {
+        Self::Invalid(format!("{note}\nhelp: --strict allows no guess; without it this is a note"))
+    }
+}
+
+/// A fault in a text, with its place. It prints as the message, `file:line:column`, the line, and a remedy.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{rendered}")]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// What is wrong, in one line.
+    pub message: String,
+    /// The line, counting from 1.
+    pub line: usize,
+    /// The column in characters, counting from 1.
+    pub column: usize,
+    pub(crate) rendered: String,
+}
+
+/// A range of bytes in a text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Span {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl Span {
+    pub(crate) fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+}
+
+/// A [`Diagnostic`] before it has met its text.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub(crate) span: Span,
+    pub(crate) message: String,
+    pub(crate) help: String,
+    /// Other places that take part in the fault, and their roles.
+    pub(crate) related: Vec<(Span, &'static str)>,
+    /// Whether the place lies in the text of OCaml's library, which the user cannot see.
+    #[cfg(feature = "ocaml")]
+    pub(crate) is_in_library: bool,
+}
+
+impl Fault {
+    pub(crate) fn new(span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self {
+            span,
+            message: message.into(),
+            help: help.into(),
+            related: Vec::new(),
+            #[cfg(feature = "ocaml")]
+            is_in_library: false,
+        }
+    }
+
+    pub(crate) fn with_related(mut self, span: Span, role: &'static str) -> Self {
+        self.related.extend((span != Span::default()).then_some((span, role)));
+        self
+    }
+}
+
+/// A note about a text, before it has met that text.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Remark {
+    pub(crate) span: Span,
+    pub(crate) message: String,
+    /// Whether the author may have meant something else. A strict reading refuses the text then.
+    pub(crate) is_guess: bool,
+}
+
+impl Remark {
+    /// The reader has picked one meaning, or has met what looks like a slip.
+    pub(crate) fn guess(span: Span, message: impl Into<String>) -> Self {
+        Self { span, message: message.into(), is_guess: true }
+    }
+
+    /// The meaning is not in doubt, but the user should know what is made of it.
+    pub(crate) fn fact(span: Span, message: impl Into<String>) -> Self {
+        Self { span, message: message.into(), is_guess: false }
+    }
+}

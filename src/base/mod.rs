@@ -1,0 +1,5 @@
+//! What every wing uses, and what knows nothing of languages: indices, limits and errors.
+
+pub(crate) mod budget;
+pub(crate) mod error;
+pub(crate) mod support;

@@ -1,0 +1,178 @@
+//! What ties the scheme of a program to its text.
+
+use crate::languages::regular::{Alphabet, Letter};
+use crate::languages::scheme::{Head, Rule, RuleId, Runs};
+
+/// How a program is run.
+#[derive(Clone, Debug)]
+pub(crate) struct Options {
+    pub(crate) entry: Option<String>,
+    pub(crate) events: Vec<String>,
+    pub(crate) raises: Vec<String>,
+    pub(crate) never_raises: Vec<String>,
+    pub(crate) printf: bool,
+    pub(crate) ints: u32,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { entry: None, events: Vec::new(), raises: Vec::new(), never_raises: Vec::new(), printf: false, ints: 16 }
+    }
+}
+
+/// A place at which the model of a program may go on in a way that the program does not.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[non_exhaustive]
+pub struct Abstracted {
+    /// The name of the source.
+    pub file: String,
+    /// The line, counting from 1.
+    pub line: usize,
+    /// The column in characters, counting from 1.
+    pub column: usize,
+    /// What the model does not know there. The wording may change.
+    pub reason: String,
+}
+
+impl std::fmt::Display for Abstracted {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}:{}:{}: {}", self.file.replace(char::is_control, "\u{fffd}"), self.line, self.column, self.reason)
+    }
+}
+
+/// Something that the model of a program cannot see, and takes for granted. Most often it is a function without a model.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[non_exhaustive]
+pub struct Assumed {
+    /// The name of the source.
+    pub file: String,
+    /// The first line that relies on it, counting from 1.
+    pub line: usize,
+    /// The function, or else the value, module or exception.
+    pub name: String,
+    /// What is assumed of it. The wording may change.
+    pub reason: String,
+}
+
+impl std::fmt::Display for Assumed {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let text = format!("{}:{}: `{}` {}", self.file, self.line, self.name, self.reason);
+        f.write_str(&text.replace(char::is_control, "\u{fffd}"))
+    }
+}
+
+/// A letter, and where it was written.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[non_exhaustive]
+pub struct Event {
+    /// The letter.
+    pub letter: String,
+    /// The line, counting from 1. For `uncaught` it is that on which the exception was raised.
+    pub line: usize,
+    /// The function around that line. One without a name, or whose name is taken, is like `fun@12`.
+    pub function: String,
+}
+
+/// What a run passes.
+#[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "ocaml"), allow(dead_code, reason = "only a front end makes marks"))]
+pub(crate) enum Mark {
+    Event(Event),
+    /// The event that ends the run if nothing catches this exception.
+    Raise(Event),
+    Uncaught,
+    Guess(Abstracted),
+    Silent,
+}
+
+impl Mark {
+    fn letter(&self) -> Option<&str> {
+        match self {
+            Self::Event(event) => Some(&event.letter),
+            Self::Uncaught => Some("uncaught"),
+            _ => None,
+        }
+    }
+}
+
+/// The model of a program: where it abstracts, and where its words come from. [`Input::program`](crate::Input::program)
+/// gives one.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// The runs, with one letter for each mark.
+    pub(crate) traced: Runs,
+    pub(crate) marks: Vec<Mark>,
+    pub(crate) events: Alphabet,
+    /// Whether some guess may be one that no run reaches. Functions that are kept together in data are each explored
+    /// wherever one of them is called, so the model can have such guesses.
+    pub(crate) may_have_idle_guesses: bool,
+    abstracted: Vec<Abstracted>,
+    assumed: Vec<Assumed>,
+}
+
+impl Program {
+    /// The program, and its runs over its events and some more letters.
+    #[cfg(feature = "ocaml")]
+    pub(crate) fn new(traced: Runs, marks: Vec<Mark>, more: &[String], mut assumed: Vec<Assumed>) -> (Self, Runs) {
+        assumed.sort();
+        let events = Alphabet::sorted(marks.iter().filter_map(Mark::letter).chain(more.iter().map(String::as_str)));
+        let abstracted = guessing_places(&marks);
+        let program = Self { traced, marks, events, may_have_idle_guesses: false, abstracted, assumed };
+        let runs = program.traced.relabeled(&program.events, |letter| program.event(letter));
+        (program, runs)
+    }
+
+    /// The places at which the model may have runs that the program lacks, in the order of the text.
+    ///
+    /// If there is none and nothing is [assumed](Self::assumed), the words of the model are exactly the traces of the
+    /// program.
+    pub fn abstracted(&self) -> &[Abstracted] {
+        &self.abstracted
+    }
+
+    /// What the model takes for granted, in the order of the text. If that is wrong, it may lack runs of the program.
+    ///
+    /// ```
+    /// # #[cfg(feature = "ocaml")] {
+    /// let input = higman::Source::new("in.ml", "let () = Mailer.send \"welcome\"").read()?;
+    /// assert_eq!(input.program().unwrap().assumed()[0].name, "Mailer.send");
+    /// # }
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    pub fn assumed(&self) -> &[Assumed] {
+        &self.assumed
+    }
+
+    /// Silences the guesses that no run reaches. The words stay the same, since a guess writes no event.
+    pub(crate) fn keep_guesses(&mut self, is_reached: impl Fn(Letter) -> bool) {
+        for (number, mark) in self.marks.iter_mut().enumerate() {
+            if matches!(mark, Mark::Guess(_)) && !is_reached(Letter::new(number)) {
+                *mark = Mark::Silent;
+            }
+        }
+        (self.abstracted, self.may_have_idle_guesses) = (guessing_places(&self.marks), false);
+    }
+
+    /// The event that a letter of the traced runs writes.
+    pub(crate) fn event(&self, letter: Letter) -> Option<Letter> {
+        self.events.find(self.marks[letter].letter()?)
+    }
+
+    /// The runs over the events, each of which loops for ever where it would guess.
+    pub(crate) fn without_guesses(&self) -> Runs {
+        let waits = Head::Call(RuleId::new(self.traced.scheme().rules.len()));
+        let mut cut = self.traced.scheme().map_terms(|body, head, args| match head {
+            Head::Letter(letter) if matches!(self.marks[letter], Mark::Guess(_)) => body.leaf(waits),
+            Head::Letter(letter) => body.add(self.event(letter).map_or(Head::Join, Head::Letter), args),
+            _ => body.add(head, args),
+        });
+        cut.rules.push(Rule::build("Guess", 0, |body, _| body.leaf(waits)));
+        Runs::of_words(&self.events, cut.rules)
+    }
+}
+
+/// Each place once, in the order of the text.
+fn guessing_places(marks: &[Mark]) -> Vec<Abstracted> {
+    let places = marks.iter().filter_map(|mark| if let Mark::Guess(place) = mark { Some(place.clone()) } else { None });
+    places.collect::<std::collections::BTreeSet<Abstracted>>().into_iter().collect()
+}

@@ -1,0 +1,184 @@
+//! The ideal algebra against brute force on all short words.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use itertools::{Itertools, iproduct};
+
+use super::relation::Alignment;
+use super::{Alphabet, Dag, DownSet, Ideal, Letter, NodeId, Word};
+use crate::base::budget::Budget;
+use crate::generate::for_seeds;
+use crate::read::formats::parse_closure;
+
+const LENGTH: usize = 5;
+const LETTERS: usize = 3;
+
+type Words = BTreeSet<Word>;
+
+fn all_words() -> impl Iterator<Item = Word> {
+    (0..=LENGTH).flat_map(|length| (0..length).map(|_| (0..LETTERS).map(Letter::new)).multi_cartesian_product())
+}
+
+fn concat(left: &Words, right: &Words) -> Words {
+    let splits = |word: &Word| (0..=word.len()).any(|at| left.contains(&word[..at]) && right.contains(&word[at..]));
+    all_words().filter(splits).collect()
+}
+
+fn power(words: &Words, count: usize) -> Words {
+    (0..count).fold(Words::from([vec![]]), |all, _| concat(&all, words))
+}
+
+/// A random node, and its short words. The letter 3, where `hole` is given, stands for that language.
+fn random(dag: &mut Dag, rng: &mut Rng, depth: usize, hole: Option<&Words>) -> (NodeId, Words) {
+    if depth == 0 {
+        let letter = Letter::new(rng.usize(0..LETTERS + usize::from(hole.is_some())));
+        let words = hole.filter(|_| letter.index() == LETTERS).cloned();
+        return (dag.optional(letter), words.unwrap_or_else(|| Words::from([vec![], vec![letter]])));
+    }
+    let kind = rng.u8(0..7);
+    let (left, first) = random(dag, rng, if kind == 0 { (depth - 1).min(1) } else { depth - 1 }, hole);
+    let other_depth = rng.usize(0..depth);
+    let (right, second) = random(dag, rng, other_depth, hole);
+    match kind {
+        0 => (dag.star_of([left]), power(&first, LENGTH)),
+        1 => (dag.repeat(left, (1 + other_depth).into()), power(&first, 1 + other_depth)),
+        2 | 3 => (dag.union([left, right]), &first | &second),
+        _ => (dag.concat([left, right]), concat(&first, &second)),
+    }
+}
+
+fn words_of(dag: &Dag, node: NodeId) -> Words {
+    all_words().filter(|word| dag.contains(node, word)).collect()
+}
+
+fn each_case(property: impl Fn(&mut Dag, &mut Rng, NodeId, &Words, &Budget)) {
+    for_seeds(100, 100, |seed| {
+        let (mut dag, mut rng) = (Dag::default(), Rng::with_seed(seed));
+        let (node, words) = random(&mut dag, &mut rng, 1 + seed as usize % 4, None);
+        property(&mut dag, &mut rng, node, &words, &Budget::default());
+        true
+    });
+}
+
+#[test]
+fn constructors_and_substitution_keep_the_language() {
+    each_case(|dag, rng, node, words, budget| {
+        assert_eq!(words_of(dag, node), *words);
+        let (outer, expected) = random(dag, rng, 3, Some(words));
+        let filled = dag.substitute(outer, Letter::new(LETTERS), &[node], budget).unwrap();
+        assert_eq!(words_of(dag, filled), expected);
+    });
+}
+
+#[test]
+fn ideals_are_maximal_and_cover_the_language() {
+    each_case(|dag, _, node, words, budget| {
+        let ideals = dag.ideals(node, budget).unwrap();
+        assert!(
+            all_words()
+                .all(|word| words.contains(&word) == ideals.iter().any(|ideal| ideal.includes(&Ideal::of_word(&word))))
+        );
+        assert!(iproduct!(&ideals, &ideals).all(|(a, b)| a == b || !a.includes(b)));
+        assert!(ideals.iter().all(|ideal| dag.includes_ideal(node, ideal) && dag.contains(node, &ideal.pumped(9))));
+        let starred = |ideal: &Ideal| {
+            ideal.atoms().iter().filter(|atom| atom.is_star()).flat_map(|atom| atom.letters()).unique().count()
+        };
+        assert_eq!(
+            dag.all_unbounded(node, LETTERS, budget).unwrap(),
+            ideals.iter().any(|ideal| starred(ideal) == LETTERS)
+        );
+    });
+}
+
+#[test]
+fn differences_are_shortest_and_the_quick_test_is_sound() {
+    each_case(|dag, rng, node, words, budget| {
+        let (other, other_words) = random(dag, rng, 3, None);
+        let difference = dag.difference(node, other, budget).unwrap();
+        let shortest = all_words().find(|word| words.contains(word) && !other_words.contains(word));
+        assert_eq!(difference.clone().filter(|word| word.len() <= LENGTH), shortest);
+        let included = dag.ideals(node, budget).unwrap().iter().all(|ideal| dag.includes_ideal(other, ideal));
+        assert_eq!((difference.is_none(), dag.includes(other, node, budget).unwrap()), (included, included));
+        assert!(included || !dag.evidently_includes(other, node));
+    });
+}
+
+#[test]
+fn avoiding_a_word_removes_just_the_words_above_it() {
+    each_case(|dag, rng, node, _, budget| {
+        let ideal = dag.heaviest_ideal(node, budget).unwrap();
+        let banned: Word = (0..rng.usize(0..4)).map(|_| Letter::new(rng.usize(0..LETTERS))).collect();
+        let rest = dag.avoiding(&ideal, &banned, budget).unwrap();
+        let kept = |word: &Word| {
+            ideal.includes(&Ideal::of_word(word)) && !Ideal::of_word(word).includes(&Ideal::of_word(&banned))
+        };
+        assert_eq!(words_of(dag, rest), all_words().filter(kept).collect());
+    });
+}
+
+#[test]
+fn automata_are_canonical_and_give_the_forbidden_words() {
+    each_case(|dag, _, node, words, budget| {
+        let dfa = dag.automaton(node, LETTERS, budget).unwrap();
+        assert!(all_words().all(|word| dfa.accepts_word(&word) == words.contains(&word)));
+        let again = dag.of_automaton(&dfa, budget).unwrap();
+        assert_eq!(dag.automaton(again, LETTERS, budget).unwrap(), dfa);
+        let minimal = |word: &Word| {
+            !words.contains(word) && (0..word.len()).all(|at| words.contains(&[&word[..at], &word[at + 1..]].concat()))
+        };
+        let short = dfa.forbidden(400, budget).unwrap().into_iter().filter(|word| word.len() <= LENGTH);
+        assert_eq!(short.collect_vec(), all_words().filter(minimal).collect_vec());
+    });
+}
+
+#[test]
+fn printed_closures_read_back() {
+    each_case(|dag, _, node, _, budget| {
+        let alphabet = Alphabet::sorted(["a", "b \"c\"", "ε"]);
+        let raw = DownSet { alphabet: alphabet.clone(), dag: dag.clone(), root: node };
+        for set in [DownSet::new(&alphabet, dag, node), raw] {
+            let back = parse_closure("test", &set.to_string(), &alphabet).unwrap();
+            assert_eq!(back.automaton(budget).unwrap(), dag.automaton(node, LETTERS, budget).unwrap(), "{set}");
+        }
+    });
+}
+
+#[test]
+fn small_closures_print_as_people_write_them() {
+    for (given, tidy) in [
+        ("a? a* a? b?", "a* b?"),
+        ("a b | a | a* b", "a* b?"),
+        ("a a | a b | b a | b b", "(a|b)? (a|b)?"),
+        ("w* u* k | w* r c", "w* (r? c? | u* k?)"),
+        ("a a a a a b", "a{0,5} b?"),
+        ("∅ a | ε", "ε"),
+        ("a{0,100000000000000000000} a", "a{0,100000000000000000001}"),
+    ] {
+        assert_eq!(given.parse::<DownSet>().unwrap().to_string(), tidy);
+    }
+}
+
+#[test]
+fn each_test_of_inclusion_agrees_with_the_search_for_a_word() {
+    for_seeds(150, 100, |seed| {
+        // The same draws with another letter for the hole give two languages of nearly the same form.
+        let (mut dag, budget, none) = (Dag::default(), Budget::default(), Words::from([vec![]]));
+        let (shape, _) = random(&mut dag, &mut Rng::with_seed(seed), 2 + seed as usize % 2, Some(&none));
+        let [small, big] = [seed, !seed].map(|seed| {
+            let (part, _) = random(&mut dag, &mut Rng::with_seed(seed), seed as usize % 2, None);
+            dag.substitute(shape, Letter::new(LETTERS), &[part], &budget).unwrap()
+        });
+        let included = dag.difference(small, big, &budget).unwrap().is_none();
+        assert_eq!(dag.decide_inclusion(big, small, &budget), Ok(included));
+        assert!(included || !Alignment::new(&dag, [big, small], &budget).includes(big, small).unwrap());
+        true
+    });
+}
+
+#[test]
+fn no_copy_of_the_empty_language_is_the_empty_word() {
+    for expression in ["∅?", "∅*", "∅{0,1}", "∅{0,2}", ".?", "(a ∅)*"] {
+        assert_eq!(parse_closure("", expression, &Alphabet::default()).unwrap().to_string(), "ε", "{expression}");
+    }
+}

@@ -1,0 +1,54 @@
+//! Letters that a scheme does not tell apart.
+//!
+//! Two letters are *twins* if each occurs only in alternatives of choices, and wherever one does, the same choice also
+//! has that alternative with the other in its place. Any one occurrence of either in a tree can then be replaced by
+//! the other, so the language is the preimage of the one in which they are merged.
+
+use super::{Args, Head, RuleId, Scheme, TermId};
+use crate::base::support::OrderedMap;
+use crate::languages::regular::Letter;
+
+/// A scheme and a choice in it, and an alternative without one letter: its arguments, and where the letter was a leaf.
+type Place = (usize, RuleId, TermId, Args, Option<usize>);
+
+/// The sets of letters that are twins in all the schemes, which have one alphabet.
+pub(crate) fn twins(schemes: &[&Scheme]) -> Vec<Vec<Letter>> {
+    let letters = schemes[0].alphabet.len();
+    let (mut places, mut alone): (Vec<Vec<u32>>, _) = (vec![Vec::new(); letters], vec![false; letters]);
+    let mut numbers: OrderedMap<Place, ()> = OrderedMap::default();
+    for (which, scheme) in schemes.iter().enumerate() {
+        for (id, rule) in scheme.rule_ids().zip(&scheme.rules) {
+            let leaf = |term: TermId| rule.terms[term].letter().filter(|_| rule.terms[term].args.is_empty());
+            let uses = rule
+                .terms
+                .iter()
+                .enumerate()
+                .flat_map(|(at, term)| term.args.iter().map(move |&arg| (Some(TermId::new(at)), arg)));
+            for (parent, used) in uses.chain([(None, rule.root())]) {
+                let (term, above) = (&rule.terms[used], parent.map(|parent| rule.terms[parent].head));
+                let own = term.letter().filter(|_| above != Some(Head::Join) || leaf(used).is_none());
+                let leaves = term.args.iter().enumerate().filter(|_| term.head == Head::Join);
+                let leaves = leaves.filter_map(|(at, &arg)| Some((leaf(arg)?, Some(at))));
+                for (letter, at) in own.map(|letter| (letter, None)).into_iter().chain(leaves) {
+                    match parent.filter(|_| above == Some(Head::Choice) && term.args.len() <= LONGEST) {
+                        Some(choice) => {
+                            let mut rest = term.args.clone();
+                            at.into_iter().for_each(|at| _ = rest.remove(at));
+                            places[letter].push(numbers.insert_full((which, id, choice, rest, at), ()).0 as u32);
+                        }
+                        None => alone[letter] = true,
+                    }
+                }
+            }
+        }
+    }
+    let mut classes: OrderedMap<Result<Vec<u32>, Letter>, Vec<Letter>> = OrderedMap::default();
+    for (letter, mut own) in schemes[0].alphabet.letters().zip(places) {
+        own.sort_unstable();
+        classes.entry(if alone[letter] { Err(letter) } else { Ok(own) }).or_default().push(letter);
+    }
+    classes.into_values().collect()
+}
+
+/// A longer alternative is not compared with others.
+const LONGEST: usize = 16;

@@ -1,0 +1,37 @@
+//! The leader's runs, for one order of first writes.
+
+use super::{Action, System, Value};
+use crate::base::support::Interner;
+use crate::languages::regular::{State, Word};
+use crate::solve::transduce::{Edge, WordTransducer};
+
+/// The transducer that puts the ν's of `order` into a run of the leader, in every way that justifies its reads.
+///
+/// The leader may read any value whose ν has come. It may also read the value that it wrote last, until a ν or a read of
+/// another value shows that a contributor has written since. Reads are copied only if `with_reads`.
+pub(super) fn summary(system: &System<'_>, order: &[Value], with_reads: bool) -> WordTransducer {
+    let firsts = |range: &[Value]| -> Word { range.iter().map(|&value| Action::First(value).letter()).collect() };
+    // A state is the number of ν's so far, and the leader's own value if the register still holds it.
+    let mut states: Interner<(usize, Option<Value>)> = Interner::from_iter([(0, Some(system.initial))]);
+    let (mut edges, mut ends) = (Vec::new(), Vec::new());
+    while let Some(&(done, own)) = states.get_index(ends.len()) {
+        let from = State::new(ends.len());
+        ends.push((from, firsts(&order[done..])));
+        for (now, value) in itertools::iproduct!(done..=order.len(), system.values()) {
+            let own = own.filter(|&own| now == done && own == value);
+            let read =
+                (own.is_some() || order[..now].contains(&value)).then_some((Action::Read(value), own, with_reads));
+            for (action, own, copied) in read.into_iter().chain([(Action::Write(value), Some(value), true)]) {
+                let mut writes = firsts(&order[done..now]);
+                writes.extend(copied.then_some(action.letter()));
+                edges.push(Edge {
+                    from,
+                    reads: action.letter(),
+                    writes,
+                    to: State::new(states.insert_full((now, own)).0),
+                });
+            }
+        }
+    }
+    WordTransducer { states: states.len(), edges, ends, alphabet: system.alphabet.clone() }
+}

@@ -1,0 +1,46 @@
+//! The `.hrs` format of TRecS and HorSat2, and the sections of HorSatP.
+
+use super::{Dialect, Parser, Token};
+use crate::base::error::Fault;
+use crate::languages::scheme::Draft;
+
+pub(super) fn parse(text: &str) -> Result<Draft<'_>, Fault> {
+    let mut parser = Parser::new(text, Dialect::Hrs)?;
+    while parser.token != Token::End {
+        let open = parser.span;
+        let Token::Section(marker) = parser.token else {
+            parser.rule()?;
+            continue;
+        };
+        match marker {
+            "HORS" => {
+                parser.advance()?;
+                continue;
+            }
+            // The automaton runs to the end of the text, or to the scheme.
+            "APT" => {
+                while !matches!(parser.advance().map(|_| &parser.token)?, Token::Section("HORS") | Token::End) {}
+                continue;
+            }
+            _ => {}
+        }
+        let Some(kind) = marker.strip_prefix("BEGIN") else {
+            return Err(parser.expected("a rule or `%BEGING`", "this marker opens no section; remove it"));
+        };
+        parser.advance()?;
+        while !matches!(parser.token, Token::Section(_) | Token::End) {
+            if kind == "G" { parser.rule()? } else { drop(parser.advance()?) }
+        }
+        let closed =
+            parser.expect(&Token::Section(&format!("END{kind}")), &format!("`%END{kind}`"), "close the section");
+        closed.map_err(|fault| fault.with_related(open, "opened here"))?;
+        if !["G", "A", "R", "ATA"].contains(&kind) {
+            return Err(Fault::new(
+                open,
+                format!("unknown section `%{marker}`"),
+                "rules go in %BEGING; %BEGINA, %BEGINR and %BEGINATA are skipped",
+            ));
+        }
+    }
+    Ok(parser.draft)
+}

@@ -1,0 +1,116 @@
+//! A text that has been read, with the notes that its reader and the checks here make about it.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::Source;
+use super::diagnostic::position;
+use super::parsed::{Content, Parsed, some_of};
+use crate::base::error::{Error, Remark, Span};
+use crate::base::support::Set;
+use crate::languages::program::Program;
+use crate::languages::scheme::Scheme;
+
+/// A [`Source`] that has been read.
+///
+/// ```
+/// let input = higman::Source::new("in.bnf", "S -> aSb | ab").read()?;
+/// assert!(input.notes()[0].contains("each character"));
+/// assert_eq!(input.scheme().letters(), ["a", "b"]);
+/// # Ok::<(), higman::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub(crate) content: Content,
+    pub(super) unicode: bool,
+    pub(super) is_open: bool,
+    text: Arc<str>,
+    places: Vec<Span>,
+    notes: Vec<String>,
+    guesses: Vec<String>,
+    pub(crate) program: Option<Arc<Program>>,
+}
+
+/// The most notes about places in one text.
+const SHOWN: usize = 8;
+
+impl Input {
+    /// `about_file` has the guesses about the text as a whole.
+    pub(super) fn new(source: &Source, parsed: Parsed, about_file: Vec<String>) -> Self {
+        let Parsed { content, places, remarks, unicode, is_open, spent, program } = parsed;
+        let (rules, reached) = (&content.scheme().rules, content.scheme().reached_from(spent));
+        let used: Set<&str> =
+            rules.iter().zip(reached).take(places.len()).filter(|rule| rule.1).map(|rule| &*rule.0.name).collect();
+        let is_implied = |rule: usize| places[rule] == Span::default();
+        let unused: Vec<usize> =
+            (0..places.len()).filter(|&rule| !used.contains(&*rules[rule].name) && !is_implied(rule)).collect();
+        // Guesses come first, so that no other note pushes one out.
+        let mut remarks = remarks.sorted();
+        remarks.sort_by_key(|remark| !remark.is_guess);
+        let hidden = remarks.drain(SHOWN.min(remarks.len())..).count();
+        remarks.sort();
+        if let Some(&first) = unused.first() {
+            let names = some_of(&unused.iter().map(|&rule| &rules[rule].name).collect_vec());
+            let message = format!("the start `{}` never reaches {names}", rules[Scheme::START].name);
+            remarks.push(Remark::fact(places[first], message));
+        }
+        let (mut notes, mut guesses) = (about_file.clone(), about_file);
+        for Remark { span, message, is_guess } in remarks {
+            let (line, column) = position(&source.text, span);
+            let place = if span == Span::default() { String::new() } else { format!(":{line}:{column}") };
+            notes.push(format!("{}{place}: {message}", source.name));
+            guesses.extend(notes.last().filter(|_| is_guess).cloned());
+        }
+        notes.extend((hidden > 0).then(|| format!("{}: {hidden} more places are suspect", source.name)));
+        let program = program.map(Arc::new);
+        Self { content, unicode, is_open, text: source.text.clone(), places, notes, guesses, program }
+    }
+
+    /// Refuses an input in whose reading something was guessed, if the source asks for that.
+    pub(super) fn unless_guessed(self, source: &Source) -> Result<Self, Error> {
+        if source.is_strict && !self.guesses.is_empty() {
+            Err(Error::guessed(&self.guesses.join("\n")))
+        } else {
+            Ok(self)
+        }
+    }
+
+    /// If the text is a program: where its model abstracts, and where its words come from.
+    pub fn program(&self) -> Option<&Program> {
+        self.program.as_deref()
+    }
+
+    /// What was guessed in reading the text, and what in it looks like a slip. The wording may change.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// Those of the [notes](Self::notes) that tell of a guess, or of a name that the text lacks.
+    /// [A strict source](Source::with_strict) is refused if there is one.
+    pub fn guesses(&self) -> &[String] {
+        &self.guesses
+    }
+
+    /// The scheme. A grammar or regular expression gives a scheme of order 1 that generates its words.
+    pub fn scheme(&self) -> Scheme {
+        match &self.content {
+            Content::Trees(scheme) => scheme.clone(),
+            Content::Runs(runs) => runs.to_paths(),
+        }
+    }
+
+    /// The line on which the text first defines a rule.
+    pub fn line_of(&self, rule: &str) -> Option<usize> {
+        let mut written = self.content.scheme().rules.iter().zip(&self.places);
+        written
+            .find(|(own, _)| *own.name == *rule)
+            .filter(|(_, span)| **span != Span::default())
+            .map(|(_, &span)| position(&self.text, span).0)
+    }
+
+    /// The number of rules, from the first on, that the text defines.
+    pub(crate) fn written(&self) -> usize {
+        self.places.len()
+    }
+}

@@ -1,0 +1,171 @@
+//! Explicit NFAs in the format of the Mata library.
+
+use std::borrow::Cow;
+
+use super::grammar::{GrammarBuilder, Production, Written};
+use super::parsed::Parsed;
+use super::scanner::Scanner;
+use crate::base::error::{Fault, Span};
+use crate::base::support::{Interner, Map, Set};
+
+/// The name of the start, which leads to each initial state. A state cannot have it without quotes.
+const START: &str = "%Initial";
+const KIND: &str = "only `@NFA-explicit` is read; Mata can turn bit vectors and intervals into that";
+
+/// A word of a line, without its quotes.
+#[derive(Clone, Copy)]
+struct Word<'a> {
+    text: &'a str,
+    span: Span,
+    quoted: bool,
+}
+
+/// The words of the next line, which a backslash continues.
+fn line<'a>(scanner: &mut Scanner<'a>, legend: &mut Map<&'a str, String>) -> Result<Vec<Word<'a>>, Fault> {
+    let mut words: Vec<Word<'a>> = Vec::new();
+    loop {
+        scanner.take_while(|c| c.is_whitespace() && c != '\n');
+        let (start, rest) = (scanner.at, scanner.rest());
+        if scanner.eat("\\\n") {
+            continue;
+        } else if scanner.peek().is_none() || scanner.eat("\n") {
+            return Ok(words);
+        } else if scanner.eat("#") {
+            // This is how the export names a letter that is no identifier.
+            let named = scanner.take_while(|c| c != '\n').trim().split_once(" is the letter ");
+            legend.extend(named.and_then(|(stand_in, name)| Some((stand_in, serde_json::from_str(name).ok()?))));
+            continue;
+        }
+        let in_formula = words.first().is_some_and(|first| ["%Initial", "%Final"].contains(&first.text));
+        let quoted = scanner.string("\"")?.is_some();
+        let is_operator = |c: char| in_formula && "!&|()".contains(c);
+        if !quoted && scanner.take_while(|c| !c.is_whitespace() && !is_operator(c)).is_empty() {
+            scanner.advance();
+        }
+        let margin = usize::from(quoted);
+        words.push(Word { text: &rest[margin..scanner.at - start - margin], span: scanner.since(start), quoted });
+    }
+}
+
+/// The states of `q0 q1`, `q0 | q1` or `!q0 & !q1`, out of all.
+fn chosen<'a>(words: &[Word<'a>], all: &Interner<&'a str>) -> Result<Vec<&'a str>, Fault> {
+    let is = |word: &Word<'_>, signs: &[&str]| !word.quoted && signs.contains(&word.text);
+    let names: Vec<&str> = words
+        .iter()
+        .filter(|word| !is(word, &["!", "&", "|", "(", ")", "\\true", "\\false"]))
+        .map(|word| word.text)
+        .collect();
+    let count = |sign: &str| words.iter().filter(|word| is(word, &[sign])).count();
+    let is_negation = |pair: &[Word<'_>]| is(&pair[0], &["!"]) && !is(&pair[1], &["!", "("]);
+    if count("!") + count("&") + count("\\true") == 0 {
+        Ok(names)
+    } else if count("|") + count("\\false") == 0
+        && words.windows(2).filter(|pair| is_negation(pair)).count() == names.len()
+        && count("!") == names.len()
+    {
+        let excluded: Set<&str> = names.into_iter().collect();
+        Ok(all.iter().copied().filter(|state| !excluded.contains(state)).collect())
+    } else {
+        Err(Fault::new(
+            words[0].span,
+            "this formula over states is not read",
+            "list the states, or write `!q0 & !q1` for all others",
+        ))
+    }
+}
+
+pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
+    let (mut scanner, mut legend, mut lines) = (Scanner::new(text), Map::default(), Vec::new());
+    while scanner.peek().is_some() {
+        lines.extend(Some(line(&mut scanner, &mut legend)?).filter(|words| !words.is_empty()));
+    }
+    match lines.first().map(|words| words[0]) {
+        Some(kind) if ["@NFA-explicit", "@NFA", "@DFA-explicit"].contains(&kind.text) => {}
+        Some(kind) if kind.text.starts_with('@') => {
+            return Err(Fault::new(kind.span, format!("`{}` is not read", kind.text), KIND));
+        }
+        other => {
+            return Err(Fault::new(
+                other.map_or_else(|| scanner.here(), |word| word.span),
+                "expected `@NFA-explicit`",
+                "start the file with that line",
+            ));
+        }
+    }
+    let name = |word: &Word<'_>| -> String {
+        let unescaped = if word.quoted {
+            Cow::Owned(word.text.replace("\\\"", "\"").replace("\\\\", "\\"))
+        } else {
+            word.text.into()
+        };
+        legend.get(word.text).cloned().unwrap_or_else(|| unescaped.into_owned())
+    };
+    let keyed = |key: &'static str| lines.iter().filter(move |words| words[0].text == key).map(|words| &words[1..]);
+    let silent: Set<&str> = keyed("%Epsilon").flatten().map(|word| word.text).collect();
+    let (mut grammar, mut states) = (GrammarBuilder::default(), Interner::default());
+    grammar.define(START, lines[0][0].span, Vec::new());
+    for words in &lines[1..] {
+        let first = words[0];
+        match (first.text, &words[1..]) {
+            ("%Alphabet-enum" | "%Alphabet", letters) => {
+                letters
+                    .iter()
+                    .filter(|word| !silent.contains(word.text))
+                    .for_each(|word| _ = grammar.letter(name(word).into()));
+            }
+            ("%States-enum" | "%States", names) => states.extend(names.iter().map(|word| word.text)),
+            ("%Initial" | "%Final", names) => states.extend(
+                names.iter().map(|word| word.text).filter(|name| !"!&|()".contains(name) && !name.starts_with('\\')),
+            ),
+            (
+                "%Alphabet-auto" | "%Alphabet-numbers" | "%Alphabet-chars" | "%Alphabet-utf" | "%States-auto"
+                | "%Epsilon" | "%Name",
+                _,
+            ) => {}
+            (key, _) if !first.quoted && key.starts_with('%') => {
+                return Err(Fault::new(
+                    first.span,
+                    format!("`{key}` is not read"),
+                    "the keys are %Initial, %Final, %Epsilon, and %Alphabet or %States with -auto or -enum",
+                ));
+            }
+            (kind, _) if !first.quoted && kind.starts_with('@') => {
+                return Err(Fault::new(first.span, "a second automaton starts here", "give each a file of its own"));
+            }
+            (source, [label, target]) => {
+                let is_silent = silent.contains(label.text) || label.text == "()" && !label.quoted;
+                let mut production: Production =
+                    (!is_silent).then(|| grammar.letter(name(label).into())).into_iter().collect();
+                production.push(grammar.name(target.text, Written::Nonterminal, target.span));
+                grammar.define(source, first.span, vec![production]);
+                states.extend([source, target.text]);
+            }
+            _ => {
+                return Err(Fault::new(
+                    first.span,
+                    "this is not a move",
+                    "a move is `source letter target`, on a line of its own",
+                ));
+            }
+        }
+    }
+    if keyed("%Initial").next().is_none() {
+        return Err(Fault::new(
+            lines[0][0].span,
+            "the automaton names no initial state",
+            "add a line such as `%Initial q0`",
+        ));
+    }
+    for words in keyed("%Initial") {
+        let starts = chosen(words, &states)?
+            .into_iter()
+            .map(|state| vec![grammar.name(state, Written::Nonterminal, words[0].span)])
+            .collect();
+        grammar.define(START, lines[0][0].span, starts);
+    }
+    for words in keyed("%Final") {
+        chosen(words, &states)?.into_iter().for_each(|state| grammar.define(state, words[0].span, vec![vec![]]));
+    }
+    states.iter().for_each(|state| grammar.define(state, lines[0][0].span, Vec::new()));
+    grammar.finish()
+}

@@ -1,0 +1,75 @@
+//! From a [`Source`] to an [`Input`]: run the reader, pick the grammar and its start, and collect the notes.
+
+use super::parsed::Parsed;
+use super::{Input, InputFormat, Source, cfg, dispatch, hints, start};
+use crate::base::error::{Error, Fault};
+use crate::languages::scheme::Scheme;
+
+impl Source {
+    /// The number of languages in the text. Only a Covenant file can hold more than one.
+    pub fn languages(&self) -> Result<usize, Error> {
+        if self.format == InputFormat::Cfg { Ok(self.parse_with(cfg::parse)?.len()) } else { Ok(1) }
+    }
+
+    /// Reads the text as a scheme. A grammar or regular expression gives a scheme of order 1 that generates its words.
+    pub fn scheme(&self) -> Result<Scheme, Error> {
+        Ok(self.input()?.scheme())
+    }
+
+    /// The input as the readers give it. [`read`](Self::read) then drops the guesses of a program that no run reaches.
+    pub(crate) fn input(&self) -> Result<Input, Error> {
+        self.read_leniently()?.unless_guessed(self)
+    }
+
+    pub(super) fn read_leniently(&self) -> Result<Input, Error> {
+        if let Some(name) = self.program.raises.iter().find(|name| self.program.never_raises.contains(name)) {
+            return Err(Error::Invalid(format!("--raises and --never-raises both name `{name}`")));
+        }
+        let mut notes = Vec::new();
+        let all = self.parse_with(|_| self.parse(&mut notes).map_err(|fault| hints::improved(fault, self)))?;
+        let (name, count) = (&self.name, all.len());
+        let chosen = self.grammar.or((count == 1).then_some(1)).ok_or_else(|| {
+            Error::Invalid(format!("{name} holds {count} grammars\nhelp: pick one with --grammar N, counting from 1"))
+        })?;
+        let mut parsed = all.into_iter().nth(chosen.wrapping_sub(1)).ok_or_else(|| {
+            Error::Invalid(format!("{name} has no grammar {chosen}: it holds {count}, counting from 1"))
+        })?;
+        match (&self.start, self.format) {
+            (None, _) | (_, InputFormat::Indexed) => {}
+            (Some(_), InputFormat::Ocaml) => {
+                notes.push(format!("--start was ignored for {name}; --entry names a function"))
+            }
+            (Some(_), InputFormat::Regex | InputFormat::Pda | InputFormat::Att | InputFormat::Mata) => {
+                notes.push(format!("{name} has no rules, so --start was ignored for it"))
+            }
+            (Some(rule), format) => {
+                self.parse_with(|_| start::start_at(&mut parsed, rule, format == InputFormat::Abnf))?
+            }
+        }
+        notes.extend(self.guessed_encoding.map(|encoding| {
+            format!("{name} is not UTF-8, and was read as {encoding}; --encoding names another encoding")
+        }));
+        if self.guessed_format {
+            notes.push(format!("{name} was read in the format `{}`; --from names another", self.format.name()));
+        }
+        Ok(Input::new(self, parsed, notes))
+    }
+
+    /// The extension `.ebnf` is also used for BNF with brackets, so that is tried too.
+    fn parse(&self, notes: &mut Vec<String>) -> Result<Vec<Parsed>, Fault> {
+        let (own, name) = (dispatch::parse(self, self.format), &self.name);
+        let Some(Ok(plain)) = self.by_ebnf_extension.then(|| dispatch::parse(self, InputFormat::Bnf)) else {
+            return own;
+        };
+        let Ok(own) = own else {
+            notes.push(format!("{name} was read in the format `bnf`; --from ebnf shows why it is not EBNF"));
+            return Ok(plain);
+        };
+        if own[0].content.scheme().alphabet != plain[0].content.scheme().alphabet {
+            notes.push(format!(
+                "{name} was read as EBNF, with each character a letter; with --from bnf each string is one"
+            ));
+        }
+        Ok(own)
+    }
+}

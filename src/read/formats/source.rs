@@ -1,0 +1,197 @@
+//! A named text, and the options that say how to read it.
+
+use std::sync::Arc;
+
+use super::regex::Range;
+use super::{InputFormat, decode, detect, locate};
+use crate::base::error::{Error, Fault};
+use crate::languages::program::Options;
+use crate::languages::regular::Alphabet;
+
+/// A named text, and how to read it.
+///
+/// ```
+/// use higman::{Budget, Engine, Language, Reading, Source};
+///
+/// let source = Source::new("brackets.bnf", r#"<S> ::= "a" <S> "b" | ε"#);
+/// let language = Language::read(&source, &Reading::default())?;
+/// assert_eq!(language.closure(Engine::Auto, &Budget::default()).set.to_string(), "a* b*");
+/// # Ok::<(), higman::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub(super) name: String,
+    pub(super) text: Arc<str>,
+    pub(super) format: InputFormat,
+    /// Whether the format is one that the file's extension does not suggest, and was not named either.
+    pub(super) guessed_format: bool,
+    pub(super) guessed_encoding: Option<&'static str>,
+    pub(super) choices: Option<Vec<String>>,
+    pub(super) grammar: Option<usize>,
+    /// Whether the extension `.ebnf` chose the format.
+    pub(super) by_ebnf_extension: bool,
+    pub(super) start: Option<String>,
+    pub(super) letters: Alphabet,
+    /// The letters of the other input, if a question has two.
+    pub(super) beside: Alphabet,
+    pub(super) range: Range,
+    pub(super) is_strict: bool,
+    pub(super) program: Options,
+}
+
+impl Source {
+    /// No text may be longer than this many bytes.
+    pub const MAX_BYTES: usize = 64 << 20;
+
+    /// A text under a name. Errors quote the name, and its extension helps to recognise the format.
+    pub fn new(name: &str, text: &str) -> Self {
+        let text = decode::normalize(text);
+        let (format, guessed_format) = detect::format(name, &text);
+        Self {
+            name: name.to_owned(),
+            text: text.into(),
+            format,
+            guessed_format,
+            guessed_encoding: None,
+            choices: None,
+            grammar: None,
+            by_ebnf_extension: format == InputFormat::Ebnf && name.to_lowercase().ends_with(".ebnf"),
+            start: None,
+            letters: Alphabet::default(),
+            beside: Alphabet::default(),
+            range: Range::AsNeeded,
+            is_strict: false,
+            program: Options::default(),
+        }
+    }
+
+    /// Decodes a file's bytes: in the named encoding, else as UTF-8, UTF-16 or UTF-32, else as Windows-1252.
+    pub fn decode(name: &str, bytes: &[u8], encoding: Option<&str>) -> Result<Self, Error> {
+        check_size(name, bytes.len())?;
+        let (text, guessed_encoding) = decode::decode(name, bytes, encoding)?;
+        Ok(Self { guessed_encoding, ..Self::new(name, &text) })
+    }
+
+    /// The legacy encoding that [`decode`](Self::decode) had to assume, if any.
+    pub fn guessed_encoding(&self) -> Option<&str> {
+        self.guessed_encoding
+    }
+
+    /// The text, with every line end as `\n`.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The format that the text will be read in.
+    pub fn format(&self) -> InputFormat {
+        self.format
+    }
+
+    /// Overrides the recognised format.
+    #[must_use]
+    pub fn with_format(mut self, format: InputFormat) -> Self {
+        (self.format, self.guessed_format, self.by_ebnf_extension) = (format, false, false);
+        self
+    }
+
+    /// Names the terminals that mean choice, in place of `br`.
+    #[must_use]
+    pub fn with_choices(mut self, names: &[impl AsRef<str>]) -> Self {
+        self.choices = Some(names.iter().map(|name| name.as_ref().to_owned()).collect());
+        self
+    }
+
+    /// Picks one grammar of a Covenant file, counting from 1.
+    #[must_use]
+    pub fn with_grammar(mut self, number: usize) -> Self {
+        self.grammar = Some(number);
+        self
+    }
+
+    /// Starts at this rule, and not at the one that the format starts at.
+    #[must_use]
+    pub fn with_start(mut self, rule: &str) -> Self {
+        self.start = Some(rule.to_owned());
+        self
+    }
+
+    /// Adds letters for `.` and negated classes in a regular expression to range over.
+    #[must_use]
+    pub fn with_letters(mut self, letters: &[impl AsRef<str>]) -> Self {
+        self.letters = self.letters.union(&Alphabet::sorted(letters.iter().map(AsRef::as_ref)));
+        self
+    }
+
+    /// Gives `.` and large or negated classes in a regular expression their full meaning.
+    #[must_use]
+    pub fn with_unicode(mut self, unicode: bool) -> Self {
+        self.range = if unicode { Range::All } else { Range::AsNeeded };
+        self
+    }
+
+    /// For a program: applies this function to unknown arguments after the top-level items, in place of `main`.
+    #[must_use]
+    pub fn with_entry(mut self, function: &str) -> Self {
+        self.program.entry = Some(function.to_owned());
+        self
+    }
+
+    /// For a program: lets each full call of these functions write their name.
+    #[must_use]
+    pub fn with_events(mut self, functions: &[impl AsRef<str>]) -> Self {
+        self.program.events = functions.iter().map(|name| name.as_ref().to_owned()).collect();
+        self
+    }
+
+    /// For a program: lets each full call of these functions raise any exception, after its event.
+    #[must_use]
+    pub fn with_raises(mut self, functions: &[impl AsRef<str>]) -> Self {
+        self.program.raises = functions.iter().map(|name| name.as_ref().to_owned()).collect();
+        self
+    }
+
+    /// For a program: takes these functions, or these parameters of the entry, to return and never to raise.
+    #[must_use]
+    pub fn with_never_raises(mut self, functions: &[impl AsRef<str>]) -> Self {
+        self.program.never_raises = functions.iter().map(|name| name.as_ref().to_owned()).collect();
+        self
+    }
+
+    /// For a program: lets `Printf.printf`, `Printf.eprintf` and their twins in `Format` write their format as a letter.
+    #[must_use]
+    pub fn with_printf(mut self, printf: bool) -> Self {
+        self.program.printf = printf;
+        self
+    }
+
+    /// Refuses the text if reading it takes a [guess](crate::Input::guesses).
+    ///
+    /// ```
+    /// assert!(higman::Source::new("in.bnf", "S -> aSb | ab").with_strict(true).read().is_err());
+    /// ```
+    #[must_use]
+    pub fn with_strict(mut self, strict: bool) -> Self {
+        self.is_strict = strict;
+        self
+    }
+
+    /// For a program: computes exactly with the integers from `-bound` to `bound`. The default is 16.
+    #[must_use]
+    pub fn with_ints(mut self, bound: u32) -> Self {
+        self.program.ints = bound;
+        self
+    }
+
+    /// Runs a reader on the text, and shows any fault in it.
+    pub(crate) fn parse_with<'a, T>(&'a self, reader: impl FnOnce(&'a str) -> Result<T, Fault>) -> Result<T, Error> {
+        check_size(&self.name, self.text.len())?;
+        reader(&self.text).map_err(|fault| locate(&self.name, &self.text, &fault))
+    }
+}
+
+fn check_size(name: &str, bytes: usize) -> Result<(), Error> {
+    if bytes > Source::MAX_BYTES {
+        return Err(Error::Invalid(format!("{name} is larger than the limit of {} MiB", Source::MAX_BYTES >> 20)));
+    }
+    Ok(())
+}

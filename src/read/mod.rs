@@ -1,0 +1,8 @@
+//! From a text to a scheme, with notes on what was guessed and errors that have a place.
+//!
+//! The grammar `<S> ::= a <S> b | ε` becomes the rules of a scheme, and so does an OCaml program. Nothing here decides a
+//! question about that scheme.
+
+pub(crate) mod formats;
+#[cfg(feature = "ocaml")]
+pub(crate) mod ocaml;

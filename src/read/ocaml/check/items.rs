@@ -1,0 +1,116 @@
+//! The items of a structure, and plain modules. Their definitions become one list of statements.
+
+use std::rc::Rc;
+
+use super::Checker;
+use super::library::written_arity;
+use super::scope::{Entry, Origin, Space, Table};
+use crate::base::error::{Fault, Remark};
+use crate::base::support::{Map, deep};
+use crate::read::ocaml::core::Statement;
+use crate::read::ocaml::tree::Node;
+
+impl<'a> Checker<'a> {
+    /// What a structure defines.
+    pub(super) fn structure(&mut self, node: Node<'a>, statements: &mut Vec<Statement>) -> Result<Table<'a>, Fault> {
+        self.locally(|this| {
+            this.exports = Some(Table::default());
+            for item in node.children() {
+                let outer = std::mem::replace(&mut this.type_variables, (Map::default(), this.level + 1));
+                this.item(item, statements)?;
+                this.type_variables = outer;
+            }
+            Ok(this.exports.take().unwrap_or_default())
+        })
+    }
+
+    pub(super) fn item(&mut self, node: Node<'a>, statements: &mut Vec<Statement>) -> Result<(), Fault> {
+        match node.kind() {
+            "value_definition" => self.definition(node, statements)?,
+            "expression_item" => {
+                let ty = self.dropped();
+                let expr = self.locally(|this| this.expression(node.first()?, ty))?;
+                statements.push(self.core.effect(expr));
+            }
+            "type_definition" => self.generically(|this| this.type_definition(node, statements))?,
+            "exception_definition" => {
+                let exn = self.builtin("exn", &[]);
+                self.generically(|this| this.extension(node.first()?, exn, statements))?;
+            }
+            "external" => self.external(node)?,
+            "module_definition" if node.has("rec") => {
+                return Err(node.fault("recursive modules are not supported", "use `let rec … and` in one module"));
+            }
+            "module_definition" => self.module_binding(node.first()?, statements)?,
+            "module_type_definition" => {
+                let signature = node.field("body").map(|body| self.suspend(body));
+                self.define(Space::Signature, node.first()?.text(), Entry::Signature(signature));
+            }
+            "open_module" => {
+                let module = self.module(node.part("module")?, statements)?;
+                if let Some(name) = module.foreign_module() {
+                    let message = format!(
+                        "`{name}` is not known, so a name that is not defined here is taken for one of its own"
+                    );
+                    self.remarks.push(Remark::guess(node.span(), message));
+                }
+                self.open(&module, node, false);
+            }
+            "include_module" => {
+                let module = self.module(node.part("module")?, statements)?;
+                self.open(&module, node, true);
+            }
+            "toplevel_directive" if ["#require", "#load", "#directory"].contains(&node.first()?.text()) => {}
+            _ => return Err(node.refused()),
+        }
+        self.check_work(node)
+    }
+
+    fn external(&mut self, node: Node<'a>) -> Result<(), Fault> {
+        let written = node.part("type")?;
+        let (ty, arity) = (self.generically(|this| this.type_of(written))?, written_arity(written));
+        let raises =
+            ["\"%raise", "\"%reraise"].iter().any(|name| node.last().is_ok_and(|own| own.text().starts_with(name)));
+        let origin = if self.in_library { self.primitive(node, arity)? } else { Origin::External(raises) };
+        self.define_value(node.first()?.name(), ty, origin, (arity > 0).then_some(arity));
+        Ok(())
+    }
+
+    /// Runs `work` on the text of a module, whose definitions get its name before theirs.
+    pub(super) fn within_module<T>(&mut self, name: &str, work: impl FnOnce(&mut Self) -> T) -> T {
+        let length = self.prefix.len();
+        self.prefix.extend([name, "."]);
+        let result = work(self);
+        self.prefix.truncate(length);
+        result
+    }
+
+    fn module_binding(&mut self, node: Node<'a>, statements: &mut Vec<Statement>) -> Result<(), Fault> {
+        if let Some(parameter) = node.child("module_parameter") {
+            return Err(parameter.refused());
+        }
+        let name = node.child("module_name").map_or("_", Node::text);
+        let module = self.within_module(name, |this| this.module(node.part("body")?, statements))?;
+        let module = self.sealed(module, node.field("module_type"))?;
+        self.define(Space::Module, name, Entry::Module(module));
+        Ok(())
+    }
+
+    pub(super) fn module(&mut self, node: Node<'a>, statements: &mut Vec<Statement>) -> Result<Rc<Table<'a>>, Fault> {
+        let node = node.bare();
+        deep(|| match node.kind() {
+            "structure" => self.structure(node, statements).map(Rc::new),
+            "module_path" | "extended_module_path" => self.module_at(node),
+            "typed_module_expression" => {
+                let module = self.module(node.part("module")?, statements)?;
+                self.sealed(module, node.field("module_type"))
+            }
+            "module_application" => {
+                let functor = self.module(node.part("functor")?, statements)?;
+                let argument = node.field("argument").map(|argument| self.module(argument, statements)).transpose()?;
+                self.functor_application(node, &functor, argument)
+            }
+            _ => Err(node.refused()),
+        })
+    }
+}

@@ -1,0 +1,147 @@
+//! Reads the [library](crate::read::ocaml::library): each module's interface, and then its models in place of some values.
+
+use std::rc::Rc;
+
+use super::Checker;
+use super::scope::{Binding, Definition, Entry, Origin, Space, Table};
+use crate::base::error::Fault;
+use crate::read::ocaml::core::{Expr, Tag, Var};
+use crate::read::ocaml::library::{FORMER_STDLIB, Failure, Manual, PRIMITIVES, STDLIB, primitives};
+use crate::read::ocaml::tree::Node;
+use crate::read::ocaml::types::{GENERIC, Shape, TypeId};
+
+/// The functions that the compiler does not call: it skips an operand, or applies one to the other.
+const BUILT_IN: [&str; 6] = ["&&", "&", "||", "or", "|>", "@@"];
+
+impl<'a> Checker<'a> {
+    /// Leaves in scope what a program starts with.
+    pub(super) fn read_library(&mut self, root: Node<'a>) -> Result<(), Fault> {
+        let mut visible = self.scope.clone();
+        let built_in = visible.definitions().len();
+        let mut former: Rc<Table<'a>> = Rc::default();
+        for item in root.children() {
+            let binding = item.first()?;
+            let name = binding.first()?.text();
+            // The names of `Stdlib` are written without it.
+            self.prefix = if name == STDLIB { String::new() } else { format!("{name}.") };
+            let module = self.library_module(binding)?;
+            if [PRIMITIVES, STDLIB].contains(&name) {
+                self.open(&module, binding, false);
+            }
+            if name == STDLIB {
+                module.definitions().iter().for_each(|definition| visible.add(definition.clone()));
+            } else if name == FORMER_STDLIB {
+                former = module.clone();
+            } else if name != PRIMITIVES {
+                let entry = Entry::Module(self.with_fallback(module.clone()));
+                visible.add(Definition { space: Space::Module, name, entry, is_library: true });
+            }
+            self.name_locally(Space::Module, name, Entry::Module(module));
+        }
+        let mut stdlib = Table::default();
+        for (at, definition) in visible.definitions().iter().enumerate() {
+            let is_exception = matches!(definition.entry, Entry::Tag(tag) if self.core.layouts[tag].siblings.is_none());
+            if at >= built_in || is_exception {
+                stdlib.add(definition.clone());
+            }
+        }
+        self.prefix = format!("{STDLIB}.");
+        let stdlib = self.with_fallback(Rc::new(stdlib));
+        let mut merged = (*stdlib).clone();
+        former.definitions().iter().for_each(|definition| merged.add(definition.clone()));
+        (self.scope, self.prefix) = (visible, String::new());
+        self.name_locally(Space::Module, STDLIB, Entry::Module(stdlib));
+        self.name_locally(Space::Module, FORMER_STDLIB, Entry::Module(Rc::new(merged)));
+        Ok(())
+    }
+
+    /// Lets a module of the library stand for whatever it lacks. The program may be written for a later OCaml, or its
+    /// project may have a module of the same name.
+    pub(super) fn with_fallback(&self, mut module: Rc<Table<'a>>) -> Rc<Table<'a>> {
+        let entry = Entry::Foreign(self.prefix.trim_end_matches('.').into());
+        Rc::make_mut(&mut module).add(Definition { space: Space::Foreign, name: "", entry, is_library: true });
+        module
+    }
+
+    fn library_module(&mut self, binding: Node<'a>) -> Result<Rc<Table<'a>>, Fault> {
+        let interface = self.declared_module(binding.part("module_type")?)?;
+        let models = self.scoped(|this| {
+            let types = interface.definitions().iter().filter(|definition| definition.space != Space::Value);
+            types.for_each(|definition| this.scope.add(definition.clone()));
+            this.structure(binding.part("body")?, &mut Vec::new())
+        })?;
+        if binding.first()?.text() == PRIMITIVES {
+            return Ok(Rc::new(models));
+        }
+        let mut module = Table::default();
+        for definition in interface.definitions() {
+            let entry = match (&definition.entry, models.get(definition.space, definition.name)) {
+                (Entry::Value(declared), Some(Entry::Value(model))) => {
+                    Entry::Value(Rc::new(Binding { origin: model.origin.clone(), ..(**declared).clone() }))
+                }
+                (entry, _) => entry.clone(),
+            };
+            module.add(Definition { entry, ..*definition });
+        }
+        Ok(Rc::new(module))
+    }
+
+    /// A `val` of the interface. If it repeats one that was included, only its labels are new.
+    pub(super) fn library_value(&mut self, item: Node<'a>) -> Result<(), Fault> {
+        let (name, written, manual) = (item.first()?.name(), item.part("type")?, Manual::of(item));
+        let ty = self.generically(|this| this.type_of(written))?;
+        let included = self.exports.as_ref().and_then(|module| module.get(Space::Value, name));
+        let origin = match included {
+            Some(Entry::Value(included)) => included.origin.clone(),
+            _ if written.kind() == "any_type" => Origin::Foreign(Rc::new([])),
+            _ => {
+                let declared = |Failure { exception, unless }: Failure<&'a str>| Failure {
+                    exception: self.library_exception(exception),
+                    unless,
+                };
+                Origin::Library(manual.failures.into_iter().map(declared).collect(), manual.ends)
+            }
+        };
+        let arity = (written.kind() != "any_type").then(|| written_arity(written));
+        let binding = Binding {
+            is_built_in: BUILT_IN.contains(&name),
+            since: manual.since.map(Rc::from),
+            ..Binding::new(self.qualified(name), ty, origin, arity)
+        };
+        self.define(Space::Value, name, Entry::Value(Rc::new(binding)));
+        Ok(())
+    }
+
+    fn library_exception(&self, path: &'a str) -> Tag {
+        let found = match path.split_once('.') {
+            Some((module, name)) => match self.scope.get(Space::Module, module) {
+                Some(Entry::Module(module)) => module.get(Space::Constructor, name),
+                _ => None,
+            },
+            None => self.scope.get(Space::Constructor, path),
+        };
+        let Some(Entry::Tag(tag)) = found else { unreachable!("the interface declares {path}") };
+        tag
+    }
+
+    /// The model that an `external` among the models stands for.
+    pub(super) fn primitive(&mut self, node: Node<'a>, arity: usize) -> Result<Origin, Fault> {
+        let (name, span) = (node.last()?.text().trim_matches('"').trim_start_matches('%'), node.span());
+        let (parameters, values): (Vec<Var>, _) = (0..arity).map(|_| self.core.parameter(span)).unzip();
+        let body = primitives::call(name, values, span, &mut self.core, self.options);
+        Ok(Origin::Model(if arity == 0 { body } else { self.core.add(Expr::Function(parameters, body), span) }))
+    }
+
+    /// In the interface, `_` is a type that is not known.
+    pub(super) fn wildcard(&mut self, node: Node<'a>) -> TypeId {
+        match self.type_variables.1 {
+            level if node.is_library() && level == GENERIC => self.types.foreign_variable(level),
+            level => self.types.add(Shape::Variable(level), []),
+        }
+    }
+}
+
+/// The number of arrows with which a type is written.
+pub(super) fn written_arity(ty: Node<'_>) -> usize {
+    std::iter::successors(Some(ty.bare()), |ty| Some(ty.field("codomain")?.bare())).count() - 1
+}

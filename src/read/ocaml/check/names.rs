@@ -1,0 +1,206 @@
+//! The use of a value's name, with what `--events`, `--raises` and `--never-raises` say of it.
+
+use std::rc::Rc;
+
+use super::Checker;
+use super::scope::{Binding, Entry, Lookup, Origin, Path, Space};
+use super::unknown::{Raising, Stranger};
+use crate::base::error::{Fault, Remark, Span};
+use crate::read::ocaml::core::{Arm, Expr, ExprId, Guess, Pattern, Statement, Tag, Use};
+use crate::read::ocaml::types::{GENERIC, Shape, TypeId};
+
+/// What the options say of one function.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Wishes<'a> {
+    pub(super) event: Option<&'a str>,
+    pub(super) raises: bool,
+    pub(super) never_raises: bool,
+}
+
+impl Wishes<'_> {
+    pub(super) fn is_empty(self) -> bool {
+        self.event.is_none() && !self.raises && !self.never_raises
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// The value at a path, and the names of the foreign values that may be meant instead.
+    pub(super) fn binding(&mut self, path: &Path<'a>) -> Result<(Rc<Binding>, Vec<String>), Fault> {
+        let mut found = self.lookup(Space::Value, path)?;
+        if path.module.is_none() && found.rivals.is_empty() && !self.in_library {
+            let names = self.scope.foreign_names_over(Space::Value, path.name);
+            if !names.is_empty() && self.hidden.contains(path.name) {
+                found = Lookup { entry: None, rivals: names };
+            } else if !names.is_empty() {
+                self.maybe_hidden.insert(path.node.span(), path.name);
+            }
+        }
+        if let Some(Entry::Value(binding)) = found.entry {
+            return Ok((binding, found.rivals));
+        }
+        if self.table(path).foreign_module().is_none() && path.rivals.is_empty() {
+            let near = self.table(path).closest(Space::Value, path.name);
+            let advice = near.map_or(String::new(), |near| format!("; did you mean `{near}`?"));
+            let message = format!("the library has no `{}`, so it was taken for an unknown function", found.rivals[0]);
+            self.remarks.push(Remark::guess(path.node.span(), message + &advice));
+            self.lacks_a_name = true;
+        }
+        Ok((self.foreign_value(found.rivals), Vec::new()))
+    }
+
+    fn foreign_value(&mut self, mut names: Vec<String>) -> Rc<Binding> {
+        let (name, ty) = (names.remove(0), self.types.foreign_variable(GENERIC));
+        Rc::new(Binding::new(name, ty, Origin::Foreign(names.into()), None))
+    }
+
+    pub(super) fn value(&mut self, path: &Path<'a>, expected: TypeId) -> Result<ExprId, Fault> {
+        let ((binding, rivals), span) = (self.binding(path)?, path.node.span());
+        let (mut value, ty) = self.use_of(&binding, span);
+        if !rivals.is_empty() {
+            let rival = self.foreign_value(rivals);
+            let stranger = Stranger { is_shared: false, ..self.stranger(&rival) };
+            let other = self.unknown(ty, stranger, span);
+            value = self.core.add(Expr::Choose(vec![value, other], Some(Guess::Name)), span);
+        }
+        self.coerced(path.node, value, ty, expected)
+    }
+
+    /// What the options say of a name. That of the program's own function may leave out the modules around it.
+    pub(super) fn wishes(&self, name: &str, is_own: bool) -> Wishes<'a> {
+        if self.in_library || name.is_empty() {
+            return Wishes::default();
+        }
+        let short = |given: &str| is_own && name.strip_suffix(given).is_some_and(|modules| modules.ends_with('.'));
+        let among = |list: &'a [String]| {
+            list.iter()
+                .map(String::as_str)
+                .find(|&given| given.strip_prefix("Stdlib.").unwrap_or(given) == name || short(given))
+        };
+        let options = self.options;
+        let [event, raises, never_raises] =
+            [&options.events, &options.raises, &options.never_raises].map(|list| among(list));
+        self.named_by_options.borrow_mut().extend([event, raises, never_raises].into_iter().flatten());
+        Wishes { event, raises: raises.is_some(), never_raises: never_raises.is_some() }
+    }
+
+    /// How a value without a model behaves.
+    fn stranger(&mut self, binding: &Binding) -> Stranger {
+        let others = if let Origin::Foreign(others) = &binding.origin { &others[..] } else { &[] };
+        let is_external = matches!(binding.origin, Origin::External(_));
+        let names = std::iter::once(&binding.name).chain(others);
+        let all: Vec<Wishes<'a>> = names.clone().map(|name| self.wishes(name, is_external)).collect();
+        let raising = match &binding.origin {
+            _ if all.iter().any(|wishes| wishes.raises) => Raising::Anywhere,
+            _ if all.iter().any(|wishes| wishes.never_raises) => Raising::Never,
+            Origin::External(true) => Raising::Anywhere,
+            Origin::Library(failures, _) => Raising::Listed(failures.clone()),
+            Origin::Foreign(_) => Raising::IfHandled,
+            _ => Raising::Never,
+        };
+        let own_name = || binding.name.rsplit('.').next().filter(|_| is_external);
+        let events = all.iter().map(|wishes| wishes.event.or_else(own_name).map(str::to_owned));
+        Stranger {
+            name: names.cloned().collect::<Vec<_>>().join(" or "),
+            events: itertools::Itertools::unique(events).collect(),
+            arity: binding.arity,
+            ends: matches!(binding.origin, Origin::Library(_, true)),
+            is_shared: true,
+            ..Stranger::new(String::new(), raising)
+        }
+    }
+
+    /// An expression for a binding at one place, and its type there.
+    pub(super) fn use_of(&mut self, binding: &Binding, span: Span) -> (ExprId, TypeId) {
+        binding.uses.set(binding.uses.get() + 1);
+        let ty = self.instance(binding.ty);
+        let value = match binding.origin {
+            Origin::Variable(variable) => self.core.add(Expr::Var(variable), span),
+            Origin::Model(definition) => self.core.add(Expr::Library(definition), span),
+            _ => {
+                let stranger = self.stranger(binding);
+                return (self.unknown(ty, stranger, span), ty);
+            }
+        };
+        let is_model = matches!(binding.origin, Origin::Model(_));
+        let wishes = self.wishes(&binding.name, !is_model);
+        let (parameters, result) =
+            if is_model || !wishes.is_empty() { self.types.arrows(binding.ty) } else { (Vec::new(), ty) };
+        if is_model && !self.in_library {
+            self.core.names.insert(value, binding.name.clone());
+            let takes_format = parameters.iter().any(|&(_, parameter)| self.expects_format(parameter));
+            if takes_format && matches!(self.types.shape(result), Shape::Variable(_)) {
+                let (statements, unit) =
+                    (self.at_full_call(wishes, &binding.name, span), self.core.constant(Tag::TUPLE, span));
+                let (name, full_call) =
+                    (self.core.text(binding.name.as_str()), self.core.block(statements, unit, span));
+                self.core.uses.insert(value, Use { name, full_call, may_raise: !wishes.never_raises });
+                return (value, ty);
+            }
+        }
+        if wishes.is_empty() {
+            return (value, ty);
+        }
+        let arity = binding.arity.unwrap_or(parameters.len());
+        (self.wrapped(value, (ty, arity), wishes, &binding.name, span), ty)
+    }
+
+    /// What the options add to a function that has a model, just before it takes its last argument.
+    fn at_full_call(&mut self, wishes: Wishes<'a>, name: &str, span: Span) -> Vec<Statement> {
+        let mut statements: Vec<Statement> =
+            wishes.event.map(|event| self.core.event(event, span)).into_iter().collect();
+        if wishes.raises {
+            let unit = self.core.constant(Tag::TUPLE, span);
+            let outcome = self.core.or_raise(unit, span);
+            statements.push(self.core.assume(name, "is taken to raise any exception, as --raises says", span));
+            statements.push(self.core.effect(outcome));
+        } else if wishes.never_raises {
+            statements.push(self.core.assume(
+                name,
+                "is taken to return where it would raise, as --never-raises says",
+                span,
+            ));
+        }
+        statements
+    }
+
+    /// A function that does what the options say at a full call, and otherwise is the given one.
+    fn wrapped(
+        &mut self,
+        function: ExprId,
+        (mut ty, arity): (TypeId, usize),
+        wishes: Wishes<'a>,
+        name: &str,
+        span: Span,
+    ) -> ExprId {
+        if arity == 0 {
+            self.remarks
+                .push(Remark::guess(span, format!("`{name}` is no function, so the options do not apply to it")));
+        }
+        let (mut stages, mut partial) = (Vec::new(), function);
+        for taken in 1..=arity {
+            let ((parameter, argument), mut statements) = (self.core.parameter(span), Vec::new());
+            ty = self.types.revealed(ty);
+            ty = self.types.arrow(ty).map_or(ty, |(_, _, result)| result);
+            partial = self.core.add(Expr::Apply(partial, vec![argument]), span);
+            if taken < arity {
+                partial = self.core.keep(partial, &mut statements);
+            } else {
+                statements = self.at_full_call(wishes, name, span);
+            }
+            stages.push((parameter, statements));
+        }
+        if wishes.never_raises && arity > 0 {
+            let ((variable, result), any) = (self.core.parameter(span), self.core.pattern(Pattern::Any));
+            let returned = Arm { pattern: self.core.pattern(Pattern::Bind(variable, any)), guard: None, body: result };
+            let instead = self.unknown(ty, Stranger::new(name.to_owned(), Raising::Never), span);
+            partial = self.core.add(
+                Expr::Match(partial, vec![returned], vec![Arm { pattern: any, guard: None, body: instead }]),
+                span,
+            );
+        }
+        stages.into_iter().rev().fold(partial, |inner, (parameter, statements)| {
+            let body = self.core.block(statements, inner, span);
+            self.core.add(Expr::Function(vec![parameter], body), span)
+        })
+    }
+}

@@ -1,0 +1,411 @@
+//! Module types. A signature hides names, and gives the others their types:
+//!
+//! ```ocaml
+//! module Log : sig val fail : why:string -> int -> unit end = struct
+//!   let prefix = "log"
+//!   let fail ~why _ = failwith (prefix ^ why)
+//! end
+//! ```
+//!
+//! After `open Log`, an earlier `prefix` keeps its meaning. And `Log.fail "full" 1` is a full call, since the result is
+//! `unit`; with the type that the structure gives, the label could not be left out.
+//!
+//! A signature is kept as its text, and is read anew for each module that it is put on. Its types are then those of that
+//! module, so an abstract one stays known. That accepts more programs than OCaml does, and reads the others as it does.
+//! Without a module, as for the library, a signature declares new types and values.
+
+use std::rc::Rc;
+
+use super::Checker;
+use super::scope::{Binding, Definition, Entry, Lookup, Origin, Path, Space, Suspended, Table};
+use crate::base::error::Fault;
+use crate::base::support::{Set, deep};
+use crate::read::ocaml::tree::Node;
+use crate::read::ocaml::types::{GENERIC, Shape, TypeId};
+
+/// `with type M.t = …`, or `with module M = …`.
+#[derive(Clone)]
+struct Constraint<'a> {
+    path: Vec<&'a str>,
+    entry: Entry<'a>,
+    /// Whether it is written with `:=`, which takes the name out of the signature.
+    removes: bool,
+}
+
+/// What a signature is read against.
+#[derive(Clone, Copy)]
+struct Against<'s, 'a> {
+    module: Option<&'s Rc<Table<'a>>>,
+    constraints: &'s [Constraint<'a>],
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn suspend(&mut self, node: Node<'a>) -> Rc<Suspended<'a>> {
+        let spaces = |node: Node<'a>| match node.kind() {
+            "type_constructor" => Some((Space::Type, node.text())),
+            "module_name" => Some((Space::Module, node.text())),
+            "module_type_name" => Some((Space::Signature, node.text())),
+            _ => None,
+        };
+        // The interface names exceptions in attributes, which have no nodes.
+        let exceptions = ["Not_found"].map(|name| (Space::Constructor, name));
+        let names = [(Space::Foreign, "")].into_iter().chain(exceptions).chain(node.descendants().filter_map(spaces));
+        let (mut scope, mut seen) = (Table::default(), Set::default());
+        for (space, name) in names.filter(|&name| seen.insert(name)) {
+            self.scope.all(space, name).take(1).for_each(|definition| scope.add(definition.clone()));
+        }
+        Rc::new(Suspended { node, scope })
+    }
+
+    /// Runs `work` in another scope.
+    pub(super) fn resumed<T>(&mut self, suspended: &Suspended<'a>, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.types.work += suspended.scope.definitions().len();
+        let scope = std::mem::replace(&mut self.scope, suspended.scope.clone());
+        let in_library = std::mem::replace(&mut self.in_library, suspended.node.is_library());
+        let result = work(self);
+        (self.scope, self.in_library) = (scope, in_library);
+        result
+    }
+
+    /// The part of a module that a signature shows, if there is one.
+    pub(super) fn sealed(&mut self, module: Rc<Table<'a>>, node: Option<Node<'a>>) -> Result<Rc<Table<'a>>, Fault> {
+        let Some(node) = node else { return Ok(module) };
+        self.signature(node, Against { module: Some(&module), constraints: &[] })
+            .map_err(|fault| self.seen_at(fault, node))
+    }
+
+    /// A fault that may lie in the text of the library, moved to the place that led there.
+    fn seen_at(&self, mut fault: Fault, node: Node<'a>) -> Fault {
+        if std::mem::take(&mut fault.is_in_library) {
+            (fault.span, fault.is_in_library) = (node.span(), node.is_library());
+        }
+        fault
+    }
+
+    /// A module of the library with this signature.
+    pub(super) fn declared_module(&mut self, node: Node<'a>) -> Result<Rc<Table<'a>>, Fault> {
+        self.signature(node, Against { module: None, constraints: &[] })
+    }
+
+    fn signature(&mut self, node: Node<'a>, against: Against<'_, 'a>) -> Result<Rc<Table<'a>>, Fault> {
+        let node = node.bare();
+        self.check_work(node)?;
+        deep(|| match node.kind() {
+            "module_type_constraint" => {
+                let mut constraints = against.constraints.to_vec();
+                for written in node.children().skip(1) {
+                    constraints.extend(self.constraint(written)?);
+                }
+                self.signature(node.part("module_type")?, Against { constraints: &constraints, ..against })
+            }
+            "signature" => self.locally(|this| {
+                this.exports = Some(Table::default());
+                node.children().try_for_each(|item| this.specification(item, against))?;
+                Ok(Rc::new(this.exports.take().unwrap_or_default()))
+            }),
+            "module_type_of" => {
+                let model = self.locally(|this| this.module(node.part("module")?, &mut Vec::new()))?;
+                match against.module {
+                    Some(module) => self.like(module, &model, against.constraints, node),
+                    None => Ok(self.renamed(&model)),
+                }
+            }
+            "module_type_path" => match self.lookup(Space::Signature, &self.path(node)?)? {
+                Lookup { entry: Some(Entry::Signature(Some(found))), rivals } if rivals.is_empty() => {
+                    self.resumed(&found, |this| this.signature(found.node, against))
+                }
+                _ => Ok(doubtful(against.module)),
+            },
+            _ => Err(node.refused()),
+        })
+    }
+
+    fn constraint(&mut self, node: Node<'a>) -> Result<Option<Constraint<'a>>, Fault> {
+        let (named, entry) = match node.kind() {
+            "constrain_type" => self.generically(|this| {
+                let parameters = this.type_parameters(node)?;
+                let entry = Entry::Type(parameters.into(), this.type_of(node.part("equation")?)?);
+                Ok::<_, Fault>((node.child("type_constructor_path").ok_or_else(|| node.refused())?, entry))
+            })?,
+            "constrain_module" => (node.first()?, Entry::Module(self.module_at(node.part("constraint")?)?)),
+            _ => return Ok(None),
+        };
+        let path = named.descendants().filter(|part| matches!(part.kind(), "module_name" | "type_constructor"));
+        Ok(Some(Constraint { path: path.map(Node::text).collect(), entry, removes: node.has(":=") }))
+    }
+
+    fn specification(&mut self, item: Node<'a>, against: Against<'_, 'a>) -> Result<(), Fault> {
+        match (item.kind(), against.module) {
+            ("value_specification" | "external", Some(module)) => self.shown_value(item, module),
+            ("value_specification", None) => self.library_value(item),
+            ("type_definition", _) => self.generically(|this| this.shown_types(item, against)),
+            ("exception_definition", Some(module)) => self.shown_constructor(item.first()?, module),
+            ("module_definition", _) => item.all("module_binding").try_for_each(|own| self.shown_module(own, against)),
+            ("include_module_type", _) => {
+                let included = self.signature(item.part("module_type")?, against)?;
+                self.open(&included, item, true);
+                Ok(())
+            }
+            ("open_module_signature", _) => {
+                let module = self.module_at(item.part("module")?)?;
+                self.open(&module, item, false);
+                Ok(())
+            }
+            _ => self.item(item, &mut Vec::new()),
+        }
+    }
+
+    /// What a module has under a name that its signature lists.
+    fn member(&self, module: &Rc<Table<'a>>, space: Space, name: Node<'a>) -> Result<Path<'a>, Fault> {
+        let path = Path { module: Some(module.clone()), ..Path::plain(name, name.name()) };
+        let lacks =
+            |_| name.fault(format!("the module lacks `{}`", path.name), "define it, or drop it from the signature");
+        self.lookup(space, &path).map_err(lacks)?;
+        Ok(path)
+    }
+
+    fn shown_value(&mut self, item: Node<'a>, module: &Rc<Table<'a>>) -> Result<(), Fault> {
+        let path = self.member(module, Space::Value, item.first()?)?;
+        let (own, rivals) = self.binding(&path)?;
+        let ty = self.generically(|this| this.type_of(item.part("type")?))?;
+        let [found, wanted] = [own.ty, ty].map(|ty| self.instance(ty));
+        self.expect(item, found, wanted)?;
+        let is_built_in = own.is_built_in && item.kind() == "external";
+        let entry = Entry::Value(Rc::new(Binding { ty, is_built_in, since: None, ..(*own).clone() }));
+        if !rivals.is_empty() {
+            return Err(item.fault(
+                format!("`{}` has two definitions, if `{}` exists", path.name, rivals[0]),
+                "include the module that is not known before the program's own definitions",
+            ));
+        }
+        self.define_shown(Space::Value, path.name, entry);
+        Ok(())
+    }
+
+    /// Whoever wrote the signature, the name is the program's own.
+    fn define_shown(&mut self, space: Space, name: &'a str, entry: Entry<'a>) {
+        let in_library = std::mem::replace(&mut self.in_library, false);
+        self.define(space, name, entry);
+        self.in_library = in_library;
+    }
+
+    fn shown_constructor(&mut self, declaration: Node<'a>, module: &Rc<Table<'a>>) -> Result<(), Fault> {
+        let path = self.member(module, Space::Constructor, declaration.first()?)?;
+        let found = self.lookup(Space::Constructor, &path)?;
+        let entry = match found.entry {
+            Some(entry) if found.rivals.is_empty() => entry,
+            _ => Entry::Tag(self.foreign_tag(found.rivals, path.name)),
+        };
+        self.define_shown(Space::Constructor, path.name, entry);
+        Ok(())
+    }
+
+    fn shown_types(&mut self, item: Node<'a>, against: Against<'_, 'a>) -> Result<(), Fault> {
+        let constraint = |name: &str| {
+            against.constraints.iter().find(|own| own.path == [name] && matches!(own.entry, Entry::Type(..)))
+        };
+        let Some(module) = against.module else {
+            let name = item.first()?.part("name")?.text();
+            let Some(given) = constraint(name) else { return self.type_definition(item, &mut Vec::new()) };
+            self.define(Space::Type, name, given.entry.clone());
+            return Ok(());
+        };
+        let mut represented = Vec::new();
+        for binding in item.all("type_binding") {
+            let name = binding.part("name")?;
+            self.type_variables.0.clear();
+            let written: Rc<[TypeId]> = self.type_parameters(binding)?.into();
+            if binding.has("+=") {
+                binding.part("body")?.children().try_for_each(|own| self.shown_constructor(own, module))?;
+                continue;
+            } else if binding.has(":=") {
+                let entry = Entry::Type(written, self.type_of(binding.part("body")?)?);
+                self.name_locally(Space::Type, name.text(), entry);
+                continue;
+            } else if let Some(given) = constraint(name.text()).filter(|given| given.removes) {
+                self.name_locally(Space::Type, name.text(), given.entry.clone());
+                continue;
+            }
+            let (parameters, mut ty) = match self.lookup(Space::Type, &self.member(module, Space::Type, name)?)?.entry {
+                Some(Entry::Type(parameters, ty)) => (parameters, ty),
+                _ => (written, self.types.add(Shape::Loose, [])),
+            };
+            let is_abstract = binding.field("body").is_none() && constraint(name.text()).is_none();
+            if (is_abstract || binding.has("private"))
+                && matches!(self.types.shape(ty), Shape::Arrow(_) | Shape::Variable(_))
+            {
+                ty = self.types.add(Shape::Abstract, [ty]);
+            }
+            self.define_shown(Space::Type, name.text(), Entry::Type(parameters, ty));
+            represented.push((binding, ty));
+        }
+        represented.into_iter().try_for_each(|(binding, ty)| self.representation(binding, ty, true))
+    }
+
+    fn shown_module(&mut self, binding: Node<'a>, against: Against<'_, 'a>) -> Result<(), Fault> {
+        let name = binding.first()?;
+        let below = |own: &Constraint<'a>| {
+            (own.path.len() > 1 && own.path[0] == name.text())
+                .then(|| Constraint { path: own.path[1..].to_vec(), ..own.clone() })
+        };
+        let constraints: Vec<Constraint<'a>> = against.constraints.iter().filter_map(below).collect();
+        let given = against.constraints.iter().find_map(|own| match &own.entry {
+            Entry::Module(module) if own.path == [name.text()] => Some((module.clone(), own.removes)),
+            _ => None,
+        });
+        let inner = match (against.module, &given) {
+            (Some(module), None) if binding.field("body").is_none() => {
+                let found = self.lookup(Space::Module, &self.member(module, Space::Module, name)?)?;
+                Some(if let Some(Entry::Module(own)) = found.entry {
+                    own
+                } else {
+                    Rc::new(Table::foreign(&found.rivals[0]))
+                })
+            }
+            _ => None,
+        };
+        let module = self.within_module(name.text(), |this| match (&given, binding.field("body"), &inner) {
+            (Some((module, _)), ..) => Ok(module.clone()),
+            (_, Some(path), _) => this.module_at(path),
+            (.., Some(functor)) if binding.child("module_parameter").is_some() => Ok(functor.clone()),
+            _ if binding.child("module_parameter").is_some() => Ok(this.functor(binding)),
+            _ => this
+                .signature(binding.part("module_type")?, Against { module: inner.as_ref(), constraints: &constraints }),
+        })?;
+        if binding.has(":=") || given.is_some_and(|(_, removes)| removes) {
+            self.name_locally(Space::Module, name.text(), Entry::Module(module));
+        } else {
+            self.define(Space::Module, name.text(), Entry::Module(module));
+        }
+        Ok(())
+    }
+
+    /// The part of a module that `module type of model` shows.
+    fn like(
+        &mut self,
+        module: &Rc<Table<'a>>,
+        model: &Table<'a>,
+        constraints: &[Constraint<'a>],
+        at: Node<'a>,
+    ) -> Result<Rc<Table<'a>>, Fault> {
+        if model.foreign_module().is_some() || model.is_doubtful {
+            return Ok(doubtful(Some(module)));
+        }
+        let mut shown = Table::default();
+        self.types.work += module.definitions().len();
+        self.check_work(at)?;
+        for definition in module.definitions() {
+            let is_removed = constraints.iter().any(|own| own.removes && own.path == [definition.name]);
+            let entry = match (&definition.entry, model.get(definition.space, definition.name)) {
+                (Entry::Foreign(_), _) => definition.entry.clone(),
+                (Entry::Module(_) | Entry::Type(..), _) if is_removed => continue,
+                (Entry::Module(own), Some(Entry::Module(other))) => {
+                    Entry::Module(deep(|| self.like(own, &other, &[], at))?)
+                }
+                (Entry::Value(own), Some(Entry::Value(other))) => {
+                    let ty = self.narrowed(own.ty, other.ty);
+                    Entry::Value(Rc::new(Binding {
+                        ty,
+                        is_built_in: own.is_built_in && other.is_built_in,
+                        ..(**own).clone()
+                    }))
+                }
+                (entry, Some(_)) => entry.clone(),
+                (_, None) => continue,
+            };
+            shown.add(Definition { entry, ..*definition });
+        }
+        Ok(Rc::new(shown))
+    }
+
+    /// A type whose result is no variable if that of the other is none. The two may name different modules' types.
+    fn narrowed(&mut self, own: TypeId, other: TypeId) -> TypeId {
+        let copy = self.types.instance(own, GENERIC - 1, &mut Default::default());
+        let ((parameters, result), mut wanted) = (self.types.arrows(copy), other);
+        for _ in parameters {
+            wanted = self.types.arrow(wanted).map_or(wanted, |(_, _, rest)| rest);
+        }
+        if matches!(self.types.shape(result), Shape::Variable(_))
+            && !matches!(self.types.shape(wanted), Shape::Variable(_))
+        {
+            let unknown = self.types.add(Shape::Loose, []);
+            let is_plain = self.types.shape(wanted) == Shape::Tuple && self.types.parts(wanted).is_empty();
+            self.types.unify(result, if is_plain { wanted } else { unknown });
+        }
+        self.types.generalize(copy, GENERIC - 2);
+        copy
+    }
+
+    /// A module of the library under the name of the one that is being declared, as `List` within `ListLabels`.
+    fn renamed(&mut self, module: &Table<'a>) -> Rc<Table<'a>> {
+        let mut renamed = Table::default();
+        for definition in module.definitions() {
+            let name = self.qualified(definition.name);
+            let entry = match &definition.entry {
+                Entry::Value(own) => Entry::Value(Rc::new(Binding { name, ..(**own).clone() })),
+                other => other.clone(),
+            };
+            renamed.add(Definition { entry, ..*definition });
+        }
+        Rc::new(renamed)
+    }
+
+    fn functor(&mut self, binding: Node<'a>) -> Rc<Table<'a>> {
+        applied(self.suspend(binding), 0)
+    }
+
+    /// The module that a functor makes. It is one of the library, or foreign, and so must get no function of the program.
+    pub(super) fn functor_application(
+        &mut self,
+        node: Node<'a>,
+        functor: &Table<'a>,
+        argument: Option<Rc<Table<'a>>>,
+    ) -> Result<Rc<Table<'a>>, Fault> {
+        let shown = node.part("functor")?.text();
+        let is_own = |definition: &&Definition<'a>| match &definition.entry {
+            Entry::Value(value) => matches!(value.origin, Origin::Variable(_) | Origin::External(_)),
+            Entry::Module(module) => module.all(Space::Foreign, "").next().is_none() && !definition.is_library,
+            _ => false,
+        };
+        if let Some(own) = argument.iter().flat_map(|module| module.definitions()).find(is_own) {
+            return Err(node.fault(
+                format!("the unknown functor `{shown}` is handed `{}`, and might call it", own.name),
+                "give it functions of the standard library alone, as in `let compare = compare`",
+            ));
+        }
+        let (Some(Entry::Functor(suspended, given)), Some(argument)) = (functor.get(Space::Functor, ""), argument)
+        else {
+            let path = self.prefix.strip_suffix('.').unwrap_or(shown);
+            return functor.foreign_module().map(|_| Rc::new(Table::foreign(path))).ok_or_else(|| node.refused());
+        };
+        let binding = suspended.node;
+        let made = self.resumed(&suspended, |this| {
+            let mut parameters = binding.all("module_parameter").skip(given);
+            let parameter = parameters.next().ok_or_else(|| binding.refused())?;
+            this.name_locally(Space::Module, parameter.first()?.text(), Entry::Module(argument));
+            match parameters.next() {
+                Some(_) => Ok(applied(Rc::new(Suspended { node: binding, scope: this.scope.clone() }), given + 1)),
+                None => this.declared_module(binding.part("module_type")?).map(|module| this.with_fallback(module)),
+            }
+        });
+        made.map_err(|fault| self.seen_at(fault, node))
+    }
+}
+
+fn applied(functor: Rc<Suspended<'_>>, arguments: usize) -> Rc<Table<'_>> {
+    let mut table = Table::default();
+    table.add(Definition {
+        space: Space::Functor,
+        name: "",
+        entry: Entry::Functor(functor, arguments),
+        is_library: true,
+    });
+    Rc::new(table)
+}
+
+/// A module under a signature that is not known.
+fn doubtful<'a>(module: Option<&Rc<Table<'a>>>) -> Rc<Table<'a>> {
+    let mut table = module.map(|module| (**module).clone()).unwrap_or_default();
+    table.is_doubtful = true;
+    Rc::new(table)
+}

@@ -1,0 +1,307 @@
+//! Values from outside the program, written out by their types once all types are known.
+//!
+//! A value of a small finite type is a choice among all its values, which is exact. A function hands its arguments to the
+//! outside, and then returns such a value or raises. Anything else stays unknown until the program looks at it. So under
+//! `--events Store.has`, the `Store.has` in `if Store.has key then …` becomes
+//!
+//! ```text
+//! fun key -> escape key; assume Store.has; event Store.has; (false | true | raise if a handler is around)
+//! ```
+//!
+//! The uses of a foreign function tell its type, but not how many arguments make a full call. Where that matters, because
+//! it is an event, the model has each reading.
+
+use std::rc::Rc;
+
+use itertools::Itertools;
+
+use super::Checker;
+use crate::base::error::Span;
+use crate::base::support::{Map, Set, deep};
+use crate::read::ocaml::core::{Constant, Expr, ExprId, Guess, Primitive, Statement, Tag};
+use crate::read::ocaml::library::Failure;
+use crate::read::ocaml::types::{Shape, TypeId};
+
+/// A type with more values than this is not written out as a choice.
+const MAX_CHOICES: usize = 1024;
+/// The most parts of one type that are looked at.
+const MAX_PARTS: usize = 4096;
+/// Values such as `Sys.win32` are chosen once for a whole run, up to this many combinations. The others stay unknown.
+const MAX_SHARED: usize = 64;
+
+/// When a function from outside raises.
+#[derive(Clone)]
+pub(super) enum Raising {
+    Never,
+    /// Whatever a handler around the call catches.
+    IfHandled,
+    Anywhere,
+    /// What the manual says.
+    Listed(Rc<[Failure<Tag>]>),
+}
+
+/// What is known of a value from outside.
+#[derive(Clone)]
+pub(super) struct Stranger {
+    pub(super) name: String,
+    /// What a full call writes. If it is not known which function this is, there is one entry for each.
+    pub(super) events: Vec<Option<String>>,
+    /// The number of arguments of a full call, if that is known.
+    pub(super) arity: Option<usize>,
+    /// The number of arguments that it is applied to where it is named.
+    pub(super) given: usize,
+    pub(super) raising: Raising,
+    /// Whether a call that does not raise ends the run.
+    pub(super) ends: bool,
+    /// Whether each use of its name means the same value.
+    pub(super) is_shared: bool,
+}
+
+impl Stranger {
+    pub(super) fn new(name: String, raising: Raising) -> Self {
+        Self { name, events: vec![None], arity: None, given: 0, raising, ends: false, is_shared: false }
+    }
+
+    /// A function that it holds or returns.
+    fn part(&self) -> Self {
+        let raising = if let Raising::Listed(_) = self.raising { Raising::IfHandled } else { self.raising.clone() };
+        Self::new(self.name.clone(), raising)
+    }
+
+    pub(super) fn has_event(&self) -> bool {
+        self.events.iter().any(Option::is_some)
+    }
+
+    fn reason(&self, names: impl Fn(Tag) -> String) -> String {
+        let raising = match &self.raising {
+            Raising::Listed(failures) if !failures.is_empty() => {
+                format!("to raise only {}", failures.iter().map(|own| own.exception).unique().map(names).join(" or "))
+            }
+            Raising::Never | Raising::Listed(_) => "not to raise".to_owned(),
+            Raising::IfHandled => "to raise only what a handler around the call catches".to_owned(),
+            Raising::Anywhere => "to raise any exception".to_owned(),
+        };
+        let writing = if self.has_event() { "write only its event" } else { "be silent" };
+        let ending = if self.ends { "end the run" } else { "return any value" };
+        let arity = if self.has_event() && self.arity.is_none() {
+            "; a call whose result is dropped is taken to be full"
+        } else {
+            ""
+        };
+        format!("has no model, and is taken to {writing}, to {ending}, and {raising}{arity}")
+    }
+}
+
+pub(super) struct Pending {
+    expr: ExprId,
+    ty: TypeId,
+    pub(super) stranger: Stranger,
+}
+
+/// One value that is being written out.
+struct Spelling<'s> {
+    span: Span,
+    /// The parts that may still be looked at.
+    fuel: usize,
+    /// The types of the results that the program drops.
+    dropped: &'s Set<TypeId>,
+}
+
+/// When a function writes its event: after how many more arguments, and which.
+type Moment<'s> = Option<(usize, &'s str)>;
+
+impl Checker<'_> {
+    /// Stands for any value of a type that may not be known yet.
+    pub(super) fn unknown(&mut self, ty: TypeId, stranger: Stranger, span: Span) -> ExprId {
+        let expr = self.core.add(Expr::Constant(Constant::Unknown), span);
+        self.pending.insert(expr, Pending { expr, ty, stranger });
+        expr
+    }
+
+    /// Gives the statements that choose the values which a whole run shares.
+    pub(super) fn spell_out_unknowns(&mut self) -> Vec<Statement> {
+        let dropped: Set<TypeId> =
+            std::mem::take(&mut self.dropped).into_iter().map(|ty| self.types.find(ty)).collect();
+        let (mut statements, mut shared, mut combinations) = (Vec::new(), Map::default(), 1);
+        for Pending { expr, ty, stranger } in std::mem::take(&mut self.pending).into_values() {
+            let span = self.core.exprs[expr].1;
+            self.core.asks_for_handlers |= !matches!(stranger.raising, Raising::Never | Raising::Listed(_));
+            let (mut own, count) = self.any(ty, &stranger, &mut Spelling { span, fuel: MAX_PARTS, dropped: &dropped });
+            if stranger.is_shared && count > 1 {
+                let [shown, _] = self.types.show([ty; 2]);
+                let value = *shared.entry((stranger.name.clone(), shown)).or_insert_with(|| {
+                    combinations = count.saturating_mul(combinations);
+                    let choice = if combinations <= MAX_SHARED { own } else { self.constant(Constant::Unknown, span) };
+                    self.core.keep(choice, &mut statements)
+                });
+                let assumption =
+                    self.core.assume(&stranger.name, "has no model, and is taken to be any one value", span);
+                own = self.core.block(vec![assumption], value, span);
+            }
+            self.core.exprs[expr].0 = self.core.exprs[own].0.clone();
+        }
+        statements
+    }
+
+    fn constant(&mut self, constant: Constant, span: Span) -> ExprId {
+        self.core.add(Expr::Constant(constant), span)
+    }
+
+    /// An expression for any value of a type, and the number of values that it chooses from.
+    fn any(&mut self, ty: TypeId, stranger: &Stranger, spelling: &mut Spelling<'_>) -> (ExprId, usize) {
+        spelling.fuel = spelling.fuel.saturating_sub(1);
+        let (ty, span) = (self.types.revealed(ty), spelling.span);
+        let tags: Vec<Tag> = self.tags_of(ty).collect();
+        let is_finite = |tag: &Tag| {
+            *tag != Tag::ARRAY
+                && !self.core.layouts[*tag].recursive
+                && self.declared[*tag].fields.iter().all(|field| !field.is_mutable)
+        };
+        let is_finite = !tags.is_empty() && tags.iter().all(is_finite);
+        let found = deep(|| match self.types.shape(ty) {
+            _ if spelling.fuel == 0 => None,
+            // Such as `Seq.empty`.
+            Shape::Arrow(_) if stranger.arity == Some(0) => None,
+            Shape::Arrow(_) => Some((self.any_function(ty, stranger, spelling), 1)),
+            Shape::Tuple => {
+                let parts = self.types.parts(ty);
+                Some(self.any_fields(Tag::TUPLE, parts, stranger, spelling))
+            }
+            Shape::Named(_) if is_finite => {
+                let (mut alternatives, mut count) = (Vec::new(), 0);
+                for tag in tags {
+                    let (fields, result) = self.signature_of(tag);
+                    self.types.unify(result, ty);
+                    let (alternative, own) = self.any_fields(tag, fields, stranger, spelling);
+                    alternatives.push(alternative);
+                    count += own;
+                }
+                (count <= MAX_CHOICES).then(|| (self.core.add(Expr::Choose(alternatives, None), span), count))
+            }
+            _ if self.is_scalar(ty) => Some((self.constant(Constant::Scalar, span), 1)),
+            _ => None,
+        });
+        found.unwrap_or_else(|| (self.unspelled(stranger, span), 1))
+    }
+
+    /// A value that stays unknown. It may be or hold a function.
+    fn unspelled(&mut self, stranger: &Stranger, span: Span) -> ExprId {
+        self.core.unknown_calls_raise |= matches!(stranger.raising, Raising::Anywhere);
+        self.constant(Constant::Unknown, span)
+    }
+
+    fn any_fields(
+        &mut self,
+        tag: Tag,
+        types: Vec<TypeId>,
+        stranger: &Stranger,
+        spelling: &mut Spelling<'_>,
+    ) -> (ExprId, usize) {
+        let (mut fields, mut count, part) = (Vec::new(), 1, stranger.part());
+        for ty in types {
+            let (field, own) = self.any(ty, &part, spelling);
+            let fits = count * own <= MAX_CHOICES;
+            count *= if fits { own } else { 1 };
+            fields.push(if fits { field } else { self.unspelled(&part, spelling.span) });
+        }
+        (self.core.add(Expr::Make(tag, fields), spelling.span), count)
+    }
+
+    fn is_scalar(&mut self, ty: TypeId) -> bool {
+        let shape = self.types.shape(ty);
+        ["int", "char", "string", "float"].iter().any(|name| shape == Shape::Named(self.builtins[name]))
+    }
+
+    /// A function with each of its readings.
+    fn any_function(&mut self, ty: TypeId, stranger: &Stranger, spelling: &mut Spelling<'_>) -> ExprId {
+        let (parameters, result) = self.types.arrows(ty);
+        let first = stranger.arity.unwrap_or(stranger.given).clamp(1, parameters.len());
+        let last = if stranger.arity.is_some() { first } else { parameters.len() };
+        // Nothing tells that the result is no function, which would still wait for arguments.
+        let may_stay_partial = stranger.arity.is_none()
+            && matches!(self.types.shape(result), Shape::Variable(_))
+            && !spelling.dropped.contains(&self.types.find(result));
+        let events = stranger.events.iter().flatten();
+        let mut moments: Vec<Moment<'_>> =
+            events.flat_map(|event| (first..=last).map(move |at| Some((at, &**event)))).collect();
+        moments.extend((may_stay_partial || stranger.events.contains(&None)).then_some(None));
+        let readings =
+            moments.into_iter().map(|moment| self.stage(ty, first, moment, stranger, spelling)).collect_vec();
+        let guess = if stranger.events.len() > 1 { Guess::Name } else { Guess::Arity };
+        match readings[..] {
+            [only] => only,
+            _ => self.core.add(Expr::Choose(readings, Some(guess)), spelling.span),
+        }
+    }
+
+    /// A function that takes `count` arguments and is then called. If its arity is not known, each later one is a call too.
+    fn stage(
+        &mut self,
+        mut ty: TypeId,
+        count: usize,
+        moment: Moment<'_>,
+        stranger: &Stranger,
+        spelling: &mut Spelling<'_>,
+    ) -> ExprId {
+        let (span, mut parameters, mut values, mut handed) = (spelling.span, Vec::new(), Vec::new(), Vec::new());
+        while let Some((_, parameter, result)) = self.types.arrow(ty).filter(|_| parameters.len() < count) {
+            let (variable, value) = self.core.parameter(span);
+            handed.extend((!self.is_scalar(parameter)).then_some(value));
+            parameters.push(variable);
+            values.push(value);
+            ty = result;
+        }
+        let name = self.core.text(stranger.name.as_str());
+        let escape = self.core.primitive(Primitive::Escape(Some(name)), handed, span);
+        let reason = stranger.reason(|tag| self.declared[tag].name.to_owned());
+        let mut statements = vec![self.core.effect(escape), self.core.assume(&stranger.name, &reason, span)];
+        statements.extend(moment.filter(|&(at, _)| at == count).map(|(_, event)| self.core.event(event, span)));
+        let is_function = self.types.arrow(ty).is_some();
+        let result = if stranger.ends {
+            self.core.primitive(Primitive::Exit, [], span)
+        } else if is_function && stranger.arity.is_none() {
+            let later = moment.filter(|&(at, _)| at > count).map(|(at, event)| (at - count, event));
+            deep(|| self.stage(ty, 1, later, stranger, spelling))
+        } else if is_function && matches!(stranger.raising, Raising::Listed(_)) {
+            // A sequence of the library, say, which may be handed back to it.
+            self.core.asks_for_handlers = true;
+            self.constant(Constant::Unknown, span)
+        } else {
+            self.any(ty, &stranger.part(), spelling).0
+        };
+        let result = self.or_failure(result, &stranger.raising, &values, span);
+        let body = self.core.block(statements, result, span);
+        let function = self.core.add(Expr::Function(parameters, body), span);
+        self.core.names.insert(function, stranger.name.clone());
+        function
+    }
+
+    /// Gives a result, or else raises what a call with these arguments may.
+    fn or_failure(&mut self, result: ExprId, raising: &Raising, arguments: &[ExprId], span: Span) -> ExprId {
+        let unit = self.core.constant(Tag::TUPLE, span);
+        let or_raise = |this: &mut Self, tag: Tag| {
+            let raise = this.core.raise(tag, span);
+            this.core.add(Expr::Choose(vec![unit, raise], None), span)
+        };
+        let outcomes: Vec<ExprId> = match raising {
+            Raising::Never => Vec::new(),
+            Raising::Anywhere => vec![self.core.or_raise(unit, span)],
+            Raising::IfHandled => {
+                let handled = or_raise(self, Tag::HANDLED);
+                vec![self.core.add(Expr::IfHandled(handled, unit), span)]
+            }
+            Raising::Listed(failures) => {
+                let outcome = |failure: &Failure<Tag>| {
+                    let fails = or_raise(self, failure.exception);
+                    let Some((check, places)) = &failure.unless else { return fails };
+                    let operands: Vec<ExprId> = places.iter().map(|&place| arguments[place]).collect();
+                    let passes = self.core.primitive(Primitive::Passes(*check), operands, span);
+                    self.core.add(Expr::If(passes, unit, fails), span)
+                };
+                failures.iter().map(outcome).collect()
+            }
+        };
+        let statements = outcomes.into_iter().map(|outcome| self.core.effect(outcome)).collect();
+        self.core.block(statements, result, span)
+    }
+}

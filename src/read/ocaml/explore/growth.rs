@@ -1,0 +1,231 @@
+//! Notices values that grow, and points with too many variants, and puts something finite in their place.
+//!
+//! Whatever is put in a value's place covers that value, so it is sound to do so at any time. What is decided here is
+//! only when.
+
+use super::collections::{Below, Kind};
+use super::precision::Patience;
+use super::{BlockId, Explorer};
+use crate::base::support::{Set, deep};
+use crate::read::ocaml::core::Tag;
+use crate::read::ocaml::flow::Point;
+use crate::read::ocaml::values::{CodeId, Fields, Name, Node, Value};
+
+/// What has been met at one position.
+pub(super) struct Watch {
+    depth: u32,
+    newest: Name,
+    rises: u32,
+    seen: Set<Value>,
+}
+
+/// The blocks at one point.
+#[derive(Default)]
+pub(super) struct Variants {
+    count: usize,
+    /// Once there are too many: a frame in which all that has differed since is widened.
+    pattern: Value,
+}
+
+/// How the positions of a value are looked at.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Scan {
+    /// The call whose outcomes are compared, if it is not the arguments of a recursion.
+    pub(super) owner: Option<BlockId>,
+    pub(super) is_recursive: bool,
+    /// For what a hole takes or gives, its nesting among holes. No hole of another collection may then stay.
+    pub(super) order: Option<u32>,
+    /// A function in a cell can be given that cell, so it has no sort, and never becomes a hole.
+    pub(super) in_state: bool,
+    /// Whether functions become holes as soon as they differ, and all else is left alone.
+    pub(super) untangles: bool,
+}
+
+/// A point may have this many times the variants of one outline, beside one for each step of the program.
+const OUTLINES: usize = 8;
+
+impl Explorer<'_> {
+    pub(super) fn position(&mut self, family: Name, point: Point) -> Name {
+        self.name(family, Below::Point(point))
+    }
+
+    /// Whether a position has had more than its share, with this value.
+    pub(super) fn overflows(
+        &mut self,
+        owner: Option<BlockId>,
+        name: Name,
+        first: Value,
+        value: Value,
+        patience: Patience,
+    ) -> bool {
+        let (first, own) = (self.values.summary(first), self.values.summary(value));
+        let start = || Watch { depth: first.depth, newest: first.newest, rises: 0, seen: Set::default() };
+        let watch = self.watches.entry((owner, name)).or_insert_with(start);
+        if watch.rises <= patience.rises && watch.seen.len() <= patience.variants {
+            watch.rises += u32::from(own.depth > watch.depth || own.newest > watch.newest);
+            (watch.depth, watch.newest) = (watch.depth.max(own.depth), watch.newest.max(own.newest));
+            watch.seen.insert(value);
+        }
+        watch.rises > patience.rises || watch.seen.len() > patience.variants
+    }
+
+    /// Curbs a triple whose first parts are a value and a state, by comparison with the first one at its position.
+    pub(super) fn curbed(&mut self, first: Value, triple: Value, name: Name, scan: Scan) -> Value {
+        let (first, mut parts) = (self.values.tuple::<3>(first), self.values.tuple::<3>(triple));
+        for (at, in_state) in [false, true].into_iter().enumerate() {
+            let name = self.name(name, Below::Part(at as u32));
+            parts[at] = self.curb(first[at], parts[at], name, Scan { in_state, ..scan });
+        }
+        self.values.data(Tag::TUPLE, &parts)
+    }
+
+    /// Curbs the arguments or an outcome of a hole.
+    pub(super) fn for_hole(&mut self, triple: Value, collection: Name, is_result: bool) -> Value {
+        let (name, order) = (self.name(collection, Below::Passed(is_result)), self.collections[&collection].order + 1);
+        let first = *self.firsts.entry(name).or_insert(triple);
+        self.curbed(first, triple, name, Scan { is_recursive: true, order: Some(order), ..Scan::default() })
+    }
+
+    /// The frame at which a function starts, with a hole for each function that has not always been the same there.
+    pub(super) fn untangled(&mut self, code: CodeId, frame: Value) -> Value {
+        let name = self.name(Name::ROOT, Below::Code(code));
+        let first = *self.firsts.entry(name).or_insert(frame);
+        self.curbed(first, frame, name, Scan { untangles: true, ..Scan::default() })
+    }
+
+    fn curb(&mut self, first: Value, value: Value, name: Name, scan: Scan) -> Value {
+        let summary = self.values.summary(value);
+        let key = self.keys[name];
+        let is_foreseen = self.lessons.holes.is_within(key);
+        let must = scan.order.is_some() && summary.has_holes;
+        self.work += 1;
+        if summary.depth == 0 || first == value && !must && !is_foreseen || self.is_spent() {
+            return value;
+        }
+        let is_function = match *self.values.node(value) {
+            Node::Closure(..) | Node::Partial(..) | Node::Hole { .. } => true,
+            Node::Among { .. } => false,
+            Node::Data(tag, _) if self.values.is_recursive(tag) => false,
+            _ => {
+                return self.pairwise(first, value, name, |this, first, part, name| this.curb(first, part, name, scan));
+            }
+        };
+        let patience = match (scan.is_recursive, is_function) {
+            (_, true) if scan.untangles && !scan.in_state => Patience { rises: 0, variants: 0 },
+            _ if scan.untangles => return value,
+            (true, true) => self.precision.functions,
+            (true, false) => self.precision.data,
+            (false, _) => self.precision.elsewhere,
+        };
+        let is_due = must || is_function && self.lessons.holes.is_at(key);
+        if !is_due && !self.overflows(scan.owner, name, first, value, patience) {
+            return value;
+        }
+        let order = scan.order.unwrap_or(0);
+        if let Some(arity) = self.missing(value).filter(|_| !scan.in_state && order < self.precision.order) {
+            if scan.is_recursive || scan.untangles {
+                self.foresee(name);
+            }
+            let name = self.name(name, Below::Holes(arity));
+            return self.hole(name, value, arity, order);
+        }
+        let name = self.name(name, Below::Members);
+        if self.is_collected_at(value, name) {
+            return value;
+        }
+        self.collect(name, if is_function { Kind::Function } else { Kind::Data }, value)
+    }
+
+    /// Changes each part of a value, given the part of another at the same position, or else nothing.
+    fn pairwise(
+        &mut self,
+        other: Value,
+        value: Value,
+        name: Name,
+        mut change: impl FnMut(&mut Self, Value, Value, Name) -> Value,
+    ) -> Value {
+        let (node, others) = (self.values.node(value).clone(), self.values.parts(other));
+        let is_alike = match (&node, self.values.node(other)) {
+            (Node::Branch(own, ..), Node::Branch(prefix, ..)) => own == prefix,
+            _ => self.is_same_form(other, value),
+        };
+        let mut parts: Fields = self.values.parts(value);
+        for (at, part) in parts.iter_mut().enumerate() {
+            let beside = if is_alike { others[at] } else { Value::EMPTY };
+            let (beside, name) = match node {
+                Node::Branch(..) => (if is_alike { beside } else { other }, name),
+                Node::Leaf(key, _) => {
+                    (self.values.get(other, key).unwrap_or_default(), self.name(name, Below::Part(key)))
+                }
+                Node::Data(tag, _) => {
+                    let name = self.name(name, Below::Tag(tag));
+                    (beside, self.name(name, Below::Part(at as u32)))
+                }
+                _ => (beside, self.name(name, Below::Part(at as u32))),
+            };
+            *part = deep(|| change(self, beside, *part, name));
+        }
+        self.values.with_parts(value, parts)
+    }
+
+    fn is_same_form(&self, one: Value, other: Value) -> bool {
+        match (self.values.node(one), self.values.node(other)) {
+            (Node::Data(tag, fields), Node::Data(own, others)) => tag == own && fields.len() == others.len(),
+            (Node::Closure(code, _), Node::Closure(own, _)) => code == own,
+            (Node::Partial(..), Node::Partial(..)) => true,
+            _ => false,
+        }
+    }
+
+    /// A frame for a new block: the given one, unless its point has too many.
+    ///
+    /// Callers that pass different functions or strings are counted apart, so that a helper which many use is not
+    /// widened for that alone.
+    pub(super) fn widened(&mut self, point: Point, frame: Value) -> Value {
+        let (limit, outline) = (self.precision.variants, self.values.summary(frame).outline);
+        let steps = if self.precision.separates { self.flow.steps.len() } else { 0 };
+        let [own, all] = [Some(outline), None].map(|outline| {
+            let variants = self.variants.entry((point, outline)).or_default();
+            variants.count += 1;
+            variants.count
+        });
+        let (outline, only_integers) = match () {
+            _ if all > OUTLINES * limit + steps => (None, false),
+            _ if own > limit => (Some(outline), own <= 2 * limit),
+            _ => return frame,
+        };
+        let (pattern, name) = (self.variants[&(point, outline)].pattern, self.position(Name::ROOT, point));
+        let name = self.name(name, Below::Family(outline.unwrap_or(0)));
+        let mut parts = self.values.tuple::<3>(frame);
+        if pattern != Value::EMPTY {
+            for (at, old) in self.values.tuple::<3>(pattern).into_iter().enumerate().take(2) {
+                let name = self.name(name, Below::Part(at as u32));
+                parts[at] = self.widen(old, parts[at], name, only_integers);
+            }
+        }
+        let frame = self.values.data(Tag::TUPLE, &parts);
+        self.variants.entry((point, outline)).or_default().pattern = frame;
+        frame
+    }
+
+    fn widen(&mut self, old: Value, value: Value, name: Name, only_integers: bool) -> Value {
+        self.work += 1;
+        if old == value || old == Value::EMPTY || self.is_spent() {
+            return value;
+        }
+        let is_like = self.is_same_form(old, value);
+        match (self.values.node(old), self.values.node(value)) {
+            (Node::Integer(_) | Node::Scalar, Node::Integer(_) | Node::Scalar) => self.values.add(Node::Scalar),
+            (Node::Hole { name, .. }, Node::Hole { name: own, .. }) if name == own => value,
+            (_, Node::Empty) => value,
+            (_, node) if is_like || matches!(node, Node::Branch(..) | Node::Leaf(..)) => {
+                self.pairwise(old, value, name, |this, old, part, name| this.widen(old, part, name, only_integers))
+            }
+            _ if only_integers => value,
+            _ => {
+                let name = self.name(name, Below::Members);
+                self.collect(name, Kind::Variant, value)
+            }
+        }
+    }
+}

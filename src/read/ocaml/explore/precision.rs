@@ -1,0 +1,70 @@
+//! How much an exploration tells apart. Each level is tried when the one before has used up its allowance.
+//!
+//! Every level is sound, so a change here can only cost precision or time.
+
+/// When a position in a recursion stops being followed value by value.
+#[derive(Clone, Copy)]
+pub(super) struct Patience {
+    /// The times that its value may be deeper than all before.
+    pub(super) rises: u32,
+    pub(super) variants: usize,
+}
+
+pub(in crate::read::ocaml) struct Precision {
+    /// For a function that a recursive function takes or returns.
+    pub(super) functions: Patience,
+    /// For lists and other recursive data there.
+    pub(super) data: Patience,
+    /// For both, where a function is running twice but is not recursive by its text.
+    pub(super) elsewhere: Patience,
+    /// For the members of a collection.
+    pub(super) members: Patience,
+    /// The variants of one point that differ only in finite data. Past twice as many, more than integers are widened.
+    pub(super) variants: usize,
+    /// The nesting of holes that are arguments or results of holes.
+    pub(super) order: u32,
+    /// Whether cells are tracked, and recursions have collections of their own.
+    pub(super) separates: bool,
+    /// The allowance while the model is exact, and after that.
+    work: [usize; 2],
+}
+
+/// The work that each step of the program adds to an allowance.
+const WORK_PER_STEP: usize = 80;
+
+const fn patience(rises: u32, variants: usize) -> Patience {
+    Patience { rises, variants }
+}
+
+const FINEST: Precision = Precision {
+    functions: patience(1, 64),
+    data: patience(16, 40),
+    elsewhere: patience(64, 4096),
+    members: patience(6, 64),
+    variants: 20_000,
+    order: 8,
+    separates: true,
+    work: [150_000, 100_000],
+};
+
+/// It is as exact as the finest on finite data and functions.
+const FINE: Precision = Precision {
+    functions: patience(0, 64),
+    data: patience(0, 2),
+    members: patience(2, 16),
+    work: [2_000_000, 300_000],
+    ..FINEST
+};
+const COARSE: Precision = Precision { elsewhere: patience(4, 256), variants: 64, work: [500_000, 300_000], ..FINE };
+const COARSER: Precision = Precision { members: patience(0, 4), variants: 4, ..COARSE };
+const FLAT: Precision = Precision { elsewhere: patience(1, 16), order: 0, work: [1_000_000; 2], ..COARSER };
+const COARSEST: Precision = Precision { variants: 1, separates: false, work: [8_000_000; 2], ..FLAT };
+
+pub(in crate::read::ocaml) const LEVELS: [Precision; 6] = [FINEST, FINE, COARSE, COARSER, FLAT, COARSEST];
+
+impl Precision {
+    /// The work for one exploration of a program of this many steps, and the size of its scheme.
+    pub(in crate::read::ocaml) fn allowance(&self, steps: usize, has_guessed: bool) -> usize {
+        self.work[usize::from(has_guessed)] + WORK_PER_STEP * steps
+    }
+}

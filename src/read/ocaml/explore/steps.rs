@@ -1,0 +1,329 @@
+//! Runs one block, step by step.
+
+use super::collections::Kind;
+use super::{BlockId, End, Explorer, Passed, Task};
+use crate::read::ocaml::core::{Arithmetic, Constant, Guess, Primitive, Tag, Text, Var};
+use crate::read::ocaml::flow::{Operation, Point, Step, Target};
+use crate::read::ocaml::library::Known;
+use crate::read::ocaml::values::{Fields, Node, Value};
+
+/// A frame keeps this many bindings aside. Most are dead before it ends, and never enter a map.
+const RECENT: usize = 24;
+
+/// A running block.
+#[derive(Clone)]
+pub(super) struct Frame {
+    pub(super) block: BlockId,
+    pub(super) point: Point,
+    variables: Value,
+    recent: Vec<(Var, Value)>,
+    /// The contents of the tracked cells.
+    pub(super) state: Value,
+    /// The cells that the callers of its function will need.
+    pub(super) kept: Value,
+    /// The variable whose value it waits to have resolved.
+    inspected: Var,
+}
+
+/// The block has ended. Its end is set, or it has no successor.
+pub(super) struct Ended;
+
+impl Frame {
+    /// Binds a variable and goes on.
+    pub(super) fn jump(&mut self, Target(variable, point): Target, value: Value) {
+        self.recent.push((variable, value));
+        self.point = point;
+    }
+
+    pub(super) fn jumped(&self, target: Target, value: Value) -> Self {
+        let mut other = self.clone();
+        other.jump(target, value);
+        other
+    }
+
+    pub(super) fn at(&self, point: Point) -> Self {
+        Self { point, ..self.clone() }
+    }
+}
+
+impl Explorer<'_> {
+    pub(super) fn run(&mut self, block: BlockId) {
+        let (point, [variables, state, kept]) =
+            (self.graph.blocks[block].point, self.values.tuple(self.graph.blocks[block].frame));
+        let mut frame = Frame { block, point, variables, recent: Vec::new(), state, kept, inspected: Var(0) };
+        while self.step(&mut frame).is_ok() {
+            self.work += 1;
+            if frame.recent.len() > RECENT {
+                frame.variables = self.variables(&frame, self.flow.live[frame.point]);
+                frame.recent.clear();
+            }
+        }
+        self.graph.blocks[block].span = self.flow.spans[frame.point];
+    }
+
+    fn find(&self, frame: &Frame, variable: Var) -> Option<Value> {
+        let recent = frame.recent.iter().rfind(|binding| binding.0 == variable);
+        recent.map(|binding| binding.1).or_else(|| self.values.get(frame.variables, variable.0))
+    }
+
+    pub(super) fn get(&self, frame: &Frame, variable: Var) -> Value {
+        self.find(frame, variable).expect("a live variable has a value")
+    }
+
+    /// The values of a set of variables.
+    pub(super) fn variables(&mut self, frame: &Frame, wanted: Value) -> Value {
+        let mut recent = Value::EMPTY;
+        for &(variable, value) in &frame.recent {
+            if self.values.get(wanted, variable.0).is_some() {
+                recent = self.values.insert(recent, variable.0, value);
+            }
+        }
+        let older = self.values.keep(frame.variables, wanted);
+        self.values.union(recent, older)
+    }
+
+    /// What of a frame matters at its point.
+    pub(super) fn packed(&mut self, frame: &Frame) -> Value {
+        let variables = self.variables(frame, self.flow.live[frame.point]);
+        let roots = self.values.union(self.values.cells(variables), frame.kept);
+        let state = self.reachable(frame.state, roots).0;
+        self.values.data(Tag::TUPLE, &[variables, state, frame.kept])
+    }
+
+    pub(super) fn mark(&mut self, frame: &Frame, passed: Passed) {
+        self.graph.blocks[frame.block].marks.push((passed, self.flow.spans[frame.point]));
+    }
+
+    /// Goes on with any of some frames.
+    pub(super) fn fork(
+        &mut self,
+        frame: &mut Frame,
+        mut alternatives: Vec<Frame>,
+        guess: Option<Guess>,
+    ) -> Result<(), Ended> {
+        if alternatives.len() == 1 {
+            *frame = alternatives.remove(0);
+            return Ok(());
+        }
+        self.graph.has_guessed |= guess.is_some();
+        let mut edges = Vec::new();
+        for alternative in alternatives {
+            let packed = self.packed(&alternative);
+            let edge = self.enter(alternative.point, packed, self.graph.blocks[frame.block].call);
+            self.inherit(frame.block, edge.block);
+            edges.push(edge);
+        }
+        self.graph.blocks[frame.block].end = End::Fork(edges, guess);
+        Err(Ended)
+    }
+
+    /// The value of a variable. If that is any member of a collection, or a partial call of one, the block ends with a
+    /// fork to this step for each member.
+    pub(super) fn inspect(&mut self, frame: &Frame, variable: Var) -> Result<Value, Ended> {
+        let value = self.get(frame, variable);
+        let Node::Among { name, .. } = *self.values.node(self.spine(value).0) else { return Ok(value) };
+        let (collection, block) = (self.collection(name, Kind::Function), frame.block);
+        collection.readers.push(block);
+        let (guess, tasks) =
+            (collection.kind.guess(), collection.members.iter().map(|&member| Task::Resolve(block, member)));
+        let tasks: Vec<Task> = tasks.collect();
+        self.tasks.extend(tasks);
+        self.graph.blocks[block].end = End::Fork(Vec::new(), Some(guess));
+        self.graph.blocks[block].waiting = Some(Box::new(Frame { inspected: variable, ..frame.clone() }));
+        Err(Ended)
+    }
+
+    /// The new block is not widened, which could lead back to the value that is being resolved.
+    pub(super) fn resolve(&mut self, block: BlockId, member: Value) {
+        let frame = self.graph.blocks[block].waiting.as_deref().expect("a reader waits").clone();
+        let (member, arguments) = (self.without_holes(member), self.spine(self.get(&frame, frame.inspected)).1);
+        let value =
+            arguments.into_iter().fold(member, |function, argument| self.values.add(Node::Partial(function, argument)));
+        let packed = self.packed(&frame.jumped(Target(frame.inspected, frame.point), value));
+        let edge = self.block(frame.point, packed, self.graph.blocks[block].call);
+        self.inherit(block, edge.block);
+        if let End::Fork(edges, _) = &mut self.graph.blocks[block].end {
+            edges.push(edge);
+            self.graph.has_guessed |= edges.len() > 1;
+        }
+    }
+
+    fn step(&mut self, frame: &mut Frame) -> Result<(), Ended> {
+        match &self.flow.steps[frame.point] {
+            Step::Share(_, target) if self.find(frame, target.0).is_some() => frame.point = target.1,
+            Step::Bind(Operation::Primitive(Primitive::Below, operands), target) => {
+                return self.below(frame, operands[0], *target);
+            }
+            Step::Bind(operation, target) | Step::Share(operation, target) => {
+                let value = self.operation(frame, operation)?;
+                frame.jump(*target, value);
+            }
+            Step::Switch { .. } => return self.switch(frame),
+            &Step::Compare { relation, operands, then, fails } => {
+                return self.comparison(frame, relation, operands, then, fails);
+            }
+            Step::Choose(points, _) if points.iter().all(|&point| point == points[0]) => {
+                frame.point = *points.first().ok_or(Ended)?
+            }
+            Step::Choose(points, guess) => {
+                return self.fork(frame, points.iter().map(|&point| frame.at(point)).collect(), *guess);
+            }
+            &Step::IfHandled([yes, no]) => frame.point = if self.is_handled(frame) { yes } else { no },
+            &Step::Apply { function, argument, exits, .. } => {
+                return self.application(frame, function, argument, exits);
+            }
+            &Step::Leave { value, raises, answers } => return Err(self.leave(frame, value, raises, answers)),
+            Step::Halt => {
+                self.graph.blocks[frame.block].end = End::Halt;
+                return Err(Ended);
+            }
+        }
+        Ok(())
+    }
+
+    fn operation(&mut self, frame: &mut Frame, operation: &Operation) -> Result<Value, Ended> {
+        let node = match operation {
+            Operation::Copy(variable) => return Ok(self.get(frame, *variable)),
+            Operation::Constant(Constant::Integer(number)) => Node::Integer(*number),
+            Operation::Constant(Constant::Text(text)) => Node::Text(*text),
+            Operation::Constant(Constant::Scalar) => Node::Scalar,
+            Operation::Constant(Constant::Measured(measure)) => Node::Measured(*measure),
+            Operation::Constant(Constant::Unknown) => Node::Unknown,
+            Operation::Make(tag, fields) => {
+                Node::Data(*tag, fields.iter().map(|&field| self.get(frame, field)).collect())
+            }
+            Operation::Field(record, at) => {
+                let record = self.inspect(frame, *record)?;
+                return match self.values.node(record) {
+                    Node::Data(_, fields) => fields.get(*at).copied().ok_or(Ended),
+                    Node::Unknown => Ok(record),
+                    _ => Err(Ended),
+                };
+            }
+            Operation::Close(code) => Node::Closure(*code, self.variables(frame, self.flow.codes[*code].captured)),
+            Operation::Primitive(primitive, operands) => return self.primitive(frame, *primitive, operands),
+        };
+        Ok(self.values.add(node))
+    }
+
+    fn primitive(&mut self, frame: &mut Frame, primitive: Primitive, operands: &[Var]) -> Result<Value, Ended> {
+        let given: Fields = operands.iter().map(|&operand| self.get(frame, operand)).collect();
+        match primitive {
+            Primitive::Arithmetic(operator) => {
+                let (left, right) = (self.integer(frame, operands[0])?, self.integer(frame, operands[1])?);
+                let result =
+                    calculate(operator, left, right).filter(|result| result.unsigned_abs() <= self.ints as u64);
+                return Ok(self.values.add(result.map_or(Node::Scalar, Node::Integer)));
+            }
+            Primitive::Allocate => return Ok(self.allocate(frame, &given, false)),
+            Primitive::Gather => return Ok(self.allocate(frame, &given, true)),
+            Primitive::Read => return self.inspect(frame, operands[0]).and_then(|cell| self.read(frame, cell)),
+            Primitive::Write => self.inspect(frame, operands[0]).and_then(|cell| self.write(frame, cell, given[1]))?,
+            Primitive::Print => {
+                let text = self.inspect(frame, operands[0])?;
+                match *self.values.node(text) {
+                    Node::Text(text) => self.mark(frame, Passed::Event(text)),
+                    Node::Scalar | Node::Measured(_) | Node::Unknown => {
+                        [Passed::Guess(Guess::Text), Passed::Event(Text::PRINT)]
+                            .into_iter()
+                            .for_each(|own| self.mark(frame, own));
+                    }
+                    _ => return Err(Ended),
+                }
+            }
+            Primitive::Event(name) => self.mark(frame, Passed::Event(name)),
+            Primitive::Measure => {
+                let node = self.known(given[0]).map_or(Node::Scalar, |known| Node::Integer(known.measure));
+                return Ok(self.values.add(node));
+            }
+            Primitive::Measured => {
+                let node = self.known(given[0]).map_or(Node::Scalar, |known| Node::Measured(known.measure));
+                return Ok(self.values.add(node));
+            }
+            Primitive::Passes(check) => {
+                let known: Option<Vec<Known<'_>>> = given.iter().map(|&value| self.known(value)).collect();
+                return Ok(self.truth(known.is_some_and(|known| check.passes(&known))));
+            }
+            Primitive::Has(tag) => {
+                let value = self.inspect(frame, operands[0])?;
+                return Ok(self.truth(matches!(*self.values.node(value), Node::Data(own, _) if own == tag)));
+            }
+            Primitive::ForeignField => {
+                // If the program made this record, it is as if the outside had it.
+                self.escapes.insert((given[0], None, frame.point));
+                return Ok(self.values.add(Node::Unknown));
+            }
+            Primitive::Escape(name) => self.escapes.extend(given.iter().map(|&value| (value, name, frame.point))),
+            Primitive::Assume(assumption) => {
+                let span = self.flow.spans[frame.point];
+                self.graph.assumed.entry(assumption).and_modify(|first| *first = span.min(*first)).or_insert(span);
+            }
+            Primitive::Raise => {
+                self.mark(frame, Passed::Raise);
+                return Ok(given[0]);
+            }
+            Primitive::Compare(_) | Primitive::Below | Primitive::Reraise | Primitive::Exit => {
+                unreachable!("these are steps")
+            }
+        }
+        Ok(self.values.data(Tag::TUPLE, &[]))
+    }
+
+    fn truth(&mut self, holds: bool) -> Value {
+        self.values.data(if holds { Tag::TRUE } else { Tag::FALSE }, &[])
+    }
+
+    /// What is known of a number or a string without a guess.
+    fn known(&self, value: Value) -> Option<Known<'_>> {
+        match *self.values.node(value) {
+            Node::Integer(measure) | Node::Measured(measure) => Some(Known { measure, text: None }),
+            Node::Text(text) => {
+                let text = &self.core.texts[text.index()];
+                Some(Known { measure: text.len() as i64, text: Some(text) })
+            }
+            _ => None,
+        }
+    }
+
+    /// The value of an integer, if it is known.
+    fn integer(&mut self, frame: &Frame, variable: Var) -> Result<Option<i64>, Ended> {
+        let value = self.inspect(frame, variable)?;
+        match *self.values.node(value) {
+            Node::Integer(number) => Ok(Some(number)),
+            Node::Scalar | Node::Unknown => Ok(None),
+            _ => Err(Ended),
+        }
+    }
+
+    fn below(&mut self, frame: &mut Frame, bound: Var, target: Target) -> Result<(), Ended> {
+        let nodes: Vec<Node> = match self.integer(frame, bound)? {
+            Some(bound) if bound <= (self.ints + 1).min(self.precision.variants.max(2) as i64) => {
+                (0..bound).map(Node::Integer).collect()
+            }
+            _ => vec![Node::Scalar],
+        };
+        let alternatives = nodes.into_iter().map(|node| frame.jumped(target, self.values.add(node))).collect();
+        self.fork(frame, alternatives, None)
+    }
+}
+
+/// The result, if the operands tell it and it needs no wrapping around.
+fn calculate(operator: Arithmetic, left: Option<i64>, right: Option<i64>) -> Option<i64> {
+    if matches!(operator, Arithmetic::Multiply | Arithmetic::And) && (left == Some(0) || right == Some(0)) {
+        return Some(0);
+    }
+    let (left, right) = (left?, right?);
+    let shift = u32::try_from(right).ok().filter(|&shift| shift < 62);
+    match operator {
+        Arithmetic::Add => left.checked_add(right),
+        Arithmetic::Subtract => left.checked_sub(right),
+        Arithmetic::Multiply => left.checked_mul(right),
+        Arithmetic::Divide => left.checked_div(right),
+        Arithmetic::Remainder => left.checked_rem(right),
+        Arithmetic::And => Some(left & right),
+        Arithmetic::Or => Some(left | right),
+        Arithmetic::Xor => Some(left ^ right),
+        Arithmetic::ShiftLeft => left.checked_mul(1 << shift?),
+        Arithmetic::ShiftRight => Some(left >> shift?),
+    }
+}

@@ -1,0 +1,341 @@
+//! From the core language to [steps](super::flow).
+//!
+//! Steps are made from the last to the first, so what is live after a step is known when it is made, and a value that
+//! nothing needs is not computed. A function that is applied where it is written, as the models of the library are, leaves no
+//! call.
+
+mod exceptions;
+mod matching;
+
+use super::core::{Assumption, Core, Expr, ExprId, OfUse, Primitive, Statement, Tag, Text, Var};
+use super::flow::{Code, Flow, Operation, Point, Step, Target};
+use super::values::{CodeId, Value, Values};
+use crate::base::error::Span;
+use crate::base::support::{Map, deep};
+
+struct Lowering<'a> {
+    core: &'a Core,
+    values: &'a mut Values,
+    flow: Flow,
+    variables: usize,
+    /// The parameters of the functions that leave no call, and the variables of their arguments.
+    renamed: Map<Var, Var>,
+    allocates: bool,
+}
+
+/// What surrounds an expression.
+#[derive(Clone, Copy)]
+struct Around {
+    handler: Target,
+    /// Whether a handler of the program is among those of its own function.
+    is_handled: bool,
+    span: Span,
+    /// The use of a library function that it belongs to.
+    library: Option<ExprId>,
+}
+
+pub(super) fn lower(core: &Core, run: ExprId, values: &mut Values) -> Flow {
+    let mut lowering = Lowering {
+        core,
+        values,
+        flow: Flow::default(),
+        variables: core.variables,
+        renamed: Map::default(),
+        allocates: false,
+    };
+    let (span, [unused, function, argument]) = (Span::default(), [(); 3].map(|()| lowering.variable()));
+    let end = Target(unused, lowering.add(Step::Halt, span));
+    let report =
+        lowering.add(Step::Bind(Operation::Primitive(Primitive::Event(Text::UNCAUGHT), Vec::new()), end), span);
+    let entry =
+        lowering.expr(run, end, Around { handler: Target(unused, report), is_handled: false, span, library: None });
+    lowering.flow.start = lowering.code("Program".to_owned(), span, entry, Vec::new());
+    let exits = lowering.exits(true, span);
+    let entry = lowering.apply(function, argument, exits, false, span);
+    lowering.flow.answer = lowering.code("Apply".to_owned(), span, entry, vec![function, argument]);
+    lowering.flow
+}
+
+impl Lowering<'_> {
+    fn variable(&mut self) -> Var {
+        self.variables += 1;
+        Var::new(self.variables - 1)
+    }
+
+    fn set(&mut self, variables: impl IntoIterator<Item = Var>) -> Value {
+        variables.into_iter().fold(Value::EMPTY, |set, variable| self.values.insert(set, variable.0, Value::EMPTY))
+    }
+
+    /// The variables that are needed at a target, without its own.
+    fn needed(&mut self, Target(variable, point): Target) -> Value {
+        let own = self.values.singleton(variable.0);
+        self.values.without(self.flow.live[point], own)
+    }
+
+    fn is_needed(&self, Target(variable, point): Target) -> bool {
+        self.values.get(self.flow.live[point], variable.0).is_some()
+    }
+
+    fn read_by(&mut self, operation: &Operation) -> Value {
+        match operation {
+            Operation::Copy(variable) | Operation::Field(variable, _) => self.set([*variable]),
+            Operation::Make(_, variables) | Operation::Primitive(_, variables) => self.set(variables.iter().copied()),
+            Operation::Close(code) => self.flow.codes[*code].captured,
+            Operation::Constant(_) => Value::EMPTY,
+        }
+    }
+
+    fn add(&mut self, step: Step, span: Span) -> Point {
+        let sets = match &step {
+            Step::Bind(operation, target) => vec![self.read_by(operation), self.needed(*target)],
+            Step::Share(operation, target) => vec![self.read_by(operation), self.flow.live[target.1]],
+            Step::Switch { on, .. } => vec![self.set([*on])],
+            Step::Compare { operands, then, fails, .. } => {
+                vec![self.set(*operands), self.needed(*then), fails.map_or(Value::EMPTY, |fails| self.flow.live[fails])]
+            }
+            Step::Choose(points, _) => points.iter().map(|&point| self.flow.live[point]).collect(),
+            Step::IfHandled(points) => points.iter().map(|&point| self.flow.live[point]).collect(),
+            Step::Apply { function, argument, after, .. } => vec![self.set([*function, *argument]), *after],
+            Step::Leave { value, .. } => vec![self.set([*value])],
+            Step::Halt => Vec::new(),
+        };
+        self.flow.live.push(sets.into_iter().fold(Value::EMPTY, |all, set| self.values.union(all, set)));
+        self.flow.spans.push(span);
+        self.flow.steps.push(step);
+        Point::new(self.flow.steps.len() - 1)
+    }
+
+    fn bind(&mut self, operation: Operation, target: Target, span: Span) -> Point {
+        let has_effect = matches!(
+            operation,
+            Operation::Primitive(
+                Primitive::Write
+                    | Primitive::Print
+                    | Primitive::Event(_)
+                    | Primitive::Escape(..)
+                    | Primitive::Assume(_)
+                    | Primitive::Raise,
+                _
+            )
+        );
+        if !has_effect && !self.is_needed(target) {
+            return target.1;
+        }
+        self.allocates |= matches!(operation, Operation::Primitive(Primitive::Allocate | Primitive::Gather, _));
+        self.add(Step::Bind(operation, target), span)
+    }
+
+    /// A test for one constructor. It takes in the tests of the same variable that would follow.
+    fn test(&mut self, on: Var, tag: Tag, is_unsure: bool, [yes, no]: [Point; 2], span: Span) -> Point {
+        let (cases, otherwise, is_unsure) = match self.flow.steps[no] {
+            Step::Switch { on: same, cases, otherwise, is_unsure: later, tag: other }
+                if same == on && self.core.layouts[other].siblings == self.core.layouts[tag].siblings =>
+            {
+                (cases, otherwise, is_unsure || later)
+            }
+            _ => (Value::EMPTY, no, is_unsure),
+        };
+        let cases = self.values.insert_number(cases, tag.0, yes.0);
+        let test = self.add(Step::Switch { on, tag, is_unsure, cases, otherwise }, span);
+        self.flow.live[test] =
+            [yes, no, test].into_iter().fold(Value::EMPTY, |all, point| self.values.union(all, self.flow.live[point]));
+        test
+    }
+
+    fn exits(&mut self, answers: bool, span: Span) -> [Target; 2] {
+        let value = self.variable();
+        [false, true].map(|raises| Target(value, self.add(Step::Leave { value, raises, answers }, span)))
+    }
+
+    fn apply(&mut self, function: Var, argument: Var, exits: [Target; 2], is_handled: bool, span: Span) -> Point {
+        let [returned, raised] = exits.map(|exit| self.needed(exit));
+        let after = self.values.union(returned, raised);
+        self.add(Step::Apply { function, argument, exits, after, is_handled }, span)
+    }
+
+    fn named(&self, expr: ExprId) -> Option<Var> {
+        let Expr::Var(variable) = self.core.exprs[expr].0 else { return None };
+        Some(self.renamed.get(&variable).copied().unwrap_or(variable))
+    }
+
+    /// Runs expressions from right to left, and then the steps that `rest` makes for the variables of their values.
+    fn operands(&mut self, exprs: &[ExprId], around: Around, rest: impl FnOnce(&mut Self, Vec<Var>) -> Point) -> Point {
+        let variables: Vec<Var> =
+            exprs.iter().map(|&expr| self.named(expr).unwrap_or_else(|| self.variable())).collect();
+        let mut next = rest(self, variables.clone());
+        for (&expr, variable) in exprs.iter().zip(variables) {
+            if self.named(expr).is_none() {
+                next = self.expr(expr, Target(variable, next), around);
+            }
+        }
+        next
+    }
+
+    fn within(&self, expr: ExprId, around: Around) -> Around {
+        match (&self.core.exprs[expr], around.library) {
+            (_, Some(_)) => around,
+            ((Expr::Library(_), span), None) => Around { span: *span, library: Some(expr), ..around },
+            ((_, span), None) => Around { span: *span, ..around },
+        }
+    }
+
+    fn expr(&mut self, expr: ExprId, target: Target, around: Around) -> Point {
+        deep(|| self.expr_within(expr, target, self.within(expr, around)))
+    }
+
+    fn expr_within(&mut self, expr: ExprId, target: Target, around: Around) -> Point {
+        let (core, span) = (self.core, around.span);
+        match &core.exprs[expr].0 {
+            Expr::Var(_) => {
+                self.operands(&[expr], around, |this, own| this.bind(Operation::Copy(own[0]), target, span))
+            }
+            Expr::Constant(constant) => self.bind(Operation::Constant(*constant), target, span),
+            Expr::Library(definition) => self.expr(*definition, target, around),
+            Expr::Make(tag, fields) => {
+                self.operands(fields, around, |this, own| this.bind(Operation::Make(*tag, own), target, span))
+            }
+            Expr::Field(record, at) => {
+                self.operands(&[*record], around, |this, own| this.bind(Operation::Field(own[0], *at), target, span))
+            }
+            Expr::Function(..) if !self.is_needed(target) => target.1,
+            Expr::Function(..) => {
+                let code = self.function(expr, around);
+                self.bind(Operation::Close(code), target, span)
+            }
+            Expr::Apply(function, arguments) => self.application(*function, arguments, target, around),
+            Expr::Primitive(primitive, arguments) => {
+                self.operands(arguments, around, |this, own| this.primitive(*primitive, own, target, around))
+            }
+            Expr::Block(statements, result) => {
+                let last = self.expr(*result, target, around);
+                statements.iter().rev().fold(last, |next, statement| self.statement(statement, next, around))
+            }
+            Expr::If(condition, then, otherwise) => {
+                let [yes, no] = [*then, *otherwise].map(|branch| self.expr(branch, target, around));
+                self.branch(*condition, yes, no, around)
+            }
+            Expr::Match(value, arms, handlers) => self.matching(*value, arms, handlers, target, around),
+            Expr::Choose(alternatives, guess) => {
+                let points = alternatives.iter().map(|&alternative| self.expr(alternative, target, around)).collect();
+                self.add(Step::Choose(points, *guess), span)
+            }
+            Expr::IfHandled(then, otherwise) => {
+                let points = [*then, *otherwise].map(|branch| self.expr(branch, target, around));
+                self.if_handled(points, around)
+            }
+            Expr::AnyException => self.any_exception(target, span),
+            Expr::OfUse(question) => self.of_use(*question, target, around),
+        }
+    }
+
+    fn of_use(&mut self, question: OfUse, target: Target, around: Around) -> Point {
+        let own = self.core.uses[&around.library.expect("only the model of a library function asks")];
+        let operation = match question {
+            OfUse::FullCall => return self.expr(own.full_call, target, around),
+            OfUse::MayRaise => Operation::Make(if own.may_raise { Tag::TRUE } else { Tag::FALSE }, Vec::new()),
+            OfUse::Assume(reason) => {
+                Operation::Primitive(Primitive::Assume(Assumption { name: own.name, reason }), Vec::new())
+            }
+        };
+        self.bind(operation, target, around.span)
+    }
+
+    fn branch(&mut self, condition: ExprId, yes: Point, no: Point, around: Around) -> Point {
+        let span = self.within(condition, around).span;
+        self.operands(&[condition], around, |this, own| this.test(own[0], Tag::TRUE, false, [yes, no], span))
+    }
+
+    fn primitive(&mut self, primitive: Primitive, operands: Vec<Var>, target: Target, around: Around) -> Point {
+        match primitive {
+            Primitive::Compare(relation) => {
+                let fails = Some(self.failure(Tag::INVALID_ARGUMENT, around));
+                self.add(
+                    Step::Compare { relation, operands: [operands[0], operands[1]], then: target, fails },
+                    around.span,
+                )
+            }
+            Primitive::Raise => self.bind(Operation::Primitive(primitive, operands), around.handler, around.span),
+            Primitive::Reraise => self.bind(Operation::Copy(operands[0]), around.handler, around.span),
+            Primitive::Exit => self.add(Step::Halt, around.span),
+            _ => self.bind(Operation::Primitive(primitive, operands), target, around.span),
+        }
+    }
+
+    fn application(&mut self, function: ExprId, arguments: &[ExprId], target: Target, around: Around) -> Point {
+        let (core, inner) = (self.core, self.within(function, around));
+        let written = if let Expr::Library(definition) = core.exprs[function].0 { definition } else { function };
+        if let Expr::Function(parameters, body) = &core.exprs[written].0
+            && parameters.len() == arguments.len()
+        {
+            return self.operands(arguments, around, |this, own| {
+                let outer: Vec<Option<Var>> =
+                    parameters.iter().zip(own).map(|(&name, new)| this.renamed.insert(name, new)).collect();
+                let entry = this.expr(*body, target, inner);
+                for (&name, old) in parameters.iter().zip(outer) {
+                    this.renamed.insert(name, old.unwrap_or(name));
+                }
+                entry
+            });
+        }
+        self.operands(&[&[function], arguments].concat(), around, |this, own| {
+            let mut target = target;
+            for (at, &argument) in own.iter().enumerate().skip(1).rev() {
+                let function = if at == 1 { own[0] } else { this.variable() };
+                let call = this.apply(function, argument, [target, around.handler], around.is_handled, around.span);
+                target = Target(function, call);
+            }
+            target.1
+        })
+    }
+
+    fn statement(&mut self, statement: &Statement, next: Point, around: Around) -> Point {
+        match statement {
+            Statement::Let(variable, value) => self.expr(*value, Target(*variable, next), around),
+            Statement::Destructure(pattern, value) => self.destructure(*pattern, *value, next, around),
+            Statement::Recursive(functions) if !functions.iter().any(|own| self.is_needed(Target(own.0, next))) => next,
+            Statement::Recursive(functions) => {
+                let codes: Vec<CodeId> =
+                    functions.iter().map(|own| self.function(own.1, self.within(own.1, around))).collect();
+                let (mut group, mut captured) = (Value::EMPTY, Value::EMPTY);
+                for (&(variable, _), &code) in functions.iter().zip(&codes) {
+                    group = self.values.insert_number(group, variable.0, code.0);
+                    captured = self.values.union(captured, self.flow.codes[code].captured);
+                }
+                let captured = self.values.without(captured, group);
+                functions.iter().zip(&codes).fold(next, |next, (&(variable, _), &code)| {
+                    let used = self.values.keep(group, self.flow.codes[code].captured);
+                    let used = self
+                        .values
+                        .entries(used)
+                        .into_iter()
+                        .map(|(own, code)| (Var(own), CodeId(self.values.number(code))));
+                    (self.flow.codes[code].group, self.flow.codes[code].captured) = (used.collect(), captured);
+                    self.bind(Operation::Close(code), Target(variable, next), around.span)
+                })
+            }
+        }
+    }
+
+    fn function(&mut self, expr: ExprId, around: Around) -> CodeId {
+        let Expr::Function(parameters, body) = &self.core.exprs[expr].0 else {
+            unreachable!("the checker saw a function")
+        };
+        let (outer, [result, handler]) = (std::mem::take(&mut self.allocates), self.exits(false, around.span));
+        // Within the model of a library function, another copy of that function may have left no call.
+        let renamed: Vec<(Var, Var)> = parameters.iter().filter_map(|name| self.renamed.remove_entry(name)).collect();
+        let entry = self.expr(*body, result, Around { handler, is_handled: false, ..around });
+        self.renamed.extend(renamed);
+        let name = self.core.names.get(&around.library.unwrap_or(expr)).map_or("fun", String::as_str);
+        let code = self.code(name.to_owned(), around.span, entry, parameters.clone());
+        self.allocates = outer;
+        code
+    }
+
+    fn code(&mut self, name: String, span: Span, entry: Point, parameters: Vec<Var>) -> CodeId {
+        let own = self.set(parameters.iter().copied());
+        let captured = self.values.without(self.flow.live[entry], own);
+        let allocates = std::mem::take(&mut self.allocates);
+        self.flow.codes.push(Code { name, span, entry, parameters, captured, group: Vec::new(), allocates });
+        CodeId::new(self.flow.codes.len() - 1)
+    }
+}

@@ -1,0 +1,125 @@
+//! OCaml programs as word schemes.
+//!
+//! ```text
+//! text → tree → check: core → lower: flow → explore: graph → emit: scheme
+//! ```
+//!
+//! Every run of the program is a word of the scheme. The scheme has more only where it marks a guess, and it has a letter
+//! for each event, each `raise` and each guess at each place, so that a word can be traced back to the text.
+
+mod check;
+mod core;
+mod emit;
+mod explore;
+mod flow;
+mod library;
+mod literals;
+mod lower;
+mod model;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod types;
+mod values;
+
+use self::core::Text;
+use crate::base::error::{Fault, Remark, Span};
+use crate::languages::program::{Options, Program};
+use crate::languages::scheme::Runs;
+use explore::{Explored, Explorer, Graph, LEVELS, Lessons, Precision};
+use library::Extent;
+use tree::Tree;
+use values::Values;
+
+/// A program may have this many bytes.
+const MAX_BYTES: usize = 8 << 20;
+/// The explorations at one level of precision.
+const MAX_TRIES: usize = 24;
+/// Those of them that only serve to make the scheme plainer.
+const MAX_REPEATS: usize = 2;
+
+/// The model of a program.
+pub(crate) struct Translation {
+    pub(crate) program: Program,
+    pub(crate) runs: Runs,
+    /// The place of each rule's function.
+    pub(crate) places: Vec<Span>,
+    pub(crate) remarks: Vec<Remark>,
+}
+
+pub(crate) fn translate(name: &str, text: &str, options: &Options) -> Result<Translation, Fault> {
+    translate_at(name, text, options, &LEVELS, Lessons::default())
+}
+
+fn translate_at(
+    name: &str,
+    text: &str,
+    options: &Options,
+    levels: &[Precision],
+    mut lessons: Lessons,
+) -> Result<Translation, Fault> {
+    let too_large =
+        |message: String| Fault::new(Span::default(), message, "analyse a part of it, with `external` for the rest");
+    if text.len() > MAX_BYTES {
+        return Err(too_large(format!("the program is larger than the limit of {} MiB", MAX_BYTES >> 20)));
+    }
+    let checked = checked(&Tree::parse(text)?, options)?;
+    let core = &checked.core;
+    let mut values = Values::new(&core.layouts);
+    let flow = lower::lower(core, checked.run, &mut values);
+    for precision in levels {
+        let mut graphs: Vec<Graph> = Vec::new();
+        for _ in 0..MAX_TRIES {
+            match Explorer::new(core, &flow, &values, precision, options.ints, &mut lessons).explore() {
+                Explored::Again => {}
+                Explored::TooLarge => break,
+                Explored::Escaped(name, span) => return Err(escaped(name, span, core)),
+                Explored::Whole(graph) => graphs.push(graph),
+            }
+            if graphs.len() > MAX_REPEATS || graphs.last().is_some_and(|graph| !graph.has_late_holes) {
+                break;
+            }
+        }
+        let written =
+            |graph: Graph| Some((emit::emit(&graph, precision.allowance(flow.steps.len(), graph.has_guessed))?, graph));
+        if let Some((emitted, graph)) = graphs.into_iter().rev().find_map(written) {
+            return Ok(model::translation((name, text), &checked, &flow, &graph, emitted, options));
+        }
+    }
+    Err(too_large("the model of this program is too large, even at its coarsest".to_owned()))
+}
+
+fn checked(program: &Tree<'_>, options: &Options) -> Result<check::Checked, Fault> {
+    let implied = program.root().descendants().filter_map(|node| match node.kind() {
+        "array_get_expression" => Some("Array get set"),
+        "string_get_expression" => Some("String get set"),
+        "lazy_expression" => Some("Lazy from_fun"),
+        "value_name" | "label_name" | "field_name" | "module_name" => Some(node.text()),
+        _ => None,
+    });
+    let names: Vec<&str> = implied.chain(options.entry.as_deref()).collect();
+    let check = |extent: Extent| {
+        let text = library::text_for(names.iter().copied(), extent);
+        check::check(&Tree::of_library(&text), program, options)
+    };
+    // What a misspelt name was meant to be is in the part of the library that was left out.
+    match check(Extent::Named) {
+        Ok(checked) if checked.lacks_a_name => check(Extent::Whole),
+        Err(fault) if fault.message.starts_with("unbound") => check(Extent::Whole),
+        outcome => outcome,
+    }
+}
+
+fn escaped(name: Option<Text>, span: Span, core: &core::Core) -> Fault {
+    let (message, help) = match name.map(|name| core.shown(name)) {
+        Some(name) => (
+            format!("the unknown function `{name}` is handed a function, and might call it"),
+            "define it in the program; lists, arrays, queues and stacks can keep functions",
+        ),
+        None => (
+            "a function is handed to a value from outside the program, which might call it".to_owned(),
+            "define that value in the program",
+        ),
+    };
+    Fault::new(span, message, help)
+}

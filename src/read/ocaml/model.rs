@@ -1,0 +1,124 @@
+//! What a user sees of a program's scheme: its letters, the names of its rules, and the places where it abstracts.
+
+use std::sync::Arc;
+
+use super::Translation;
+use super::check::Checked;
+use super::core::{Guess, Text};
+use super::emit::Emitted;
+use super::explore::{Graph, Passed};
+use super::flow::Flow;
+use super::library::primitives::SILENT_PRINTF;
+use super::literals;
+use super::values::CodeId;
+use crate::base::error::{Remark, Span};
+use crate::base::support::Map;
+use crate::languages::program::{Abstracted, Assumed, Event, Mark, Options, Program};
+use crate::languages::regular::Alphabet;
+use crate::languages::scheme::{Rule, Runs};
+
+/// A text, and where its lines start.
+struct Lines<'a>(&'a str, Vec<usize>);
+
+impl<'a> Lines<'a> {
+    fn new(text: &'a str) -> Self {
+        Self(text, [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect())
+    }
+
+    fn line(&self, span: Span) -> usize {
+        self.1.partition_point(|&start| start <= span.start as usize)
+    }
+
+    fn column(&self, span: Span) -> usize {
+        self.0[self.1[self.line(span) - 1]..span.start as usize].chars().count() + 1
+    }
+}
+
+pub(super) fn translation(
+    (file, text): (&str, &str),
+    checked: &Checked,
+    flow: &Flow,
+    graph: &Graph,
+    emitted: Emitted,
+    options: &Options,
+) -> Translation {
+    let (lines, core) = (Lines::new(text), &checked.core);
+    let (mut names, mut taken) = (Map::<CodeId, Arc<str>>::default(), Map::<&str, Span>::default());
+    let mut name_of = |id: CodeId| {
+        let (code, name) = (&flow.codes[id], flow.codes[id].name.as_str());
+        let name = names.entry(id).or_insert_with(|| {
+            let is_plain =
+                !["fun", "for", "while"].contains(&name) && *taken.entry(name).or_insert(code.span) == code.span;
+            if is_plain { name.into() } else { format!("{name}@{}", lines.line(code.span)).into() }
+        });
+        name.clone()
+    };
+    let (mut rules, mut places) = (Vec::new(), Vec::new());
+    for (rule, block) in emitted.rules {
+        let code = graph.blocks[block].call.code;
+        rules.push(Rule { name: name_of(code), ..rule });
+        places.push(flow.codes[code].span);
+    }
+    let width = emitted.marks.len().to_string().len();
+    let numbers: Vec<String> = (0..emitted.marks.len()).map(|number| format!("{number:0width$}")).collect();
+    let traced = Runs::of_words(&Alphabet::sorted(numbers.iter().map(String::as_str)), rules);
+    let letter = |text: Text| literals::letter(&core.texts[text.index()]);
+    let marks = emitted.marks.iter().map(|(&(passed, span), &code)| {
+        let mut event = |letter: String| Event { letter, line: lines.line(span), function: name_of(code).to_string() };
+        match passed {
+            Passed::Event(Text::UNCAUGHT) if span == Span::default() => Mark::Uncaught,
+            Passed::Event(text) => letter(text).map_or(Mark::Silent, |letter| Mark::Event(event(letter))),
+            Passed::Raise => Mark::Raise(event("uncaught".to_owned())),
+            Passed::Guess(guess) => Mark::Guess(Abstracted {
+                file: file.to_owned(),
+                line: lines.line(span),
+                column: lines.column(span),
+                reason: reason(guess, options.ints),
+            }),
+        }
+    });
+    let unreached: Vec<String> = core.letters.iter().filter_map(|&text| letter(text)).collect();
+    let assumptions = checked.assumed.iter().chain(&graph.assumed);
+    let assumed = |name: &str, reason: &str, span: Span| Assumed {
+        file: file.to_owned(),
+        line: lines.line(span),
+        name: name.to_owned(),
+        reason: reason.to_owned(),
+    };
+    let unknown_call = graph.unknown_call.map(|span| {
+        let raising =
+            if core.unknown_calls_raise { "any exception" } else { "only what a handler around the call catches" };
+        assumed(
+            "a function from outside",
+            &format!("is taken to be silent, to return any value, and to raise {raising}"),
+            span,
+        )
+    });
+    let named = assumptions.clone().map(|(own, &span)| assumed(&core.shown(own.name), &core.shown(own.reason), span));
+    let (mut program, runs) = Program::new(traced, marks.collect(), &unreached, named.chain(unknown_call).collect());
+    program.may_have_idle_guesses = !graph.origins.is_empty();
+    let mut remarks = checked.remarks.clone();
+    let silent = assumptions.filter(|(own, _)| core.shown(own.reason) == SILENT_PRINTF).min_by_key(|(_, span)| **span);
+    remarks
+        .extend(silent.map(|(own, &span)| Remark::fact(span, format!("`{}` {SILENT_PRINTF}", core.shown(own.name)))));
+    Translation { program, runs, places, remarks }
+}
+
+fn reason(guess: Guess, ints: u32) -> String {
+    match guess {
+        Guess::Comparison => return format!("a comparison of values that are unknown, or integers beyond ±{ints}"),
+        Guess::Constructor => "a test of a value that is unknown",
+        Guess::Text => "a string that is unknown is printed",
+        Guess::Cell => "any value that was ever put in a reference or a mutable field",
+        Guess::Array => "any value that was ever put in an array",
+        Guess::Data => "any of the lists or other recursive data that were made, or of their elements",
+        Guess::Function => "any of the functions that were kept in data",
+        Guess::Variant => "any of the values that were met here, which had too many combinations",
+        Guess::Library => "a library function whose outcome the model does not compute",
+        Guess::Name => "a name that a module which is not known may define too",
+        Guess::Arity => "a call of an unknown function, which may or may not be full; annotate its result",
+        Guess::Order => "arguments or fields whose order depends on a type that is not known",
+        Guess::Namesake => "two exceptions of one name, which a module that is not known may make the same",
+    }
+    .to_owned()
+}

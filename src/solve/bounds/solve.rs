@@ -1,0 +1,122 @@
+//! Bounds one call into a recursive component: by its skeleton, and then by unfolding it from both sides.
+//!
+//! Each unfolding has a limit of its own. One that exceeds it is not tried deeper, and the best bound so far stands.
+
+use super::alphabets::{AbstractId, Alphabets};
+use super::interval::Estimate;
+use super::unfold::Unfolding;
+use super::values::{Arguments, Callee, ValueId, Values};
+use super::{Bounds, FEW_LETTERS, Lower, Method, Side, Upper};
+use crate::base::budget::{Steps, Stop};
+use crate::base::support::deep;
+use crate::languages::regular::{Dag, Letter, NodeId};
+use crate::languages::scheme::{RuleId, Term};
+
+/// A component with at most this many terms is unfolded quickly.
+const SMALL_COMPONENT: usize = 64;
+
+impl Values<'_> {
+    /// Bounds the closure of a call with settled arguments.
+    pub(super) fn solve(&mut self, rule: RuleId, args: Arguments) -> Result<Bounds, Stop> {
+        let (budget, allowed) = (self.budget, self.allowed(rule));
+        // With very many letters, a first try draws skeletons only where unfolding would be hard.
+        let is_hard = self.outline.components.cyclic[rule] && self.outline.component_size(rule) > SMALL_COMPONENT;
+        let worthwhile = is_hard || self.effort > 0 || self.outline.scheme.alphabet.len() <= FEW_LETTERS;
+        let cheap = if worthwhile { self.skeleton(rule, &args)? } else { None };
+        if let Some(closure) = cheap.and_then(|bounds| bounds.exact()) {
+            self.method = self.method.max(Method::Skeleton);
+            return Ok(closure.into());
+        }
+        if !self.outline.components.cyclic[rule] {
+            let closure = self.evaluate(rule, &args)?;
+            return self.with_result(cheap, closure);
+        }
+        // Within the allowance of an unfolding, a long chain of recursions would never be followed to its end.
+        // So the callees are summarised now. This call does not rely on them yet.
+        let outline = self.outline.clone();
+        for &callee in outline.plain_callees(rule) {
+            deep(|| self.summary(callee, &[]))?;
+        }
+        let (call, mut best, mut deeper) = (self.verbatim(Callee::Again(rule), args), cheap, [true; 2]);
+        for depth in 0..=2 + self.effort as usize {
+            let mut found = [None; 2];
+            for (index, side) in [Side::Upper, Side::Lower].into_iter().enumerate() {
+                // The lower bound starts without any unfolding, and the upper one is a round ahead of that.
+                let (depth, is_new) = if side == Side::Upper { (depth.max(1), depth != 1) } else { (depth, true) };
+                if deeper[index] && is_new {
+                    found[index] = budget.once(allowed, || Unfolding::closure(self, call, side, depth, allowed))?;
+                    deeper[index] = found[index].is_some();
+                }
+                if let Some(closure) = found[index].and_then(Estimate::exact) {
+                    return self.with_result(best, closure);
+                }
+            }
+            let [upper, lower] = found.map(|found| found.map(Estimate::into_bound));
+            let upper = upper.or(best.map(|best| best.upper.0)).unwrap_or_else(|| self.everything(call));
+            // Merging repeats itself a lot, and every use of a summary copies it.
+            let upper = Upper(self.dag.tidied(upper, budget)?);
+            let best = best.get_or_insert(Bounds::new(Lower(Dag::EPSILON), upper));
+            best.improve(Lower(lower.unwrap_or(Dag::EPSILON)), upper, &mut self.dag, budget)?;
+            self.method = Method::Acceleration;
+            if best.exact().is_some() {
+                break;
+            }
+        }
+        let best = best.expect("at least one depth is tried");
+        self.unsolved |= best.exact().is_none();
+        Ok(best)
+    }
+
+    /// Joins bounds with a result that lost nothing itself. If it rests on summaries that are only bounds, it is one for
+    /// the side of this pass.
+    fn with_result(&mut self, bounds: Option<Bounds>, result: NodeId) -> Result<Bounds, Stop> {
+        let Some(mut bounds) = bounds.filter(|_| !self.so_far(result).is_exact()) else {
+            return Ok(Bounds::new(Lower(result), Upper(result)));
+        };
+        let (lower, upper) =
+            if self.side == Side::Lower { (Lower(result), bounds.upper) } else { (bounds.lower, Upper(result)) };
+        bounds.improve(lower, upper, &mut self.dag, self.budget).map(|()| bounds)
+    }
+
+    /// The steps for one unfolding.
+    pub(super) fn allowed(&self, rule: RuleId) -> Steps {
+        Steps::of_unfolding(self.outline.component_size(rule), self.effort)
+    }
+
+    /// The cheap bounds on a call with settled arguments, unless their steps are used up.
+    fn skeleton(&mut self, rule: RuleId, args: &[ValueId]) -> Result<Option<Bounds>, Stop> {
+        let mut skeletons = std::mem::take(&mut self.skeletons);
+        let found = skeletons.bounds(self.budget, |skeleton| {
+            let args =
+                args.iter().map(|&arg| self.abstracted(arg, &mut skeleton.alphabets)).collect::<Result<_, _>>()?;
+            skeleton.bound((rule, args), &mut self.dag)
+        });
+        self.skeletons = skeletons;
+        found?.map(|found| Bounds::of_pair(found, &mut self.dag, self.budget)).transpose()
+    }
+
+    fn abstracted(&mut self, value: ValueId, alphabets: &mut Alphabets<'_>) -> Result<AbstractId, Stop> {
+        self.budget.spend(2)?;
+        match self.term(value).clone() {
+            (Callee::Rule(rule), args) => {
+                let args =
+                    args.into_iter().map(|arg| deep(|| self.abstracted(arg, alphabets))).collect::<Result<_, _>>()?;
+                alphabets.partial(rule, args)
+            }
+            (Callee::Known(node), _) => {
+                let all = self.dag.letters(node);
+                let (letters, holes) = all.split_at(all.partition_point(|&letter| Dag::hole_index(letter).is_none()));
+                let letters = alphabets.set(&letters.iter().map(|letter| letter.0).collect::<Vec<_>>());
+                let uses = alphabets.bits(holes.iter().filter_map(|&hole| Dag::hole_index(hole)));
+                Ok(alphabets.flat(letters, uses))
+            }
+            _ => unreachable!("the arguments are settled"),
+        }
+    }
+
+    /// All words over the letters that a call could write.
+    fn everything(&mut self, call: ValueId) -> NodeId {
+        let fresh = self.outline.scheme.alphabet.len() as u32..self.traits(call).letter_bound;
+        self.dag.star(self.outline.scheme.terms().filter_map(Term::letter).chain(fresh.map(Letter)))
+    }
+}

@@ -1,0 +1,172 @@
+//! The shortcuts on inputs that are close to a star and are none, and against plain rewriting.
+
+use crate::base::budget::{Budget, Progress, Steps, Stop};
+use crate::generate::{self, Shape, for_seeds};
+use crate::languages::regular::{Dag, DownSet, Ideal, Nfa};
+use crate::languages::scheme::{Reading, Scheme};
+use crate::solve::bounds::Upper;
+use crate::solve::engine::Engine;
+use crate::solve::language::{Language, Prepared};
+
+fn plenty() -> Budget {
+    Budget::default().with_steps(50_000_000)
+}
+
+fn closure(text: &str) -> super::Closure {
+    text.parse::<Language>().unwrap().closure(Engine::Auto, &plenty())
+}
+
+fn assert_closure(text: &str, expected: &str) {
+    let (found, expected): (DownSet, DownSet) = (closure(text).exact().unwrap(), expected.parse().unwrap());
+    let comparison = found.compare(&expected, &plenty()).unwrap();
+    assert_eq!((comparison.only_left, comparison.only_right), (None, None), "{found} is not {expected}");
+}
+
+/// Forty rules that call each other with arguments that grow, write `letter`, and end by `last`.
+fn component(name: &str, letter: &str, last: &str) -> String {
+    let rule = |i: usize| {
+        let (next, far) = ((i + 1) % 40, (7 * i + 3) % 40);
+        format!("{name}{i} f x -> f ({name}{next} (Cat {letter} f) x) | {name}{far} f (f x) | {last}.\n")
+    };
+    (0..40).map(rule).collect()
+}
+
+#[test]
+fn near_misses_of_a_star_are_no_stars() {
+    let with = |start: &str, rules: String| format!("S -> {start}.\n{rules}Cat f g x -> f (g x).\nI x -> x.\n");
+    let both = component("A", "a", "x") + &component("B", "b", "x");
+    assert_closure(&with("A0 I (B0 I e)", both.clone()), "a* b*");
+    assert_closure(&with("A0 I e | B0 I e", both.clone()), "a* | b*");
+    assert_closure(&with("A0 b e", both), "(a|b)*");
+    assert_closure(&with("A0 I e", component("A", "a", "b x")), "a* b? a*");
+    assert_closure(&with("A0 I e", component("A", "a", "b e | x")), "a* b?");
+    assert_closure(&with("A0 I e", component("A", "a", "B0 I x") + &component("B", "b", "x")), "a* b* a*");
+}
+
+#[test]
+fn fusion_keeps_the_words() {
+    for_seeds(120, 60, |seed| {
+        let text = if seed % 4 == 0 {
+            generate::scheme(seed, Shape::words(3 + seed as usize / 4 % 2))
+        } else {
+            generate::folds(seed)
+        };
+        let scheme: Scheme = text.parse().unwrap();
+        let Some(fused) = scheme.simplified(&plenty()).unwrap().fused(&plenty()).unwrap() else { return false };
+        assert!(fused.order() < scheme.order());
+        let few = || Budget::default().with_steps(100_000);
+        for (one, other) in [(&scheme, &fused), (&fused, &scheme)] {
+            let other = Language::new(other, &Default::default()).unwrap();
+            let other = Prepared::new(&other.form(), Engine::Reference, &plenty()).unwrap();
+            for tree in one.trees_so_far(8, 7, &few()).trees {
+                let letters: Vec<&str> = tree.letters().filter(|&letter| letter != "e").collect();
+                let word = Nfa::of_word(&other.alphabet().word(&letters).unwrap());
+                assert!(other.meets(&word, &plenty()).unwrap(), "{tree}");
+            }
+        }
+        true
+    });
+}
+
+#[test]
+fn closures_of_folds_and_planted_components_hold_the_language_and_can_be_pumped() {
+    for_seeds(60, 70, |seed| {
+        let text = if seed % 3 == 0 { generate::planted(seed, 2, 5) } else { generate::folds(seed) };
+        let (language, budget): (Language, _) = (text.parse().unwrap(), Budget::default().with_steps(5_000_000));
+        let check = || {
+            let set = language.closure(Engine::Auto, &budget).exact().ok()?;
+            let plain = Prepared::new(&language.form(), Engine::Reference, &budget).ok()?;
+            assert!(!plain.meets(&set.automaton(&budget).ok()?.complement().to_nfa(), &budget).ok()?);
+            for ideal in set.dag.ideals(set.root, &budget).ok()?.iter().take(3) {
+                assert!(plain.has_subword(&ideal.pumped(2), &budget).ok()?, "{ideal:?}");
+            }
+            Some(())
+        };
+        check().is_some()
+    });
+}
+
+fn tower(height: usize, function: &str) -> String {
+    let rules: String = (0..height).map(|i| format!("F{i} f x y z -> F{0} (F{0} f) x y z.\n", i + 1)).collect();
+    format!(
+        "S -> b (F0 Three Two G e).\n{rules}F{height} f x y z -> f (f x) y z.\n\
+         Three f x y -> f (f x) y.\nTwo f x -> f (f x).\nG x -> {function}.\nLoop x -> x | a (Loop x).\n"
+    )
+}
+
+#[test]
+fn a_tower_that_cannot_be_written_says_so_unless_its_height_does_not_matter() {
+    let tall = closure(&tower(100, "a x"));
+    assert_eq!((tall.stopped, tall.set.to_string().trim()), (Some(Dag::COUNT_TOO_LARGE), "b? a*"));
+    assert_closure(&tower(100, "x"), "b?");
+    assert_closure(&tower(100, "a e"), "b? a?");
+    assert_closure(&tower(100, "Loop x"), "b? a*");
+    // Two to the power of 2^2^2 is written, and with one more floor it is not.
+    assert_closure(&tower(0, "a x"), "b? a{0,16}");
+    assert_eq!(closure(&tower(1, "a x")).set.to_string().trim(), "b? a{0,65536}");
+    assert!(tower(2, "a x").parse::<Scheme>().unwrap().without_towers().is_none());
+    assert!(tower(3, "a x").parse::<Scheme>().unwrap().without_towers().is_some());
+}
+
+#[test]
+fn the_bound_at_a_limit_has_a_final_letter_once() {
+    let language: Language = "S -> F a. F g -> g (F (B g)) | g done | fail. B g x -> b (g x).".parse().unwrap();
+    let early = language.closure(Engine::Auto, &Budget::default().with_steps(1));
+    assert_eq!((early.stopped, early.set.to_string().trim()), (Some(Stop::Steps), "(a|b)* (done|fail)?"));
+}
+
+#[test]
+fn a_lower_bound_is_confirmed_only_if_it_holds_every_word() {
+    for_seeds(60, 60, |seed| {
+        let language: Language = generate::scheme(seed, Shape::words(1 + seed as usize % 3)).parse().unwrap();
+        let (budget, form) = (Budget::default().with_steps(2_000_000), language.form());
+        let Ok(exact) = language.closure(Engine::Reference, &budget).exact() else { return false };
+        let Ok(ideals) = exact.dag.ideals(exact.root, &budget) else { return false };
+        let mut confirmed = false;
+        for lower in ideals.iter().flat_map(|ideal| [ideal.clone(), Ideal::of_word(&ideal.pumped(2))]) {
+            let mut report = |_: &DownSet| ();
+            let mut inquiry = super::Inquiry::new(&form, Engine::Auto, &mut report);
+            inquiry.bounds.lower.0 = inquiry.dag.ideal(&lower);
+            let turn = super::confirm::turn(&mut inquiry, Steps::EVIDENCE, &plenty());
+            if let Ok(Progress::Answer((found, _))) = turn {
+                let found = DownSet::new(&exact.alphabet, &inquiry.dag, found.node());
+                assert_eq!(found.to_string(), exact.to_string());
+                confirmed = true;
+            }
+        }
+        confirmed || ideals.is_empty()
+    });
+}
+
+#[test]
+fn the_bounds_on_a_tower_agree_with_a_few_rounds_written_out() {
+    const PARTS: [&str; 8] = ["x", "e", "a x", "a e", "c (a x)", "Loop x", "c (Loop e)", "Loop (c x)"];
+    for_seeds(32, 90, |seed| {
+        let function = format!("{} | {}", PARTS[seed as usize % 8], PARTS[(seed as usize / 8 + seed as usize) % 8]);
+        let short = format!("S -> b (G (G (G (G (G e))))). G x -> {function}. Loop x -> x | a (Loop x).");
+        let Ok(short) = short.parse::<Language>().unwrap().closure(Engine::Reference, &plenty()).exact() else {
+            return false;
+        };
+        let tall = closure(&tower(6, &function));
+        let comparison = short.compare(&tall.set, &plenty()).unwrap();
+        assert_eq!(comparison.only_left, None, "{function}");
+        assert!(!tall.is_exact() || comparison.only_right.is_none(), "{function}");
+        true
+    });
+}
+
+#[test]
+fn a_bound_with_its_final_letters_capped_holds_the_closure() {
+    for_seeds(100, 60, |seed| {
+        let scheme: Scheme = generate::scheme(seed, Shape::words(1 + seed as usize % 2)).parse().unwrap();
+        let language = Language::new(&scheme, &Reading::default().with_ends(&[""; 0])).unwrap();
+        let Ok(exact) = language.closure(Engine::Reference, &Budget::default().with_steps(2_000_000)).exact() else {
+            return false;
+        };
+        let (finals, mut dag) = (super::ends::final_letters(&language.form()), Dag::default());
+        let (all, exact) = (dag.star(language.letters().letters()), dag.import(&exact.dag, exact.root));
+        let capped = super::ends::capped(Upper(all), &finals, &mut dag, &plenty()).unwrap().0;
+        assert!(dag.includes(capped, exact, &plenty()).unwrap());
+        capped != all && exact != Dag::EMPTY
+    });
+}

@@ -1,0 +1,178 @@
+//! Grammars as automata.
+//!
+//! A grammar is regular *by its form* if each recursive component recurses only at the right end of its productions,
+//! or only at the left. Other components can be approximated from either side.
+
+use super::Prepared;
+use crate::base::budget::{Budget, Steps, Stop};
+use crate::base::support::{Components, Map, Set};
+use crate::languages::regular::{Graph, State};
+use crate::solve::tables::{BinaryGrammar, Part, PartId};
+
+/// What to do with a component that recurses in the middle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fit {
+    /// Give up.
+    Exact,
+    /// Let a call return to any of its callers. That only adds words.
+    Above,
+    /// Let calls nest this deep. That only drops words.
+    Below(u32),
+}
+
+/// A part, the state that it leads to, and how much deeper calls may nest.
+type Goal = (PartId, State, u32);
+
+struct Builder<'a> {
+    parts: &'a [Part],
+    components: Components,
+    /// For each component, whether it recurses on the left of a pair, and whether on the right.
+    sides: Vec<[bool; 2]>,
+    members: Vec<Vec<PartId>>,
+    fit: Fit,
+    graph: Graph,
+    entries: Map<Goal, State>,
+    pending: Vec<(State, Goal)>,
+    budget: &'a Budget,
+}
+
+impl Prepared {
+    /// An automaton for a grammar, unless that would be very large or does not `fit`.
+    pub(crate) fn automaton(&self, fit: Fit, budget: &Budget) -> Result<Option<Graph>, Stop> {
+        let allowed = Steps::of_automaton(self.scheme().size());
+        let graph = budget.once(allowed, || self.graph(fit, budget))?.flatten();
+        graph.map(|graph| graph.reduced(self.alphabet().len(), budget)).transpose()
+    }
+
+    /// The automaton of a grammar that is regular by its form, however large.
+    pub(super) fn regular(&self, budget: &Budget) -> Result<Option<Graph>, Stop> {
+        self.graph(Fit::Exact, budget)
+    }
+
+    fn graph(&self, fit: Fit, budget: &Budget) -> Result<Option<Graph>, Stop> {
+        let Self::Grammar(grammar) = self else { return Ok(None) };
+        let binary = BinaryGrammar::new(grammar);
+        budget.pass("automaton", grammar.size(), || Builder::new(&binary.0, fit, budget).map(Builder::run).transpose())
+    }
+}
+
+impl<'a> Builder<'a> {
+    fn new(parts: &'a [Part], fit: Fit, budget: &'a Budget) -> Option<Self> {
+        let children = |part: usize| match &parts[part] {
+            Part::Pair(left, right) => vec![*left, *right],
+            Part::Any(alternatives) => alternatives.clone(),
+            _ => Vec::new(),
+        };
+        let components = Components::new(parts.len(), |part| children(part).into_iter().map(PartId::index));
+        let members: Vec<Vec<PartId>> =
+            components.groups().map(|group| group.iter().copied().map(PartId).collect()).collect();
+        let mut sides = vec![[false; 2]; members.len()];
+        for (part, &own) in parts.iter().zip(&components.of) {
+            if let Part::Pair(left, right) = *part {
+                sides[own as usize][0] |= components.of[left] == own;
+                sides[own as usize][1] |= components.of[right] == own;
+            }
+        }
+        let (graph, entries, pending) = Default::default();
+        (fit != Fit::Exact || !sides.contains(&[true; 2])).then_some(Self {
+            parts,
+            components,
+            sides,
+            members,
+            fit,
+            graph,
+            entries,
+            pending,
+            budget,
+        })
+    }
+
+    fn run(mut self) -> Result<Graph, Stop> {
+        let (start, end) = (self.graph.add_state(false), self.graph.add_state(true));
+        self.pending.push((start, (PartId(0), end, if let Fit::Below(depth) = self.fit { depth } else { 0 })));
+        let mut done: Set<(State, Goal)> = Set::default();
+        while let Some((from, goal @ (part, to, depth))) = self.pending.pop() {
+            self.budget.spend(2)?;
+            let own = self.components.of[part];
+            match &self.parts[part] {
+                Part::Empty => self.graph.edges[from].push((None, to)),
+                Part::Letter(letter) => self.graph.edges[from].push((Some(*letter), to)),
+                _ if !done.insert((from, goal)) => {}
+                _ if self.is_wired(part) => {
+                    let entry = self.entry(goal)?;
+                    self.graph.edges[from].push((None, entry));
+                }
+                Part::Pair(left, right) => {
+                    if let Some(inner) = depth.checked_sub(u32::from(self.components.of[*left] == own)) {
+                        let middle = self.entry((*right, to, depth))?;
+                        self.pending.push((from, (*left, middle, inner)));
+                    }
+                }
+                Part::Any(alternatives) => {
+                    for &other in alternatives {
+                        // A rule of the same component is entered, so that chains of them are not copied.
+                        if self.components.of[other] == own
+                            && other < part
+                            && matches!(self.parts[other], Part::Any(ref only) if only.len() == 1)
+                        {
+                            let entry = self.entry((other, to, depth))?;
+                            self.graph.edges[from].push((None, entry));
+                        } else {
+                            self.pending.push((from, (other, to, depth)));
+                        }
+                    }
+                }
+            }
+        }
+        Ok(self.graph.trimmed())
+    }
+
+    /// Whether the part's component is written as a whole, with a state before and after each of its parts.
+    fn is_wired(&self, part: PartId) -> bool {
+        let [left, right] = self.sides[self.components.of[part] as usize];
+        left && !(right && matches!(self.fit, Fit::Below(_)))
+    }
+
+    /// The state from which a goal is read.
+    fn entry(&mut self, goal @ (root, to, depth): Goal) -> Result<State, Stop> {
+        if let Some(&known) = self.entries.get(&goal) {
+            return Ok(known);
+        }
+        let entry = self.graph.add_state(false);
+        self.entries.insert(goal, entry);
+        if !self.is_wired(root) {
+            self.pending.push((entry, goal));
+            return Ok(entry);
+        }
+        // If it recurses on the left only, all its parts start together, and the result is exact.
+        let own = self.components.of[root] as usize;
+        self.budget.spend(4 * self.members[own].len())?;
+        let mut around: Map<PartId, [State; 2]> = Map::default();
+        for &part in &self.members[own] {
+            let before = if part == root || !self.sides[own][1] { entry } else { self.graph.add_state(false) };
+            around.insert(part, [before, self.graph.add_state(false)]);
+        }
+        self.graph.edges[around[&root][1]].push((None, to));
+        for &part in &self.members[own] {
+            let [before, after] = around[&part];
+            let ways = match &self.parts[part] {
+                Part::Pair(left, right) => {
+                    let middle = self.graph.add_state(false);
+                    vec![(before, *left, middle), (middle, *right, after)]
+                }
+                Part::Any(alternatives) => alternatives.iter().map(|&other| (before, other, after)).collect(),
+                _ => Vec::new(),
+            };
+            for (from, inner, to) in ways {
+                match around.get(&inner) {
+                    Some(&[first, last]) => {
+                        self.graph.edges[from].push((None, first));
+                        self.graph.edges[last].push((None, to));
+                    }
+                    None => self.pending.push((from, (inner, to, depth))),
+                }
+            }
+        }
+        Ok(entry)
+    }
+}

@@ -1,0 +1,15 @@
+//! The decision procedures. They take schemes, and know neither the text that a scheme came from nor how an answer is written.
+//!
+//! [`closure`] and [`diagonal`] are the two that the paper is about. Each first tries the quick [`bounds`]. Behind those stands
+//! the complete procedure: [`order`] lowers a scheme step by step, [`transduce`] multiplies it with an automaton, and [`model`]
+//! finds what it can derive in the finite model of that automaton.
+
+pub(crate) mod bounds;
+pub(crate) mod closure;
+pub(crate) mod diagonal;
+pub(crate) mod engine;
+pub(crate) mod language;
+pub(crate) mod model;
+pub(crate) mod order;
+pub(crate) mod tables;
+pub(crate) mod transduce;
