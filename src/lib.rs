@@ -12,6 +12,7 @@
 //! | is this a word? do all words match? | [`Language::contains`], [`Language::within`] |
 //! | which run of a program writes this word? | [`Program::trace`] |
 //!
+//! [`ask`] has each command of the tool as one call, whose answer carries its evidence and notes, and serialises to JSON.
 //! [`export`] writes the answers for model checkers, and [`transform`] has the reductions behind them.
 //!
 //! ```
@@ -55,14 +56,14 @@ mod write;
 pub use base::budget::{Budget, Pass, Stop};
 pub use base::error::{Diagnostic, Error};
 pub use languages::program::{Abstracted, Assumed, Event, Program};
-pub use languages::regular::{Comparison, DownSet, Relation, show_word};
+pub use languages::regular::{Comparison, DownSet, Factor, Part, Relation, show_word};
 pub use languages::scheme::{Branching, Enumeration, Nonterminal, Reading, Scheme, SchemeBuilder, Subterm, Tree};
 pub use languages::transducer::Transducer;
 pub use questions::reach::{Reachability, Registers, Schedule, Step};
 pub use questions::separate::{Pattern, Separability, Separation, Separator};
-pub use questions::transform;
 pub use questions::within::Inclusion;
 pub use questions::{DifferingWord, Repetition, Trace};
+pub use questions::{ask, transform};
 pub use read::formats::{Input, InputFormat, Source, parse_word};
 pub use solve::closure::Closure;
 pub use solve::diagonal::{Diagonal, Explanation, Letters};

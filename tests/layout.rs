@@ -16,8 +16,11 @@ const WALLS: [(&str, &[&str]); 6] = [
     ("read", &["base::", "languages::"]),
     ("solve", &["base::", "languages::"]),
     ("questions", &["base::", "languages::", "read::", "solve::"]),
-    ("write", &["base::", "languages::", "solve::closure::Closure;", "questions::separate::Separator;"]),
+    ("write", &["base::", "languages::", "questions::ask::"]),
 ];
+
+/// The types of answers, which `write` may name too.
+const ANSWERS: [&str; 5] = ["Closure", "Explanation", "Reachability", "Separation", "Separator"];
 
 /// The Rust files in a folder, without tests and without comments.
 fn sources(folder: &Path) -> Vec<(PathBuf, String)> {
@@ -33,12 +36,13 @@ fn wing_sources(wing: &str) -> Vec<(PathBuf, String)> {
 
 #[test]
 fn no_wing_reaches_through_a_wall() {
-    let path = Regex::new(r"\bcrate::(\S+)").unwrap();
+    let path = Regex::new(r"\bcrate::((?:\w+::)*)(\{[^}]*\}|\w+)").unwrap();
     for (wing, allowed) in WALLS {
         for (file, text) in wing_sources(wing) {
             for used in path.captures_iter(&text) {
                 let is_allowed = used[1].starts_with(wing) || allowed.iter().any(|start| used[1].starts_with(start));
-                assert!(is_allowed, "{}: {}", file.display(), &used[0]);
+                let is_answer = used[2].trim_matches(['{', '}']).split(", ").all(|name| ANSWERS.contains(&name));
+                assert!(is_allowed || wing == "write" && is_answer, "{}: {}", file.display(), &used[0]);
             }
         }
     }

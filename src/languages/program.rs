@@ -71,6 +71,8 @@ pub struct Event {
     pub line: usize,
     /// The function around that line. One without a name, or whose name is taken, is like `fun@12`.
     pub function: String,
+    /// If that function is a helper that starts with this event and is called from several places: the line of this call.
+    pub called_from: Option<usize>,
 }
 
 /// What a run passes.
@@ -81,6 +83,11 @@ pub(crate) enum Mark {
     /// The event that ends the run if nothing catches this exception.
     Raise(Event),
     Uncaught,
+    /// A call, on this line, of a helper that starts with the event on the line `of_event`.
+    Call {
+        line: usize,
+        of_event: usize,
+    },
     Guess(Abstracted),
     Silent,
 }

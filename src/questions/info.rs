@@ -3,7 +3,6 @@
 use crate::base::budget::{Budget, Steps};
 use crate::base::error::Error;
 use crate::languages::regular::{Alphabet, Dag, Letter};
-use crate::languages::scheme::Scheme;
 use crate::read::formats::{Content, Input};
 use crate::solve::closure::closure_of;
 use crate::solve::diagonal::pumped_rules;
@@ -15,15 +14,17 @@ use crate::solve::tables::repeating_rules;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Repetition {
-    /// Its name. [`Input::line_of`] gives its line.
+    /// Its name.
     pub rule: String,
+    /// The line on which the text first defines it.
+    pub line: Option<usize>,
     /// For a context-free grammar: a word in which it goes round three times, unless that is long.
     pub word: Option<Vec<String>>,
 }
 
-/// The same scheme with one letter for all.
-fn lengths(scheme: &Scheme) -> Scheme {
-    scheme.relabeled(&Alphabet::sorted(["letter"]), |_| Some(Letter(0)))
+/// With this in place of every letter, only the lengths of words are left.
+fn one_letter() -> Alphabet {
+    Alphabet::sorted(["letter"])
 }
 
 impl Language {
@@ -35,7 +36,7 @@ impl Language {
     /// # Ok::<(), higman::Error>(())
     /// ```
     pub fn longest(&self, budget: &Budget) -> Result<Option<String>, Error> {
-        let runs = self.runs.relabeled(&Alphabet::sorted(["letter"]), |_| Some(Letter(0)));
+        let runs = self.runs.relabeled(&one_letter(), |_| Some(Letter(0)));
         let form = self.with_runs(runs).form();
         let allowed = Steps::EVIDENCE.max(Steps::of_round(form.scheme().size(), 2));
         let set = budget.optional(allowed, || closure_of(&form, Engine::Auto, budget, &mut |_| {}).exact())?;
@@ -59,12 +60,13 @@ impl Input {
         {
             let found = repeating_rules(&grammar, self.written(), budget)?.into_iter().map(|(rule, word)| Repetition {
                 rule: grammar.rules[rule].name.to_string(),
+                line: self.line_of(&grammar.rules[rule].name),
                 word: word.map(|word| grammar.alphabet.witness(&word)),
             });
             return Ok(found.collect());
         }
-        let rules =
-            pumped_rules(&lengths(&self.scheme()), budget).into_iter().filter(|rule| self.line_of(rule).is_some());
-        Ok(rules.map(|rule| Repetition { rule: rule.to_string(), word: None }).collect())
+        let lengths = self.scheme().relabeled(&one_letter(), |_| Some(Letter(0)));
+        let rules = pumped_rules(&lengths, budget).into_iter().filter(|rule| self.line_of(rule).is_some());
+        Ok(rules.map(|rule| Repetition { rule: rule.to_string(), line: self.line_of(&rule), word: None }).collect())
     }
 }

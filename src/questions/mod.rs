@@ -3,6 +3,7 @@
 //! [`Language::within`](crate::Language::within), for one, has a reader parse the expression, and then asks a solver whether
 //! some word lies outside it. The folders hold the questions that need procedures of their own.
 
+pub mod ask;
 mod compare;
 mod info;
 mod language;

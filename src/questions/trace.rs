@@ -86,10 +86,14 @@ impl Program {
     }
 
     fn described(&self, marks: &Word) -> Trace {
-        let (mut trace, mut raised) = (Trace::default(), None);
+        let (mut trace, mut raised, mut call) = (Trace::default(), None, None);
         for &mark in marks {
             match &self.marks[mark] {
-                Mark::Event(event) => trace.events.push(event.clone()),
+                &Mark::Call { line, of_event } => call = Some((line, of_event)),
+                Mark::Event(event) => {
+                    let call = call.take().filter(|&(line, of_event)| of_event == event.line && line != event.line);
+                    trace.events.push(Event { called_from: call.map(|(line, _)| line), ..event.clone() });
+                }
                 Mark::Raise(event) => raised = Some(event),
                 Mark::Uncaught => trace.events.extend(raised.cloned()),
                 Mark::Guess(place) if !trace.abstracted.contains(place) => trace.abstracted.push(place.clone()),

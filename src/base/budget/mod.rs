@@ -115,7 +115,21 @@ impl Budget {
         self
     }
 
-    /// Stops the work when another thread sets the flag.
+    /// Stops the work when another thread sets the flag. A budget can be sent to the thread that does the work.
+    ///
+    /// ```
+    /// use std::sync::Arc;
+    /// use std::sync::atomic::{AtomicBool, Ordering};
+    ///
+    /// use higman::{Budget, Engine, Language, Stop};
+    ///
+    /// let (language, flag): (Language, _) = ("S -> a (b e).".parse()?, Arc::new(AtomicBool::new(false)));
+    /// let budget = Budget::default().with_interrupt(flag.clone());
+    /// flag.store(true, Ordering::Relaxed);
+    /// let worker = std::thread::spawn(move || language.closure(Engine::Auto, &budget));
+    /// assert_eq!(worker.join().unwrap().stopped, Some(Stop::Interrupted));
+    /// # Ok::<(), higman::Error>(())
+    /// ```
     #[must_use]
     pub fn with_interrupt(mut self, flag: Arc<AtomicBool>) -> Self {
         self.interrupt = Some(flag);
@@ -217,6 +231,10 @@ impl Budget {
     /// Work on evidence for a verdict that is known. Any limit costs the evidence, and not the verdict.
     pub(crate) fn evidence<T>(&self, steps: Steps, work: impl FnOnce() -> Result<T, Stop>) -> Option<T> {
         self.once(steps, work).ok().flatten()
+    }
+
+    pub(crate) fn is_brief(&self) -> bool {
+        self.brief
     }
 
     /// The allowance if evidence is to be brief, and otherwise `full`.

@@ -109,6 +109,10 @@ impl Steps {
     pub(crate) const LAYERS: Self = Self(15_000_000);
     /// A shortest subword that tells two closures apart, if evidence is to be brief.
     pub(crate) const SUBWORD: Self = Self(5_000_000);
+    /// If evidence is to be brief: a whole word of one language with a subword that the other lacks.
+    pub(crate) const WHOLE_WORD: Self = Self(5_000_000);
+    /// If evidence is to be brief: a word of a program that passes no guess.
+    pub(crate) const DEFINITE_WORD: Self = Self(20_000_000);
     /// Each part of the search for a word that only one of two languages has.
     pub(crate) const DIFFERING_WORD: Self = Self(1_000_000);
     /// Listing words by rewriting, and again for finding those that it missed.

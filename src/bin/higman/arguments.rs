@@ -7,20 +7,21 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use higman::{InputFormat, export};
 
-const EXIT_CODES: &str = "Exit codes:
+pub const EXIT_CODES: &str = "Exit codes:
   0  done, or yes
   1  no: bounded, inseparable, unreachable, not equal, does not hold
   2  bad input or usage
-  3  a limit was reached; `closure` still prints a sound upper bound
+  3  a limit was reached; `closure` still prints a sound upper bound";
 
-Examples:
+const EXAMPLES: &str = "Examples:
   higman closure corpora/programs/transfer.ml
   higman closure corpora/paper/example2.hrs";
 
-/// Downward closures, the diagonal problem and piecewise testable separation for OCaml programs, higher-order recursion
-/// schemes and grammars.
+/// Downward closures and separators for programs, recursion schemes and grammars
 #[derive(Parser)]
-#[command(name = "higman", version, after_help = EXIT_CODES)]
+#[command(name = "higman", version)]
+#[command(after_help = "`--help` has all options, and `higman COMMAND -h` an example.")]
+#[command(after_long_help = format!("{EXIT_CODES}\n\n{EXAMPLES}"))]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -53,7 +54,7 @@ pub enum Command {
         #[arg(long)]
         explain: bool,
     },
-    /// Find a piecewise testable language that includes LEFT and misses RIGHT
+    /// Find a piecewise testable language with LEFT and without RIGHT
     #[command(after_help = "Example:\n  higman separate corpora/classic/a-then-b.bnf corpora/classic/b-then-a.bnf")]
     Separate {
         /// The language to include, or a .cfg file that holds both grammars
@@ -64,7 +65,7 @@ pub enum Command {
         #[arg(long, conflicts_with = "right")]
         complement: bool,
     },
-    /// Decide whether one leader and any number of contributors can write a value
+    /// Decide whether a leader and a crowd can write a value
     #[command(
         after_help = "Example:\n  higman reach corpora/studies/leader.hrs corpora/studies/worker.hrs --initial idle --target commit"
     )]
@@ -88,7 +89,7 @@ pub enum Command {
         #[command(flatten)]
         question: Question,
     },
-    /// Compare the closures of two languages, and not their words, with a shortest subword for each difference
+    /// Compare the closures of two languages, and not their words
     #[command(after_help = "Example:\n  higman compare corpora/paper/example1.hrs corpora/paper/example2.hrs")]
     Compare {
         /// The first language, or a .cfg file that holds both grammars
@@ -114,7 +115,7 @@ pub enum Command {
         /// A program, scheme, grammar or regular expression; `-` is standard input
         file: PathBuf,
     },
-    /// Print the scheme of an input, as it is or after one of the paper's transformations
+    /// Print an input's scheme, as it is or after a transformation
     #[command(after_help = "Example:\n  higman transform lower corpora/paper/example2.hrs")]
     Transform {
         /// The transformation
@@ -134,6 +135,9 @@ pub enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+    /// Print the man page
+    #[command(after_help = "Example:\n  higman man")]
+    Man,
 }
 
 #[derive(Args)]
@@ -178,28 +182,28 @@ pub enum Step {
 #[command(next_help_heading = "Output and limits")]
 pub struct Options {
     /// The output format; all but text and json are for `closure` and `separate`
-    #[arg(long, global = true, value_enum, default_value_t = Format::Text)]
+    #[arg(long, global = true, hide_short_help = true, value_enum, default_value_t = Format::Text)]
     pub format: Format,
     /// Write the result to this file, whole or not at all
-    #[arg(long, short, global = true, value_name = "FILE")]
+    #[arg(long, short, global = true, hide_short_help = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Add the minimal automaton to the JSON of a closure or separator
-    #[arg(long, global = true)]
+    #[arg(long, global = true, hide_short_help = true)]
     pub automaton: bool,
-    /// Work on long evidence until a limit is reached, and print all of it
-    #[arg(long, global = true)]
+    /// Work on long evidence until a limit is reached, and print all of it, and every abstraction
+    #[arg(long, global = true, hide_short_help = true)]
     pub full: bool,
     /// Give up after this long [default: never]
-    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(long, global = true, hide_short_help = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
     /// Give up above this much memory, such as 512M or 2GiB
-    #[arg(long, global = true, value_name = "SIZE", default_value = "4GiB", value_parser = size)]
+    #[arg(long, global = true, hide_short_help = true, value_name = "SIZE", default_value = "4GiB", value_parser = size)]
     pub memory: bytesize::ByteSize,
     /// The procedure
-    #[arg(long, global = true, value_enum, default_value_t = Engine::Auto)]
+    #[arg(long, global = true, hide_short_help = true, value_enum, default_value_t = Engine::Auto)]
     pub engine: Engine,
     /// Show the time and size of each pass on standard error
-    #[arg(long, global = true)]
+    #[arg(long, global = true, hide_short_help = true)]
     pub stats: bool,
 }
 
@@ -207,58 +211,58 @@ pub struct Options {
 #[command(next_help_heading = "Reading the input")]
 pub struct InputOptions {
     /// The input format [default: recognised from the content and the extension]
-    #[arg(long, global = true, value_name = "FORMAT", value_parser = input_format())]
+    #[arg(long, global = true, hide_short_help = true, value_name = "FORMAT", value_parser = input_format())]
     pub from: Option<InputFormat>,
     /// The rule to start at [default: the format's own, else the first]
-    #[arg(long, global = true, value_name = "RULE")]
+    #[arg(long, global = true, hide_short_help = true, value_name = "RULE")]
     pub start: Option<String>,
     /// The text encoding [default: UTF-8, UTF-16 or UTF-32, else Windows-1252]
-    #[arg(long, global = true, value_name = "NAME")]
+    #[arg(long, global = true, hide_short_help = true, value_name = "NAME")]
     pub encoding: Option<String>,
     /// Read a terminal with several children as a letter followed by any one child
-    #[arg(long, global = true, conflicts_with = "frontier")]
+    #[arg(long, global = true, hide_short_help = true, conflicts_with = "frontier")]
     pub paths: bool,
     /// Read each finished tree as its leaves, from left to right
-    #[arg(long, global = true, conflicts_with = "prefixes")]
+    #[arg(long, global = true, hide_short_help = true, conflicts_with = "prefixes")]
     pub frontier: bool,
     /// Add every finite prefix of every run, finished or not
-    #[arg(long, global = true)]
+    #[arg(long, global = true, hide_short_help = true)]
     pub prefixes: bool,
     /// The terminals that mean choice, or `none` [default: br]
-    #[arg(long, global = true, value_name = "NAME,…")]
+    #[arg(long, global = true, hide_short_help = true, value_name = "NAME,…")]
     pub choice: Option<Vec<String>>,
     /// The leaves that end a word silently, or `none` [default: e,end]
-    #[arg(long, global = true, value_name = "NAME,…")]
+    #[arg(long, global = true, hide_short_help = true, value_name = "NAME,…")]
     pub end: Option<Vec<String>>,
     /// The grammar of a .cfg file, counting from 1; give two numbers for a command with two inputs
-    #[arg(long, global = true, value_name = "N", value_delimiter = ',')]
+    #[arg(long, global = true, hide_short_help = true, value_name = "N", value_delimiter = ',')]
     pub grammar: Vec<usize>,
     /// More letters for `.` and negated classes in a .regex file: characters, or names separated by commas
-    #[arg(long, global = true, value_name = "LETTERS")]
+    #[arg(long, global = true, hide_short_help = true, value_name = "LETTERS")]
     pub alphabet: Option<String>,
     /// Let `.` and large or negated classes in a .regex file range over all characters
-    #[arg(long, global = true)]
+    #[arg(long, global = true, hide_short_help = true)]
     pub unicode: bool,
     /// For a program: the function to apply to unknown arguments [default: `main`, if the last item defines it]
-    #[arg(long, global = true, value_name = "NAME")]
+    #[arg(long, global = true, hide_short_help = true, value_name = "NAME")]
     pub entry: Option<String>,
     /// For a program: functions whose calls write their names, such as Mutex.lock,close_in
-    #[arg(long, global = true, value_name = "NAME,…")]
+    #[arg(long, global = true, hide_short_help = true, value_name = "NAME,…")]
     pub events: Option<Vec<String>>,
     /// For a program: functions that may raise any exception wherever they are called
-    #[arg(long, global = true, value_name = "NAME,…")]
+    #[arg(long, global = true, hide_short_help = true, value_name = "NAME,…")]
     pub raises: Option<Vec<String>>,
     /// For a program: functions, or parameters of the entry, that are taken never to raise
-    #[arg(long, global = true, value_name = "NAME,…")]
+    #[arg(long, global = true, hide_short_help = true, value_name = "NAME,…")]
     pub never_raises: Option<Vec<String>>,
     /// For a program: Printf.printf, Printf.eprintf and their twins in Format write their format as an event
-    #[arg(long, global = true)]
+    #[arg(long, global = true, hide_short_help = true)]
     pub printf: bool,
     /// For a program: integers from -N to N are exact [default: 16]
-    #[arg(long, global = true, value_name = "N")]
+    #[arg(long, global = true, hide_short_help = true, value_name = "N")]
     pub ints: Option<u32>,
     /// Make an error of each note about a guessed reading, or about a name that the input lacks
-    #[arg(long, global = true)]
+    #[arg(long, global = true, hide_short_help = true)]
     pub strict: bool,
 }
 
@@ -394,7 +398,7 @@ impl Command {
             Self::Separate { left, right, .. } | Self::Compare { left, right } => [Some(left), right.as_ref()],
             Self::Reach { leader, contributor, .. } => [Some(leader), Some(contributor)],
             Self::Transform { file, with, .. } => [Some(file), with.as_ref()],
-            Self::Completions { .. } => [None, None],
+            Self::Completions { .. } | Self::Man => [None, None],
         };
         files.into_iter().flatten().map(PathBuf::as_path).collect()
     }

@@ -3,24 +3,16 @@
 use std::io::Read;
 use std::path::Path;
 
-use higman::{Branching, Budget, DeadEnds, Error, Input, InputFormat, Language, Program, Reading, Scheme, Source};
+use higman::ask::Subject;
+use higman::{Branching, Error, Input, InputFormat, Reading, Source};
 
 use crate::arguments::InputOptions;
-use crate::caveats::Caveats;
 use crate::status::Status;
 
 /// Reads inputs, and passes on the notes about them.
 pub struct Reader<'a> {
     pub options: &'a InputOptions,
     pub status: &'a Status,
-    /// The inputs so far, with their names.
-    pub inputs: Vec<(String, Input)>,
-    /// Whether the second is a property, to which the options about the first do not apply.
-    pub has_property: bool,
-    /// Whether the letters of the first are the tokens of a lexer, and not characters.
-    pub has_tokens: bool,
-    /// Their letters that stand for classes.
-    pub classes: Vec<String>,
 }
 
 /// The names in some comma-separated lists. A quoted name may hold commas.
@@ -50,7 +42,7 @@ fn name_of(path: &Path) -> String {
 
 impl Reader<'_> {
     /// A note about a guess, or about a name that the input lacks. Under `--strict` that is an error.
-    pub fn note_guess(&self, note: impl AsRef<str>) -> Result<(), Error> {
+    fn note_guess(&self, note: impl AsRef<str>) -> Result<(), Error> {
         if self.options.strict {
             return Err(Error::guessed(note.as_ref()));
         }
@@ -114,14 +106,14 @@ impl Reader<'_> {
         })
     }
 
-    /// Keeps the inputs, and passes on their notes and those on options that mean nothing to them.
-    fn adopt(&mut self, read: Vec<(&Path, &Source, Input)>) -> Result<(), Error> {
+    /// Passes on the notes of some inputs, and those on options that mean nothing to them.
+    fn pass_on_notes(&self, read: &[(&Source, &Input)]) -> Result<(), Error> {
         let (options, status) = (self.options, self.status);
         let is_scheme = |source: &Source| matches!(source.format(), InputFormat::Hrs | InputFormat::Inf);
-        if options.alphabet.is_some() && read.iter().all(|(_, source, _)| source.format() != InputFormat::Regex) {
+        if options.alphabet.is_some() && read.iter().all(|(source, _)| source.format() != InputFormat::Regex) {
             status.note("--alphabet is for regular expressions, and was ignored");
         }
-        if read.iter().all(|(_, _, input)| input.program().is_none()) {
+        if read.iter().all(|(_, input)| input.program().is_none()) {
             let naming = [
                 ("entry", options.entry.is_some()),
                 ("events", options.events.is_some()),
@@ -135,34 +127,31 @@ impl Reader<'_> {
                 status.note("--ints and --printf are for programs, and were ignored");
             }
         }
-        if read.iter().all(|(_, source, _)| !is_scheme(source)) {
+        if read.iter().all(|(source, _)| !is_scheme(source)) {
             if options.choice.is_some() || options.end.is_some() {
                 status.note("--choice and --end are for schemes, and were ignored");
             }
         } else {
             for end in options.end.as_deref().map_or(Ok(Vec::new()), names_or_none)? {
-                if !read.iter().any(|(_, _, input)| input.scheme().letters().contains(&end.as_str())) {
+                if !read.iter().any(|(_, input)| input.scheme().letters().contains(&end.as_str())) {
                     self.note_guess(format!("--end names `{end}`, which is no leaf of the input"))?;
                 }
             }
         }
-        self.has_tokens = matches!(read[0].1.format(), InputFormat::Yacc | InputFormat::Antlr | InputFormat::Lark);
-        for (path, _, input) in read {
-            input.notes().iter().for_each(|note| status.note(note));
-            self.inputs.push((name_of(path), input));
-        }
+        read.iter().flat_map(|(_, input)| input.notes()).for_each(|note| status.note(note));
         Ok(())
     }
 
     /// The input of a command with one.
-    pub fn only(&mut self, path: &Path) -> Result<&Input, Error> {
+    pub fn only(&self, path: &Path) -> Result<Vec<Subject>, Error> {
         let source = match self.options.grammar[..] {
             [] => self.source(path)?,
             [number] => self.source(path)?.with_grammar(number),
             _ => return Err(Error::Invalid("this command has one input, so --grammar takes one number".to_owned())),
         };
-        self.adopt(vec![(path, &source, source.read()?)])?;
-        Ok(&self.inputs[0].1)
+        let input = source.read()?;
+        self.pass_on_notes(&[(&source, &input)])?;
+        Ok(vec![Subject::new(input, &self.reading()?)])
     }
 
     pub fn reading(&self) -> Result<Reading, Error> {
@@ -178,54 +167,40 @@ impl Reader<'_> {
         })
     }
 
-    fn reading_of(&self, number: usize) -> Result<Reading, Error> {
-        let reading = self.reading()?;
-        let is_property = self.has_property && number == 1;
-        Ok(if is_property { reading.with_branching(Branching::Refuse).with_prefixes(false) } else { reading })
-    }
-
-    /// The words of the input with this number.
-    pub fn words(&mut self, number: usize) -> Result<Language, Error> {
-        let language = Language::of_input(&self.inputs[number].1, &self.reading_of(number)?)?;
-        let classes = language.classes().into_iter().filter(|_| self.inputs.len() == 1);
-        self.classes = classes.map(str::to_owned).collect();
-        Ok(language)
-    }
-
-    pub fn language(&mut self, path: &Path) -> Result<Language, Error> {
-        self.only(path)?;
-        self.words(0)
-    }
-
-    /// Whether the options say how to read trees as words.
-    pub fn reads_words(&self) -> bool {
-        self.options.paths || self.options.frontier || self.options.prefixes
-    }
-
-    /// The scheme as it is, or that of its words if the options give a reading.
-    pub fn scheme(&mut self, path: &Path) -> Result<Scheme, Error> {
-        let scheme = if self.reads_words() { self.language(path)?.to_scheme() } else { self.only(path)?.scheme() };
-        self.classes = scheme.classes().into_iter().map(str::to_owned).collect();
-        Ok(scheme)
-    }
-
     /// Two languages: from two files, or from one that holds both.
-    pub fn pair(&mut self, left: &Path, right: Option<&Path>) -> Result<[Language; 2], Error> {
-        if right == Some(left) && left == Path::new("-") {
-            return Err(Error::Invalid("standard input can be only one of the two inputs".to_owned()));
-        }
+    pub fn pair(&self, left: &Path, right: Option<&Path>) -> Result<Vec<Subject>, Error> {
+        refuse_two_standard_inputs(left, right)?;
         let first = self.source(left)?;
-        let second = match right {
-            Some(path) if self.has_property => self.property(path, left)?,
-            Some(path) => self.source(path)?,
-            None => first.clone(),
-        };
-        let sources = match (&self.options.grammar[..], right) {
+        let second = right.map_or_else(|| Ok(first.clone()), |path| self.source(path))?;
+        self.read_both(self.with_grammars([first, second], left, right.is_some())?, &self.reading()?)
+    }
+
+    /// An input and its property. The options on how to read trees and runs are for the input alone.
+    pub fn with_property(&self, input: &Path, property: &Path) -> Result<Vec<Subject>, Error> {
+        refuse_two_standard_inputs(input, Some(property))?;
+        let sources = self.with_grammars([self.source(input)?, self.property(property, input)?], input, true)?;
+        self.read_both(sources, &self.reading()?.with_branching(Branching::Refuse).with_prefixes(false))
+    }
+
+    fn read_both(&self, sources: [Source; 2], second_reading: &Reading) -> Result<Vec<Subject>, Error> {
+        let [first, second] = Source::read_pair([(&sources[0], &self.reading()?), (&sources[1], second_reading)])?;
+        self.pass_on_notes(&[(&sources[0], &first), (&sources[1], &second)])?;
+        Ok(vec![Subject::new(first, &self.reading()?), Subject::new(second, second_reading)])
+    }
+
+    /// Picks the grammar of each source that holds several.
+    fn with_grammars(
+        &self,
+        [first, second]: [Source; 2],
+        left: &Path,
+        are_two_files: bool,
+    ) -> Result<[Source; 2], Error> {
+        Ok(match (&self.options.grammar[..], are_two_files) {
             (&[one, other], _) => [first.with_grammar(one), second.with_grammar(other)],
-            (&[number], Some(_)) => [first, second]
+            (&[number], true) => [first, second]
                 .map(|source| if source.format() == InputFormat::Cfg { source.with_grammar(number) } else { source }),
-            ([], Some(_)) => [first, second],
-            ([], None) if first.languages()? == 2 => [first.with_grammar(1), second.with_grammar(2)],
+            ([], true) => [first, second],
+            ([], false) if first.languages()? == 2 => [first.with_grammar(1), second.with_grammar(2)],
             _ => {
                 let (name, count) = (left.display(), first.languages()?);
                 let help = if count < 2 { "name a second file" } else { "pick two with --grammar M,N" };
@@ -233,44 +208,13 @@ impl Reader<'_> {
                     "two languages are needed, and {name} holds {count}\nhelp: {help}"
                 )));
             }
-        };
-        let [first, second] =
-            Source::read_pair([(&sources[0], &self.reading_of(0)?), (&sources[1], &self.reading_of(1)?)])?;
-        self.adopt(vec![(left, &sources[0], first), (right.unwrap_or(left), &sources[1], second)])?;
-        Ok([self.words(0)?, self.words(1)?])
-    }
-
-    /// What the answer rests on, if any input is a program.
-    pub fn caveats(&self) -> Option<Caveats> {
-        let programs: Vec<&Program> = self.inputs.iter().filter_map(|(_, input)| input.program()).collect();
-        (!programs.is_empty()).then(|| Caveats {
-            abstracted: programs.iter().flat_map(|program| program.abstracted()).cloned().collect(),
-            assumed: programs.iter().flat_map(|program| program.assumed()).cloned().collect(),
         })
     }
+}
 
-    /// Points out the inputs with runs that the answer does not cover.
-    pub fn note_dead_ends(&self, budget: &Budget) -> Result<(), Error> {
-        for (name, input) in
-            self.inputs.iter().take(if self.has_property { 1 } else { 2 }).filter(|_| !self.options.prefixes)
-        {
-            let (found, option) = match Language::of_input(input, &self.reading()?) {
-                Ok(language) if self.options.frontier => (language.dead_ends(budget), "--paths --prefixes"),
-                Ok(language) => (language.dead_ends(budget), "--prefixes"),
-                Err(_) => (input.scheme().dead_ends(budget), "--paths --prefixes"),
-            };
-            let remedy = format!("only finished runs count, and {option} adds the others");
-            match found {
-                DeadEnds::None => {}
-                DeadEnds::Some(rule) => {
-                    self.status.note(match rule.and_then(|rule| Some((input.line_of(&rule)?, rule))) {
-                        Some((line, rule)) => format!("{name}:{line}: `{rule}` never finishes; {remedy}"),
-                        None => format!("some runs of {name} cannot finish; {remedy}"),
-                    })
-                }
-                _ => self.status.note(format!("some runs of {name} may not finish; {remedy}")),
-            }
-        }
-        Ok(())
+fn refuse_two_standard_inputs(left: &Path, right: Option<&Path>) -> Result<(), Error> {
+    if right == Some(left) && left == Path::new("-") {
+        return Err(Error::Invalid("standard input can be only one of the two inputs".to_owned()));
     }
+    Ok(())
 }

@@ -1,11 +1,12 @@
-//! The command line: arguments and reports. Every algorithm is in the library.
+//! The command line. It parses arguments, reads files and prints. Each question is one call of [`higman::ask`].
 
 mod arguments;
-mod caveats;
 mod commands;
 mod input;
+mod manual;
 mod memory;
 mod output;
+mod print;
 mod progress;
 mod report;
 mod status;

@@ -30,43 +30,19 @@ pub struct Report {
     pub notes: Vec<String>,
 }
 
-/// An answer in both general formats.
-#[derive(Clone)]
-pub struct Answer {
-    pub exit: Exit,
-    pub lines: Vec<String>,
-    /// The keys of the JSON object, other than its version.
-    pub json: Value,
-}
-
-impl Answer {
-    /// Adds a line of text, and the same fact as a JSON key.
-    pub fn add(&mut self, line: impl Into<Option<String>>, key: &str, value: Value) {
-        self.lines.extend(line.into());
-        self.json[key] = value;
-    }
-
-    /// In an export format the text is only a note, since it is not what was asked for.
-    pub fn report(self, options: &Options) -> Report {
-        let (output, notes) = match options.format {
-            Format::Text => (Some(self.lines.iter().flat_map(|line| [line, "\n"]).collect()), Vec::new()),
-            Format::Json => {
-                let mut document = json!({ "version": 1 });
-                self.json.as_object().into_iter().flatten().for_each(|(key, value)| document[key] = value.clone());
-                (Some(format!("{document}\n")), Vec::new())
-            }
-            _ => (None, self.lines),
-        };
-        Report { exit: self.exit, output, notes }
-    }
-}
-
 impl Report {
+    /// The report of a command that only prints a text.
+    pub fn of_text(write: impl FnOnce(&mut Vec<u8>)) -> Self {
+        let mut text = Vec::new();
+        write(&mut text);
+        Self { exit: Exit::Yes, output: Some(String::from_utf8_lossy(&text).into_owned()), notes: Vec::new() }
+    }
+
     /// No answer. JSON says so too, with `null` under the key that would have held it.
     pub fn undecided(stop: Stop, key: Option<&str>, options: &Options) -> Self {
-        let mut answer = Answer { exit: Exit::Limit, lines: Vec::new(), json: json!({ "limit": stop.to_string() }) };
-        key.into_iter().for_each(|key| answer.json[key] = Value::Null);
-        let output = answer.report(options).output.filter(|_| options.format == Format::Json);
+        let mut document = json!({ "version": 1, "limit": stop.to_string() });
+        key.into_iter().for_each(|key| document[key] = Value::Null);
+        let output = (options.format == Format::Json).then(|| format!("{document}\n"));
         Self { exit: Exit::Limit, output, notes: vec![format!("undecided: {stop}")] }
     }
 }

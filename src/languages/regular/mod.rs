@@ -20,6 +20,7 @@ mod subsets;
 #[cfg(test)]
 mod tests;
 mod tidy;
+mod walk;
 
 pub use alphabet::show_word;
 pub(crate) use alphabet::{Alphabet, LONGEST, Letter, Spelled, TOO_LONG, Word, is_name_continuation};
@@ -32,3 +33,4 @@ pub(crate) use nfa::{Expression, ExpressionId, Nfa, Regular, State};
 
 pub(crate) use graph::Graph;
 pub(crate) use subsets::Subsets;
+pub use walk::{Factor, Part};

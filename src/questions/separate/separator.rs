@@ -55,6 +55,31 @@ impl Separator {
         self.formula.as_ref().map(|formula| formula.0.iter().map(Vec::len).sum())
     }
 
+    /// The Boolean combination as data, if there is one: for each layer, the subwords that take a word out of it.
+    ///
+    /// A layer is the words of the one before that have none of its subwords. Each place of a subword lists the letters that
+    /// may stand there.
+    ///
+    /// ```
+    /// use higman::{Budget, Engine, Language, Separation};
+    ///
+    /// let (left, right): (Language, Language) = ("<S> ::= a b".parse()?, "<S> ::= b a".parse()?);
+    /// let Separation::Separable(separator) = left.separate(&right, Engine::Auto, &Budget::default())? else { panic!() };
+    /// // All words are in layer 1, and those without `a b` are in layer 2. So the separator is "contains `a b`".
+    /// assert_eq!(separator.excluded_subwords().unwrap(), [vec![], vec![[["a"], ["b"]]]]);
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    pub fn excluded_subwords(&self) -> Option<Vec<Vec<Vec<Vec<&str>>>>> {
+        let place =
+            |&merged: &Letter| self.merging.twins[merged].iter().map(|&letter| self.letters().name(letter)).collect();
+        let layers = self.formula.as_ref()?.0.iter();
+        Some(
+            layers
+                .map(|subwords| subwords.iter().map(|subword| subword.iter().map(place).collect()).collect())
+                .collect(),
+        )
+    }
+
     /// Whether the word, given as its letters, lies in the separator.
     pub fn contains(&self, word: &[impl AsRef<str>]) -> bool {
         self.layers.iter().filter(|layer| layer.contains(word)).count() % 2 == 1

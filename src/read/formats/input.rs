@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::Source;
 use super::diagnostic::position;
 use super::parsed::{Content, Parsed, some_of};
+use super::{InputFormat, Source};
 use crate::base::error::{Error, Remark, Span};
 use crate::base::support::Set;
 use crate::languages::program::Program;
@@ -22,6 +22,9 @@ use crate::languages::scheme::Scheme;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Input {
+    /// The name and the format of its source.
+    pub(crate) name: String,
+    pub(crate) format: InputFormat,
     pub(crate) content: Content,
     pub(super) unicode: bool,
     pub(super) is_open: bool,
@@ -64,7 +67,18 @@ impl Input {
         }
         notes.extend((hidden > 0).then(|| format!("{}: {hidden} more places are suspect", source.name)));
         let program = program.map(Arc::new);
-        Self { content, unicode, is_open, text: source.text.clone(), places, notes, guesses, program }
+        Self {
+            name: source.name.clone(),
+            format: source.format,
+            content,
+            unicode,
+            is_open,
+            text: source.text.clone(),
+            places,
+            notes,
+            guesses,
+            program,
+        }
     }
 
     /// Refuses an input in whose reading something was guessed, if the source asks for that.

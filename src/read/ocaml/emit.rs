@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 use super::explore::{Block, BlockId, Edge, End, Graph, Mark, Origin, Passed};
 use super::values::{CodeId, Name, Source, Value};
-use crate::base::support::{Interner, Map, OrderedMap};
+use crate::base::error::Span;
+use crate::base::support::{Interner, Map, OrderedMap, Set};
 use crate::languages::regular::Letter;
 use crate::languages::scheme::{Args, Body, Head, Rule, RuleId, TermId};
 
@@ -31,6 +32,8 @@ enum Wanted {
 struct Emitter<'a> {
     graph: &'a Graph,
     is_stuck: Vec<bool>,
+    /// The functions that are called from several places.
+    helpers: Set<CodeId>,
     wanted: Interner<Wanted>,
     marks: OrderedMap<Mark, CodeId>,
     /// The collections of the holes of each member.
@@ -61,6 +64,7 @@ pub(super) fn emit(graph: &Graph, limit: usize) -> Option<Emitted> {
     let mut emitter = Emitter {
         graph,
         is_stuck: stuck(graph),
+        helpers: helpers(graph),
         wanted,
         marks: OrderedMap::default(),
         members: Map::default(),
@@ -74,6 +78,27 @@ pub(super) fn emit(graph: &Graph, limit: usize) -> Option<Emitted> {
         }
     }
     Some(Emitted { rules, marks: emitter.marks })
+}
+
+/// The functions that are called from several places.
+fn helpers(graph: &Graph) -> Set<CodeId> {
+    let (mut first_calls, mut helpers) = (Map::<CodeId, Span>::default(), Set::default());
+    for block in &graph.blocks {
+        if let End::Call { hole: None, callee, .. } = &block.end {
+            let code = graph.blocks[callee.block].call.code;
+            helpers.extend((*first_calls.entry(code).or_insert(block.span) != block.span).then_some(code));
+        }
+    }
+    helpers
+}
+
+/// The place of the event that a block starts with, by itself or through one call, such as that of `print_endline`.
+fn first_event(graph: &Graph, block: &Block) -> Option<Span> {
+    let direct = |block: &Block| block.marks.iter().find(|mark| matches!(mark.0, Passed::Event(_))).map(|mark| mark.1);
+    direct(block).or_else(|| match &block.end {
+        End::Call { hole: None, callee, .. } => direct(&graph.blocks[callee.block]),
+        _ => None,
+    })
 }
 
 /// For each block, whether all its runs come to a block without a successor. No real run gets to such a block.
@@ -145,12 +170,12 @@ impl<'a> Emitter<'a> {
 
     fn marked(&mut self, scope: &mut Scope<'_>, marks: &[Mark], block: &Block, rest: TermId) -> TermId {
         self.size += marks.len();
-        marks.iter().rev().fold(rest, |rest, &mark| {
-            scope.body.verbatim(
-                Head::Letter(Letter::new(self.marks.insert_full(mark, block.call.code).0)),
-                Args::from_slice(&[rest]),
-            )
-        })
+        marks.iter().rev().fold(rest, |rest, &mark| self.letter(scope, mark, block, rest))
+    }
+
+    fn letter(&mut self, scope: &mut Scope<'_>, mark: Mark, block: &Block, rest: TermId) -> TermId {
+        let letter = Letter::new(self.marks.insert_full(mark, block.call.code).0);
+        scope.body.verbatim(Head::Letter(letter), Args::from_slice(&[rest]))
     }
 
     fn block(&mut self, scope: &mut Scope<'_>, id: BlockId, block: &Block) -> TermId {
@@ -181,7 +206,13 @@ impl<'a> Emitter<'a> {
                     });
                 }
                 match hole {
-                    None => self.call(scope, Wanted::Block(callee.block), args),
+                    None => {
+                        let (call, entry) =
+                            (self.call(scope, Wanted::Block(callee.block), args), &self.graph.blocks[callee.block]);
+                        // The line of a helper's event says little, so the trace of a run also gets that of the call.
+                        let event = first_event(self.graph, entry).filter(|_| self.helpers.contains(&entry.call.code));
+                        event.map_or(call, |event| self.letter(scope, (Passed::Call(event), block.span), block, call))
+                    }
                     Some(hole) => {
                         let entries = self.entries(self.graph.blocks[callee.block].call.collection());
                         let function =

@@ -64,10 +64,16 @@ pub(super) fn translation(
     let traced = Runs::of_words(&Alphabet::sorted(numbers.iter().map(String::as_str)), rules);
     let letter = |text: Text| literals::letter(&core.texts[text.index()]);
     let marks = emitted.marks.iter().map(|(&(passed, span), &code)| {
-        let mut event = |letter: String| Event { letter, line: lines.line(span), function: name_of(code).to_string() };
+        let mut event = |letter: String| Event {
+            letter,
+            line: lines.line(span),
+            function: name_of(code).to_string(),
+            called_from: None,
+        };
         match passed {
             Passed::Event(Text::UNCAUGHT) if span == Span::default() => Mark::Uncaught,
             Passed::Event(text) => letter(text).map_or(Mark::Silent, |letter| Mark::Event(event(letter))),
+            Passed::Call(event) => Mark::Call { line: lines.line(span), of_event: lines.line(event) },
             Passed::Raise => Mark::Raise(event("uncaught".to_owned())),
             Passed::Guess(guess) => Mark::Guess(Abstracted {
                 file: file.to_owned(),

@@ -1,16 +1,18 @@
 //! A JSON object for scripts. Within one version, keys are only ever added.
 
 use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::{Abstraction, Subject};
 use crate::base::error::Error;
 use crate::languages::program::{Abstracted, Assumed};
 use crate::languages::regular::Nfa;
+use crate::solve::diagonal::Explanation;
 
-const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 1;
 
 #[derive(Serialize)]
-struct Document<'a> {
+pub(super) struct Document<'a> {
     version: u32,
     #[serde(flatten)]
     content: Content,
@@ -23,6 +25,8 @@ struct Document<'a> {
     abstracted: Option<&'a [Abstracted]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     assumed: Option<&'a [Assumed]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explanation: Option<Value>,
 }
 
 #[derive(Serialize)]
@@ -41,6 +45,15 @@ struct Automaton<'a> {
 }
 
 pub(super) fn write(abstraction: &Abstraction<'_>, automaton: Option<&Nfa>) -> Result<String, Error> {
+    let text = serde_json::to_string(&document(abstraction, automaton));
+    text.map(|text| text + "\n").map_err(|error| Error::Invalid(error.to_string()))
+}
+
+pub(super) fn explanation(explanation: &Explanation) -> Value {
+    json!({ "method": explanation.method, "evidence": explanation.evidence })
+}
+
+pub(super) fn document<'a>(abstraction: &Abstraction<'a>, automaton: Option<&Nfa>) -> Document<'a> {
     let alphabet = abstraction.alphabet();
     let content = match abstraction.subject {
         Subject::Closure(set) => Content::Closure { exact: true, regex: set.to_string() },
@@ -58,7 +71,7 @@ pub(super) fn write(abstraction: &Abstraction<'_>, automaton: Option<&Nfa>) -> R
         accepting: nfa.states().filter(|&state| nfa.accepting[state]).map(|state| state.0).collect(),
         transitions: nfa.all_edges().map(|(from, letter, to)| (from.0, alphabet.name(letter), to.0)).collect(),
     });
-    let document = Document {
+    Document {
         version: VERSION,
         content,
         alphabet: alphabet.names().collect(),
@@ -66,6 +79,6 @@ pub(super) fn write(abstraction: &Abstraction<'_>, automaton: Option<&Nfa>) -> R
         automaton,
         abstracted: abstraction.abstracted,
         assumed: abstraction.assumed,
-    };
-    serde_json::to_string(&document).map(|text| text + "\n").map_err(|error| Error::Invalid(error.to_string()))
+        explanation: abstraction.explanation.map(explanation),
+    }
 }

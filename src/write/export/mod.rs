@@ -1,4 +1,4 @@
-//! Writes a closure or a separator for other tools.
+//! Writes a closure or a separator for other tools, and any answer as [`text`].
 //!
 //! ```
 //! use higman::export::{Abstraction, Format};
@@ -10,6 +10,7 @@
 //! # Ok::<(), higman::Error>(())
 //! ```
 
+mod answers;
 mod dot;
 mod hir;
 mod hrs;
@@ -30,8 +31,11 @@ use crate::base::error::Error;
 use crate::languages::program::{Abstracted, Assumed};
 use crate::languages::regular::{Alphabet, Dfa, DownSet, Nfa};
 use crate::languages::scheme::{Reading, Scheme};
-use crate::questions::separate::Separator;
+use crate::questions::ask::{Answer, Finding};
+use crate::questions::separate::{Separation, Separator};
 use crate::solve::closure::Closure;
+use crate::solve::diagonal::Explanation;
+pub use answers::{caveat_lines, text};
 
 /// An output format. The book describes each one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,6 +80,7 @@ pub struct Abstraction<'a> {
     reading: Option<&'a Reading>,
     abstracted: Option<&'a [Abstracted]>,
     assumed: Option<&'a [Assumed]>,
+    explanation: Option<&'a Explanation>,
 }
 
 /// A title names this many lines of a program.
@@ -86,6 +91,25 @@ const SHOWN_NAMES: usize = 32;
 const MAX_TRANSITIONS: u64 = 2_000_000;
 
 impl<'a> Abstraction<'a> {
+    fn new(subject: Subject<'a>) -> Self {
+        Self { subject, scheme: None, reading: None, abstracted: None, assumed: None, explanation: None }
+    }
+
+    /// The closure or the separator of an answer, if it has one, with all that the answer rests on.
+    pub fn of_answer(answer: &'a Answer) -> Option<Self> {
+        let plain = match &answer.finding {
+            Finding::Closure(found) if answer.stopped.is_some() => Self::upper_bound(&found.set),
+            Finding::Closure(found) => Self { explanation: found.explanation.as_ref(), ..Self::set(&found.set) },
+            Finding::Separate(found) => match found.evidence.as_ref()? {
+                Separation::Separable(separator) => Self::separator(separator),
+                Separation::Inseparable(_) => return None,
+            },
+            _ => return None,
+        };
+        let Some(caveats) = &answer.caveats else { return Some(plain) };
+        Some(plain.with_abstracted(&caveats.abstracted).with_assumed(&caveats.assumed))
+    }
+
     /// A closure. If it is not exact, every format says so.
     pub fn closure(closure: &'a Closure) -> Self {
         if closure.is_exact() { Self::set(&closure.set) } else { Self::upper_bound(&closure.set) }
@@ -93,17 +117,17 @@ impl<'a> Abstraction<'a> {
 
     /// A downward-closed language as it is.
     pub fn set(set: &'a DownSet) -> Self {
-        Self { subject: Subject::Closure(set), scheme: None, reading: None, abstracted: None, assumed: None }
+        Self::new(Subject::Closure(set))
     }
 
     /// A language that includes some closure, and may be larger.
     pub fn upper_bound(set: &'a DownSet) -> Self {
-        Self { subject: Subject::UpperBound(set), scheme: None, reading: None, abstracted: None, assumed: None }
+        Self::new(Subject::UpperBound(set))
     }
 
     /// A separator.
     pub fn separator(separator: &'a Separator) -> Self {
-        Self { subject: Subject::Separator(separator), scheme: None, reading: None, abstracted: None, assumed: None }
+        Self::new(Subject::Separator(separator))
     }
 
     /// Makes [`Format::Hrs`] fit this scheme: each letter gets the rank that it has there and not always rank 1, and

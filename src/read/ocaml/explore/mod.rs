@@ -53,6 +53,8 @@ const TANGLE: (usize, usize) = (8_000, 1);
 pub(super) enum Passed {
     Event(Text),
     Raise,
+    /// A call of a helper that starts with the event at this place.
+    Call(Span),
     Guess(Guess),
 }
 

@@ -1,0 +1,94 @@
+//! From the arguments of each command to one call of the library.
+
+use clap::CommandFactory;
+use higman::ask::{Answer, Asker, Property, Subject, Transformation};
+use higman::{Budget, Error, Transducer, parse_word};
+
+use crate::arguments::{Cli, Command, Question, Step};
+use crate::input::{Reader, names};
+use crate::print::Printer;
+use crate::report::Report;
+use crate::status::Status;
+
+pub fn run(cli: &Cli, budget: &Budget, status: &Status) -> Result<Report, Error> {
+    let reader = Reader { options: &cli.input, status };
+    let subjects = match &cli.command {
+        Command::Completions { shell } => {
+            return Ok(Report::of_text(|text| clap_complete::generate(*shell, &mut Cli::command(), "higman", text)));
+        }
+        Command::Man => return Ok(Report::of_text(crate::manual::write)),
+        Command::Check { file, question: Question { within_file: Some(property), .. } } => {
+            reader.with_property(file, property)?
+        }
+        Command::Separate { left, complement: true, .. } => reader.only(left)?,
+        Command::Separate { left, right, .. } | Command::Compare { left, right } => {
+            reader.pair(left, right.as_deref())?
+        }
+        Command::Reach { leader, contributor, .. } => reader.pair(leader, Some(contributor))?,
+        Command::Closure { file, .. }
+        | Command::Diagonal { file, .. }
+        | Command::Check { file, .. }
+        | Command::Words { file, .. }
+        | Command::Info { file }
+        | Command::Transform { file, .. } => reader.only(file)?,
+    };
+    let printer = Printer::new(&cli.options, &subjects[0], &reader.reading()?, cli.input.frontier);
+    let explains =
+        matches!(cli.command, Command::Closure { explain: true, .. } | Command::Diagonal { explain: true, .. });
+    let asker =
+        Asker::new(budget).with_engine(cli.options.engine()).with_explanations(explains).with_strict(cli.input.strict);
+    let asker = asker.with_observer(|interim| {
+        let printer = printer.clone();
+        status.publish(move |stop| printer.at_limit(interim.at_limit(stop)));
+    });
+    let answer = ask(&cli.command, &asker, &subjects, &reader)?;
+    // The process ends with the report, and need not free the inputs first.
+    std::mem::forget(subjects);
+    printer.report(answer, budget)
+}
+
+fn ask(command: &Command, asker: &Asker<'_>, subjects: &[Subject], reader: &Reader<'_>) -> Result<Answer, Error> {
+    let (first, last) = (&subjects[0], &subjects[subjects.len() - 1]);
+    let letters = match command {
+        Command::Diagonal { letters, .. } | Command::Transform { letters, .. } => {
+            letters.as_deref().map(names).transpose()?
+        }
+        _ => None,
+    };
+    let letters: Option<Vec<&str>> = letters.as_ref().map(|names| names.iter().map(String::as_str).collect());
+    Ok(match command {
+        Command::Closure { .. } => asker.closure(first)?.general(),
+        Command::Diagonal { .. } => asker.diagonal(first, letters.as_deref())?.general(),
+        Command::Separate { complement: true, .. } => asker.separate_from_complement(first)?.general(),
+        Command::Separate { .. } => asker.separate(first, last)?.general(),
+        Command::Reach { initial, target, .. } => asker.reach(first, last, initial, target)?.general(),
+        Command::Compare { .. } => asker.compare(first, last)?.general(),
+        Command::Words { count, max_length, .. } => asker.words(first, *count, *max_length)?.general(),
+        Command::Info { .. } => asker.info(first)?.general(),
+        Command::Check { question, .. } => {
+            let word = parse_word(question.word.as_deref().or(question.subword.as_deref()).unwrap_or(""))?;
+            let property = match question {
+                Question { word: Some(_), .. } => Property::Word(&word),
+                Question { subword: Some(_), .. } => Property::Subword(&word),
+                Question { text: Some(text), .. } => Property::Text(text),
+                Question { within: Some(expression), .. } => Property::Within(expression),
+                _ => Property::WithinLanguage(last),
+            };
+            asker.check(first, property)?.general()
+        }
+        Command::Transform { step, with, .. } => {
+            let transducer = with.as_deref().map(|path| Transducer::read(&reader.source(path)?)).transpose()?;
+            let step = match step {
+                Step::Scheme => Transformation::Scheme,
+                Step::Productive => Transformation::Productive,
+                Step::Normalize => Transformation::Normalize,
+                Step::Simplify => Transformation::Simplify,
+                Step::Narrow => Transformation::Narrow(letters.as_deref()),
+                Step::Lower => Transformation::Lower,
+                Step::Transduce => Transformation::Transduce(transducer.as_ref().expect("the parser requires --with")),
+            };
+            asker.transform(first, step)?.general()
+        }
+        Command::Completions { .. } | Command::Man => unreachable!("these have no input"),
+    })
+}

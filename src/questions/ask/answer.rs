@@ -1,0 +1,148 @@
+//! What every answer has beside its finding.
+
+use super::findings::{Checked, Closed, Compared, Described, Listed, Separated, Unbounded};
+use super::subject::Subject;
+use crate::base::budget::Stop;
+use crate::languages::program::{Abstracted, Assumed, Program};
+use crate::languages::regular::Relation;
+use crate::languages::scheme::Scheme;
+use crate::questions::reach::Reachability;
+
+/// A finding, and what a user must know to trust it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answer<F = Finding> {
+    /// What was found.
+    pub finding: F,
+    /// The limit that cut the finding short. A closure is then an upper bound, and a list has what was found so far.
+    pub stopped: Option<Stop>,
+    /// If an input is a program: where its model may differ from it.
+    pub caveats: Option<Caveats>,
+    /// Remarks on the question, on runs that do not count, and on evidence that is missing. The wording may change. Those on
+    /// the text itself are [the input's](crate::Input::notes).
+    pub notes: Vec<String>,
+    /// The letters that stand for classes of characters.
+    pub classes: Vec<String>,
+}
+
+/// What an answer about a program rests on. It is true of the program itself if both lists are empty.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Caveats {
+    /// Where the model may have runs that the program lacks.
+    pub abstracted: Vec<Abstracted>,
+    /// What the model takes for granted.
+    pub assumed: Vec<Assumed>,
+}
+
+/// The finding of any question.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each variant is named for the method of `Asker` that gives it")]
+pub enum Finding {
+    Closure(Closed),
+    Diagonal(Unbounded),
+    Separate(Separated),
+    Reach(Reachability),
+    Check(Checked),
+    Compare(Compared),
+    Words(Listed),
+    Info(Described),
+    Transform(Scheme),
+}
+
+/// The best answer so far, for a caller that may have to do without the final one.
+#[derive(Clone, Debug)]
+pub struct Interim {
+    pub(super) answer: Answer,
+    pub(super) pending: Pending,
+}
+
+/// The work that is under way.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Pending {
+    /// The finding itself is not complete.
+    Finding,
+    /// This evidence, as in "the witness is".
+    Evidence(&'static str),
+    Notes,
+}
+
+macro_rules! findings {
+    ($($variant:ident($type:ty)),*) => {$(
+        impl From<$type> for Finding {
+            fn from(finding: $type) -> Self {
+                Self::$variant(finding)
+            }
+        }
+    )*};
+}
+
+findings!(Closure(Closed), Diagonal(Unbounded), Separate(Separated), Reach(Reachability), Check(Checked));
+findings!(Compare(Compared), Words(Listed), Info(Described), Transform(Scheme));
+
+impl<F> Answer<F> {
+    /// An answer that rests on the models of these subjects.
+    pub(super) fn about(subjects: &[&Subject], classes: Vec<&str>, finding: F) -> Self {
+        let programs: Vec<&Program> = subjects.iter().filter_map(|subject| subject.input.program()).collect();
+        let caveats = (!programs.is_empty()).then(|| Caveats {
+            abstracted: programs.iter().flat_map(|program| program.abstracted()).cloned().collect(),
+            assumed: programs.iter().flat_map(|program| program.assumed()).cloned().collect(),
+        });
+        let classes = classes.into_iter().map(str::to_owned).collect();
+        Self { finding, stopped: None, caveats, notes: Vec::new(), classes }
+    }
+
+    /// The same answer, in the type that all questions share.
+    pub fn general(self) -> Answer
+    where
+        F: Into<Finding>,
+    {
+        let Self { finding, stopped, caveats, notes, classes } = self;
+        Answer { finding: finding.into(), stopped, caveats, notes, classes }
+    }
+
+    pub(super) fn note(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// Notes that a limit cost some evidence. A budget that keeps evidence brief does so by steps.
+    pub(super) fn note_left_out(&mut self, evidence: &str, stop: Stop) {
+        self.note(match stop {
+            Stop::Steps => format!("{evidence} left out, because that takes long; --full goes on until a limit"),
+            _ => format!("{evidence} left out, because {stop}"),
+        });
+    }
+}
+
+impl Answer {
+    /// Yes or no, or `None` if a limit left the finding incomplete. A question without a verdict gives yes.
+    pub fn verdict(&self) -> Option<bool> {
+        let verdict = match &self.finding {
+            Finding::Closure(_) | Finding::Words(_) | Finding::Transform(_) => true,
+            Finding::Diagonal(found) => found.unbounded,
+            Finding::Separate(found) => found.separable,
+            Finding::Reach(found) => found.reachable,
+            Finding::Check(found) => found.holds,
+            Finding::Compare(found) => found.relation == Relation::Equal,
+            Finding::Info(found) => found.empty.and(found.finite).map(|_| true)?,
+        };
+        self.stopped.is_none().then_some(verdict)
+    }
+}
+
+impl Interim {
+    /// The answer, if this limit ends the work now.
+    pub fn at_limit(self, stop: Stop) -> Answer {
+        let mut answer = self.answer;
+        match self.pending {
+            Pending::Finding => answer.stopped = Some(stop),
+            Pending::Evidence(evidence) => answer.note_left_out(evidence, stop),
+            Pending::Notes => {}
+        }
+        answer
+    }
+}

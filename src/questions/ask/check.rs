@@ -1,0 +1,171 @@
+//! Membership, subwords and inclusion, with the run of a program behind each word.
+
+use itertools::Itertools;
+
+use super::answer::Pending;
+use super::asker::unless_limited;
+use super::{Answer, Asker, Checked, Evidence, Origin, Subject};
+use crate::base::budget::{Budget, Steps};
+use crate::base::error::Error;
+use crate::questions::within::Inclusion;
+use crate::solve::language::Language;
+
+/// A question gets notes on this many names that the input lacks.
+const SHOWN_NAMES: usize = 8;
+const SPACES: &str = "letters are separated by spaces";
+/// Any program could write these letters, so one that does not gets no note.
+const STANDARD_EVENTS: [&str; 3] = ["assert_failure", "uncaught", "print"];
+
+/// What to [check](Asker::check) of a language.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Property<'a> {
+    /// It has the word of these letters.
+    Word(&'a [String]),
+    /// The same, with each character as one letter.
+    Text(&'a str),
+    /// Some word has these letters, in this order.
+    Subword(&'a [String]),
+    /// Every word matches this expression.
+    Within(&'a str),
+    /// Every word lies in this language, which must be regular by its form.
+    WithinLanguage(&'a Subject),
+}
+
+type Word = Vec<String>;
+
+impl Asker<'_> {
+    /// Whether a language has a property, and a word that shows it.
+    pub fn check(&self, subject: &Subject, property: Property<'_>) -> Result<Answer<Checked>, Error> {
+        let language = subject.language()?;
+        let finding =
+            Checked { holds: false, counterexample: None, witness: None, trace: None, evidence: None, origin: None };
+        let answer = match property {
+            Property::WithinLanguage(other) => Answer::about(&[subject, other], Vec::new(), finding),
+            _ => Answer::about(&[subject], language.classes(), finding),
+        };
+        let mut check = Check { asker: self, subject, language: &language, answer };
+        match property {
+            Property::Word(word) => check.word(word, SPACES)?,
+            Property::Text(text) => {
+                check.word(&text.chars().map(String::from).collect_vec(), "--text takes each character as one")?
+            }
+            Property::Subword(subword) => check.subword(subword)?,
+            Property::Within(expression) => check.inclusion(|runs, budget| runs.within(expression, budget))?,
+            Property::WithinLanguage(other) => {
+                let allowed = other.language()?;
+                check.note_misspelt(&allowed)?;
+                check.inclusion(|runs, budget| runs.within_language(&allowed, budget))?;
+            }
+        }
+        Ok(self.finish(check.answer, &[subject]))
+    }
+}
+
+/// One check, and its answer so far.
+struct Check<'a> {
+    asker: &'a Asker<'a>,
+    subject: &'a Subject,
+    language: &'a Language,
+    answer: Answer<Checked>,
+}
+
+impl Check<'_> {
+    fn word(&mut self, word: &[String], advice: &str) -> Result<(), Error> {
+        self.note_lacking(word, advice)?;
+        self.answer.finding.holds = self.language.contains(word, self.asker.budget)?;
+        if self.answer.finding.holds { self.add_trace(word) } else { Ok(()) }
+    }
+
+    fn subword(&mut self, subword: &[String]) -> Result<(), Error> {
+        self.note_lacking(subword, SPACES)?;
+        self.answer.finding.holds = self.language.contains_subword(subword, self.asker.budget)?;
+        if !self.answer.finding.holds {
+            return Ok(());
+        }
+        self.answer.finding.evidence = Some(Evidence::Witness);
+        self.asker.secure(&self.answer, Pending::Evidence("the witness is"));
+        let found = match self.definite_word(|runs, budget| runs.word_above(subword, budget))? {
+            None => self.language.word_above(subword, self.asker.budget),
+            definite => Ok(definite),
+        };
+        match unless_limited(&mut self.answer, "the witness is", found)? {
+            Some(witness) => self.add_evidence(Evidence::Witness, witness),
+            None => Ok(()),
+        }
+    }
+
+    fn inclusion(&mut self, within: impl Fn(&Language, &Budget) -> Result<Inclusion, Error>) -> Result<(), Error> {
+        let inclusion = within(self.language, self.asker.budget)?;
+        self.note_lacking(&inclusion.unknown, SPACES)?;
+        self.answer.finding.holds = inclusion.holds;
+        if inclusion.holds {
+            return Ok(());
+        }
+        self.answer.finding.evidence = Some(Evidence::Counterexample);
+        self.asker.secure(&self.answer, Pending::Evidence("the counterexample is"));
+        let definite = self.definite_word(|runs, budget| Ok(within(runs, budget)?.counterexample))?;
+        self.add_evidence(Evidence::Counterexample, definite.or(inclusion.counterexample))
+    }
+
+    /// For an abstracted program: the word that `find` gives among the runs that pass no guess, which are real.
+    fn definite_word(
+        &self,
+        find: impl FnOnce(&Language, &Budget) -> Result<Option<Word>, Error>,
+    ) -> Result<Option<Word>, Error> {
+        let program = self.subject.input.program().filter(|program| !program.abstracted().is_empty());
+        let Some(program) = program else { return Ok(None) };
+        match self.asker.briefly(Steps::DEFINITE_WORD, |budget| find(&program.definite(&self.subject.reading), budget))
+        {
+            Err(Error::Limit(_)) => Ok(None),
+            outcome => outcome,
+        }
+    }
+
+    fn add_evidence(&mut self, kind: Evidence, word: Option<Word>) -> Result<(), Error> {
+        let Some(word) = word else {
+            self.answer.note(format!("the {} is too long to find or to write", kind.name()));
+            return Ok(());
+        };
+        match kind {
+            Evidence::Counterexample => self.answer.finding.counterexample = Some(word.clone()),
+            Evidence::Witness => self.answer.finding.witness = Some(word.clone()),
+        }
+        self.add_trace(&word)
+    }
+
+    /// If the subject is a program, adds a run of it that writes this word.
+    fn add_trace(&mut self, word: &[String]) -> Result<(), Error> {
+        let Subject { input, reading } = self.subject;
+        let Some(program) = input.program() else { return Ok(()) };
+        self.answer.finding.origin =
+            Some(Origin { file: input.name.clone(), is_abstracted: !program.abstracted().is_empty() });
+        match self
+            .asker
+            .evidence(&mut self.answer, "the lines are", || program.trace(word, reading, self.asker.budget))?
+        {
+            Some(None) => self.answer.note("the lines of the events take too long to find"),
+            found => self.answer.finding.trace = found.flatten(),
+        }
+        Ok(())
+    }
+
+    /// Tells of the first few names in a question that are no letters.
+    fn note_lacking(&mut self, names: &[String], advice: &str) -> Result<(), Error> {
+        let is_standard = |name: &str| self.subject.input.program().is_some() && STANDARD_EVENTS.contains(&name);
+        let lacking = names.iter().filter(|name| !self.language.has_letter(name) && !is_standard(name));
+        for name in lacking.unique().take(SHOWN_NAMES) {
+            self.answer.note(self.asker.unknown_letter(name, &[self.language], advice)?);
+        }
+        Ok(())
+    }
+
+    /// A property may well have letters that the input lacks. Tells of those that look like one that it has.
+    fn note_misspelt(&mut self, allowed: &Language) -> Result<(), Error> {
+        let lacking = allowed.alphabet().into_iter().filter(|name| name.len() > 3 && !self.language.has_letter(name));
+        for name in lacking.take(SHOWN_NAMES).filter(|name| self.language.nearest_letter(name).is_some()) {
+            self.answer.note(self.asker.unknown_letter(name, &[self.language], "")?);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,45 @@
+//! What a question is about.
+
+use crate::base::error::Error;
+use crate::languages::scheme::{Branching, Reading, Scheme};
+use crate::read::formats::{Input, Source};
+use crate::solve::language::Language;
+
+/// An input, and the way to read its trees as words.
+#[derive(Clone, Debug)]
+pub struct Subject {
+    pub(super) input: Input,
+    pub(super) reading: Reading,
+}
+
+impl Subject {
+    /// An input that has been read already. The two of one question should come from [`Source::read_pair`].
+    pub fn new(input: Input, reading: &Reading) -> Self {
+        Self { input, reading: reading.clone() }
+    }
+
+    /// Reads a text.
+    pub fn read(source: &Source, reading: &Reading) -> Result<Self, Error> {
+        Ok(Self::new(source.read()?, reading))
+    }
+
+    /// The input, with the notes of its reader.
+    pub fn input(&self) -> &Input {
+        &self.input
+    }
+
+    /// Its words.
+    pub fn language(&self) -> Result<Language, Error> {
+        Language::of_input(&self.input, &self.reading)
+    }
+
+    /// Whether the reading asks for words, even of a scheme that has trees.
+    pub(super) fn asks_for_words(&self) -> bool {
+        self.reading.branching != Branching::Refuse || self.reading.prefixes
+    }
+
+    /// The scheme as it is, or that of its words if the reading asks for those.
+    pub(super) fn scheme(&self) -> Result<Scheme, Error> {
+        Ok(if self.asks_for_words() { self.language()?.to_scheme() } else { self.input.scheme() })
+    }
+}

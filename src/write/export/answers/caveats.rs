@@ -1,0 +1,42 @@
+//! What an answer about a program rests on, in words: where its model abstracts, and what it assumes.
+
+use itertools::Itertools;
+
+use crate::languages::program::Abstracted;
+use crate::questions::ask::Caveats;
+
+/// More places than this are summed up, unless all are wanted.
+const SHOWN_PLACES: usize = 3;
+/// A summary has this many lines of each file, or this many assumptions.
+const SHOWN_ITEMS: usize = 8;
+
+/// The lines that start with `abstracted:`, and then one that starts with `assumed:`. There are none if nothing is either.
+///
+/// A long list of places is summed up in one line, unless it is wanted in `full`.
+pub fn caveat_lines(caveats: &Caveats, full: bool) -> Vec<String> {
+    let mut lines = places("abstracted", &caveats.abstracted, full);
+    if !caveats.assumed.is_empty() {
+        let names = caveats.assumed.iter().map(|assumed| format!("`{}`", assumed.name.replace(char::is_control, " ")));
+        lines.push(format!("assumed: the behaviour of {}; --format json says how", some_of(names)));
+    }
+    lines
+}
+
+pub(super) fn places(label: &str, places: &[Abstracted], full: bool) -> Vec<String> {
+    if full || places.len() <= SHOWN_PLACES {
+        return places.iter().map(|place| format!("{label}: {place}")).collect();
+    }
+    let mut files = places.chunk_by(|one, other| one.file == other.file).map(|of_file| {
+        let file = of_file[0].file.replace(char::is_control, "\u{fffd}");
+        let noun = if of_file.iter().map(|place| place.line).all_equal() { "line" } else { "lines" };
+        format!("{file}, {noun} {}", some_of(of_file.iter().map(|place| place.line.to_string())))
+    });
+    vec![format!("{label}: {} places in {}; --full lists them", places.len(), files.join(", and in "))]
+}
+
+/// The first few that differ, and how many more there are.
+fn some_of(items: impl Iterator<Item = String>) -> String {
+    let items: Vec<String> = items.unique().collect();
+    let shown = items.iter().take(SHOWN_ITEMS).join(", ");
+    if items.len() > SHOWN_ITEMS { format!("{shown} and {} more", items.len() - SHOWN_ITEMS) } else { shown }
+}
