@@ -71,9 +71,19 @@ fn the_reference_engine_agrees_on_the_traps_of_order_2_or_less() {
 
 #[test]
 fn each_commands_help_has_an_example_that_runs() {
-    for command in
-        ["closure", "diagonal", "separate", "reach", "check", "compare", "words", "info", "transform", "completions"]
-    {
+    for command in [
+        "closure",
+        "diagonal",
+        "separate",
+        "reach",
+        "check",
+        "compare",
+        "words",
+        "info",
+        "transform",
+        "completions",
+        "man",
+    ] {
         let help = run(&format!("{command} --help")).out;
         let example = help.split("Example:").nth(1).unwrap().trim().strip_prefix("higman ").unwrap();
         let outcome = run(example);
@@ -81,6 +91,20 @@ fn each_commands_help_has_an_example_that_runs() {
             example.starts_with(command) && matches!(outcome.code, Some(0 | 1)) && !outcome.out.is_empty(),
             "{outcome:?}"
         );
+    }
+}
+
+#[test]
+fn short_help_fits_a_screen_and_the_long_help_and_the_man_page_have_every_option() {
+    let commands = ["", "closure", "diagonal", "separate", "reach", "check", "compare", "words", "info", "transform"];
+    let (page, option) =
+        (run("man").out.replace("\\-", "-"), regex::Regex::new(r"(?m)^ +(?:-\w, )?(--[a-z-]+)").unwrap());
+    for command in commands {
+        let short = run(&format!("{command} -h")).out;
+        assert!(short.lines().count() <= 24, "{short}");
+        let long = run(&format!("{command} --help")).out;
+        let options: Vec<&str> = option.captures_iter(&long).map(|found| found.get(1).unwrap().as_str()).collect();
+        assert!(options.contains(&"--never-raises") && options.iter().all(|name| page.contains(name)), "{options:?}");
     }
 }
 

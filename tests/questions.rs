@@ -91,3 +91,28 @@ fn equal_closures_come_with_a_word_that_only_one_language_has() {
     );
     assert_eq!(answer(&files, "compare all.regex all.regex")["differing_word"], Value::Null);
 }
+
+#[test]
+fn many_abstractions_are_summed_up_unless_all_are_wanted() {
+    let program =
+        "external n : unit -> int = \"n\"\n".to_owned() + &"let () = if n () > 0 then print_string \"a\"\n".repeat(5);
+    let lines = |arguments: &str| -> Vec<String> {
+        let out = run(&[("in.ml", &program)], arguments).out;
+        out.lines().filter(|line| line.contains("abstracted")).map(str::to_owned).collect()
+    };
+    assert_eq!(lines("closure in.ml"), ["# abstracted: 5 places in in.ml, lines 2, 3, 4, 5, 6; --full lists them"]);
+    assert_eq!(lines("closure in.ml --full").len(), 5);
+}
+
+#[test]
+fn an_event_of_a_helper_names_the_line_that_called_it() {
+    let program =
+        "let log text =\n print_endline text\nlet () = log \"a\"\nlet () = print_endline \"b\"\nlet () = log \"a\"";
+    let events = answer(&[("in.ml", program)], "check in.ml --within a")["trace"]["events"].clone();
+    let lines: Vec<Value> =
+        events.as_array().unwrap().iter().map(|event| json!([event["line"], event["called_from"]])).collect();
+    assert_eq!(lines, [json!([2, 3]), json!([4, null]), json!([2, 5])]);
+    assert!(
+        run(&[("in.ml", program)], "check in.ml --within a").out.contains("in.ml:2: a (in log, called from line 5)")
+    );
+}
