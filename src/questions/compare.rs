@@ -39,8 +39,8 @@ impl Language {
             return Ok(Some(found));
         }
         // If one side is regular by its form, inclusion in that is decided, however long a counterexample is.
-        for (own, other, is_left) in [(sides[0], sides[1], true), (sides[1], sides[0], false)] {
-            let outside = briefly(budget, || own.within_language(other, budget))?;
+        for (side, other, is_left) in [(sides[0], sides[1], true), (sides[1], sides[0], false)] {
+            let outside = briefly(budget, || side.within_language(other, budget))?;
             if let Some(word) = outside.and_then(|inclusion| inclusion.counterexample) {
                 return Ok(Some(DifferingWord { word, is_left }));
             }

@@ -46,7 +46,7 @@ impl Program {
         let Some(word) = self.events.word(word) else { return Ok(None) };
         let alphabet = &self.traced.scheme().alphabet;
         let is_uncaught = |letter: Letter| matches!(self.marks[letter], Mark::Uncaught);
-        let needs_raises = alphabet.letters().any(|own| is_uncaught(own) && self.event(own).as_ref() == word.last());
+        let needs_raises = alphabet.letters().any(|mark| is_uncaught(mark) && self.event(mark).as_ref() == word.last());
         let is_heard = |&letter: &Letter| match self.marks[letter] {
             Mark::Raise(_) => needs_raises,
             Mark::Silent => false,

@@ -57,11 +57,16 @@ impl Reader<'_> {
 
     /// The property of `--within-file`. It takes `--from` and `--start` only where they cannot be meant for the input alone.
     fn property(&self, path: &Path, input: &Path) -> Result<Source, Error> {
-        let own = InputFormat::of_extension(&name_of(path)).filter(|_| path.extension() != input.extension());
-        let source =
-            self.options.from.filter(|_| own.is_none()).into_iter().fold(self.text(path)?, Source::with_format);
-        let has_rule =
-            |rule: &&str| source.clone().with_strict(false).read().is_ok_and(|own| own.line_of(rule).is_some());
+        let by_extension = InputFormat::of_extension(&name_of(path)).filter(|_| path.extension() != input.extension());
+        let source = self
+            .options
+            .from
+            .filter(|_| by_extension.is_none())
+            .into_iter()
+            .fold(self.text(path)?, Source::with_format);
+        let has_rule = |rule: &&str| {
+            source.clone().with_strict(false).read().is_ok_and(|property| property.line_of(rule).is_some())
+        };
         let Some(rule) = self.options.start.as_deref().filter(has_rule) else { return Ok(source) };
         self.note_guess(format!("{} has a rule `{rule}` too, so --start was applied to it", name_of(path)))?;
         Ok(source.with_start(rule))

@@ -115,7 +115,7 @@ impl Alphabet {
             return class.members().filter_map(|c| self.reading(c.encode_utf8(&mut [0; 4]))).sorted().dedup().collect();
         }
         let member = |letter: Letter| match self.class(letter) {
-            Some(own) => own.members().next(),
+            Some(class_here) => class_here.members().next(),
             None => only_character(self.name(letter)),
         };
         self.letters().filter(|&letter| member(letter).is_some_and(|c| class.contains(c))).collect()

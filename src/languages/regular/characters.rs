@@ -161,7 +161,7 @@ impl Characters {
     pub(crate) fn listed(&self) -> String {
         match (self.written(), self.negated().written()) {
             (_, none) if none.is_empty() => r"[\s\S]".to_owned(),
-            (own, others) if own.len() <= others.len() + 1 => format!("[{own}]"),
+            (members, others) if members.len() <= others.len() + 1 => format!("[{members}]"),
             (_, others) => format!("[^{others}]"),
         }
     }

@@ -89,7 +89,7 @@ impl Dag {
     /// The greatest number of times that a letter occurs in one word, if there is one.
     pub(crate) fn most(&self, root: NodeId, letter: Letter) -> Option<BigUint> {
         self.measure(root, |node, parts: &[Option<BigUint>]| match node {
-            Node::Optional(own) => Some(u8::from(*own == letter).into()),
+            Node::Optional(optional) => Some(u8::from(*optional == letter).into()),
             Node::Star(starred) => starred.binary_search(&letter).is_err().then_some(BigUint::ZERO),
             Node::Concat(_) => parts.iter().map(Option::as_ref).sum(),
             Node::Union(_) => parts.iter().try_fold(BigUint::ZERO, |most, part| Some(most.max(part.clone()?))),

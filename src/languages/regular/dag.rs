@@ -373,7 +373,7 @@ impl Dag {
     /// The letters of an atom, or of a node that has been asked for them before.
     pub(super) fn known_letters(&self, id: NodeId) -> Option<&[Letter]> {
         Some(self.node(id).letters())
-            .filter(|own| !own.is_empty())
+            .filter(|child_letters| !child_letters.is_empty())
             .or_else(|| self.letter_sets.get(&id).map(|set| &**set))
     }
 

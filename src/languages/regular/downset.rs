@@ -60,9 +60,9 @@ impl DownSet {
 
     /// The language in the form that it has.
     pub(crate) fn as_written(alphabet: &Alphabet, dag: &Dag, root: NodeId) -> Self {
-        let mut own = Dag::default();
-        let root = own.import(dag, root);
-        Self { alphabet: alphabet.clone(), dag: own, root }
+        let mut copy = Dag::default();
+        let root = copy.import(dag, root);
+        Self { alphabet: alphabet.clone(), dag: copy, root }
     }
 
     /// Whether another language over the same alphabet has the same form.

@@ -102,11 +102,11 @@ impl Graph {
         other: &Self,
         (p, q): (State, State),
     ) -> impl Iterator<Item = (Option<Letter>, (State, State))> {
-        let own = self.edges[p].iter().flat_map(move |&(letter, next)| {
+        let left_moves = self.edges[p].iter().flat_map(move |&(letter, next)| {
             let partners = other.moves(q, letter).take_while(move |_| letter.is_some());
             partners.chain(letter.is_none().then_some(q)).map(move |partner| (letter, (next, partner)))
         });
-        other.moves(q, None).map(move |next| (None, (p, next))).chain(own)
+        other.moves(q, None).map(move |next| (None, (p, next))).chain(left_moves)
     }
 
     pub(crate) fn intersection(&self, other: &Self, budget: &Budget) -> Result<Self, Stop> {

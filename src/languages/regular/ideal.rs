@@ -1,5 +1,7 @@
 //! Ideals: products of atoms `a?` and `B*`. Every downward-closed language is a finite union of them.
 //!
+//! For example, `a? b*` lies in `a* (b|c)*`: the first star takes `a?`, and the second takes `b*`. `(a|b)*` does not lie in `a* b*`.
+//!
 //! An ideal lies in a union only if it lies in one member, and in a concatenation only if it splits between atoms,
 //! with no star cut in two. So inclusion of an ideal in anything is one greedy pass.
 

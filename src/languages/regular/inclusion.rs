@@ -60,7 +60,7 @@ impl Test<'_> {
 
     fn uses_only(&mut self, id: NodeId, star: NodeId) -> bool {
         self.dag.has_letters_of(star, id).unwrap_or_else(|| match self.dag.known_letters(id) {
-            Some(own) => self.work() && is_subset(own, self.dag.node(star).letters()),
+            Some(used) => self.work() && is_subset(used, self.dag.node(star).letters()),
             None => self.work() && self.dag.node(id).children().iter().all(|&child| self.uses_only(child, star)),
         })
     }

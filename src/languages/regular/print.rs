@@ -30,20 +30,20 @@ impl<'a> Printer<'a> {
         let mut nodes = dag.below(root);
         for &id in nodes.iter().rev() {
             if uses.contains_key(&id) {
-                let own = if let Node::Repeat(..) = dag.node(id) {
+                let children = if let Node::Repeat(..) = dag.node(id) {
                     vec![dag.as_power(id).0]
                 } else {
                     dag.node(id).children().to_vec()
                 };
-                own.iter().for_each(|&part| *uses.entry(part).or_default() += 1);
-                parts.insert(id, own);
+                children.iter().for_each(|&part| *uses.entry(part).or_default() += 1);
+                parts.insert(id, children);
             }
         }
         nodes.retain(|id| uses.contains_key(id));
         let mut flat: Map<NodeId, u64> = Map::default();
         for &id in &nodes {
-            let own = dag.node(id).letters().len() as u64;
-            flat.insert(id, parts[&id].iter().fold(own, |sum, part| sum.saturating_add(flat[part])));
+            let letter_count = dag.node(id).letters().len() as u64;
+            flat.insert(id, parts[&id].iter().fold(letter_count, |sum, part| sum.saturating_add(flat[part])));
         }
         let mut printer = Self { dag, alphabet, names: Map::default() };
         let mut depths: Map<NodeId, usize> = Map::default();

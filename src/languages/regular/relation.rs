@@ -24,7 +24,7 @@ pub(super) struct Alignment<'a> {
 const UNROLLED: usize = 4;
 
 impl Dag {
-    /// Exact inclusion.
+    /// Exact inclusion, by tests that take turns. For closures that may be huge, where [`includes`](Self::includes) is not enough.
     pub(crate) fn decide_inclusion(&mut self, big: NodeId, small: NodeId, budget: &Budget) -> Result<bool, Stop> {
         let evident = self.evidently_includes(big, small);
         if evident || big == Self::EMPTY {
@@ -60,7 +60,7 @@ impl Dag {
         let size = self.below(big).len() + self.below(small).len();
         for &letter in self.letters(small).iter() {
             budget.spend(2 * size)?;
-            if self.most(big, letter).is_some_and(|most| self.most(small, letter).is_none_or(|own| own > most)) {
+            if self.most(big, letter).is_some_and(|most| self.most(small, letter).is_none_or(|count| count > most)) {
                 return Ok(true);
             }
         }

@@ -24,7 +24,7 @@ impl Dag {
     fn residual(&mut self, id: NodeId, letter: Letter, known: &mut Residuals, budget: &Budget) -> Result<NodeId, Stop> {
         budget.spend(1)?;
         match self.node(id) {
-            Node::Optional(own) => return Ok(if *own == letter { Self::EPSILON } else { Self::EMPTY }),
+            Node::Optional(optional) => return Ok(if *optional == letter { Self::EPSILON } else { Self::EMPTY }),
             Node::Star(letters) => return Ok(if letters.binary_search(&letter).is_ok() { id } else { Self::EMPTY }),
             _ => {}
         }
@@ -91,7 +91,7 @@ impl Dag {
         Ok(None)
     }
 
-    /// Exact inclusion.
+    /// Exact inclusion, by the one test that suits the size. It may use up an allowance on a huge closure.
     pub(crate) fn includes(&mut self, big: NodeId, small: NodeId, budget: &Budget) -> Result<bool, Stop> {
         if self.evidently_includes(big, small) {
             return Ok(true);

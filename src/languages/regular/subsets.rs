@@ -54,7 +54,7 @@ impl Unfolding {
         match self.regular.parts[part].clone() {
             Expression::Letter(letter) => letters.push(letter),
             Expression::Except(others) => {
-                letters.extend(self.regular.alphabet.letters().filter(|own| !others.contains(own)))
+                letters.extend(self.regular.alphabet.letters().filter(|candidate| !others.contains(candidate)))
             }
             Expression::Concat(parts) => {
                 silent.push(parts.iter().rev().fold(rest, |rest, &part| self.state((part, 0, rest), graph)))
@@ -184,12 +184,12 @@ impl Subsets {
             }
             for &(letter, to) in &left.edges[state] {
                 let next = letter.map_or(Ok(set), |letter| self.next(set, letter, budget))?;
-                let own = (next, length + usize::from(letter.is_some()));
+                let visit = (next, length + usize::from(letter.is_some()));
                 budget.spend(2 + met[to].len() * (1 + self.sets[next.index()].len() / 8))?;
-                if met[to].iter().all(|&rival| !covers(self, rival, own)) {
-                    met[to].retain(|&rival| !covers(self, own, rival));
+                if met[to].iter().all(|&rival| !covers(self, rival, visit)) {
+                    met[to].retain(|&rival| !covers(self, visit, rival));
                     met[to].truncate(RIVALS);
-                    met[to].push(own);
+                    met[to].push(visit);
                     search.reach(at, letter, pairs.insert_full((to, next)).0);
                 }
             }

@@ -1,5 +1,7 @@
 //! The form in which small closures are shown: their maximal ideals, with common parts factored out.
 //!
+//! So `a? b? | a? c? | a?` is shown as `a? (b|c)?`.
+//!
 //! It depends on the language alone, so every engine prints a small closure the same way.
 
 use super::{Atom, Dag, Ideal, NodeId};

@@ -1,5 +1,7 @@
 //! Turns a [`Draft`] into a [`Scheme`]: η-expands its rules and writes out the primitives.
 //!
+//! With `F x -> a x`, the rule `G -> F` lacks a parameter, and becomes `G x -> F x`.
+//!
 //! Numbers and pairs get their Church encodings. The number i is the function that returns argument i of n, where n
 //! is the width of the file's widest `_case`.
 
@@ -222,8 +224,8 @@ impl<'a> Emitter<'a> {
             Primitive::Unpair => {
                 // `Receive f y… a b` is `f a b y…`.
                 let rest = params.len() - 2;
-                let receive = self.helper(Rule::build("Receive", rest + 3, |body, own| {
-                    body.apply(own[0], &[&own[rest + 1..], &own[1..=rest]].concat())
+                let receive = self.helper(Rule::build("Receive", rest + 3, |body, given| {
+                    body.apply(given[0], &[&given[rest + 1..], &given[1..=rest]].concat())
                 }));
                 let receiver = body.add(Head::Call(receive), params[1..].iter().copied());
                 body.apply(params[0], &[receiver])

@@ -1,5 +1,7 @@
 //! Lists the smallest trees of a scheme by plain rewriting.
 //!
+//! For `S -> e | a S` it gives `e`, `a e`, `a (a e)` and so on.
+//!
 //! This shares nothing with the other algorithms, so the tests use it as their ground truth. A state is the list of
 //! nodes written so far, in preorder, and a stack of closed terms still to rewrite.
 

@@ -1,5 +1,7 @@
 //! Where the runs of a scheme of order 1 end, if its parameters only ever come last.
 //!
+//! `F x y -> a x | b (F y x)` can exit by `x` at once, and by `y` after one round. `G x -> a e` exits only by a leaf.
+//!
 //! That holds if its trees are paths, or if no node has a parameter in any child but the last. A run of a term then ends at
 //! one *exit*: a parameter of its rule, or a leaf. A call leaves by some exit of the callee, and goes on in the argument of
 //! that number.
@@ -36,9 +38,9 @@ pub(crate) fn exits(scheme: &Scheme, budget: &Budget) -> Result<Vec<FixedBitSet>
     let mut queued = vec![true; scheme.rules.len()];
     while let Some(rule) = queue.pop_front() {
         queued[rule] = false;
-        let own = term_exits(&scheme.rules[rule], &exits, budget)?.pop().expect("a rule has a body");
-        if own != exits[rule] {
-            exits[rule] = own;
+        let found = term_exits(&scheme.rules[rule], &exits, budget)?.pop().expect("a rule has a body");
+        if found != exits[rule] {
+            exits[rule] = found;
             budget.spend(callers[rule].len())?;
             queue.extend(callers[rule].iter().filter(|&&caller| !std::mem::replace(&mut queued[caller], true)));
         }
@@ -51,19 +53,19 @@ pub(crate) fn term_exits(rule: &Rule, exits: &[FixedBitSet], budget: &Budget) ->
     let mut all: Vec<FixedBitSet> = Vec::with_capacity(rule.terms.len());
     for term in &rule.terms {
         budget.spend(2 + term.args.len() * (1 + rule.arity / 512))?;
-        let mut own = FixedBitSet::with_capacity(rule.arity + 1);
+        let mut reached = FixedBitSet::with_capacity(rule.arity + 1);
         match term.head {
-            Head::Param(index) => own.insert(index as usize + 1),
-            Head::Join | Head::Letter(_) if term.args.is_empty() => own.insert(LEAF),
+            Head::Param(index) => reached.insert(index as usize + 1),
+            Head::Join | Head::Letter(_) if term.args.is_empty() => reached.insert(LEAF),
             Head::Join if term.args.iter().any(|&arg| all[arg].is_clear()) => {}
-            Head::Join => own.union_with(&all[term.args[term.args.len() - 1]]),
+            Head::Join => reached.union_with(&all[term.args[term.args.len() - 1]]),
             Head::Call(callee) => exits[callee].ones().for_each(|exit| match exit {
-                LEAF => own.insert(LEAF),
-                _ => own.union_with(&all[term.args[exit - 1]]),
+                LEAF => reached.insert(LEAF),
+                _ => reached.union_with(&all[term.args[exit - 1]]),
             }),
-            _ => term.args.iter().for_each(|&arg| own.union_with(&all[arg])),
+            _ => term.args.iter().for_each(|&arg| reached.union_with(&all[arg])),
         }
-        all.push(own);
+        all.push(reached);
     }
     Ok(all)
 }
@@ -75,13 +77,13 @@ pub(crate) fn always_exits(scheme: &Scheme, budget: &Budget) -> Result<bool, Sto
         if std::mem::replace(&mut seen[id], true) {
             continue;
         }
-        let (rule, own) = (&scheme.rules[id], term_exits(&scheme.rules[id], &exits, budget)?);
+        let (rule, of_terms) = (&scheme.rules[id], term_exits(&scheme.rules[id], &exits, budget)?);
         let mut reached = vec![false; rule.terms.len()];
         reached[rule.root()] = true;
         for (at, term) in rule.terms.iter().enumerate().rev() {
             match term.head {
                 _ if !reached[at] => {}
-                _ if own[at].is_clear() => return Ok(false),
+                _ if of_terms[at].is_clear() => return Ok(false),
                 Head::Call(callee) => {
                     pending.push(callee);
                     exits[callee]

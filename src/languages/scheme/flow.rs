@@ -1,5 +1,8 @@
 //! Flow analysis (0-CFA): which partly applied nonterminals each parameter can be bound to.
 //!
+//! In `S -> F (G e).  F h -> h e.  G x y -> node x y.`, the parameter `h` can be `G` with one argument. So the call `h e` gives
+//! `G` its second.
+//!
 //! The sets are the least ones closed under calls, so they include every binding of every derivation.
 
 use super::{Head, Rule, RuleId, Scheme, TermId};

@@ -1,5 +1,8 @@
 //! Fuses a fold with its uses: a function that only ever meets a few fixed arguments becomes its results on them.
 //!
+//! Suppose that `L` is a list as its fold, and that its only use is `L Write e`. Then each `Cons h t f n -> f h (t f n)` gets a copy
+//! with `Write` in place of `f`, and without that parameter.
+//!
 //! A parameter position (see [`Sorting`]) is *static* if every argument there is a function without parameters in it,
 //! or a static parameter. Only the closed terms of the text can get there, so they are finitely many. Each rule gets a
 //! copy for each list of static arguments, with those substituted. Any other argument is passed as one copy for each
@@ -38,7 +41,7 @@ struct Fusion<'a> {
 
 /// One copy of a rule while it is written.
 struct Copy {
-    own: Vec<SortId>,
+    param_positions: Vec<SortId>,
     /// The first new parameter of each old one.
     offsets: Vec<usize>,
     body: Body,
@@ -67,13 +70,13 @@ fn static_positions(scheme: &Scheme, sorting: &Sorting) -> Vec<bool> {
     let mut passed_on: Vec<Vec<SortId>> = vec![Vec::new(); sorting.len()];
     let mut dynamic = Vec::new();
     for (id, rule) in scheme.rule_ids().zip(&scheme.rules) {
-        let (own, mut closed) = (sorting.own_positions(id), Vec::<bool>::new());
+        let (positions, mut closed) = (sorting.positions_of_rule(id), Vec::<bool>::new());
         for term in &rule.terms {
             closed.push(!matches!(term.head, Head::Param(_)) && term.args.iter().all(|&arg| closed[arg]));
-            for (&arg, position) in term.args.iter().zip(sorting.positions(sorting.of_head(term.head, &own))) {
+            for (&arg, position) in term.args.iter().zip(sorting.positions(sorting.of_head(term.head, &positions))) {
                 match rule.terms[arg].head {
                     Head::Param(index) if rule.terms[arg].args.is_empty() => {
-                        passed_on[own[index as usize]].push(position)
+                        passed_on[positions[index as usize]].push(position)
                     }
                     _ if closed[arg] => {}
                     _ => dynamic.push(position),
@@ -129,10 +132,10 @@ impl<'a> Fusion<'a> {
 
     fn write_rule(&mut self, copy: usize) -> Result<Rule, Stop> {
         let (id, demand) = self.copies[copy].clone();
-        let (rule, own) = (&self.scheme.rules[id], self.sorting.own_positions(id));
+        let (rule, param_positions) = (&self.scheme.rules[id], self.sorting.positions_of_rule(id));
         self.budget.spend(rule.terms.len())?;
         let (mut given, mut values, mut offsets) = (demand.into_iter(), Vec::new(), vec![0]);
-        for (index, &position) in own.iter().enumerate() {
+        for (index, &position) in param_positions.iter().enumerate() {
             values.push(if self.is_static[position] { given.next() } else { None });
             offsets.push(offsets[index] + self.demands_at(position).len());
         }
@@ -142,7 +145,7 @@ impl<'a> Fusion<'a> {
             }
             _ => terms.add(head, args),
         });
-        let mut copy = Copy { own, offsets, body: Body::default(), written: Map::default() };
+        let mut copy = Copy { param_positions, offsets, body: Body::default(), written: Map::default() };
         let root = self.write(&mut copy, root, Demand::new())?;
         Ok(copy.body.finish(rule.name.clone(), copy.offsets[rule.arity], root))
     }
@@ -165,7 +168,7 @@ impl<'a> Fusion<'a> {
             return Ok(known);
         }
         let term = self.terms.term(id).clone();
-        let sort = self.sorting.of_head(term.head, &copy.own);
+        let sort = self.sorting.of_head(term.head, &copy.param_positions);
         let positions: Vec<SortId> = self.sorting.positions(sort).take(term.args.len()).collect();
         let (mut on_head, mut parts) = (Demand::new(), Args::new());
         for (at, &arg) in term.args.iter().enumerate() {

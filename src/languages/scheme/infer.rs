@@ -1,4 +1,7 @@
 //! Infers and checks the sorts of a resolved draft, and says where two uses disagree.
+//!
+//! From `F g x -> g (a x)` it finds that `x` is a tree and that `g` takes one, so `F` has the sort `(o -> o) -> o -> o`. Another
+//! rule with `F e e` is then an error, which shows both places.
 
 use super::resolve::{Alternative, MAX_ARITY, Primitive, Resolved, Symbol};
 use super::sort::{Clash, Unifier};

@@ -136,9 +136,9 @@ impl Scheme {
             let params: Vec<SortId> = sorting.params(sorting.of_rule(id)).collect();
             let mut lowest: Vec<usize> = Vec::new();
             terms.iter().zip(&sorts).all(|(term, &sort)| {
-                let own =
+                let of_head =
                     if let Head::Param(index) = term.head { sorting.order(params[index as usize]) } else { usize::MAX };
-                lowest.push(term.args.iter().fold(own, |least, &arg| least.min(lowest[arg])));
+                lowest.push(term.args.iter().fold(of_head, |least, &arg| least.min(lowest[arg])));
                 lowest[lowest.len() - 1] >= sorting.order(sort)
             })
         })

@@ -1,4 +1,6 @@
 //! The paper's normal form: every rule is `A x… -> h (B₁ x…) … (Bᵣ x…)`, or a choice of such bodies.
+//!
+//! So `F x -> G (a x)` becomes `F x -> G (H x)`, with the new rule `H x -> a x`.
 
 use super::{Args, Body, Head, RuleId, Scheme, SortId, Sorting, Term, TermId};
 use crate::base::budget::{Budget, Stop};
@@ -10,7 +12,7 @@ struct Piece {
     rule: RuleId,
     term: Term,
     around: Vec<SortId>,
-    own: Vec<SortId>,
+    parameters: Vec<SortId>,
 }
 
 impl Scheme {
@@ -21,20 +23,20 @@ impl Scheme {
             rule,
             term: self.rules[rule].terms[self.rules[rule].root()].clone(),
             around: sorting.params(sorting.of_rule(rule)).collect(),
-            own: Vec::new(),
+            parameters: Vec::new(),
         };
         let mut pieces: Interner<Piece> = self.rule_ids().map(whole).collect();
         let mut rules = Vec::new();
         while let Some(piece) = pieces.get_index(rules.len()).cloned() {
             let terms = &self.rules[piece.rule].terms;
-            let around = [&piece.around[..], &piece.own].concat();
+            let around = [&piece.around[..], &piece.parameters].concat();
             let added = (piece.around.len()..around.len())
                 .map(|index| Term { head: Head::Param(index as u32), args: Args::new() });
             let mut body = Body::default();
             let params = body.params(0..around.len());
             let (mut alternatives, mut stack) = (Vec::<TermId>::new(), vec![&piece.term]);
             while let Some(term) = stack.pop() {
-                budget.spend((1 + term.args.len() + piece.own.len()) * (1 + around.len()))?;
+                budget.spend((1 + term.args.len() + piece.parameters.len()) * (1 + around.len()))?;
                 let mut sorts = sorting.params(match term.head {
                     Head::Choice => {
                         stack.extend(term.args.iter().rev().map(|&arg| &terms[arg]));
@@ -45,8 +47,9 @@ impl Scheme {
                 });
                 let mut args = Args::new();
                 for term in term.args.iter().map(|&arg| terms[arg].clone()).chain(added.clone()) {
-                    let own = sorts.next().map_or_else(Vec::new, |sort| sorting.params(sort).collect());
-                    let callee = pieces.insert_full(Piece { rule: piece.rule, term, around: around.clone(), own }).0;
+                    let parameters = sorts.next().map_or_else(Vec::new, |sort| sorting.params(sort).collect());
+                    let callee =
+                        pieces.insert_full(Piece { rule: piece.rule, term, around: around.clone(), parameters }).0;
                     args.push(body.add(Head::Call(RuleId::new(callee)), params.iter().copied()));
                 }
                 alternatives.push(body.verbatim(term.head, args));

@@ -1,5 +1,7 @@
 //! Finds towers of Church numerals that are too tall to count, without running them.
 //!
+//! `Two f x -> f (f x)` is the numeral 2, and `Two Two Two Two a` writes `a` 65,536 times. Each further `Two` raises 2 to that power.
+//!
 //! A rule is the numeral n if its body applies its first parameter n times to its second, and hands on the rest. That
 //! is read off its terms by the laws of numerals: `N (fᵏ)` is f to the n·k, and `N M` is the numeral mⁿ.
 

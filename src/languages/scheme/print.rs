@@ -121,9 +121,9 @@ impl<'a> Printer<'a> {
             sizes.push(if shared { 1 + rule.arity } else { size });
         }
         let params: String = self.params[..rule.arity].iter().flat_map(|name| [" ", name]).collect();
-        let place = Place { rule, own: self.sorting.own_positions(id), named: &named, params: &params };
-        let own_name = self.rules[id].clone();
-        for (&root, name) in [(&rule.root(), &own_name)].into_iter().chain(&named) {
+        let place = Place { rule, param_positions: self.sorting.positions_of_rule(id), named: &named, params: &params };
+        let rule_name = self.rules[id].clone();
+        for (&root, name) in [(&rule.root(), &rule_name)].into_iter().chain(&named) {
             let term = &rule.terms[root];
             let alternatives = if term.head == Head::Choice && !term.is_nothing() { &term.args[..] } else { &[root] };
             for &alternative in alternatives {
@@ -162,7 +162,7 @@ impl<'a> Printer<'a> {
             }
             head => &self.symbols[&(head, term.args.len())],
         })?;
-        let sorts: Vec<SortId> = self.sorting.params(self.sorting.of_head(term.head, &place.own)).collect();
+        let sorts: Vec<SortId> = self.sorting.params(self.sorting.of_head(term.head, &place.param_positions)).collect();
         for (at, &arg) in term.args.iter().enumerate() {
             let bare = if place.named.contains_key(&arg) {
                 place.params.is_empty()
@@ -180,7 +180,7 @@ impl<'a> Printer<'a> {
 /// The rule that is being written.
 struct Place<'a> {
     rule: &'a Rule,
-    own: Vec<SortId>,
+    param_positions: Vec<SortId>,
     named: &'a OrderedMap<TermId, String>,
     params: &'a str,
 }

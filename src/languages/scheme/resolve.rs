@@ -1,5 +1,7 @@
 //! Resolves the names of a [`Draft`] and lifts its anonymous functions to rules of their own.
 //!
+//! So `F x -> G (_fun y -> node x y)` becomes `F x -> G (H x)` with the new rule `H x y -> node x y`.
+//!
 //! An anonymous function takes the parameters that it captures first. Each use of `_case`, a pair or a nested choice
 //! becomes a call of a fresh [`Primitive`], whose rule is written once its sort is known.
 

@@ -1,4 +1,7 @@
 //! Simplification: every step keeps the generated trees, up to regrouping silent nodes, and is linear in the scheme.
+//!
+//! In `S -> F e b.  F x g -> G x.  G x -> a x.`, the parameter `g` is never used and both rules are small. What is left is
+//! `S -> a e`.
 
 use std::hash::BuildHasher;
 
@@ -157,9 +160,9 @@ impl Scheme {
                 // Equal bodies have equal sorts only if no sort is left to the callers to fix.
                 None if self.rules[id].arity > 0 && !self.has_ground_parameters_only(id) => id,
                 None => {
-                    let own = shape(id);
-                    let twin = *by_hash.entry(FxBuildHasher.hash_one(&own)).or_insert(id);
-                    if twin == id || shape(twin) == own { twin } else { id }
+                    let rule_shape = shape(id);
+                    let twin = *by_hash.entry(FxBuildHasher.hash_one(&rule_shape)).or_insert(id);
+                    if twin == id || shape(twin) == rule_shape { twin } else { id }
                 }
             };
             targets[id] = target;

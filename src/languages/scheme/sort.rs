@@ -216,22 +216,23 @@ impl Sorting {
     }
 
     /// The sort of a head, in a rule whose own parameter positions are `own`.
-    pub(crate) fn of_head(&self, head: Head, own: &[SortId]) -> SortId {
+    pub(crate) fn of_head(&self, head: Head, positions: &[SortId]) -> SortId {
         match head {
-            Head::Param(index) => self.param(own[index as usize]),
+            Head::Param(index) => self.param(positions[index as usize]),
             Head::Call(callee) => self.rules[callee],
             _ => Self::GROUND,
         }
     }
 
-    pub(crate) fn own_positions(&self, rule: RuleId) -> Vec<SortId> {
+    pub(crate) fn positions_of_rule(&self, rule: RuleId) -> Vec<SortId> {
         self.positions(self.rules[rule]).collect()
     }
 
     /// The sort of each term of a rule.
     pub(crate) fn of_terms(&self, scheme: &Scheme, rule: RuleId) -> Vec<SortId> {
-        let own = self.own_positions(rule);
-        let rest = |head: Head, args: usize| self.positions(self.of_head(head, &own)).nth(args).unwrap_or(Self::GROUND);
+        let params = self.positions_of_rule(rule);
+        let rest =
+            |head: Head, args: usize| self.positions(self.of_head(head, &params)).nth(args).unwrap_or(Self::GROUND);
         scheme.rules[rule].terms.iter().map(|term| rest(term.head, term.args.len())).collect()
     }
 

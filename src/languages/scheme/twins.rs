@@ -26,10 +26,10 @@ pub(crate) fn twins(schemes: &[&Scheme]) -> Vec<Vec<Letter>> {
                 .flat_map(|(at, term)| term.args.iter().map(move |&arg| (Some(TermId::new(at)), arg)));
             for (parent, used) in uses.chain([(None, rule.root())]) {
                 let (term, above) = (&rule.terms[used], parent.map(|parent| rule.terms[parent].head));
-                let own = term.letter().filter(|_| above != Some(Head::Join) || leaf(used).is_none());
+                let head_letter = term.letter().filter(|_| above != Some(Head::Join) || leaf(used).is_none());
                 let leaves = term.args.iter().enumerate().filter(|_| term.head == Head::Join);
                 let leaves = leaves.filter_map(|(at, &arg)| Some((leaf(arg)?, Some(at))));
-                for (letter, at) in own.map(|letter| (letter, None)).into_iter().chain(leaves) {
+                for (letter, at) in head_letter.map(|letter| (letter, None)).into_iter().chain(leaves) {
                     match parent.filter(|_| above == Some(Head::Choice) && term.args.len() <= LONGEST) {
                         Some(choice) => {
                             let mut rest = term.args.clone();
@@ -43,9 +43,9 @@ pub(crate) fn twins(schemes: &[&Scheme]) -> Vec<Vec<Letter>> {
         }
     }
     let mut classes: OrderedMap<Result<Vec<u32>, Letter>, Vec<Letter>> = OrderedMap::default();
-    for (letter, mut own) in schemes[0].alphabet.letters().zip(places) {
-        own.sort_unstable();
-        classes.entry(if alone[letter] { Err(letter) } else { Ok(own) }).or_default().push(letter);
+    for (letter, mut occurrences) in schemes[0].alphabet.letters().zip(places) {
+        occurrences.sort_unstable();
+        classes.entry(if alone[letter] { Err(letter) } else { Ok(occurrences) }).or_default().push(letter);
     }
     classes.into_values().collect()
 }

@@ -11,7 +11,7 @@ impl Scheme {
             return None;
         }
         let sorting = Sorting::of(self);
-        let own: Vec<Vec<SortId>> = self.rule_ids().map(|rule| sorting.own_positions(rule)).collect();
+        let positions_of: Vec<Vec<SortId>> = self.rule_ids().map(|rule| sorting.positions_of_rule(rule)).collect();
         let mut live = vec![false; sorting.len()];
         let mut waiting: Vec<Vec<(RuleId, TermId)>> = vec![Vec::new(); sorting.len()];
         let mut seen: Vec<Vec<bool>> = self.rules.iter().map(|rule| vec![false; rule.terms.len()]).collect();
@@ -22,11 +22,11 @@ impl Scheme {
             }
             let term = &self.rules[rule].terms[id];
             if let Head::Param(index) = term.head {
-                let position = own[rule][index as usize];
+                let position = positions_of[rule][index as usize];
                 live[position] = true;
                 stack.append(&mut waiting[position]);
             }
-            let mut positions = sorting.positions(sorting.of_head(term.head, &own[rule]));
+            let mut positions = sorting.positions(sorting.of_head(term.head, &positions_of[rule]));
             for &arg in &term.args {
                 match positions.next() {
                     Some(position) if !live[position] => waiting[position].push((rule, arg)),
@@ -34,14 +34,15 @@ impl Scheme {
                 }
             }
         }
-        if own.iter().flatten().all(|&position| live[position]) {
+        if positions_of.iter().flatten().all(|&position| live[position]) {
             return None;
         }
-        let rules = self.rules.iter().zip(&own).map(|(rule, own)| {
+        let rules = self.rules.iter().zip(&positions_of).map(|(rule, positions_of)| {
             let mut arity = 0;
-            let numbers: Vec<u32> = own.iter().map(|&position| (arity, arity += u32::from(live[position])).0).collect();
+            let numbers: Vec<u32> =
+                positions_of.iter().map(|&position| (arity, arity += u32::from(live[position])).0).collect();
             rule.map_terms(arity as usize, |body, head, mut args| {
-                let mut positions = sorting.positions(sorting.of_head(head, own));
+                let mut positions = sorting.positions(sorting.of_head(head, positions_of));
                 args.retain(|_| positions.next().is_none_or(|position| live[position]));
                 body.add(if let Head::Param(index) = head { Head::Param(numbers[index as usize]) } else { head }, args)
             })

@@ -107,12 +107,12 @@ impl Automata<'_> {
         let mut tree: Vec<(Position, usize, Option<Action>)> = vec![((Graph::START, Some(self.initial), 0), 0, None)];
         let mut queue = BinaryHeap::from([(0, 0, 0)]);
         while let Some((_, _, at)) = queue.pop() {
-            let ((state, own, mut crowd), _, last) = tree[at];
+            let ((state, leader_value, mut crowd), _, last) = tree[at];
             if last == Some(Action::Write(self.target)) || self.can_write(&crowds[crowd], self.target) {
                 let back = std::iter::successors(Some(at), |&at| (at != 0).then(|| tree[at].1));
                 return Ok(Some(back.filter_map(|at| tree[at].2).collect::<Vec<_>>().into_iter().rev().collect()));
             }
-            let rivals = best.entry((state, own)).or_default();
+            let rivals = best.entry((state, leader_value)).or_default();
             self.budget.spend((1 + rivals.len()) * (1 + crowds[0].len() / 256) + self.leader.edges[state].len())?;
             if let Some(&other) = rivals.first().filter(|_| order == Order::Joined) {
                 crowd = crowds.insert_full(&crowds[crowd] | &crowds[other]).0;
@@ -130,11 +130,13 @@ impl Automata<'_> {
                         }
                         (to, Some(value), growths[&(crowd, value)])
                     }
-                    Some(Action::Read(value)) if own != Some(value) && self.can_write(&crowds[crowd], value) => {
+                    Some(Action::Read(value))
+                        if leader_value != Some(value) && self.can_write(&crowds[crowd], value) =>
+                    {
                         (to, None, crowd)
                     }
-                    Some(Action::Read(value)) if own != Some(value) => continue,
-                    _ => (to, own, crowd),
+                    Some(Action::Read(value)) if leader_value != Some(value) => continue,
+                    _ => (to, leader_value, crowd),
                 };
                 let gain = if order == Order::Shortest { 0 } else { crowds[position.2].count_ones(..) };
                 queue.push((gain, -(tree.len() as isize), tree.len()));
@@ -147,16 +149,18 @@ impl Automata<'_> {
     /// For a run that the search has found: the run with its ν's, and a contributor's run for each ν.
     pub(super) fn plan(&self, run: &[Action]) -> Result<(Word, Vec<(Value, Word)>), Stop> {
         let mut history = History::default();
-        let (mut crowd, mut own) = (self.first_crowd(&mut history)?, Some(self.initial));
+        let (mut crowd, mut leader_value) = (self.first_crowd(&mut history)?, Some(self.initial));
         let (mut actions, mut announced, mut needed) = (Vec::new(), 0, Interner::default());
         for action in run.iter().copied().map(Some).chain([None]) {
-            if own.is_none_or(|own| action != Some(Action::Read(own))) {
+            if leader_value.is_none_or(|leader_value| action != Some(Action::Read(leader_value))) {
                 actions.extend(history.firsts[announced..].iter().map(|first| Action::First(first.0)));
-                (announced, own) = (history.firsts.len(), None);
+                (announced, leader_value) = (history.firsts.len(), None);
             }
             match action {
-                Some(Action::Write(value)) => (crowd, own) = (self.grown(&crowd, value, &mut history)?, Some(value)),
-                Some(Action::Read(value)) if own.is_none() => _ = needed.insert(value),
+                Some(Action::Write(value)) => {
+                    (crowd, leader_value) = (self.grown(&crowd, value, &mut history)?, Some(value))
+                }
+                Some(Action::Read(value)) if leader_value.is_none() => _ = needed.insert(value),
                 _ => {}
             }
             actions.extend(action);

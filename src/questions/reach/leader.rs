@@ -14,21 +14,21 @@ pub(super) fn summary(system: &System<'_>, order: &[Value], with_reads: bool) ->
     // A state is the number of ν's so far, and the leader's own value if the register still holds it.
     let mut states: Interner<(usize, Option<Value>)> = Interner::from_iter([(0, Some(system.initial))]);
     let (mut edges, mut ends) = (Vec::new(), Vec::new());
-    while let Some(&(done, own)) = states.get_index(ends.len()) {
+    while let Some(&(done, held)) = states.get_index(ends.len()) {
         let from = State::new(ends.len());
         ends.push((from, firsts(&order[done..])));
         for (now, value) in itertools::iproduct!(done..=order.len(), system.values()) {
-            let own = own.filter(|&own| now == done && own == value);
+            let held = held.filter(|&held| now == done && held == value);
             let read =
-                (own.is_some() || order[..now].contains(&value)).then_some((Action::Read(value), own, with_reads));
-            for (action, own, copied) in read.into_iter().chain([(Action::Write(value), Some(value), true)]) {
+                (held.is_some() || order[..now].contains(&value)).then_some((Action::Read(value), held, with_reads));
+            for (action, held, copied) in read.into_iter().chain([(Action::Write(value), Some(value), true)]) {
                 let mut writes = firsts(&order[done..now]);
                 writes.extend(copied.then_some(action.letter()));
                 edges.push(Edge {
                     from,
                     reads: action.letter(),
                     writes,
-                    to: State::new(states.insert_full((now, own)).0),
+                    to: State::new(states.insert_full((now, held)).0),
                 });
             }
         }

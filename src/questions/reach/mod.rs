@@ -1,5 +1,8 @@
 //! Reachability for one leader and any number of contributors that share a register (La Torre, Muscholl, Walukiewicz).
 //!
+//! Say that the leader writes `go`, and that a contributor reads `go` and writes `ack`. From then on the crowd can write `ack`
+//! whenever that is needed, so a leader that reads `ack` three times needs only three contributors.
+//!
 //! Once a contributor has written a value, copies of it can write that value at any later time. So all that matters
 //! of the contributors is the order in which values are first written, each marked by a letter ν. For one such order,
 //! the [`leader`] becomes a language of its writes and the ν's. More writes never hurt a contributor, so it is enough to

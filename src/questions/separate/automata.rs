@@ -23,8 +23,9 @@ type Piece = (Letters, Vec<State>);
 /// The parts with a letter that are strongly connected among some states, by moves over some letters.
 fn pieces(graph: &Graph, states: &[State], allowed: &[Letter], budget: &Budget) -> Result<Interner<Piece>, Stop> {
     let inner = |at: usize| {
-        let usable =
-            graph.edges[states[at]].iter().filter(|edge| edge.0.is_none_or(|own| allowed.binary_search(&own).is_ok()));
+        let usable = graph.edges[states[at]]
+            .iter()
+            .filter(|edge| edge.0.is_none_or(|read| allowed.binary_search(&read).is_ok()));
         usable.filter_map(|&(letter, to)| Some((letter, states.binary_search(&to).ok()?)))
     };
     budget.spend(states.iter().map(|&state| 1 + graph.edges[state].len()).sum())?;
@@ -58,7 +59,8 @@ fn shared_loops(graphs: &[Graph; 2], letters: usize, budget: &Budget) -> Result<
             let common: Letters =
                 left.0.iter().copied().filter(|letter| right.0.binary_search(letter).is_ok()).collect();
             // A single state keeps its loops whatever letters are taken from it.
-            let is_whole = [left, right].map(|(own, states)| states.is_empty() || own.len() == common.len());
+            let is_whole =
+                [left, right].map(|(loop_letters, states)| states.is_empty() || loop_letters.len() == common.len());
             if common.is_empty() || is_whole == [true; 2] {
                 shared.extend((!common.is_empty()).then_some(common));
                 continue;
@@ -107,16 +109,16 @@ impl Landings {
             };
             let moves: Vec<Vec<(Option<Letter>, usize)>> = groups.iter().map(|group| moves(group)).collect();
             let mut landings: Vec<usize> = Vec::new();
-            for (own, group) in groups.iter().enumerate() {
-                let looping = moves[own].iter().filter(|edge| edge.1 == own).filter_map(|edge| edge.0);
-                let below = moves[own]
+            for (number, group) in groups.iter().enumerate() {
+                let looping = moves[number].iter().filter(|edge| edge.1 == number).filter_map(|edge| edge.0);
+                let below = moves[number]
                     .iter()
                     .filter_map(|edge| landings.get(edge.1).copied().filter(|&set| set != 0))
                     .unique()
                     .collect_vec();
                 let mut states: Vec<State> = Vec::new();
                 if looping.unique().count() == letters.len() {
-                    let (mut reached, mut next) = (Interner::from_iter([own]), 0);
+                    let (mut reached, mut next) = (Interner::from_iter([number]), 0);
                     while let Some(&at) = reached.get_index(next) {
                         budget.spend(moves[at].len())?;
                         reached.extend(moves[at].iter().map(|edge| edge.1));

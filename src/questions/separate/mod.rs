@@ -1,5 +1,8 @@
 //! Separation by piecewise testable languages (Czerwiński, Martens, van Rooijen, Zeitoun and Zetzsche).
 //!
+//! Take K = {`a b`} and L = {`b a`}. The closure of K is `a? b?`, and no word of L lies in that. So one layer separates them. For
+//! aⁿ bⁿ against aⁿ b²ⁿ, every layer is `a* b*`, and that is their common pattern.
+//!
 //! Peeling computes `D1 = K↓`, `D2 = (L ∩ D1)↓`, `D3 = (K ∩ D2)↓`, and so on. The chain descends, so it becomes
 //! constant. If it reaches ∅, the last layer that holds a word of K is odd and the last that holds a word of L is even,
 //! which gives a [`separator`]. Otherwise the two languages share a [`pattern`], and no separator exists.

@@ -1,5 +1,7 @@
 //! Whether every word of a language lies in a regular one.
 //!
+//! For aⁿ bⁿ and `(a a)* b*`, the words `ε` and `a a b b` lie inside, and `a b` is a counterexample.
+//!
 //! The regular side is made deterministic only as far as needed. A regular language is walked beside it. Any other is
 //! tested against ever longer beginnings of that automaton, which is complete. Between those rounds come two shortcuts:
 //! words drawn at random can refute, and the closures can be compared, with their counts left as numbers.
@@ -134,8 +136,8 @@ impl<'a> Inquiry<'a> {
     fn closures(&mut self) -> Result<Progress<Finding>, Stop> {
         let Some((dag, property, is_closed)) = &mut self.closure else { return Ok(Progress::Spent) };
         let set = closure_of(&self.language.clone().into_form(), Engine::Auto, self.budget, &mut |_| {}).exact()?;
-        let own = dag.import(&set.dag, set.root);
-        Ok(match dag.decide_inclusion(*property, own, self.budget)? {
+        let imported = dag.import(&set.dag, set.root);
+        Ok(match dag.decide_inclusion(*property, imported, self.budget)? {
             false => Progress::Answer(Finding::Exceeds),
             true if *is_closed => Progress::Answer(Finding::Holds),
             true => Progress::Spent,

@@ -26,11 +26,12 @@ fn lines<'a>(text: &'a str, remarks: &mut Remarks) -> Vec<Vec<Field<'a>>> {
         let is_tabbed = tabbed.len() > 2 && trimmed.clone().take(2).all(|state| !state.contains(' '));
         let spaced: Vec<Field<'_>> = line.split_whitespace().map(field).collect();
         let tabbed: Vec<Field<'_>> = trimmed.map(field).collect();
-        let Some(&(label, place)) = tabbed.iter().find(|own| own.0.trim().contains(' ')).filter(|_| is_tabbed) else {
+        let Some(&(label, place)) = tabbed.iter().find(|column| column.0.trim().contains(' ')).filter(|_| is_tabbed)
+        else {
             return if is_tabbed { tabbed } else { spaced };
         };
         // OpenFst parts fields at a space too, and foma does not.
-        let is_weight = |own: &Field<'_>| is_passable(*own).is_ok();
+        let is_weight = |column: &Field<'_>| is_passable(*column).is_ok();
         let has_more_fields = match &spaced[2..] {
             [_, weight] if is_weight(weight) => true,
             [input, output] => input.0 == output.0,

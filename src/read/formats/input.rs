@@ -118,7 +118,7 @@ impl Input {
     pub fn line_of(&self, rule: &str) -> Option<usize> {
         let mut written = self.content.scheme().rules.iter().zip(&self.places);
         written
-            .find(|(own, _)| *own.name == *rule)
+            .find(|(defined, _)| *defined.name == *rule)
             .filter(|(_, span)| **span != Span::default())
             .map(|(_, &span)| position(&self.text, span).0)
     }

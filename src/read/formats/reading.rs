@@ -57,19 +57,19 @@ impl Source {
 
     /// The extension `.ebnf` is also used for BNF with brackets, so that is tried too.
     fn parse(&self, notes: &mut Vec<String>) -> Result<Vec<Parsed>, Fault> {
-        let (own, name) = (dispatch::parse(self, self.format), &self.name);
+        let (as_named, name) = (dispatch::parse(self, self.format), &self.name);
         let Some(Ok(plain)) = self.by_ebnf_extension.then(|| dispatch::parse(self, InputFormat::Bnf)) else {
-            return own;
+            return as_named;
         };
-        let Ok(own) = own else {
+        let Ok(as_named) = as_named else {
             notes.push(format!("{name} was read in the format `bnf`; --from ebnf shows why it is not EBNF"));
             return Ok(plain);
         };
-        if own[0].content.scheme().alphabet != plain[0].content.scheme().alphabet {
+        if as_named[0].content.scheme().alphabet != plain[0].content.scheme().alphabet {
             notes.push(format!(
                 "{name} was read as EBNF, with each character a letter; with --from bnf each string is one"
             ));
         }
-        Ok(own)
+        Ok(as_named)
     }
 }

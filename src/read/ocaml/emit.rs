@@ -1,5 +1,8 @@
 //! Writes the graph of a program as a word scheme.
 //!
+//! A function `toss` that writes `h` and returns `true`, or else returns `false`, gives `Toss yes no -> h yes | no`. A call of it
+//! passes what follows each of the two results.
+//!
 //! A block is a rule. Its parameters are, for each hole, one function for each entry of the hole's collection, and then
 //! one continuation for each outcome. A continuation takes the holes of its outcome. Without holes the order is 1.
 //! Each letter is one [`Mark`].
@@ -45,7 +48,7 @@ struct Emitter<'a> {
 struct Scope<'a> {
     body: Body,
     arity: usize,
-    own: Vec<Args>,
+    block_holes: Vec<Args>,
     received: Vec<Args>,
     outcomes: &'a Interner<Value>,
     continuations: Args,
@@ -135,20 +138,20 @@ impl<'a> Emitter<'a> {
     fn rule(&mut self, wanted: Wanted) -> (Rule, BlockId) {
         let (Wanted::Block(id) | Wanted::Resume(id, _) | Wanted::Answer(id, _)) = wanted;
         let block = &self.graph.blocks[id];
-        let (own, received) = (Vec::new(), Vec::new());
+        let (block_holes, received) = (Vec::new(), Vec::new());
         let scope = &mut Scope {
             body: Body::default(),
             arity: 0,
-            own,
+            block_holes,
             received,
             outcomes: &block.outcomes,
             continuations: Args::new(),
         };
         if let Wanted::Answer(_, member) = wanted {
-            scope.own = self.holes(scope, &self.members[&(block.call.collection(), member)]);
+            scope.block_holes = self.holes(scope, &self.members[&(block.call.collection(), member)]);
             scope.received = self.holes(scope, &block.holes);
         } else {
-            scope.own = self.holes(scope, &block.holes);
+            scope.block_holes = self.holes(scope, &block.holes);
         }
         scope.continuations = scope.parameters(block.outcomes.len());
         let root = match (wanted, &block.end) {
@@ -255,7 +258,7 @@ impl<'a> Emitter<'a> {
         let mut terms = Args::new();
         for hole in holes {
             match &self.graph.origins[hole.index()] {
-                Origin::Own(number) => terms.extend_from_slice(&scope.own[*number]),
+                Origin::Own(number) => terms.extend_from_slice(&scope.block_holes[*number]),
                 Origin::Received(number) => terms.extend_from_slice(&scope.received[*number]),
                 Origin::Member(name, member, inner) => {
                     let (names, sources): (Vec<Name>, Vec<Source>) = inner.iter().copied().unzip();

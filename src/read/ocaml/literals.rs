@@ -63,7 +63,7 @@ fn unescape<'a>(text: &'a str, bytes: &mut Vec<u8>) -> Option<&'a str> {
         Some(b't') => b'\t',
         Some(b'r') => b'\r',
         Some(b'b') => 8,
-        Some(own @ (b'\\' | b'"' | b'\'' | b' ')) => own,
+        Some(escaped @ (b'\\' | b'"' | b'\'' | b' ')) => escaped,
         _ => {
             bytes.push(b'\\');
             return Some(text);

@@ -100,13 +100,20 @@ pub(super) fn translation(
             span,
         )
     });
-    let named = assumptions.clone().map(|(own, &span)| assumed(&core.shown(own.name), &core.shown(own.reason), span));
+    let named = assumptions
+        .clone()
+        .map(|(assumption, &span)| assumed(&core.shown(assumption.name), &core.shown(assumption.reason), span));
     let (mut program, runs) = Program::new(traced, marks.collect(), &unreached, named.chain(unknown_call).collect());
     program.may_have_idle_guesses = !graph.origins.is_empty();
     let mut remarks = checked.remarks.clone();
-    let silent = assumptions.filter(|(own, _)| core.shown(own.reason) == SILENT_PRINTF).min_by_key(|(_, span)| **span);
-    remarks
-        .extend(silent.map(|(own, &span)| Remark::fact(span, format!("`{}` {SILENT_PRINTF}", core.shown(own.name)))));
+    let silent = assumptions
+        .filter(|(assumption, _)| core.shown(assumption.reason) == SILENT_PRINTF)
+        .min_by_key(|(_, span)| **span);
+    remarks.extend(
+        silent.map(|(assumption, &span)| {
+            Remark::fact(span, format!("`{}` {SILENT_PRINTF}", core.shown(assumption.name)))
+        }),
+    );
     Translation { program, runs, places, remarks }
 }
 

@@ -39,7 +39,7 @@ fn every_level_has_the_runs_that_any_is_sure_of() {
 fn holes_everywhere_give_the_same_words() {
     for_seeds(80, 80, |seed| {
         let (text, budget) = (programs::program(seed, true), || Budget::default().with_steps(5_000_000));
-        let [plain, tangled] = [Lessons::default(), Lessons::tangled()].map(|lessons| {
+        let [plain, tangled] = [Lessons::default(), Lessons::with_holes_everywhere()].map(|lessons| {
             let model = translate_at("in.ml", &text, &Options::default(), &LEVELS, lessons).unwrap();
             [Language::of_runs(model.runs, &Reading::default()), model.program.definite(&Reading::default())]
         });
@@ -64,8 +64,8 @@ fn maps_are_equal_exactly_if_their_entries_are() {
         let mut build = |entries: Vec<(&u32, &Value)>| {
             entries.into_iter().fold(Value::EMPTY, |map, (&key, &value)| values.insert(map, key, value))
         };
-        let (shared, own) = left.iter().partition(|(key, _)| right.contains_key(key));
-        let expected = [build(right.iter().chain(&left).collect()), build(shared), build(own)];
+        let (shared, only_left) = left.iter().partition(|(key, _)| right.contains_key(key));
+        let expected = [build(right.iter().chain(&left).collect()), build(shared), build(only_left)];
         let (one, other) = (build(left.iter().rev().collect()), build(right.iter().collect()));
         assert_eq!([values.union(one, other), values.keep(one, other), values.without(one, other)], expected);
         assert_eq!(values.entries(one), left.into_iter().collect::<Vec<_>>());

@@ -186,18 +186,21 @@ impl<'a> Types<'a> {
         let sides = [self.variants(left), self.variants(right)];
         let rest = self.add(Shape::Variable(GENERIC - 1), []);
         let mut pairs: Vec<(TypeId, TypeId)> =
-            sides[0].0.iter().filter_map(|(name, &own)| Some((own, *sides[1].0.get(name)?))).collect();
-        for (own, other) in [(&sides[0], &sides[1]), (&sides[1], &sides[0])] {
-            let lacking = other.0.iter().filter(|(name, _)| !own.0.contains_key(*name));
-            pairs.push((own.1, lacking.fold(rest, |rest, (name, &ty)| self.add(Shape::Variant(name), [ty, rest]))));
+            sides[0].0.iter().filter_map(|(name, &payload)| Some((payload, *sides[1].0.get(name)?))).collect();
+        for (this_side, other) in [(&sides[0], &sides[1]), (&sides[1], &sides[0])] {
+            let lacking = other.0.iter().filter(|(name, _)| !this_side.0.contains_key(*name));
+            pairs.push((
+                this_side.1,
+                lacking.fold(rest, |rest, (name, &ty)| self.add(Shape::Variant(name), [ty, rest])),
+            ));
         }
         pairs.into_iter().rev().all(|(one, other)| deep(|| self.unify_within(one, other, done)))
     }
 
     fn lower(&mut self, nodes: &[TypeId], level: u32) {
         for &node in nodes {
-            if let Shape::Variable(own) = &mut self.nodes[node].0 {
-                *own = level.min(*own);
+            if let Shape::Variable(variable_level) = &mut self.nodes[node].0 {
+                *variable_level = level.min(*variable_level);
             }
         }
     }
@@ -238,13 +241,13 @@ impl<'a> Types<'a> {
                 !done.insert((left, right)) || self.unify_variants(left, right, done)
             }
             (one, other) => {
-                let (own, others) = (self.parts(left), self.parts(right));
+                let (parts, others) = (self.parts(left), self.parts(right));
                 self.work += 1;
                 one == other
-                    && own.len() == others.len()
-                    && (own.is_empty()
+                    && parts.len() == others.len()
+                    && (parts.is_empty()
                         || !done.insert((left, right))
-                        || own.into_iter().zip(others).all(|(a, b)| deep(|| self.unify_within(a, b, done))))
+                        || parts.into_iter().zip(others).all(|(a, b)| deep(|| self.unify_within(a, b, done))))
             }
         }
     }
@@ -252,10 +255,10 @@ impl<'a> Types<'a> {
     /// Binds the variables that were made above this level.
     pub(super) fn generalize(&mut self, id: TypeId, level: u32) {
         for node in self.nodes_of(id) {
-            if let Shape::Variable(own) = &mut self.nodes[node].0
-                && *own > level
+            if let Shape::Variable(variable_level) = &mut self.nodes[node].0
+                && *variable_level > level
             {
-                *own = GENERIC;
+                *variable_level = GENERIC;
             }
         }
     }
@@ -320,7 +323,7 @@ impl<'a> Types<'a> {
         let mut part = |index: usize, binding: u8| self.write(parts[index], binding, depth + 1, names);
         let shown = 0..parts.len().min(SHOWN_DEPTH);
         let more = if parts.len() > SHOWN_DEPTH { " * …" } else { "" };
-        let (text, own) = match shape {
+        let (text, precedence) = match shape {
             _ if depth > SHOWN_DEPTH => ("…".to_owned(), 2),
             Shape::Loose | Shape::Endless => ("_".to_owned(), 2),
             Shape::Abstract => (part(0, 2), 2),
@@ -346,6 +349,6 @@ impl<'a> Types<'a> {
                 (arguments + &self.nominals[nominal].0, 2)
             }
         };
-        if own < binding { format!("({text})") } else { text }
+        if precedence < binding { format!("({text})") } else { text }
     }
 }

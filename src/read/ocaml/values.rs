@@ -162,13 +162,13 @@ impl Values {
     fn summarize(&mut self, value: Value) -> Summary {
         let mut sum = Summary::default();
         for part in self.parts(value) {
-            let own = self.summaries[part];
+            let of_part = self.summaries[part];
             sum = Summary {
-                cells: self.union(sum.cells, own.cells),
-                depth: sum.depth.max(own.depth),
-                newest: sum.newest.max(own.newest),
-                outline: sum.outline.wrapping_add(own.outline),
-                has_holes: sum.has_holes || own.has_holes,
+                cells: self.union(sum.cells, of_part.cells),
+                depth: sum.depth.max(of_part.depth),
+                newest: sum.newest.max(of_part.newest),
+                outline: sum.outline.wrapping_add(of_part.outline),
+                has_holes: sum.has_holes || of_part.has_holes,
             };
         }
         let mixed = |kind: u8, number: u32| FxBuildHasher.hash_one((kind, number, sum.outline)) as u32;
@@ -245,7 +245,7 @@ impl Values {
         loop {
             match *self.node(map) {
                 Node::Branch(prefix, low, high) => map = if key & lowest_bit(prefix) == 0 { low } else { high },
-                Node::Leaf(own, value) if own == key => return Some(value),
+                Node::Leaf(leaf_key, value) if leaf_key == key => return Some(value),
                 _ => return None,
             }
         }
@@ -320,29 +320,33 @@ impl Values {
         } else if left == right {
             return unless(Merge::Drop);
         }
-        let ((own, own_bit, mut halves), (other, other_bit, mut others)) = (self.split(left), self.split(right));
+        let ((left_prefix, left_bit, mut halves), (right_prefix, right_bit, mut others)) =
+            (self.split(left), self.split(right));
         let above = |bit: u32| !(bit | (bit - 1));
-        if (own, own_bit) == (other, other_bit) {
-            if own_bit == 0 {
+        if (left_prefix, left_bit) == (right_prefix, right_bit) {
+            if left_bit == 0 {
                 return unless(Merge::Drop);
             } else if let Some(&known) = self.merged.get(&(how, left, right)) {
                 return known;
             }
             let halves = [0, 1].map(|side| self.merge(how, halves[side], others[side]));
-            let merged = self.branch(own | own_bit, halves);
+            let merged = self.branch(left_prefix | left_bit, halves);
             self.merged.insert((how, left, right), merged);
             merged
-        } else if own_bit > other_bit && other & above(own_bit) == own {
-            let side = usize::from(other & own_bit != 0);
+        } else if left_bit > right_bit && right_prefix & above(left_bit) == left_prefix {
+            let side = usize::from(right_prefix & left_bit != 0);
             halves[side] = self.merge(how, halves[side], right);
-            if how == Merge::Keep { halves[side] } else { self.branch(own | own_bit, halves) }
-        } else if other_bit > own_bit && own & above(other_bit) == other {
-            let side = usize::from(own & other_bit != 0);
+            if how == Merge::Keep { halves[side] } else { self.branch(left_prefix | left_bit, halves) }
+        } else if right_bit > left_bit && left_prefix & above(right_bit) == right_prefix {
+            let side = usize::from(left_prefix & right_bit != 0);
             others[side] = self.merge(how, left, others[side]);
-            if how == Merge::Union { self.branch(other | other_bit, others) } else { others[side] }
+            if how == Merge::Union { self.branch(right_prefix | right_bit, others) } else { others[side] }
         } else if how == Merge::Union {
-            let bit = 1 << (own ^ other).ilog2();
-            self.branch(own & above(bit) | bit, if own & bit == 0 { [left, right] } else { [right, left] })
+            let bit = 1 << (left_prefix ^ right_prefix).ilog2();
+            self.branch(
+                left_prefix & above(bit) | bit,
+                if left_prefix & bit == 0 { [left, right] } else { [right, left] },
+            )
         } else {
             unless(Merge::Keep)
         }

@@ -1,5 +1,8 @@
 //! Karp–Miller acceleration of growing arguments, for the lower bound.
 //!
+//! In `F x -> x | F (b x)`, the call `F e` leads to `F (b e)`, and `b x` includes `x`. So `F e` includes `F N` with `N = e | b N`,
+//! which gives `b*` in one step.
+//!
 //! A *loop* of F is a list of terms T such that `F x ⊒ F (T x)` for every argument list `x ⊒ v`. It *inflates* if also
 //! `x ⊑ T x`, component by component. Given inflating loops, applying them all in turn, again and again, gives an
 //! ascending chain of lists from v, each of which `F v` includes. The limit of the chain is the merge

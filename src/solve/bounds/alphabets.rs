@@ -168,8 +168,8 @@ impl<'a> Alphabets<'a> {
         }
     }
 
-    fn with_letters_of(&mut self, own: SetId, values: impl IntoIterator<Item = AbstractId>) -> Result<SetId, Stop> {
-        values.into_iter().try_fold(own, |all, value| self.letters(value).and_then(|more| self.union(all, more)))
+    fn with_letters_of(&mut self, start: SetId, values: impl IntoIterator<Item = AbstractId>) -> Result<SetId, Stop> {
+        values.into_iter().try_fold(start, |all, value| self.letters(value).and_then(|more| self.union(all, more)))
     }
 
     fn named_below(&mut self, rule: RuleId) -> Result<SetId, Stop> {
@@ -217,10 +217,11 @@ impl<'a> Alphabets<'a> {
         }
         let found = self.solve(shape)?;
         let members = self.members(found).to_vec();
-        let (own, placeholders) = members.split_at(members.partition_point(|&member| member < PLACEHOLDERS));
-        let own = self.set(own);
-        let letters =
-            placeholders.iter().try_fold(own, |all, at| self.union(all, parts[(at - PLACEHOLDERS) as usize]))?;
+        let (known_letters, placeholders) = members.split_at(members.partition_point(|&member| member < PLACEHOLDERS));
+        let known_letters = self.set(known_letters);
+        let letters = placeholders
+            .iter()
+            .try_fold(known_letters, |all, at| self.union(all, parts[(at - PLACEHOLDERS) as usize]))?;
         let is_used = |at: &usize| places[*at].is_some_and(|place| placeholders.binary_search(&place).is_ok());
         Ok((letters, (0..args.len()).filter(is_used).collect()))
     }
@@ -306,8 +307,8 @@ impl<'a> Alphabets<'a> {
                     self.flat(letters, uses >> term.args.len().min(63))
                 }
                 (None, letter) => {
-                    let own = letter.map_or(NO_LETTERS, |letter| self.set(&[letter.0]));
-                    self.with_letters_of(own, given).map(|letters| self.flat(letters, 0))?
+                    let head_letters = letter.map_or(NO_LETTERS, |letter| self.set(&[letter.0]));
+                    self.with_letters_of(head_letters, given).map(|letters| self.flat(letters, 0))?
                 }
             };
             values.push(value);

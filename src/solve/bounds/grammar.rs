@@ -1,5 +1,7 @@
 //! The closure of a context-free grammar whose nonterminals all have a word, in linear time (Courcelle, 1991).
 //!
+//! `S -> a S b | c` has the closure `a* c? b*`. `S -> S S | a S b | c` has `(a|b|c)*`.
+//!
 //! If a component can reach two copies of itself side by side, it can put its letters in any order, and its closure is
 //! their star. Otherwise its derivations are a spine with letters on both sides, and its closure is `L* (exits) R*`.
 
@@ -46,8 +48,9 @@ impl Equations {
         for (index, rule) in scheme.rules.iter().enumerate() {
             let mut symbols: Vec<Symbol> = Vec::new();
             for term in &rule.terms {
-                let own = term.letter().map(|letter| equations.add(Production::Known(dag.optional(letter))));
-                let parts: Vec<Symbol> = own.into_iter().chain(term.args.iter().map(|&arg| symbols[arg])).collect();
+                let head_letter = term.letter().map(|letter| equations.add(Production::Known(dag.optional(letter))));
+                let parts: Vec<Symbol> =
+                    head_letter.into_iter().chain(term.args.iter().map(|&arg| symbols[arg])).collect();
                 symbols.push(match (term.head, &parts[..]) {
                     (Head::Call(callee), _) => Symbol(callee.0),
                     (_, &[only]) => only,

@@ -1,5 +1,8 @@
 //! Cheap bounds: the context-free grammar that is left when every argument is rounded to its [alphabet](super::alphabets).
 //!
+//! In `F x -> x | a (F (b x))`, the argument of `F e` has no letter, and every later one has the letter `b`. So there are two
+//! nonterminals. Rounded up, the argument of the second is `b*`, and the bound is `a* b*`. Rounded down it is `b?`.
+//!
 //! Its nonterminals are *contexts*: rules with abstract arguments. Rounding is monotone, so rounding up gives an upper
 //! bound and rounding down a lower one. The lower one also has, beside each call, what the call is sure to include:
 //! each of its letters, each argument that it can use, and each context with the same shape and fewer letters. So it has
@@ -140,7 +143,7 @@ impl Drawing<'_, '_> {
         Ok(symbol)
     }
 
-    fn expand(&mut self, (rule, args): Call, own: Symbol) -> Result<(), Stop> {
+    fn expand(&mut self, (rule, args): Call, call_symbol: Symbol) -> Result<(), Stop> {
         let (outline, values) = (self.alphabets.outline.clone(), self.alphabets.evaluate(rule, &args)?);
         let mut body = Frame {
             rule: &outline.scheme.rules[rule],
@@ -149,7 +152,7 @@ impl Drawing<'_, '_> {
             symbols: vec![None; values.len()],
         };
         let root = self.term(&mut body, outline.scheme.rules[rule].root())?;
-        self.equations.link(own, root);
+        self.equations.link(call_symbol, root);
         Ok(())
     }
 

@@ -1,5 +1,7 @@
 //! Cuts a long chain of recursions into stages, so that none carries the closure of all that follows it.
 //!
+//! In `F x -> a (F x) | node G x`, the tree `G` is the same at every call. `F` is solved with a new letter in its place.
+//!
 //! A closed tree within a function is the same language at every call. It is replaced by a letter of its own, solved
 //! alone, and substituted at the end. Closure commutes with substituting languages that are not empty, so that is exact.
 
@@ -26,8 +28,8 @@ pub(super) fn in_stages(whole: &Outline, dag: &mut Dag, budget: &Budget) -> Resu
     let (first, stages) = (Letter::new(whole.scheme.alphabet.len()), scheme.rule_ids().skip(whole.scheme.rules.len()));
     let (mut values, mut closures) = (Values::new(Rc::new(Outline::new(scheme)), budget), Vec::new());
     for rule in stages.chain([Scheme::START]) {
-        let Some(own) = values.summary(rule, &[])?.exact() else { return Ok(None) };
-        let closure = values.dag.substitute(own, first, &closures, budget)?;
+        let Some(of_stage) = values.summary(rule, &[])?.exact() else { return Ok(None) };
+        let closure = values.dag.substitute(of_stage, first, &closures, budget)?;
         if !values.dag.is_writable(closure) {
             return Ok(None);
         }
@@ -56,11 +58,11 @@ fn staged(outline: &Outline) -> Option<Productive> {
         let is_below = |callee: RuleId| components.of[callee] != components.of[id];
         let changed = rule.map_terms(rule.arity, |body, head, args| {
             let term = &rule.terms[closed.len()];
-            let own = match head {
+            let has_closed_head = match head {
                 Head::Call(callee) => is_below(callee),
                 _ => !matches!(head, Head::Param(_)),
             };
-            closed.push(own && term.args.iter().all(|&arg| closed[arg]));
+            closed.push(has_closed_head && term.args.iter().all(|&arg| closed[arg]));
             let image = body.verbatim(head, args);
             match head {
                 Head::Call(callee)

@@ -1,5 +1,8 @@
 //! Unfolds one call into a recursive component, until it is a context-free grammar whose nonterminals are closed trees.
 //!
+//! With `F x y -> x | a (F y x)`, the call `F p q` unfolds to two nonterminals, `F p q` and `F q p`. With `F x -> x | F (b x)` it
+//! would never end.
+//!
 //! If that ends, the grammar has the very same closure. It does not end when an argument grows, which shows as a call
 //! below a smaller call of the same function. After a few such rounds,
 //!
@@ -122,15 +125,15 @@ impl<'v, 'a> Unfolding<'v, 'a> {
 
     fn expand(&mut self, tree: ValueId, parent: Option<CallId>) -> Result<(), Stop> {
         let (callee, args) = self.values.term(tree).clone();
-        let own = self.symbols[&tree];
+        let tree_symbol = self.symbols[&tree];
         match callee {
             Callee::Join => {
                 let parts = args.iter().map(|&arg| self.symbol(arg, parent)).collect();
-                self.grammar.0[own] = Production::Concat(parts);
+                self.grammar.0[tree_symbol] = Production::Concat(parts);
             }
             Callee::Known(summary) => {
                 let whole = self.embed(summary, &args, parent, &mut Map::default())?;
-                self.grammar.link(own, whole);
+                self.grammar.link(tree_symbol, whole);
             }
             Callee::Choice => self.unfold(tree, parent)?,
             _ if args.is_empty() => self.unfold(tree, parent)?,

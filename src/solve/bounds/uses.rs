@@ -23,7 +23,7 @@ pub(super) fn sure_positions(
         (0..sorting.len()).map(|position| sorting.is_ground(sorting.param(SortId::new(position)))).collect();
     let opaque: Vec<Vec<bool>> =
         scheme.rule_ids().map(|rule| passes_own_component(scheme, sorting, components, rule)).collect();
-    let own: Vec<Vec<SortId>> = scheme.rule_ids().map(|rule| sorting.own_positions(rule)).collect();
+    let positions_of: Vec<Vec<SortId>> = scheme.rule_ids().map(|rule| sorting.positions_of_rule(rule)).collect();
     loop {
         budget.spend(3 * scheme.size())?;
         let mut used: Vec<Vec<bool>> = scheme.rules.iter().map(|rule| vec![false; rule.arity]).collect();
@@ -40,7 +40,7 @@ pub(super) fn sure_positions(
                 used[rule][index as usize] = true;
                 stack.extend(waiting.remove(&(rule, index as usize)).unwrap_or_default());
             }
-            let mut positions = sorting.positions(sorting.of_head(term.head, &own[rule]));
+            let mut positions = sorting.positions(sorting.of_head(term.head, &positions_of[rule]));
             for (index, &arg) in term.args.iter().enumerate() {
                 match (term.head, positions.next()) {
                     (Head::Call(callee), _) if !used[callee][index] => {
@@ -51,7 +51,7 @@ pub(super) fn sure_positions(
                 }
             }
         }
-        let broken = own.iter().flatten().zip(used.iter().flatten()).filter(|&(_, &used)| !used);
+        let broken = positions_of.iter().flatten().zip(used.iter().flatten()).filter(|&(_, &used)| !used);
         if broken.filter(|&(&position, _)| std::mem::take(&mut sure[position])).count() == 0 {
             return Ok(sure);
         }
@@ -61,10 +61,13 @@ pub(super) fn sure_positions(
 /// For each term of a rule, whether it has a function argument that names the rule's own component.
 fn passes_own_component(scheme: &Scheme, sorting: &Sorting, components: &Components, rule: RuleId) -> Vec<bool> {
     let (terms, sorts) = (&scheme.rules[rule].terms, sorting.of_terms(scheme, rule));
-    let mut names_own: Vec<bool> = Vec::new();
+    let mut names_component: Vec<bool> = Vec::new();
     for term in terms {
         let itself = matches!(term.head, Head::Call(callee) if components.of[callee] == components.of[rule]);
-        names_own.push(itself || term.args.iter().any(|&arg| names_own[arg]));
+        names_component.push(itself || term.args.iter().any(|&arg| names_component[arg]));
     }
-    terms.iter().map(|term| term.args.iter().any(|&arg| names_own[arg] && !sorting.is_ground(sorts[arg]))).collect()
+    terms
+        .iter()
+        .map(|term| term.args.iter().any(|&arg| names_component[arg] && !sorting.is_ground(sorts[arg])))
+        .collect()
 }

@@ -1,5 +1,7 @@
 //! Closed terms, evaluated as far as they can be without solving a recursion that is under way.
 //!
+//! `Twice f x -> f (f x)` with `f` as the letter `a` has the summary `a? a? □`. Each call with that `f` only fills the hole.
+//!
 //! Closure commutes with substituting nonempty languages. So a function whose remaining parameters are all trees is
 //! evaluated once, on fresh letters, and its *summary* is that closure with holes for the letters. Summaries keep
 //! towers of numerals small, and let each recursive component be solved alone.
@@ -128,9 +130,9 @@ impl<'a> Values<'a> {
     pub(super) fn estimate<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<Estimate<T>, Stop> {
         let outer = std::mem::replace(&mut self.precision, Precision::Exact);
         let outcome = work(self);
-        let own = std::mem::replace(&mut self.precision, outer);
+        let inner = std::mem::replace(&mut self.precision, outer);
         // Work that is given up may have left values behind, and those are no more precise than it was.
-        outcome.map(|value| Estimate::new(value, own)).inspect_err(|_| self.rely_on(Estimate::new((), own)))
+        outcome.map(|value| Estimate::new(value, inner)).inspect_err(|_| self.rely_on(Estimate::new((), inner)))
     }
 
     /// Takes the value of an estimate. If that is only a bound, so is the result that is being worked out.

@@ -1,5 +1,8 @@
 //! Zetzsche's loop: from an upper bound down to the closure, by questions about ideals.
 //!
+//! For aⁿ bⁿ, the first bound is `(a|b)*`. No word has many rounds of `a b`, and the shortest subword that is missing is `b a`. The
+//! words without that form `a* b*`. Both letters can be many at once, so that ideal is proved, and it is the closure.
+//!
 //! The bound is a union of ideals, each *proved* to lie in the closure or still *open*. Whether an ideal lies in the
 //! closure is one diagonal question. If it does not, then some pumping of it is no subword of the language; that word
 //! is shrunk, and all words above it leave the bound. The bound descends strictly, so by Higman's lemma this ends.

@@ -1,5 +1,8 @@
 //! The diagonal problem: can all of some letters be many in one tree?
 //!
+//! In `S -> e | a (b S)`, the letters `a` and `b` are unbounded together. In `S -> A | B.  A -> e | a A.  B -> e | b B.` each is
+//! unbounded alone, and the two together are not.
+//!
 //! [`reference`] is the paper's procedure: narrow, lower, and again, down to order 0. [`auto`] runs sound tests for both
 //! answers on each scheme of that chain, with [`pumping`] among them, and extends the chain only when none answers.
 
@@ -91,7 +94,7 @@ pub(crate) fn counting(scheme: &Scheme, letters: Letters<'_>) -> Result<Scheme, 
     let named = scheme.alphabet.naming(names.iter().copied());
     // A class that is asked for beside one of its members stands for the others.
     let spelled =
-        |name: &str| scheme.alphabet.find(name).and_then(|own| named.within(scheme.alphabet.class(own)?).pop());
+        |name: &str| scheme.alphabet.find(name).and_then(|found| named.within(scheme.alphabet.class(found)?).pop());
     let alphabet = match (letters, names) {
         (Letters::Each(_), _) | (_, [_]) => Alphabet::sorted(names.iter().copied()),
         (Letters::Total(_), _) => Alphabet::sorted(["the counted letters"]),

@@ -1,5 +1,7 @@
 //! Type-based pumping: a sound test for "unbounded" (after Barozzini, Parys and Wróblewski, ICALP 2022).
 //!
+//! In `S -> e | a S`, a derivation for `S` holds another for `S`, and gains one `a` more. So that part can be repeated without end.
+//!
 //! A typing's label lists counted letters that the term surely produces. A derivation *gains* a letter when it writes
 //! it, or when it uses twice a tracked binding whose label has it.
 //!

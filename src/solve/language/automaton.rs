@@ -1,5 +1,7 @@
 //! Grammars as automata.
 //!
+//! `S -> a S | b` is regular by its form, with a state for `S`. `S -> a S b | c` is not.
+//!
 //! A grammar is regular *by its form* if each recursive component recurses only at the right end of its productions,
 //! or only at the left. Other components can be approximated from either side.
 
@@ -67,10 +69,10 @@ impl<'a> Builder<'a> {
         let members: Vec<Vec<PartId>> =
             components.groups().map(|group| group.iter().copied().map(PartId).collect()).collect();
         let mut sides = vec![[false; 2]; members.len()];
-        for (part, &own) in parts.iter().zip(&components.of) {
+        for (part, &component) in parts.iter().zip(&components.of) {
             if let Part::Pair(left, right) = *part {
-                sides[own as usize][0] |= components.of[left] == own;
-                sides[own as usize][1] |= components.of[right] == own;
+                sides[component as usize][0] |= components.of[left] == component;
+                sides[component as usize][1] |= components.of[right] == component;
             }
         }
         let (graph, entries, pending) = Default::default();
@@ -93,7 +95,7 @@ impl<'a> Builder<'a> {
         let mut done: Set<(State, Goal)> = Set::default();
         while let Some((from, goal @ (part, to, depth))) = self.pending.pop() {
             self.budget.spend(2)?;
-            let own = self.components.of[part];
+            let component = self.components.of[part];
             match &self.parts[part] {
                 Part::Empty => self.graph.edges[from].push((None, to)),
                 Part::Letter(letter) => self.graph.edges[from].push((Some(*letter), to)),
@@ -103,7 +105,7 @@ impl<'a> Builder<'a> {
                     self.graph.edges[from].push((None, entry));
                 }
                 Part::Pair(left, right) => {
-                    if let Some(inner) = depth.checked_sub(u32::from(self.components.of[*left] == own)) {
+                    if let Some(inner) = depth.checked_sub(u32::from(self.components.of[*left] == component)) {
                         let middle = self.entry((*right, to, depth))?;
                         self.pending.push((from, (*left, middle, inner)));
                     }
@@ -111,7 +113,7 @@ impl<'a> Builder<'a> {
                 Part::Any(alternatives) => {
                     for &other in alternatives {
                         // A rule of the same component is entered, so that chains of them are not copied.
-                        if self.components.of[other] == own
+                        if self.components.of[other] == component
                             && other < part
                             && matches!(self.parts[other], Part::Any(ref only) if only.len() == 1)
                         {
@@ -145,15 +147,15 @@ impl<'a> Builder<'a> {
             return Ok(entry);
         }
         // If it recurses on the left only, all its parts start together, and the result is exact.
-        let own = self.components.of[root] as usize;
-        self.budget.spend(4 * self.members[own].len())?;
+        let component = self.components.of[root] as usize;
+        self.budget.spend(4 * self.members[component].len())?;
         let mut around: Map<PartId, [State; 2]> = Map::default();
-        for &part in &self.members[own] {
-            let before = if part == root || !self.sides[own][1] { entry } else { self.graph.add_state(false) };
+        for &part in &self.members[component] {
+            let before = if part == root || !self.sides[component][1] { entry } else { self.graph.add_state(false) };
             around.insert(part, [before, self.graph.add_state(false)]);
         }
         self.graph.edges[around[&root][1]].push((None, to));
-        for &part in &self.members[own] {
+        for &part in &self.members[component] {
             let [before, after] = around[&part];
             let ways = match &self.parts[part] {
                 Part::Pair(left, right) => {

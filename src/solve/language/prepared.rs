@@ -137,9 +137,9 @@ impl Prepared {
 
     pub(crate) fn has_subword(&self, word: &[Letter], budget: &Budget) -> Result<bool, Stop> {
         // Only the letters of the word matter.
-        let own = self.alphabet();
-        let alphabet = Alphabet::sorted(word.iter().map(|&letter| own.name(letter)));
-        let images: Vec<Option<Letter>> = own.names().map(|name| alphabet.find(name)).collect();
+        let whole = self.alphabet();
+        let alphabet = Alphabet::sorted(word.iter().map(|&letter| whole.name(letter)));
+        let images: Vec<Option<Letter>> = whole.names().map(|name| alphabet.find(name)).collect();
         let language = self.relabeled(&alphabet, &images, budget)?;
         let word: Word = word.iter().filter_map(|&letter| images[letter]).collect();
         language.meets(&Dfa::containing(alphabet.len(), &word, budget)?.to_nfa(), budget)

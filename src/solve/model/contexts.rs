@@ -1,5 +1,7 @@
 //! Saturation by contexts: each rule is tried with the lists of values that really reach it.
 //!
+//! If the only calls of `F x y` are `F even odd` and `F odd even`, it is tried with those two lists, and never with `even even`.
+//!
 //! A *context* gives a value to each parameter of a rule. Arguments reach a rule in stretches, one for each partial
 //! application, so contexts are the chains of stretches that cover its parameters. Only maximal stretches are kept:
 //! a derivation records the bindings it needs, so it serves every smaller context that has them.

@@ -147,13 +147,13 @@ impl<M: Measure> Deriver<'_, M> {
     /// Whether some argument can meet what two derivations ask of each parameter.
     fn are_consistent(&self, left: &[Binding], right: &[Binding]) -> bool {
         self.pools.is_empty()
-            || right.chunk_by(|a, b| a.0 == b.0).all(|own| {
+            || right.chunk_by(|a, b| a.0 == b.0).all(|asked| {
                 let (pool, others) =
-                    (&self.pools[own[0].0 as usize], left.iter().filter(|binding| binding.0 == own[0].0));
+                    (&self.pools[asked[0].0 as usize], left.iter().filter(|binding| binding.0 == asked[0].0));
                 let has = |value: SetId, binding: &Binding| self.types.set(value).binary_search(&binding.1).is_ok();
                 pool.len() < 2
                     || others.clone().next().is_none()
-                    || pool.iter().any(|&value| own.iter().chain(others.clone()).all(|binding| has(value, binding)))
+                    || pool.iter().any(|&value| asked.iter().chain(others.clone()).all(|binding| has(value, binding)))
             })
     }
 

@@ -1,5 +1,7 @@
 //! Saturation by pools: each rule is tried once, with all the values that reach each parameter.
 //!
+//! If the only calls of `F x y` are `F even odd` and `F odd even`, it is tried once, with both values in the pool of each parameter.
+//!
 //! A parameter's *pool* holds the maximal values passed to it, and the body is evaluated with their union. Evaluation
 //! is monotone, so that covers every real call. A derivation is kept only if one value of each pool meets all that it
 //! asks of that parameter, as a real argument would. So a rule with n Booleans costs the types that it has, and not

@@ -34,9 +34,9 @@ impl Productive {
         let (sorting, mut leaves) = (Sorting::of(scheme), Vec::new());
         let mut rules: Vec<Rule> = Vec::new();
         for (id, rule) in scheme.rule_ids().zip(&scheme.rules) {
-            let (own, mut body) = (sorting.own_positions(id), Body::default());
+            let (param_positions, mut body) = (sorting.positions_of_rule(id), Body::default());
             let root = rule.copy_into(&mut body, |body, head, mut args| {
-                let mut sorts = sorting.params(sorting.of_head(head, &own));
+                let mut sorts = sorting.params(sorting.of_head(head, &param_positions));
                 for arg in &mut args {
                     let arity = sorts.next().map_or(0, |sort| sorting.arity(sort));
                     if body.term(*arg).is_nothing() {

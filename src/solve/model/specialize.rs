@@ -1,5 +1,8 @@
 //! Writes out the product of a scheme and a machine, keeping only what can finish: the paper's reflection.
 //!
+//! In `S -> F L | F e.  F x -> a x | b e.  L -> L.`, the argument `L` has no tree. So `F` gets two copies: one for an argument with
+//! a tree, and one for an argument without, which keeps only `b e`.
+//!
 //! A nonterminal gets a copy for each list of argument values and each state. An argument is passed as one copy for
 //! each *demand* on it: values for the arguments that it still lacks, and a state. Demands are collected for each
 //! parameter position and value, so all functions that can meet agree on their parameters. A term is written only
@@ -99,7 +102,7 @@ impl<'a> Specializer<'a> {
                 let given = types.tuple(params).to_vec();
                 let (values, tuples) =
                     types.evaluate(&scheme.rules[rule], &given, |_, callee| facts[callee].value, self.budget)?;
-                let context = Context { rule, positions: self.sorting.own_positions(rule), values, tuples };
+                let context = Context { rule, positions: self.sorting.positions_of_rule(rule), values, tuples };
                 self.contexts.insert_full((rule, params), context).0
             }
         };

@@ -1,5 +1,8 @@
 //! Reads an accepted word off the types of a word scheme.
 //!
+//! For `S -> F e.  F x -> x | F (a x).` and "an odd number of `a`", the fact of `S` leads to the second alternative. The older fact
+//! that this uses leads to the first, so the word is `a`.
+//!
 //! The scheme is run with a type for each step. A call picks a fact, and its body may then use only the bindings of
 //! that fact and older facts. That is a finite typing derivation, so the run ends.
 

@@ -1,5 +1,7 @@
 //! Lowers a scheme of order 1 whose parameters come last, without the general [lowering](super::lower) and its types.
 //!
+//! `F x y -> a x | b (F y x)` gives `Fx -> a | b Fy` and `Fy -> b Fx`. The call `F p q` is then `Fx p | Fy q`.
+//!
 //! The grammar has one nonterminal for each rule and each of its [exits](crate::languages::scheme::exits), which derives the words
 //! that are written on the way there. A word of a call splits where the callee exits, so the words are the same. Schemes
 //! made from programs have dozens of parameters, for which bit sets are far quicker than types.
@@ -51,10 +53,10 @@ impl Writer<'_> {
         body: &mut Body,
     ) -> Result<Vec<Option<TermId>>, Stop> {
         let mut images: Vec<Option<TermId>> = Vec::with_capacity(rule.terms.len());
-        for (term, own) in rule.terms.iter().zip(of_terms) {
-            self.budget.spend(if own.contains(exit) { 2 + term.args.len() } else { 1 })?;
+        for (term, term_exits) in rule.terms.iter().zip(of_terms) {
+            self.budget.spend(if term_exits.contains(exit) { 2 + term.args.len() } else { 1 })?;
             let parts = term.args.iter().map(|&arg| images[arg]);
-            images.push(own.contains(exit).then(|| match term.head {
+            images.push(term_exits.contains(exit).then(|| match term.head {
                 Head::Param(_) => body.leaf(Head::Join),
                 Head::Choice => body.add(Head::Choice, parts.flatten()),
                 Head::Letter(_) | Head::Join => {

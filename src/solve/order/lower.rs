@@ -1,5 +1,8 @@
 //! The type-directed lowering (the paper's section 5): from a narrow scheme to one of one order less.
 //!
+//! A tree argument is no longer passed, and is written beside the call instead. So `S -> F e.  F x -> x | F (b x).` becomes
+//! `S -> node F e.  F -> end | node F b.`, whose trees have the same numbers of `b`.
+//!
 //! A *labelled type* says which leaves a term holds, and which leaves each argument brings, under which labelled
 //! type. No leaf occurs twice in a tree, so a typing with leaves is used exactly once. That is what lets a tree
 //! argument be written beside the call instead of being passed.
@@ -41,7 +44,7 @@ const BARE: TypeId = TypeId(0);
 struct Judgment {
     typing: Labelled,
     /// The leaves that come from the rule itself and not from its parameters.
-    own: Leaves,
+    from_rule: Leaves,
     uses: Bindings,
 }
 
@@ -119,11 +122,11 @@ impl Lowering<'_> {
         let mut queued = vec![true; scheme.rules.len()];
         while let Some(rule) = queue.pop_front() {
             queued[rule] = false;
-            let (derivations, own) = (self.derive(rule, None)?, self.sorting.own_positions(rule));
+            let (derivations, param_positions) = (self.derive(rule, None)?, self.sorting.positions_of_rule(rule));
             let mut woken: Vec<&[RuleId]> = Vec::new();
             for term in &scheme.rules[rule].terms {
                 for (&arg, position) in
-                    term.args.iter().zip(self.sorting.positions(self.sorting.of_head(term.head, &own)))
+                    term.args.iter().zip(self.sorting.positions(self.sorting.of_head(term.head, &param_positions)))
                 {
                     let before = self.pools[position].len();
                     self.pools[position].extend(derivations[arg].keys().map(|judgment| judgment.typing));
@@ -148,17 +151,17 @@ impl Lowering<'_> {
 
     /// The typing that a judgment about a body gives to its rule.
     fn conclude(&mut self, judgment: &Judgment) -> Labelled {
-        (judgment.own, self.intern(judgment.uses.clone()))
+        (judgment.from_rule, self.intern(judgment.uses.clone()))
     }
 
     /// The derivations of each term of a rule, with their images if there is a sketch to put them in.
     fn derive(&mut self, id: RuleId, mut sketch: Option<&mut Sketch>) -> Result<Vec<Derivations>, Stop> {
-        let (rule, own) = (&self.scheme.rules[id], self.sorting.own_positions(id));
+        let (rule, param_positions) = (&self.scheme.rules[id], self.sorting.positions_of_rule(id));
         let mut all: Vec<Derivations> = Vec::with_capacity(rule.terms.len());
         for term in &rule.terms {
             self.budget.spend(4)?;
-            let sort = self.sorting.of_head(term.head, &own);
-            let mut derivations = self.heads(term, &own, &all, sketch.as_deref_mut());
+            let sort = self.sorting.of_head(term.head, &param_positions);
+            let mut derivations = self.heads(term, &param_positions, &all, sketch.as_deref_mut());
             if term.is_symbol() {
                 for &arg in &term.args {
                     derivations = self.join(&derivations, all[arg].iter(), true, sketch.as_deref_mut())?;
@@ -188,7 +191,13 @@ impl Lowering<'_> {
     }
 
     /// The derivations of a term's head alone, or of a whole choice.
-    fn heads(&self, term: &Term, own: &[SortId], all: &[Derivations], mut sketch: Option<&mut Sketch>) -> Derivations {
+    fn heads(
+        &self,
+        term: &Term,
+        param_positions: &[SortId],
+        all: &[Derivations],
+        mut sketch: Option<&mut Sketch>,
+    ) -> Derivations {
         let mut derivations = Derivations::default();
         let image = |head: Head| Image { head, args: Args::new(), hoisted: Args::new() };
         match term.head {
@@ -198,9 +207,9 @@ impl Lowering<'_> {
                 }
             }
             Head::Letter(_) | Head::Join => {
-                let own = if term.args.is_empty() { self.leaves[&term.head] } else { 0 };
+                let from_rule = if term.args.is_empty() { self.leaves[&term.head] } else { 0 };
                 let images = sketch.map(|_| image(term.head)).into_iter().collect();
-                derivations.insert(Judgment { typing: (own, BARE), own, uses: Bindings::new() }, images);
+                derivations.insert(Judgment { typing: (from_rule, BARE), from_rule, uses: Bindings::new() }, images);
             }
             Head::Call(callee) => {
                 for &typing in &self.facts[callee] {
@@ -208,21 +217,21 @@ impl Lowering<'_> {
                         .as_deref_mut()
                         .map(|sketch| Head::Call(RuleId::new(sketch.callees.insert_full((callee, typing)).0)));
                     derivations.insert(
-                        Judgment { typing, own: typing.0, uses: Bindings::new() },
+                        Judgment { typing, from_rule: typing.0, uses: Bindings::new() },
                         head.map(image).into_iter().collect(),
                     );
                 }
             }
             Head::Param(index) => {
-                let position = own[index as usize];
+                let position = param_positions[index as usize];
                 for &typing in &self.pools[position] {
-                    let binding = ((own.len() - 1) as u32 - index, typing);
+                    let binding = ((param_positions.len() - 1) as u32 - index, typing);
                     let head = sketch.as_deref_mut().map(|sketch| match self.takes_tree(position) {
                         true => Head::Join,
                         false => Head::Param(sketch.params.insert_full(binding).0 as u32),
                     });
                     let uses = (typing.0 != 0).then_some(binding).into_iter().collect();
-                    derivations.insert(Judgment { typing, own: 0, uses }, head.map(image).into_iter().collect());
+                    derivations.insert(Judgment { typing, from_rule: 0, uses }, head.map(image).into_iter().collect());
                 }
             }
         }
@@ -251,7 +260,8 @@ impl Lowering<'_> {
         if let Some(Sketch { body, .. }) = sketch.as_deref_mut() {
             for typing in self.carried(position) {
                 // A typing without leaves has at most one maximal derivation, and it holds no tree.
-                let only = argument.get(&Judgment { typing, own: 0, uses: Bindings::new() }).map(|images| &images[0]);
+                let only =
+                    argument.get(&Judgment { typing, from_rule: 0, uses: Bindings::new() }).map(|images| &images[0]);
                 carried.push(match only {
                     Some(image) => body.verbatim(image.head, image.args.clone()),
                     None => body.nothing(),
@@ -299,7 +309,9 @@ impl Lowering<'_> {
                 let mut uses: Bindings = judgment.uses.iter().chain(&premise.uses).copied().collect();
                 uses.sort_unstable();
                 let typing = (judgment.typing.0 | premise.typing.0, judgment.typing.1);
-                let results = joined.entry(Judgment { typing, own: judgment.own | premise.own, uses }).or_default();
+                let results = joined
+                    .entry(Judgment { typing, from_rule: judgment.from_rule | premise.from_rule, uses })
+                    .or_default();
                 let Some(Sketch { body, .. }) = sketch.as_deref_mut() else { continue };
                 for (image, translation) in itertools::iproduct!(images, translations) {
                     let (mut image, term) = (image.clone(), body.verbatim(translation.head, translation.args.clone()));

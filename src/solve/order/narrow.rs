@@ -1,5 +1,8 @@
 //! Narrowing (the paper's section 4): from any trees to trees with one path for each counted letter.
 //!
+//! For the one letter `a`, the tree `node (a (a e)) (a e)` can become the path into its left child. That path writes one `a` for the
+//! right child, which it leaves behind, and then the two that it passes.
+//!
 //! A path follows the child that has more of its letter, and writes a letter whenever the subtree that it leaves
 //! behind has one. So n letters leave at least log n on the path, and nothing is written that was not there.
 //!
@@ -56,7 +59,7 @@ fn narrowing(counted: &Alphabet) -> Machine {
         add(Head::Join, &[None, Some(checks(letter))], checks(letter), &silent);
     }
     for set in 1..=full {
-        let own = Some(writes(set));
+        let written = Some(writes(set));
         let members = ends.iter().enumerate().filter(|&(bit, _)| set >> bit & 1 == 1);
         let mut leaves: SmallVec<[Output; 8]> = members.map(|(_, &end)| Output::Node(Head::Letter(end), 0)).collect();
         leaves.push(Output::Node(Head::Join, leaves.len()));
@@ -69,7 +72,7 @@ fn narrowing(counted: &Alphabet) -> Machine {
         }
         for (side, letter) in itertools::iproduct!(0..2, letters.iter().copied().map(Some).chain([None])) {
             let mut children = [letter.map(checks); 2];
-            children[side] = own;
+            children[side] = written;
             let mut output: SmallVec<[Output; 2]> = smallvec![Output::Child(side)];
             output.extend(letter.map(|letter| Output::Node(Head::Letter(letter), 1)));
             add(Head::Join, &children, writes(set), &output);

@@ -1,5 +1,7 @@
 //! The rules of a grammar that repeat without bound, each with a word that shows it.
 //!
+//! In `S -> x T` and `T -> y T | ε`, the rule `T` repeats, as in `x y y y`. `S` does not.
+//!
 //! A part repeats if a derivation from the start can use it, and it derives itself beside some letter. That holds of a
 //! whole component of the useful parts as soon as one of its pairs has one half in it and a letter in the other.
 
@@ -53,17 +55,17 @@ pub(crate) fn repeating_rules(
     let (reached, mut found) = (loops.search(PartId(0), false)?, Vec::new());
     for rule in (0..written).map(PartId::new).filter(|&rule| reached.contains_key(&(rule, false))) {
         // Its own parts are those that it reaches without passing another written rule.
-        let (mut own, mut next) = (OrderedMap::from_iter([(rule, ())]), 0);
+        let (mut inside, mut next) = (OrderedMap::from_iter([(rule, ())]), 0);
         while let Some((&part, ())) =
-            own.get_index(next).filter(|(part, ())| !growing[loops.components.of[**part] as usize])
+            inside.get_index(next).filter(|(part, ())| !growing[loops.components.of[**part] as usize])
         {
             budget.spend(1)?;
-            own.extend(
+            inside.extend(
                 loops.children(part).into_iter().filter(|child| child.0.index() >= written).map(|child| (child.0, ())),
             );
             next += 1;
         }
-        if let Some((&part, ())) = own.get_index(next) {
+        if let Some((&part, ())) = inside.get_index(next) {
             let word = if found.len() < SHOWN { loops.word(&reached, rule, part)? } else { None };
             found.push((RuleId(rule.0), word));
         }

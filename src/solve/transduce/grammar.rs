@@ -1,5 +1,8 @@
 //! The image of a context-free grammar under a word transducer: Bar-Hillel's product, built as a chart.
 //!
+//! For `S -> A B`, the cell of `S` in state p opens that of `A` in p. If `A` can end in q, the cell of `B` in q is opened. If that can
+//! end in r, the result has `S(p, r) -> A(p, q) B(q, r)`.
+//!
 //! A cell is a part of the grammar with a state to start in, and is opened only when a derivation from the start gets
 //! there. An item is a cell with a state in which it can end. The items are the nonterminals of the result.
 

@@ -77,8 +77,8 @@ impl SchemeWithStates {
             let rule = rule.ok_or_else(|| Error::Invalid(format!("`{name}` is not a nonterminal of the scheme")))?;
             let mark = Head::Letter(marked.alphabet.fresh(name));
             *rule = Rule::build(rule.name.clone(), rule.arity, |body, _| {
-                let own = rule.copy_into(body, |body, head, args| body.verbatim(head, args));
-                body.add(mark, [own])
+                let original = rule.copy_into(body, |body, head, args| body.verbatim(head, args));
+                body.add(mark, [original])
             });
             transitions.extend(self.calls.iter().filter(|call| call.1 == *name).map(|&(state, _, to)| {
                 (mark, Transition { state, children: smallvec![Some(to)], output: smallvec![Output::Child(0)] })

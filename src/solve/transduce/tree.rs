@@ -33,10 +33,10 @@ pub(crate) fn image(transducer: &Transducer, scheme: &Scheme, budget: &Budget) -
 fn with_pauses(scheme: &Scheme, pause: Letter) -> Scheme {
     let rules = scheme.rule_ids().zip(&scheme.rules).map(|(id, rule)| {
         Rule::build(rule.name.clone(), rule.arity, |body, params| {
-            let own = rule.copy_into(body, |body, head, args| body.verbatim(head, args));
+            let original = rule.copy_into(body, |body, head, args| body.verbatim(head, args));
             let again = body.add(Head::Call(id), params);
             let paused = body.add(Head::Letter(pause), [again]);
-            body.add(Head::Choice, [own, paused])
+            body.add(Head::Choice, [original, paused])
         })
     });
     Scheme::new(&scheme.alphabet, rules.collect())

@@ -90,10 +90,10 @@ impl Encoding {
             return Ok(at_most(self.one_of(&letters), Some(1)));
         }
         if self.deterministic && matches!(dag.node(id), Node::Union(_)) {
-            let mut own = Dag::default();
-            let root = own.import(dag, id);
+            let mut copy = Dag::default();
+            let root = copy.import(dag, id);
             let nfa = budget
-                .once(Steps::COMPARISON, || own.automaton(root, self.letters.len(), budget))?
+                .once(Steps::COMPARISON, || copy.automaton(root, self.letters.len(), budget))?
                 .map(|dfa| dfa.to_nfa());
             if let Some(nfa) = nfa.filter(|nfa| id != Dag::EMPTY && extent(nfa).0 <= (8 * dag.weight(id)).min(200)) {
                 return Ok(self.state(&nfa, State(0)));

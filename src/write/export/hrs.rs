@@ -17,9 +17,9 @@ pub(super) fn write(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<St
         abstraction.scheme.iter().flat_map(|scheme| scheme.symbols().into_iter().map(move |symbol| (scheme, symbol)))
     {
         if let Head::Letter(letter) = head
-            && let Some(own) = alphabet.find(scheme.alphabet.name(letter))
+            && let Some(exported_letter) = alphabet.find(scheme.alphabet.name(letter))
         {
-            ranks[own] = rank;
+            ranks[exported_letter] = rank;
         }
     }
     let names = identifiers(alphabet, "", |name| name.starts_with(|c: char| c.is_ascii_lowercase()));
@@ -30,8 +30,8 @@ pub(super) fn write(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<St
             && name.starts_with(|c: char| c.is_ascii_lowercase())
             && name.chars().all(is_name_continuation)
     };
-    let (default, own) = (Reading::default(), abstraction.scheme.iter().flat_map(|scheme| &scheme.choices));
-    let mut silent: OrderedMap<&str, usize> = own.map(|(name, rank)| (name.as_str(), *rank)).collect();
+    let (default, choices) = (Reading::default(), abstraction.scheme.iter().flat_map(|scheme| &scheme.choices));
+    let mut silent: OrderedMap<&str, usize> = choices.map(|(name, rank)| (name.as_str(), *rank)).collect();
     silent.entry("br").or_insert(2);
     silent.retain(|name, _| is_free(name));
     let ends = abstraction

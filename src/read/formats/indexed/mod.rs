@@ -104,15 +104,15 @@ fn symbol<'a>(scanner: &mut Scanner<'a>) -> Result<Option<Symbol<'a>>, Fault> {
     } else if name.is_empty() {
         return Ok(None);
     }
-    let (place, mut ahead, mut own) = (scanner.since(start), scanner.clone(), None);
+    let (place, mut ahead, mut written) = (scanner.since(start), scanner.clone(), None);
     if (ahead.take_while(|c| c == ' '), ahead.eat("[")).1 {
         let listed = ahead.take_while(|c| !"[]\n".contains(c));
         if !ahead.eat("]") {
             return Err(ahead.expected("`]`", RULE_FORM));
         }
-        (*scanner, own) = (ahead, Some(brackets(listed, place)?));
+        (*scanner, written) = (ahead, Some(brackets(listed, place)?));
     }
-    Ok(Some(Symbol { name: name.into(), quoted: false, angled, brackets: own, place }))
+    Ok(Some(Symbol { name: name.into(), quoted: false, angled, brackets: written, place }))
 }
 
 fn read(text: &str) -> Result<Vec<Production<'_>>, Fault> {

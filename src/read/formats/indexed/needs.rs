@@ -39,9 +39,10 @@ pub(super) fn of_rules<'t>(rules: &Rules<'t>) -> Result<Vec<Interner<Name<'t>>>,
         pending.extend(key.1.map(|_| (position(key.0), key.0, 0)));
         let calls = alternatives.iter().flat_map(|alternative| match alternative {
             Alternative::Helper(helper) => vec![(*helper, None)],
-            Alternative::Symbols(all) => {
-                all.iter().filter_map(|own| Some((own.nonterminal(rules)?, Some(own)))).collect()
-            }
+            Alternative::Symbols(all) => all
+                .iter()
+                .filter_map(|symbol_here| Some((symbol_here.nonterminal(rules)?, Some(symbol_here))))
+                .collect(),
         });
         for (callee, symbol) in calls {
             let top = pushed(key, symbol).into_iter().rev().fold(number, |below, index| {

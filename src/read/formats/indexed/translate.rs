@@ -58,7 +58,8 @@ pub(super) fn translate(
         )
     })];
     scheme.extend((0..translation.rules.len()).map(|number| translation.rule(number)));
-    let firsts: Map<&str, Span> = productions.iter().rev().map(|own| (&*own.head.name, own.head.place)).collect();
+    let firsts: Map<&str, Span> =
+        productions.iter().rev().map(|rule_text| (&*rule_text.head.name, rule_text.head.place)).collect();
     let places = std::iter::once(start).chain(nonterminals.iter().copied()).map(|name| firsts[name]).collect();
     let content = Content::Runs(Runs::of_grammar(&translation.alphabet, scheme));
     Ok(Parsed { places, remarks, ..Parsed::new(content) })

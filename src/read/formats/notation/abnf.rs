@@ -45,7 +45,7 @@ pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
 
 fn read(text: &str) -> Result<Tree, Fault> {
     let mut reader =
-        Reader { scanner: Scanner::new(text), tree: Tree::default(), own: Abnf { spellings: Map::default() } };
+        Reader { scanner: Scanner::new(text), tree: Tree::default(), dialect: Abnf { spellings: Map::default() } };
     // A rule is called as its definition spells it.
     for line in text.lines() {
         reader.scanner = Scanner::new(line.trim_start());
@@ -66,7 +66,7 @@ fn read(text: &str) -> Result<Tree, Fault> {
     let end = reader.scanner.here();
     for (core, body) in CORE {
         if let Some(&rule) =
-            reader.own.spellings.get(&core.to_lowercase()).filter(|&&rule| !reader.tree.rules.contains_key(rule))
+            reader.dialect.spellings.get(&core.to_lowercase()).filter(|&&rule| !reader.tree.rules.contains_key(rule))
         {
             reader.scanner = Scanner::new(body);
             let body = reader.alternatives()?;
@@ -78,7 +78,7 @@ fn read(text: &str) -> Result<Tree, Fault> {
 
 impl<'a> Reader<'a> {
     fn spelled(&mut self, name: &'a str) -> &'a str {
-        self.own.spellings.entry(name.to_lowercase()).or_insert(name)
+        self.dialect.spellings.entry(name.to_lowercase()).or_insert(name)
     }
 
     /// The name of a rule that starts here, and the place after its `=`.

@@ -23,7 +23,7 @@ struct Antlr {
 type Reader<'a> = super::Reader<'a, Antlr>;
 
 pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
-    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), own: Antlr::default() };
+    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), dialect: Antlr::default() };
     reader.skip()?;
     let place = reader.scanner.here();
     if reader.keyword("lexer")? {
@@ -33,9 +33,9 @@ pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
             "give the parser grammar that uses it",
         ));
     }
-    reader.own.is_partial = reader.keyword("parser")?;
+    reader.dialect.is_partial = reader.keyword("parser")?;
     // A parser grammar may be one that another imports.
-    reader.tree.is_closed = !reader.own.is_partial;
+    reader.tree.is_closed = !reader.dialect.is_partial;
     if !reader.keyword("grammar")? {
         return Err(reader.scanner.expected("`grammar`", "the file starts with `grammar Name;`"));
     }
@@ -55,7 +55,7 @@ impl<'a> Reader<'a> {
 
     /// Finds the tokens that the parser can get, now that all lexer rules are known.
     fn settle_tokens(&mut self) {
-        let Antlr { lexer_rules, given_types, used, is_partial } = std::mem::take(&mut self.own);
+        let Antlr { lexer_rules, given_types, used, is_partial } = std::mem::take(&mut self.dialect);
         let is_undefined = |name: &&String| {
             !lexer_rules.contains_key(*name) && !self.tree.tokens.contains(*name) && !given_types.contains(*name)
         };
@@ -120,14 +120,14 @@ impl<'a> Reader<'a> {
         }
         let (start, rest) = (self.scanner.at, self.scanner.rest());
         self.action()?;
-        self.own.is_partial |= rest[..self.scanner.at - start].contains("tokenVocab");
+        self.dialect.is_partial |= rest[..self.scanner.at - start].contains("tokenVocab");
         Ok(true)
     }
 
     fn item(&mut self) -> Result<(), Fault> {
         if self.prequel()? {
         } else if self.keyword("import")? {
-            (self.tree.is_closed, self.own.is_partial) = (false, true);
+            (self.tree.is_closed, self.dialect.is_partial) = (false, true);
             self.names_until(";")?;
         } else if self.keyword("mode")? {
             self.names_until(";")?;
@@ -182,7 +182,7 @@ impl<'a> Reader<'a> {
                 self.scanner.eat("?");
             } else if self.scanner.eat("->") {
                 let commands = self.commands()?;
-                let has = |command: &str| commands.iter().position(|own| *own == command);
+                let has = |command: &str| commands.iter().position(|listed| *listed == command);
                 let channel = has("channel").and_then(|at| commands.get(at + 1));
                 let is_hidden =
                     has("skip").is_some() || channel.is_some_and(|name| !["DEFAULT_TOKEN_CHANNEL", "0"].contains(name));
@@ -222,14 +222,14 @@ impl<'a> Reader<'a> {
             if let Ok(Some(text)) = code::string(&mut only, "'") {
                 self.tree.aliases.entry(text).or_insert_with(|| token.to_owned());
             }
-            self.own.given_types.extend(types);
+            self.dialect.given_types.extend(types);
         }
         let reason = match () {
             _ if is_fragment => Some("is only a fragment"),
             _ if hidden == alternatives => Some("is skipped by the lexer"),
             _ => (hidden + renamed == alternatives).then_some("is made another token by the lexer"),
         };
-        self.own.lexer_rules.insert(token.to_owned(), reason);
+        self.dialect.lexer_rules.insert(token.to_owned(), reason);
         Ok(())
     }
 
@@ -254,7 +254,7 @@ impl<'a> Reader<'a> {
             return Ok(Some(match word {
                 "EOF" => self.tree.add(Node::End),
                 _ if word.starts_with(char::is_uppercase) => {
-                    self.own.used.entry(word.to_owned()).or_insert(span);
+                    self.dialect.used.entry(word.to_owned()).or_insert(span);
                     self.tree.add(Node::Token(word.to_owned()))
                 }
                 _ => self.tree.name(word, span),
@@ -270,7 +270,7 @@ impl<'a> Reader<'a> {
         } else if !self.scanner.eat(".") {
             return self.bracketed("(", ")");
         }
-        if self.own.is_partial {
+        if self.dialect.is_partial {
             self.tree.remarks.guess(place, "`.` and `~` range over the tokens that this file names");
         }
         Ok(Some(self.tree.add(Node::Other(excluded))))
@@ -292,7 +292,7 @@ impl<'a> Reader<'a> {
             self.skip().map(|()| name(&mut self.scanner, ""))?;
         } else if name(&mut ahead, "").is_some() && code::skip(&mut ahead).map(|()| ahead.eat_any(&["=", "+="]))? {
             self.scanner = ahead;
-        } else if name(&mut self.scanner.clone(), "").is_some_and(|own| own.0 == "options")
+        } else if name(&mut self.scanner.clone(), "").is_some_and(|word| word.0 == "options")
             && ahead.rest().starts_with('{')
         {
             self.prequel()?;

@@ -29,11 +29,11 @@ struct Heading<'a> {
 
 pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
     let defined =
-        text.lines().filter_map(|line| heading(Scanner::new(line.trim_start()), true)).map(|own| own.name).collect();
+        text.lines().filter_map(|line| heading(Scanner::new(line.trim_start()), true)).map(|head| head.name).collect();
     let mut reader = Reader {
         scanner: Scanner::new(text),
         tree: Tree { is_closed: true, ..Tree::default() },
-        own: Gbnf { defined },
+        dialect: Gbnf { defined },
     };
     while reader.scanner.skip(&HASH_COMMENTS).map(|()| reader.scanner.peek().is_some())? {
         reader.rule()?;
@@ -133,7 +133,7 @@ impl<'a> Reader<'a> {
             return Ok(None);
         } else {
             let with_dots =
-                name(&mut self.scanner.clone(), true).is_some_and(|(word, _)| self.own.defined.contains(word));
+                name(&mut self.scanner.clone(), true).is_some_and(|(word, _)| self.dialect.defined.contains(word));
             return match name(&mut self.scanner, with_dots) {
                 Some((word, place)) => self.name_or_macro(word, place).map(Some),
                 None => self.bracketed("(", ")"),
@@ -151,7 +151,7 @@ impl<'a> Reader<'a> {
     fn name_or_macro(&mut self, word: &str, place: Span) -> Result<NodeId, Fault> {
         let is_macro =
             ["Regex", "Substring", "Token", "ExcludeToken", "TagDispatch", "TokenTagDispatch"].contains(&word);
-        if !is_macro || self.own.defined.contains(word) || !self.scanner.rest().trim_start().starts_with('(') {
+        if !is_macro || self.dialect.defined.contains(word) || !self.scanner.rest().trim_start().starts_with('(') {
             return Ok(self.tree.name(word, place));
         } else if word == "ExcludeToken" {
             return Err(unknown_tokens(place));

@@ -46,7 +46,7 @@ impl<'a> Reader<'a> {
         let mut this = Self {
             scanner: Scanner::new(text),
             tree: Tree::default(),
-            own: Iso { commas, defined, spellings: Map::default() },
+            dialect: Iso { commas, defined, spellings: Map::default() },
         };
         while this.scanner.skip(&COMMENTS).map(|()| this.scanner.peek().is_some())? {
             if this.scanner.eat(";") {
@@ -71,15 +71,16 @@ impl<'a> Reader<'a> {
         if name(&mut self.scanner.clone(), "").is_none() {
             return Ok(None);
         }
-        while words.is_empty() || self.own.commas && self.scanner.peek().is_some_and(char::is_alphanumeric) {
+        while words.is_empty() || self.dialect.commas && self.scanner.peek().is_some_and(char::is_alphanumeric) {
             let is_word = |c: char| c.is_alphanumeric() || c == '_';
             let whole = self.scanner.clone().take_while(|c| is_word(c) || c == '-').trim_end_matches('-');
-            let word = if self.own.defined.contains(whole) { whole } else { whole.split('-').next().unwrap_or(whole) };
+            let word =
+                if self.dialect.defined.contains(whole) { whole } else { whole.split('-').next().unwrap_or(whole) };
             self.scanner.at += word.len();
             words.push(word);
             self.scanner.skip(&COMMENTS)?;
         }
-        let spelling = self.own.spellings.entry(words.concat()).or_insert_with(|| words.iter().join(" "));
+        let spelling = self.dialect.spellings.entry(words.concat()).or_insert_with(|| words.iter().join(" "));
         Ok(Some((spelling.clone(), place)))
     }
 
@@ -89,7 +90,7 @@ impl<'a> Reader<'a> {
         let content =
             if ahead.eat("[") { ahead.take_while(|c| !"[]\"'".contains(c) && !c.is_whitespace()) } else { "" };
         let is_range = |(first, sign, last): (char, char, char)| sign == '-' && first.is_alphanumeric() && first < last;
-        let is_rule = |word: &str| self.own.defined.contains(word);
+        let is_rule = |word: &str| self.dialect.defined.contains(word);
         let has_rule = is_rule(content) || content.split(['-', ',', '|']).any(is_rule);
         ahead.eat("]") && content.chars().tuple_windows().any(is_range) && !has_rule
     }

@@ -24,10 +24,10 @@ use crate::languages::regular::Characters;
 const HASH_COMMENTS: Comments = Comments { lines: &["#"], blocks: &[] };
 
 /// The reader of one notation, with what only that one keeps.
-struct Reader<'a, Own> {
+struct Reader<'a, Dialect> {
     scanner: Scanner<'a>,
     tree: Tree,
-    own: Own,
+    dialect: Dialect,
 }
 
 /// What the readers differ in.
@@ -40,7 +40,7 @@ trait Notation {
 }
 
 /// What they have in common: alternatives of sequences, and brackets.
-impl<Own> Reader<'_, Own>
+impl<Dialect> Reader<'_, Dialect>
 where
     Self: Notation,
 {

@@ -17,7 +17,8 @@ pub(super) fn rules_of(text: &str) -> (String, Option<Remark>) {
         if is_break || content.is_empty() {
             starts_paragraph = true;
         } else if !content.starts_with(';') {
-            let goes_on = rule.is_some_and(|own| indentation > own || content.starts_with('/'));
+            let goes_on =
+                rule.is_some_and(|rule_indentation| indentation > rule_indentation || content.starts_with('/'));
             if starts_rule(content, lines.get(at + 1)) && (starts_paragraph || !in_prose) {
                 (rule, in_prose) = (Some(indentation), false);
             } else if starts_paragraph && !goes_on {

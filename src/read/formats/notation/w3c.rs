@@ -15,7 +15,7 @@ struct W3c<'a> {
 type Reader<'a> = super::Reader<'a, W3c<'a>>;
 
 pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
-    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), own: W3c::default() };
+    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), dialect: W3c::default() };
     while skip(&mut reader.scanner).map(|()| reader.scanner.peek().is_some())? {
         let place = reader.scanner.here();
         if reader.scanner.eat("@pass") {
@@ -29,7 +29,7 @@ pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
             reader.scanner.eat(";");
         }
     }
-    for (place, content) in reader.own.classes {
+    for (place, content) in reader.dialect.classes {
         let is_rule = |word: &str| (word.len() > 1 || content.contains(' ')) && reader.tree.rules.contains_key(word);
         let is_quoted = |word: &str| {
             word.len() > 3 && ['"', '\''].iter().any(|&mark| word.starts_with(mark) && word.ends_with(mark))
@@ -122,7 +122,7 @@ impl<'a> Reader<'a> {
         } else if self.scanner.eat("[") {
             let class = class(&mut self.scanner, place, member)?;
             let content = &self.scanner.passed()[start + 1..self.scanner.at - 1];
-            self.own.classes.push((place, content));
+            self.dialect.classes.push((place, content));
             self.tree.suspect_escapes(content, place);
             self.tree.add(class)
         } else if is_code_point(self.scanner.rest()) {

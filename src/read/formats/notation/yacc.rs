@@ -21,10 +21,10 @@ type Reader<'a> = super::Reader<'a, Yacc>;
 
 pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
     let mut reader = read(text, Map::default())?;
-    if reader.own.plain_strings.iter().any(|string| reader.own.strings.contains_key(string)) {
-        reader = read(text, reader.own.strings)?;
+    if reader.dialect.plain_strings.iter().any(|string| reader.dialect.strings.contains_key(string)) {
+        reader = read(text, reader.dialect.strings)?;
     }
-    if let Some(text) = reader.own.plain_strings.intersection(&reader.own.characters).min() {
+    if let Some(text) = reader.dialect.plain_strings.intersection(&reader.dialect.characters).min() {
         let message = format!("\"{text}\" and '{text}' are two tokens to Bison, and one letter here");
         reader.tree.remarks.guess(Span::default(), message);
     }
@@ -32,8 +32,8 @@ pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
 }
 
 fn read(text: &str, strings: Map<String, Node>) -> Result<Reader<'_>, Fault> {
-    let own = Yacc { strings, plain_strings: Set::default(), characters: Set::default() };
-    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), own };
+    let dialect = Yacc { strings, plain_strings: Set::default(), characters: Set::default() };
+    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), dialect };
     for has_rules in [false, true] {
         while code::skip(&mut reader.scanner).map(|()| !reader.scanner.eat("%%"))? {
             match reader.scanner.peek() {
@@ -105,7 +105,7 @@ impl<'a> Reader<'a> {
                 continue;
             } else if let Some(text) = code::string(&mut self.scanner, "\"")? {
                 if let Some(token) = last.take().filter(|_| !ranks)
-                    && *self.own.strings.entry(text.clone()).or_insert_with(|| token.clone()) != token
+                    && *self.dialect.strings.entry(text.clone()).or_insert_with(|| token.clone()) != token
                 {
                     self.tree
                         .remarks
@@ -143,11 +143,11 @@ impl<'a> Reader<'a> {
 
     fn symbol(&mut self) -> Result<Option<NodeId>, Fault> {
         Ok(Some(if let Some(text) = code::string(&mut self.scanner, "'")? {
-            self.own.characters.insert(text.clone());
+            self.dialect.characters.insert(text.clone());
             self.tree.add(Node::Literal(text))
         } else if let Some(text) = code::string(&mut self.scanner, "\"")? {
-            let token = self.own.strings.get(&text).cloned();
-            self.own.plain_strings.extend(token.is_none().then(|| text.clone()));
+            let token = self.dialect.strings.get(&text).cloned();
+            self.dialect.plain_strings.extend(token.is_none().then(|| text.clone()));
             self.tree.add(token.unwrap_or(Node::Literal(text)))
         } else if let Some((word, place)) = name(&mut self.scanner, IN_NAMES) {
             if word != "error" && word != "YYerror" {

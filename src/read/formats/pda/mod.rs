@@ -235,7 +235,7 @@ impl Automaton<'_> {
     /// Splits a word such as `AZ` that no move looks for, if it consists of symbols that are known.
     fn unglue(&mut self) -> Option<Remark> {
         let mut known: Set<String> =
-            self.moves.iter().filter_map(|own| Some(own.top.as_ref()?.text.to_string())).collect();
+            self.moves.iter().filter_map(|step| Some(step.top.as_ref()?.text.to_string())).collect();
         let mut remark = None;
         let mut unglue = |symbols: &mut Vec<Pushed>, place: Span, known: &Set<String>| {
             for (word, link) in std::mem::take(symbols) {
@@ -255,9 +255,9 @@ impl Automaton<'_> {
             unglue(symbols, state.place, &known);
             known.extend(symbols.iter().map(|symbol| symbol.0.clone()));
         }
-        for own in &mut self.moves {
-            if let Operation::Replace(symbols) = &mut own.operation {
-                unglue(symbols, own.to.place, &known);
+        for step in &mut self.moves {
+            if let Operation::Replace(symbols) = &mut step.operation {
+                unglue(symbols, step.to.place, &known);
             }
         }
         remark
@@ -268,7 +268,7 @@ impl Automaton<'_> {
         let entered: Set<&str> = self
             .moves
             .iter()
-            .map(|own| &own.to)
+            .map(|transition| &transition.to)
             .chain(self.start.iter().map(|start| &start.0))
             .map(|state| &*state.text)
             .collect();
@@ -276,13 +276,18 @@ impl Automaton<'_> {
         let states = self
             .moves
             .iter()
-            .map(|own| &own.from)
+            .map(|transition| &transition.from)
             .chain(&self.accepting)
             .filter(|state| !entered.contains(&*state.text));
-        let tops = self.moves.iter().filter_map(|own| own.top.as_ref()).filter(|top| !pushed.contains(&*top.text));
+        let tops = self
+            .moves
+            .iter()
+            .filter_map(|transition| transition.top.as_ref())
+            .filter(|top| !pushed.contains(&*top.text));
         let states =
             states.map(|state| Remark::guess(state.place, format!("no move leads to the state `{}`", state.text)));
-        let looked_for: Set<&str> = self.moves.iter().filter_map(|own| Some(&*own.top.as_ref()?.text)).collect();
+        let looked_for: Set<&str> =
+            self.moves.iter().filter_map(|transition| Some(&*transition.top.as_ref()?.text)).collect();
         let is_odd = |symbol: &&str| {
             let starts_with = |start: &str| symbol.to_lowercase().starts_with(start);
             let holds_another =
@@ -300,10 +305,9 @@ impl Automaton<'_> {
     }
 
     fn pushed(&self) -> impl Iterator<Item = &Pushed> {
-        let written = self
-            .moves
-            .iter()
-            .filter_map(|own| if let Operation::Replace(symbols) = &own.operation { Some(symbols) } else { None });
+        let written = self.moves.iter().filter_map(|transition| {
+            if let Operation::Replace(symbols) = &transition.operation { Some(symbols) } else { None }
+        });
         written.chain(self.start.iter().map(|start| &start.1)).flatten()
     }
 }

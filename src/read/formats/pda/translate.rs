@@ -86,21 +86,21 @@ impl<'t> Translation<'t> {
         let mut returns: Vec<Interner<Target<'_>>> =
             vec![Interner::default(); 1 + links.iter().copied().fold(1, usize::max)];
         let mut moves: Map<&str, Vec<&Move<'_>>> = Map::default();
-        for own in &automaton.moves {
-            moves.entry(&own.from.text).or_default().push(own);
-            let orders = match &own.operation {
-                Operation::Replace(symbols) if symbols.is_empty() && own.top.is_some() => vec![1],
+        for transition in &automaton.moves {
+            moves.entry(&transition.from.text).or_default().push(transition);
+            let orders = match &transition.operation {
+                Operation::Replace(symbols) if symbols.is_empty() && transition.top.is_some() => vec![1],
                 Operation::Replace(_) => Vec::new(),
                 &(Operation::Push(order) | Operation::Pop(order)) => {
                     returns.resize(returns.len().max(order + 1), Interner::default());
-                    matches!(own.operation, Operation::Pop(_)).then_some(order).into_iter().collect()
+                    matches!(transition.operation, Operation::Pop(_)).then_some(order).into_iter().collect()
                 }
                 Operation::Collapse => links.iter().copied().collect(),
             };
-            orders.into_iter().for_each(|order| _ = returns[order].insert(own.target(order)));
+            orders.into_iter().for_each(|order| _ = returns[order].insert(transition.target(order)));
         }
         let letters: Interner<&str> =
-            automaton.moves.iter().filter_map(|own| Some(&*own.letter.as_ref()?.text)).collect();
+            automaton.moves.iter().filter_map(|transition| Some(&*transition.letter.as_ref()?.text)).collect();
         Self {
             automaton,
             alphabet: Alphabet::sorted(letters),
@@ -145,10 +145,10 @@ impl<'t> Translation<'t> {
     }
 
     /// The run that starts with a move.
-    fn with_move(&mut self, body: &mut Body, own: &'t Move<'t>, stack: &Stack<'t>) -> TermId {
-        let next = match &own.operation {
-            Operation::Replace(symbols) => match (symbols.split_last(), &own.top) {
-                (None, Some(_)) => return self.popped(body, own, stack, 1, 1),
+    fn with_move(&mut self, body: &mut Body, transition: &'t Move<'t>, stack: &Stack<'t>) -> TermId {
+        let next = match &transition.operation {
+            Operation::Replace(symbols) => match (symbols.split_last(), &transition.top) {
+                (None, Some(_)) => return self.popped(body, transition, stack, 1, 1),
                 (Some((last, rest)), Some(_)) => {
                     self.pushed(body, Stack { top: (Some(&last.0), stack.top.1), ..stack.clone() }, rest)
                 }
@@ -156,19 +156,26 @@ impl<'t> Translation<'t> {
             },
             &Operation::Push(order) => self.above(body, stack, order),
             Operation::Pop(1) if stack.top.0.is_none() => return body.nothing(),
-            &Operation::Pop(order) => return self.popped(body, own, stack, order, order),
-            Operation::Collapse => return self.popped(body, own, stack, 0, stack.top.1),
+            &Operation::Pop(order) => return self.popped(body, transition, stack, order, order),
+            Operation::Collapse => return self.popped(body, transition, stack, 0, stack.top.1),
         };
-        let rest = self.call(body, (None, &own.to.text), &next, usize::MAX);
-        self.written(body, own.letter.as_ref().map(|letter| &*letter.text), rest)
+        let rest = self.call(body, (None, &transition.to.text), &next, usize::MAX);
+        self.written(body, transition.letter.as_ref().map(|letter| &*letter.text), rest)
     }
 
     /// The same for a move that goes on at an entry of what lies below, which is of this order.
-    fn popped(&mut self, body: &mut Body, own: &'t Move<'t>, stack: &Stack<'t>, entry: usize, order: usize) -> TermId {
-        let Some(at) = self.returns[order].get_index_of(&own.target(order)) else { return body.nothing() };
+    fn popped(
+        &mut self,
+        body: &mut Body,
+        transition: &'t Move<'t>,
+        stack: &Stack<'t>,
+        entry: usize,
+        order: usize,
+    ) -> TermId {
+        let Some(at) = self.returns[order].get_index_of(&transition.target(order)) else { return body.nothing() };
         let higher: Args = stack.below[order + 1..].iter().flatten().copied().collect();
         let rest = body.apply(stack.below[entry][at], &higher);
-        self.written(body, own.letter.as_ref().filter(|_| order == 1).map(|letter| &*letter.text), rest)
+        self.written(body, transition.letter.as_ref().filter(|_| order == 1).map(|letter| &*letter.text), rest)
     }
 
     fn rule(&mut self, (letter, state): Target<'t>, top: Top<'t>) -> Rule {
@@ -182,12 +189,12 @@ impl<'t> Translation<'t> {
                 return self.written(body, letter, rest);
             }
             let accepts = self.automaton.by_empty_stack && top.0.is_none()
-                || self.automaton.accepting.iter().any(|own| own.text == state);
+                || self.automaton.accepting.iter().any(|accepting_state| accepting_state.text == state);
             let mut alternatives: Args = accepts.then(|| body.leaf(Head::Join)).into_iter().collect();
-            for own in self.moves.get(state).cloned().unwrap_or_default() {
+            for transition in self.moves.get(state).cloned().unwrap_or_default() {
                 self.arguments += 1;
-                if own.top.as_ref().is_none_or(|wanted| top.0 == Some(&wanted.text)) {
-                    alternatives.push(self.with_move(body, own, &stack));
+                if transition.top.as_ref().is_none_or(|wanted| top.0 == Some(&wanted.text)) {
+                    alternatives.push(self.with_move(body, transition, &stack));
                 }
             }
             body.add(Head::Choice, alternatives)

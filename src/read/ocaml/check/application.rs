@@ -72,7 +72,7 @@ impl<'a> Checker<'a> {
         [left, right]: [Node<'a>; 2],
         expected: TypeId,
     ) -> Result<Option<ExprId>, Fault> {
-        if !matches!(self.table(path).get(Space::Value, path.name), Some(Entry::Value(own)) if own.is_built_in) {
+        if !matches!(self.table(path).get(Space::Value, path.name), Some(Entry::Value(found)) if found.is_built_in) {
             return Ok(None);
         }
         let binding = self.binding(path)?.0;
@@ -140,7 +140,8 @@ impl<'a> Checker<'a> {
 
     /// `lazy e` is `Lazy.from_fun (fun () -> e)`.
     pub(super) fn suspension(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
-        let Some(Entry::Module(module)) = self.scope.all(Space::Module, "Lazy").last().map(|own| own.entry.clone())
+        let Some(Entry::Module(module)) =
+            self.scope.all(Space::Module, "Lazy").last().map(|definition| definition.entry.clone())
         else {
             return Err(node.refused());
         };

@@ -31,7 +31,7 @@ pub(super) struct Argument<'a> {
 
 impl<'a> Argument<'a> {
     pub(super) fn plain(node: Node<'a>, given: Given<'a>) -> Self {
-        Self { node: if let Given::Written(own) = given { own } else { node }, label: Label::None, given }
+        Self { node: if let Given::Written(written) = given { written } else { node }, label: Label::None, given }
     }
 
     pub(super) fn written(node: Node<'a>) -> Self {
@@ -188,10 +188,10 @@ impl<'a> Checker<'a> {
     fn argument(
         &mut self,
         Argument { node, label, given }: Argument<'a>,
-        own: Label<'a>,
+        given_label: Label<'a>,
         mut ty: TypeId,
     ) -> Result<ExprId, Fault> {
-        let wraps = own.is_optional() && !label.is_optional();
+        let wraps = given_label.is_optional() && !label.is_optional();
         if wraps {
             ty = self.expect_container(node, "option", ty)?;
         }

@@ -29,12 +29,12 @@ impl<'a> Checker<'a> {
                 continue;
             }
             self.level += 1;
-            let (ty, mut own) = (self.fresh(), Bound::default());
-            let pattern = self.pattern(binding.part("pattern")?, ty, &mut own)?;
+            let (ty, mut names_bound) = (self.fresh(), Bound::default());
+            let pattern = self.pattern(binding.part("pattern")?, ty, &mut names_bound)?;
             let mut value = self.right_side(binding, ty)?;
             self.dropped.extend(matches!(self.core.patterns[pattern], Pattern::Any).then_some(ty));
             self.level -= 1;
-            let is_mutable_record = |this: &Self| matches!(this.core.exprs[value].0, Expr::Make(tag, _) if this.declared[tag].fields.iter().any(|own| own.is_mutable));
+            let is_mutable_record = |this: &Self| matches!(this.core.exprs[value].0, Expr::Make(tag, _) if this.declared[tag].fields.iter().any(|field_here| field_here.is_mutable));
             if binding.child("parameter").is_none()
                 && (binding.field("body").is_some_and(is_computed) || is_mutable_record(self))
             {
@@ -45,16 +45,16 @@ impl<'a> Checker<'a> {
             if bindings.len() == 1 && self.exports.is_none() && has_constructor(binding.part("pattern")?) {
                 value = self.left_to_right(binding.part("body")?, value);
             }
-            match (&own.names[..], &self.core.patterns[pattern]) {
+            match (&names_bound.names[..], &self.core.patterns[pattern]) {
                 (&[(name, variable, _)], Pattern::Bind(..)) => {
                     self.name_function(value, name);
                     let arity = Some(written_arity(binding)).filter(|&arity| arity > 0);
                     let origin = if self.is_library_item() { Origin::Model(value) } else { Origin::Variable(variable) };
                     bound.push((name, ty, origin, arity));
                 }
-                (names, _) => {
-                    bound.extend(names.iter().map(|&(name, own, ty)| (name, ty, Origin::Variable(own), None)))
-                }
+                (names, _) => bound.extend(
+                    names.iter().map(|&(name, variable_here, ty)| (name, ty, Origin::Variable(variable_here), None)),
+                ),
             }
             statements.push(self.bind(pattern, value));
         }
@@ -139,9 +139,11 @@ impl<'a> Checker<'a> {
         self.level += 1;
         let values = self.locally(|this| {
             for &binding in bindings {
-                let (ty, mut own) = (this.fresh(), Bound::default());
-                let pattern = this.pattern(binding.part("pattern")?, ty, &mut own)?;
-                let (&[(name, variable, _)], Pattern::Bind(..)) = (&own.names[..], &this.core.patterns[pattern]) else {
+                let (ty, mut pattern_names) = (this.fresh(), Bound::default());
+                let pattern = this.pattern(binding.part("pattern")?, ty, &mut pattern_names)?;
+                let (&[(name, variable, _)], Pattern::Bind(..)) =
+                    (&pattern_names.names[..], &this.core.patterns[pattern])
+                else {
                     return Err(binding.fault("`let rec` defines names, and not patterns", "drop `rec`"));
                 };
                 let (within, arity) = this.announce(binding, ty)?;
@@ -151,7 +153,8 @@ impl<'a> Checker<'a> {
             let mut values = Vec::new();
             for (&binding, &(_, _, ty)) in bindings.iter().zip(&heads) {
                 let is_function = written_arity(binding) > 0;
-                let uses = || if is_function { 0 } else { early.iter().map(|own| own.uses.get()).sum() };
+                let uses =
+                    || if is_function { 0 } else { early.iter().map(|early_binding| early_binding.uses.get()).sum() };
                 let (before, value) = (uses(), this.right_side(binding, ty)?);
                 if uses() > before {
                     let help = "make it a function, with its parameters before the `=`";
@@ -172,15 +175,16 @@ impl<'a> Checker<'a> {
                 statements.push(Statement::Let(variable, value));
             }
         }
-        for ((name, variable, ty), own) in heads.into_iter().zip(early) {
+        for ((name, variable, ty), early_binding) in heads.into_iter().zip(early) {
             self.types.generalize(ty, self.level);
             let mut origin = Origin::Variable(variable);
             if self.is_library_item() {
                 let span = bindings[0].span();
-                let own = self.core.add(Expr::Var(variable), span);
-                origin = Origin::Model(self.core.block(vec![Statement::Recursive(functions.clone())], own, span));
+                let function_value = self.core.add(Expr::Var(variable), span);
+                origin =
+                    Origin::Model(self.core.block(vec![Statement::Recursive(functions.clone())], function_value, span));
             }
-            self.define_value(name, ty, origin, own.arity);
+            self.define_value(name, ty, origin, early_binding.arity);
         }
         statements.push(Statement::Recursive(functions));
         Ok(())
@@ -309,7 +313,7 @@ pub(super) fn headings(binding: Node<'_>) -> impl Iterator<Item = Node<'_>> {
 }
 
 fn written_arity(binding: Node<'_>) -> usize {
-    let own =
+    let arity_of =
         |heading: Node<'_>| heading.all("parameter").count() + usize::from(heading.kind() == "function_expression");
-    headings(binding).map(own).sum()
+    headings(binding).map(arity_of).sum()
 }

@@ -53,8 +53,8 @@ impl<'a> Checker<'a> {
     /// The tag of a constructor, and whether the value may have another type than that.
     pub(super) fn constructor(&mut self, node: Node<'a>, expected: TypeId) -> Result<(Tag, bool), Fault> {
         let (path, is_unknown) = (self.path(node)?, self.types.is_unknown(expected));
-        let own: Vec<Tag> = self.tags_of(expected).collect();
-        if let Some(&tag) = own.iter().find(|&&tag| self.declared[tag].name == path.name) {
+        let of_type: Vec<Tag> = self.tags_of(expected).collect();
+        if let Some(&tag) = of_type.iter().find(|&&tag| self.declared[tag].name == path.name) {
             return Ok((tag, false));
         }
         let found = match self.lookup(Space::Constructor, &path) {
@@ -79,7 +79,7 @@ impl<'a> Checker<'a> {
                 }
                 (tag, true)
             }
-            _ if !own.is_empty() => {
+            _ if !of_type.is_empty() => {
                 let [shown, _] = self.types.show([expected; 2]);
                 let message = format!("type error: the type `{shown}` has no constructor `{}`", path.name);
                 return Err(node.fault(message, "if the type is another, write the module before each constructor"));
@@ -104,12 +104,12 @@ impl<'a> Checker<'a> {
         expected: TypeId,
     ) -> Result<Construction<'a>, Fault> {
         if name.kind() == "tag" {
-            let (own, rest) = (variant_name(name), self.fresh());
+            let (tag_name, rest) = (variant_name(name), self.fresh());
             // One without an argument adds nothing to its type, except that it is such a variant.
-            let (key, ty) = if argument.is_some() { (own, self.fresh()) } else { ("", self.unit()) };
+            let (key, ty) = if argument.is_some() { (tag_name, self.fresh()) } else { ("", self.unit()) };
             let variant = self.types.add(Shape::Variant(key), [ty, rest]);
             self.expect(name, variant, expected)?;
-            let (tag, fields) = (self.loose_tag(format!("`{own}"), ""), argument.map(|own| (own, ty)));
+            let (tag, fields) = (self.loose_tag(format!("`{tag_name}"), ""), argument.map(|tag_name| (tag_name, ty)));
             return Ok(Construction { tag, is_unsure: false, fields: fields.into_iter().collect() });
         }
         let (tag, is_unsure) = self.constructor(name, expected)?;

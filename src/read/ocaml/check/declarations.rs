@@ -155,8 +155,8 @@ impl<'a> Checker<'a> {
             "polymorphic_type" => {
                 let outer = self.type_variables.0.clone();
                 for variable in node.all("type_variable").filter(|variable| variable.role().is_empty()) {
-                    let own = self.types.add(Shape::Variable(self.type_variables.1.max(self.level)), []);
-                    self.type_variables.0.insert(variable.text(), own);
+                    let new_variable = self.types.add(Shape::Variable(self.type_variables.1.max(self.level)), []);
+                    self.type_variables.0.insert(variable.text(), new_variable);
                 }
                 node.all("abstract_type").for_each(|names| self.abstract_types(names));
                 let ty = self.type_of(node.part("type")?)?;
@@ -188,8 +188,8 @@ impl<'a> Checker<'a> {
         for part in node.children().filter(|part| part.kind() != "tag") {
             if part.kind() != "tag_specification" {
                 let included = self.type_of(part)?;
-                let (own, end) = self.types.variants(included);
-                variants.extend(own);
+                let (included_variants, end) = self.types.variants(included);
+                variants.extend(included_variants);
                 rest = if self.types.is_unknown(end) { end } else { rest };
             } else if let Some(argument) = part.children().nth(1) {
                 variants.insert(variant_name(part.first()?), self.type_of(argument)?);
@@ -337,8 +337,8 @@ impl<'a> Checker<'a> {
             Ok(Field { name: field.first()?.text(), ty, is_mutable: field.has("mutable") })
         };
         let fields = node.children().map(field).collect::<Result<_, Fault>>()?;
-        let own = self.declared.len() as u32;
-        Ok(self.declare("", fields, ty, Some(own..own + 1), recursive))
+        let number = self.declared.len() as u32;
+        Ok(self.declare("", fields, ty, Some(number..number + 1), recursive))
     }
 
     /// The fields of a constructor. An inline record is one field, of a type whose fields are in no scope.

@@ -120,11 +120,12 @@ impl<'a> Checker<'a> {
 
     /// Obeys any `: type` and `:> type` of a node, and gives the type that its body is to have.
     pub(super) fn annotation(&mut self, node: Node<'a>, expected: TypeId) -> Result<TypeId, Fault> {
-        let [own, coerced] = ["type", "coercion"].map(|role| node.field(role).map(|ty| self.type_of(ty)).transpose());
-        let (own, coerced) = (own?, coerced?);
-        let Some(outer) = coerced.or(own) else { return Ok(expected) };
+        let [annotated, coerced] =
+            ["type", "coercion"].map(|role| node.field(role).map(|ty| self.type_of(ty)).transpose());
+        let (annotated, coerced) = (annotated?, coerced?);
+        let Some(outer) = coerced.or(annotated) else { return Ok(expected) };
         self.expect(node.field("body").or(node.field("expression")).unwrap_or(node), outer, expected)?;
-        Ok(own.unwrap_or(outer))
+        Ok(annotated.unwrap_or(outer))
     }
 
     fn conditional(&mut self, node: Node<'a>, expected: TypeId) -> Result<Expr, Fault> {

@@ -40,7 +40,7 @@ fn arguments(mut text: &[u8]) -> Result<Vec<Argument>, String> {
         let (flags, rest) = text.split_at(flags);
         let sized = matches!(rest, [b'l' | b'n' | b'L', b'd' | b'i' | b'u' | b'x' | b'X' | b'o', ..]);
         let is_heard = !flags.contains(&b'_') && groups.iter().all(|&takes| takes);
-        let own: &[Argument] = match rest.first() {
+        let of_conversion: &[Argument] = match rest.first() {
             Some(b'l') if sized => &[Argument::Plain("int32")],
             Some(b'n') if sized => &[Argument::Plain("nativeint")],
             Some(b'L') if sized => &[Argument::Plain("int64")],
@@ -58,7 +58,7 @@ fn arguments(mut text: &[u8]) -> Result<Vec<Argument>, String> {
         };
         if is_heard {
             found.extend(flags.iter().filter(|&&flag| flag == b'*').map(|_| Argument::Plain("int")));
-            found.extend(own);
+            found.extend(of_conversion);
         }
         let length = match rest {
             [] => 0,

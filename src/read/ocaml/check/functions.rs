@@ -53,8 +53,8 @@ impl<'a> Checker<'a> {
         label: Label<'a>,
         expected: TypeId,
     ) -> Result<(TypeId, TypeId), Fault> {
-        if let Some((own, parameter, result)) = self.types.arrow(expected)
-            && own == label
+        if let Some((expected_label, parameter, result)) = self.types.arrow(expected)
+            && expected_label == label
         {
             return Ok((parameter, result));
         }
@@ -148,8 +148,8 @@ impl<'a> Checker<'a> {
             heading.matches.push(statement);
             heading.is_complete = !self.is_inert(pattern);
             if !heading.defaults.is_empty() && !self.lets_defaults_wait(node, pattern) {
-                let own = heading.matches.len() - 1;
-                heading.matches.splice(own..own, std::mem::take(&mut heading.defaults));
+                let last_match = heading.matches.len() - 1;
+                heading.matches.splice(last_match..last_match, std::mem::take(&mut heading.defaults));
                 heading.is_complete = true;
             }
         }
@@ -161,7 +161,7 @@ impl<'a> Checker<'a> {
         // The compiler reads a name with an annotation as `_ as name`.
         let annotates_a_name = |node: Node<'a>| {
             node.field("type").is_some()
-                && node.field("pattern").is_some_and(|own| own.bare().kind() == "value_pattern")
+                && node.field("pattern").is_some_and(|pattern_node| pattern_node.bare().kind() == "value_pattern")
         };
         let is_more = |node: Node<'a>| {
             annotates_a_name(node) || matches!(node.kind(), "alias_pattern" | "record_pattern" | "constructor_pattern")
@@ -203,11 +203,11 @@ impl<'a> Checker<'a> {
                 Ok::<_, Fault>((guard, this.expression(case.part("body")?, result)?))
             })?;
             for (arms, handles) in arms.iter_mut().zip([false, true]) {
-                let own =
+                let of_kind =
                     parts.iter().zip(&patterns).filter(|(part, _)| (part.kind() == "exception_pattern") == handles);
-                let own: Vec<PatternId> = own.map(|(_, &pattern)| pattern).collect();
-                if !own.is_empty() {
-                    arms.push(Arm { pattern: self.core.pattern(Pattern::Or(own)), guard, body });
+                let of_kind: Vec<PatternId> = of_kind.map(|(_, &pattern)| pattern).collect();
+                if !of_kind.is_empty() {
+                    arms.push(Arm { pattern: self.core.pattern(Pattern::Or(of_kind)), guard, body });
                 }
             }
         }

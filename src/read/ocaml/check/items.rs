@@ -69,8 +69,9 @@ impl<'a> Checker<'a> {
     fn external(&mut self, node: Node<'a>) -> Result<(), Fault> {
         let written = node.part("type")?;
         let (ty, arity) = (self.generically(|this| this.type_of(written))?, written_arity(written));
-        let raises =
-            ["\"%raise", "\"%reraise"].iter().any(|name| node.last().is_ok_and(|own| own.text().starts_with(name)));
+        let raises = ["\"%raise", "\"%reraise"]
+            .iter()
+            .any(|name| node.last().is_ok_and(|primitive_name| primitive_name.text().starts_with(name)));
         let origin = if self.in_library { self.primitive(node, arity)? } else { Origin::External(raises) };
         self.define_value(node.first()?.name(), ty, origin, (arity > 0).then_some(arity));
         Ok(())

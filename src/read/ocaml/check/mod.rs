@@ -1,5 +1,8 @@
 //! Resolves names and infers types, and puts the program in the [core language](super::core).
 //!
+//! With `let send ~dest text = …`, the call `send "hi" ~dest:a` becomes `send a "hi"` in the core language. That has no labels,
+//! and each name in it is the number of its definition.
+//!
 //! It is one pass, as in OCaml, because what an application or a field means depends on the types known at that point.
 //! It may accept a program that OCaml would not, since it sees through abstract types. It never guesses a type: where one
 //! is [not known](super::types) and would decide, the model has each reading, or the program is refused.

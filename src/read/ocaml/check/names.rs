@@ -66,11 +66,12 @@ impl<'a> Checker<'a> {
     }
 
     /// What the options say of a name. That of the program's own function may leave out the modules around it.
-    pub(super) fn wishes(&self, name: &str, is_own: bool) -> Wishes<'a> {
+    pub(super) fn wishes(&self, name: &str, is_of_program: bool) -> Wishes<'a> {
         if self.in_library || name.is_empty() {
             return Wishes::default();
         }
-        let short = |given: &str| is_own && name.strip_suffix(given).is_some_and(|modules| modules.ends_with('.'));
+        let short =
+            |given: &str| is_of_program && name.strip_suffix(given).is_some_and(|modules| modules.ends_with('.'));
         let among = |list: &'a [String]| {
             list.iter()
                 .map(String::as_str)
@@ -97,8 +98,8 @@ impl<'a> Checker<'a> {
             Origin::Foreign(_) => Raising::IfHandled,
             _ => Raising::Never,
         };
-        let own_name = || binding.name.rsplit('.').next().filter(|_| is_external);
-        let events = all.iter().map(|wishes| wishes.event.or_else(own_name).map(str::to_owned));
+        let external_name = || binding.name.rsplit('.').next().filter(|_| is_external);
+        let events = all.iter().map(|wishes| wishes.event.or_else(external_name).map(str::to_owned));
         Stranger {
             name: names.cloned().collect::<Vec<_>>().join(" or "),
             events: itertools::Itertools::unique(events).collect(),

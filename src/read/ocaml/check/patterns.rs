@@ -46,8 +46,8 @@ impl<'a> Checker<'a> {
             }
             "alias_pattern" => {
                 let inner = self.pattern(node.part("pattern")?, ty, bound)?;
-                let own = self.type_of_alias(inner, ty);
-                Pattern::Bind(self.variable(node.part("alias")?, own, bound)?, inner)
+                let alias_type = self.type_of_alias(inner, ty);
+                Pattern::Bind(self.variable(node.part("alias")?, alias_type, bound)?, inner)
             }
             "typed_pattern" => {
                 let declared = self.type_of(node.part("type")?)?;
@@ -100,7 +100,11 @@ impl<'a> Checker<'a> {
                 let elements = self.patterns(node.children().map(|part| (part, element)), bound)?;
                 let length = self.core.integer(elements.len() as i64, node.span());
                 let mut fields = vec![(0, self.core.pattern(Pattern::Related(vec![(EQUAL, length)])))];
-                fields.extend(elements.into_iter().map(|(at, own)| (1, self.core.pattern(Pattern::Contents(at, own)))));
+                fields.extend(
+                    elements
+                        .into_iter()
+                        .map(|(at, element_pattern)| (1, self.core.pattern(Pattern::Contents(at, element_pattern)))),
+                );
                 Pattern::Make(Tag::ARRAY, fields)
             }
             "constructor_path" | "tag" => self.constructed_pattern(node, None, ty, bound)?,
@@ -117,19 +121,19 @@ impl<'a> Checker<'a> {
 
     /// In `(None as x)` or `(Error _ as x)`, `x` may have other type arguments than the value that is matched.
     fn type_of_alias(&mut self, pattern: PatternId, ty: TypeId) -> TypeId {
-        let (own, mut pending) = (self.fresh(), vec![pattern]);
+        let (alias_type, mut pending) = (self.fresh(), vec![pattern]);
         while let Some(next) = pending.pop() {
             match self.core.patterns[next].clone() {
                 Pattern::Or(parts) => pending.extend(parts),
                 Pattern::Make(tag, _) if self.core.layouts[tag].siblings.as_ref().is_some_and(|all| all.len() > 1) => {
                     let [(fields, result), (others, other)] = [(); 2].map(|()| self.signature_of(tag));
-                    let pairs = [(result, ty), (other, own)].into_iter().chain(fields.into_iter().zip(others));
+                    let pairs = [(result, ty), (other, alias_type)].into_iter().chain(fields.into_iter().zip(others));
                     pairs.for_each(|(one, other)| _ = self.types.unify(one, other));
                 }
                 _ => return ty,
             }
         }
-        own
+        alias_type
     }
 
     fn patterns(
@@ -169,11 +173,11 @@ impl<'a> Checker<'a> {
             if patterns.len() == 1 {
                 bound.shared.extend_from_slice(&bound.names[before..]);
             }
-            let (own, first) = (&bound.names[before..], &bound.shared[shared..]);
+            let (this_side, first) = (&bound.names[before..], &bound.shared[shared..]);
             let missing = |(one, other): (&[Named<'a>], &[Named<'a>])| {
                 one.iter().find(|name| other.iter().all(|known| known.1 != name.1)).map(|name| name.0)
             };
-            if let Some(name) = [(own, first), (first, own)].into_iter().find_map(missing) {
+            if let Some(name) = [(this_side, first), (first, this_side)].into_iter().find_map(missing) {
                 return Err(part.fault(format!("only some alternatives bind `{name}`"), "bind it in all, or write `_`"));
             }
         }
@@ -202,13 +206,13 @@ impl<'a> Checker<'a> {
         let written: Vec<Node<'a>> = node.all("field_pattern").collect();
         let (tag, places) = self.record_of(node, &written, false, ty)?;
         let mut fields = Vec::new();
-        for (field, (at, own)) in written.into_iter().zip(places) {
+        for (field, (at, field_type)) in written.into_iter().zip(places) {
             if let Some(annotation) = field.field("type") {
                 let declared = self.type_of(annotation)?;
-                self.expect(field, declared, own)?;
+                self.expect(field, declared, field_type)?;
             }
             let mut pattern =
-                self.pattern(field.field("pattern").map_or_else(|| field.first()?.last(), Ok)?, own, bound)?;
+                self.pattern(field.field("pattern").map_or_else(|| field.first()?.last(), Ok)?, field_type, bound)?;
             if self.is_mutable(tag, at) {
                 pattern = self.core.pattern(Pattern::Contents(0, pattern));
             }

@@ -19,7 +19,10 @@ impl<'a> Checker<'a> {
             self.remarks.push(Remark::fact(Span::default(), "the program is empty"));
         }
         let last = root.children().last().filter(|item| item.kind() == "value_definition");
-        let defined = last.into_iter().flat_map(|item| item.all("let_binding")).filter_map(|own| own.field("pattern"));
+        let defined = last
+            .into_iter()
+            .flat_map(|item| item.all("let_binding"))
+            .filter_map(|let_binding| let_binding.field("pattern"));
         let defined: Vec<Node<'a>> =
             defined.flat_map(Node::descendants).filter(|name| name.kind() == "value_name").collect();
         let main = defined.iter().find(|name| name.text() == "main").and_then(|_| value(&program, "main"));
@@ -72,14 +75,16 @@ impl<'a> Checker<'a> {
     /// Calls the entry. A function among its arguments may raise, unless `--never-raises` names that parameter.
     fn start(&mut self, entry: &Binding, root: Node<'a>) -> ExprId {
         let definition = definition_of(root, &entry.name);
-        let span = definition.and_then(|own| own.field("pattern")).map_or(Span::default(), Node::span);
+        let span = definition.and_then(|defined| defined.field("pattern")).map_or(Span::default(), Node::span);
         let mut written = definition.into_iter().flat_map(headings).flat_map(|heading| heading.all("parameter"));
         let (function, ty) = self.use_of(entry, span);
         let (parameters, result) = self.types.arrows(ty);
         self.dropped.extend([result, self.types.arrows(entry.ty).1]);
         let mut arguments = Vec::new();
         for (_, ty) in parameters {
-            let named = written.next().and_then(|own| own.descendants().find(|part| part.kind() == "value_pattern"));
+            let named = written.next().and_then(|written_parameter| {
+                written_parameter.descendants().find(|part| part.kind() == "value_pattern")
+            });
             let name = named.map_or_else(|| format!("an argument of {}", entry.name), |name| name.text().to_owned());
             let raising = if self.wishes(&name, false).never_raises { Raising::Never } else { Raising::Anywhere };
             arguments.push(self.unknown(ty, Stranger::new(name, raising), span));
@@ -96,8 +101,10 @@ impl<'a> Checker<'a> {
         statements: &[Statement],
     ) {
         let mut is_idle = |name: &'a str| {
-            value(program, name).is_some_and(|own| {
-                own.uses.get() == 0 && matches!(own.origin, Origin::Variable(_)) && self.types.arrow(own.ty).is_some()
+            value(program, name).is_some_and(|function_binding| {
+                function_binding.uses.get() == 0
+                    && matches!(function_binding.origin, Origin::Variable(_))
+                    && self.types.arrow(function_binding.ty).is_some()
             })
         };
         let acts = statements.iter().any(|statement| matches!(statement, Statement::Destructure(..)))
@@ -118,5 +125,5 @@ fn value<'a>(module: &Table<'a>, name: &'a str) -> Option<Rc<Binding>> {
 fn definition_of<'a>(root: Node<'a>, name: &str) -> Option<Node<'a>> {
     let name = name.rsplit('.').next().unwrap_or(name);
     let bindings = root.descendants().filter(|node| node.kind() == "let_binding");
-    bindings.filter(|binding| binding.field("pattern").is_some_and(|own| own.text() == name)).last()
+    bindings.filter(|binding| binding.field("pattern").is_some_and(|bound_pattern| bound_pattern.text() == name)).last()
 }

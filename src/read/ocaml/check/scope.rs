@@ -178,19 +178,23 @@ impl<'a> Table<'a> {
     }
 
     pub(super) fn lookup(&self, space: Space, name: &'a str) -> Lookup<'a> {
-        let own = self.all(space, name).next();
-        let mut rivals =
-            if own.is_some_and(|own| own.is_library) { Vec::new() } else { self.foreign_names_over(space, name) };
-        if own.is_none() && rivals.is_empty() {
+        let nearest = self.all(space, name).next();
+        let mut rivals = if nearest.is_some_and(|nearest| nearest.is_library) {
+            Vec::new()
+        } else {
+            self.foreign_names_over(space, name)
+        };
+        if nearest.is_none() && rivals.is_empty() {
             rivals.extend(self.all(Space::Foreign, "").find_map(|module| module.foreign_name(name)));
         }
-        Lookup { entry: own.map(|own| own.entry.clone()), rivals }
+        Lookup { entry: nearest.map(|nearest| nearest.entry.clone()), rivals }
     }
 
     /// The full names that a name has in the foreign modules that were opened since it was last defined.
     pub(super) fn foreign_names_over(&self, space: Space, name: &'a str) -> Vec<String> {
-        let own = self.places(space, name).next();
-        let later = self.places(Space::Foreign, "").take_while(|&place| own.is_none_or(|own| own < place));
+        let defined_at = self.places(space, name).next();
+        let later =
+            self.places(Space::Foreign, "").take_while(|&place| defined_at.is_none_or(|defined_at| defined_at < place));
         let modules = later.map(|place| &self.order[place]).filter(|module| !module.is_library);
         modules.filter_map(|module| module.foreign_name(name)).take(MAX_RIVALS).collect()
     }
@@ -204,7 +208,10 @@ impl<'a> Table<'a> {
     }
 
     pub(super) fn closest(&self, space: Space, name: &str) -> Option<&'a str> {
-        closest(name, self.order.iter().filter(|own| own.space == space).map(|own| own.name))
+        closest(
+            name,
+            self.order.iter().filter(|definition| definition.space == space).map(|definition| definition.name),
+        )
     }
 }
 
@@ -315,9 +322,9 @@ impl<'a> Checker<'a> {
                 _ if hides && module.is_doubtful => definition.entry = Entry::Doubtful,
                 _ => {}
             }
-            if let Some(own) = self.exports.as_mut().filter(|_| exports) {
-                own.is_doubtful |= module.is_doubtful;
-                own.add(definition.clone());
+            if let Some(exported) = self.exports.as_mut().filter(|_| exports) {
+                exported.is_doubtful |= module.is_doubtful;
+                exported.add(definition.clone());
             }
             self.scope.add(definition);
         }

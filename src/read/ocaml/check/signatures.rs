@@ -140,7 +140,9 @@ impl<'a> Checker<'a> {
             ("value_specification", None) => self.library_value(item),
             ("type_definition", _) => self.generically(|this| this.shown_types(item, against)),
             ("exception_definition", Some(module)) => self.shown_constructor(item.first()?, module),
-            ("module_definition", _) => item.all("module_binding").try_for_each(|own| self.shown_module(own, against)),
+            ("module_definition", _) => {
+                item.all("module_binding").try_for_each(|module_binding| self.shown_module(module_binding, against))
+            }
             ("include_module_type", _) => {
                 let included = self.signature(item.part("module_type")?, against)?;
                 self.open(&included, item, true);
@@ -166,12 +168,12 @@ impl<'a> Checker<'a> {
 
     fn shown_value(&mut self, item: Node<'a>, module: &Rc<Table<'a>>) -> Result<(), Fault> {
         let path = self.member(module, Space::Value, item.first()?)?;
-        let (own, rivals) = self.binding(&path)?;
+        let (provided, rivals) = self.binding(&path)?;
         let ty = self.generically(|this| this.type_of(item.part("type")?))?;
-        let [found, wanted] = [own.ty, ty].map(|ty| self.instance(ty));
+        let [found, wanted] = [provided.ty, ty].map(|ty| self.instance(ty));
         self.expect(item, found, wanted)?;
-        let is_built_in = own.is_built_in && item.kind() == "external";
-        let entry = Entry::Value(Rc::new(Binding { ty, is_built_in, since: None, ..(*own).clone() }));
+        let is_built_in = provided.is_built_in && item.kind() == "external";
+        let entry = Entry::Value(Rc::new(Binding { ty, is_built_in, since: None, ..(*provided).clone() }));
         if !rivals.is_empty() {
             return Err(item.fault(
                 format!("`{}` has two definitions, if `{}` exists", path.name, rivals[0]),
@@ -202,7 +204,7 @@ impl<'a> Checker<'a> {
 
     fn shown_types(&mut self, item: Node<'a>, against: Against<'_, 'a>) -> Result<(), Fault> {
         let constraint = |name: &str| {
-            against.constraints.iter().find(|own| own.path == [name] && matches!(own.entry, Entry::Type(..)))
+            against.constraints.iter().find(|stated| stated.path == [name] && matches!(stated.entry, Entry::Type(..)))
         };
         let Some(module) = against.module else {
             let name = item.first()?.part("name")?.text();
@@ -216,7 +218,10 @@ impl<'a> Checker<'a> {
             self.type_variables.0.clear();
             let written: Rc<[TypeId]> = self.type_parameters(binding)?.into();
             if binding.has("+=") {
-                binding.part("body")?.children().try_for_each(|own| self.shown_constructor(own, module))?;
+                binding
+                    .part("body")?
+                    .children()
+                    .try_for_each(|constructor| self.shown_constructor(constructor, module))?;
                 continue;
             } else if binding.has(":=") {
                 let entry = Entry::Type(written, self.type_of(binding.part("body")?)?);
@@ -244,20 +249,20 @@ impl<'a> Checker<'a> {
 
     fn shown_module(&mut self, binding: Node<'a>, against: Against<'_, 'a>) -> Result<(), Fault> {
         let name = binding.first()?;
-        let below = |own: &Constraint<'a>| {
-            (own.path.len() > 1 && own.path[0] == name.text())
-                .then(|| Constraint { path: own.path[1..].to_vec(), ..own.clone() })
+        let below = |constraint: &Constraint<'a>| {
+            (constraint.path.len() > 1 && constraint.path[0] == name.text())
+                .then(|| Constraint { path: constraint.path[1..].to_vec(), ..constraint.clone() })
         };
         let constraints: Vec<Constraint<'a>> = against.constraints.iter().filter_map(below).collect();
-        let given = against.constraints.iter().find_map(|own| match &own.entry {
-            Entry::Module(module) if own.path == [name.text()] => Some((module.clone(), own.removes)),
+        let given = against.constraints.iter().find_map(|constraint| match &constraint.entry {
+            Entry::Module(module) if constraint.path == [name.text()] => Some((module.clone(), constraint.removes)),
             _ => None,
         });
         let inner = match (against.module, &given) {
             (Some(module), None) if binding.field("body").is_none() => {
                 let found = self.lookup(Space::Module, &self.member(module, Space::Module, name)?)?;
-                Some(if let Some(Entry::Module(own)) = found.entry {
-                    own
+                Some(if let Some(Entry::Module(provided)) = found.entry {
+                    provided
                 } else {
                     Rc::new(Table::foreign(&found.rivals[0]))
                 })
@@ -295,19 +300,20 @@ impl<'a> Checker<'a> {
         self.types.work += module.definitions().len();
         self.check_work(at)?;
         for definition in module.definitions() {
-            let is_removed = constraints.iter().any(|own| own.removes && own.path == [definition.name]);
+            let is_removed =
+                constraints.iter().any(|constraint| constraint.removes && constraint.path == [definition.name]);
             let entry = match (&definition.entry, model.get(definition.space, definition.name)) {
                 (Entry::Foreign(_), _) => definition.entry.clone(),
                 (Entry::Module(_) | Entry::Type(..), _) if is_removed => continue,
-                (Entry::Module(own), Some(Entry::Module(other))) => {
-                    Entry::Module(deep(|| self.like(own, &other, &[], at))?)
+                (Entry::Module(provided), Some(Entry::Module(other))) => {
+                    Entry::Module(deep(|| self.like(provided, &other, &[], at))?)
                 }
-                (Entry::Value(own), Some(Entry::Value(other))) => {
-                    let ty = self.narrowed(own.ty, other.ty);
+                (Entry::Value(provided), Some(Entry::Value(other))) => {
+                    let ty = self.narrowed(provided.ty, other.ty);
                     Entry::Value(Rc::new(Binding {
                         ty,
-                        is_built_in: own.is_built_in && other.is_built_in,
-                        ..(**own).clone()
+                        is_built_in: provided.is_built_in && other.is_built_in,
+                        ..(**provided).clone()
                     }))
                 }
                 (entry, Some(_)) => entry.clone(),
@@ -319,8 +325,8 @@ impl<'a> Checker<'a> {
     }
 
     /// A type whose result is no variable if that of the other is none. The two may name different modules' types.
-    fn narrowed(&mut self, own: TypeId, other: TypeId) -> TypeId {
-        let copy = self.types.instance(own, GENERIC - 1, &mut Default::default());
+    fn narrowed(&mut self, provided: TypeId, other: TypeId) -> TypeId {
+        let copy = self.types.instance(provided, GENERIC - 1, &mut Default::default());
         let ((parameters, result), mut wanted) = (self.types.arrows(copy), other);
         for _ in parameters {
             wanted = self.types.arrow(wanted).map_or(wanted, |(_, _, rest)| rest);
@@ -342,7 +348,7 @@ impl<'a> Checker<'a> {
         for definition in module.definitions() {
             let name = self.qualified(definition.name);
             let entry = match &definition.entry {
-                Entry::Value(own) => Entry::Value(Rc::new(Binding { name, ..(**own).clone() })),
+                Entry::Value(original) => Entry::Value(Rc::new(Binding { name, ..(**original).clone() })),
                 other => other.clone(),
             };
             renamed.add(Definition { entry, ..*definition });
@@ -362,14 +368,14 @@ impl<'a> Checker<'a> {
         argument: Option<Rc<Table<'a>>>,
     ) -> Result<Rc<Table<'a>>, Fault> {
         let shown = node.part("functor")?.text();
-        let is_own = |definition: &&Definition<'a>| match &definition.entry {
+        let is_of_program = |definition: &&Definition<'a>| match &definition.entry {
             Entry::Value(value) => matches!(value.origin, Origin::Variable(_) | Origin::External(_)),
             Entry::Module(module) => module.all(Space::Foreign, "").next().is_none() && !definition.is_library,
             _ => false,
         };
-        if let Some(own) = argument.iter().flat_map(|module| module.definitions()).find(is_own) {
+        if let Some(handed) = argument.iter().flat_map(|module| module.definitions()).find(is_of_program) {
             return Err(node.fault(
-                format!("the unknown functor `{shown}` is handed `{}`, and might call it", own.name),
+                format!("the unknown functor `{shown}` is handed `{}`, and might call it", handed.name),
                 "give it functions of the standard library alone, as in `let compare = compare`",
             ));
         }

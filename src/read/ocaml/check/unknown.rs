@@ -75,7 +75,10 @@ impl Stranger {
     fn reason(&self, names: impl Fn(Tag) -> String) -> String {
         let raising = match &self.raising {
             Raising::Listed(failures) if !failures.is_empty() => {
-                format!("to raise only {}", failures.iter().map(|own| own.exception).unique().map(names).join(" or "))
+                format!(
+                    "to raise only {}",
+                    failures.iter().map(|failure| failure.exception).unique().map(names).join(" or ")
+                )
             }
             Raising::Never | Raising::Listed(_) => "not to raise".to_owned(),
             Raising::IfHandled => "to raise only what a handler around the call catches".to_owned(),
@@ -126,19 +129,21 @@ impl Checker<'_> {
         for Pending { expr, ty, stranger } in std::mem::take(&mut self.pending).into_values() {
             let span = self.core.exprs[expr].1;
             self.core.asks_for_handlers |= !matches!(stranger.raising, Raising::Never | Raising::Listed(_));
-            let (mut own, count) = self.any(ty, &stranger, &mut Spelling { span, fuel: MAX_PARTS, dropped: &dropped });
+            let (mut spelt, count) =
+                self.any(ty, &stranger, &mut Spelling { span, fuel: MAX_PARTS, dropped: &dropped });
             if stranger.is_shared && count > 1 {
                 let [shown, _] = self.types.show([ty; 2]);
                 let value = *shared.entry((stranger.name.clone(), shown)).or_insert_with(|| {
                     combinations = count.saturating_mul(combinations);
-                    let choice = if combinations <= MAX_SHARED { own } else { self.constant(Constant::Unknown, span) };
+                    let choice =
+                        if combinations <= MAX_SHARED { spelt } else { self.constant(Constant::Unknown, span) };
                     self.core.keep(choice, &mut statements)
                 });
                 let assumption =
                     self.core.assume(&stranger.name, "has no model, and is taken to be any one value", span);
-                own = self.core.block(vec![assumption], value, span);
+                spelt = self.core.block(vec![assumption], value, span);
             }
-            self.core.exprs[expr].0 = self.core.exprs[own].0.clone();
+            self.core.exprs[expr].0 = self.core.exprs[spelt].0.clone();
         }
         statements
     }
@@ -172,9 +177,9 @@ impl Checker<'_> {
                 for tag in tags {
                     let (fields, result) = self.signature_of(tag);
                     self.types.unify(result, ty);
-                    let (alternative, own) = self.any_fields(tag, fields, stranger, spelling);
+                    let (alternative, choices) = self.any_fields(tag, fields, stranger, spelling);
                     alternatives.push(alternative);
-                    count += own;
+                    count += choices;
                 }
                 (count <= MAX_CHOICES).then(|| (self.core.add(Expr::Choose(alternatives, None), span), count))
             }
@@ -199,9 +204,9 @@ impl Checker<'_> {
     ) -> (ExprId, usize) {
         let (mut fields, mut count, part) = (Vec::new(), 1, stranger.part());
         for ty in types {
-            let (field, own) = self.any(ty, &part, spelling);
-            let fits = count * own <= MAX_CHOICES;
-            count *= if fits { own } else { 1 };
+            let (field, choices) = self.any(ty, &part, spelling);
+            let fits = count * choices <= MAX_CHOICES;
+            count *= if fits { choices } else { 1 };
             fields.push(if fits { field } else { self.unspelled(&part, spelling.span) });
         }
         (self.core.add(Expr::Make(tag, fields), spelling.span), count)

@@ -3,7 +3,7 @@
 //! A callee gets the part of the state that it can reach, and gives back the part of that which its caller needs. The
 //! rest waits with the caller, so one block serves callers that differ elsewhere.
 
-use super::growth::Scan;
+use super::growth::CurbRule;
 use super::steps::{Ended, Frame};
 use super::{Activation, BlockId, Edge, End, Explorer, Passed, Task};
 use crate::read::ocaml::core::{Tag, Var};
@@ -112,15 +112,15 @@ impl Explorer<'_> {
     }
 
     fn call_closure(&mut self, frame: &mut Frame, id: CodeId, captured: Value, arguments: &[Value]) -> Edge {
-        let (code, mut own) = (&self.flow.codes[id], Value::EMPTY);
+        let (code, mut bound) = (&self.flow.codes[id], Value::EMPTY);
         for (parameter, &argument) in code.parameters.iter().zip(arguments) {
-            own = self.values.insert(own, parameter.0, argument);
+            bound = self.values.insert(bound, parameter.0, argument);
         }
         for &(variable, sibling) in &code.group {
             let closure = self.values.add(Node::Closure(sibling, captured));
-            own = self.values.insert(own, variable.0, closure);
+            bound = self.values.insert(bound, variable.0, closure);
         }
-        let all = self.values.union(own, captured);
+        let all = self.values.union(bound, captured);
         let variables = self.values.keep(all, self.flow.live[code.entry]);
         let [state, kept] = self.divide_state(frame, self.values.cells(variables));
         let packed = self.values.data(Tag::TUPLE, &[variables, state, kept]);
@@ -131,16 +131,16 @@ impl Explorer<'_> {
             return self.block(code.entry, packed, call);
         }
         let Some(outermost) = self.outermost(caller, id) else {
-            let packed = if self.lessons.holes.are_everywhere { self.untangled(id, packed) } else { packed };
+            let packed = if self.lessons.holes.are_everywhere { self.with_early_holes(id, packed) } else { packed };
             call.lineage = self.values.insert_number(caller.lineage, id.0, self.graph.blocks.len() as u32);
             call.family = self.family(id, packed);
-            let packed = self.curbed(packed, packed, call.family, Scan::default());
+            let packed = self.curbed(packed, packed, call.family, CurbRule::default());
             return self.enter(code.entry, packed, call);
         };
         let first = &self.graph.blocks[outermost];
         call.family = first.call.family;
-        let scan = Scan { owner: None, is_recursive: !code.group.is_empty(), ..Scan::default() };
-        let packed = self.curbed(first.frame, packed, call.family, scan);
+        let rule = CurbRule { owner: None, is_recursive: !code.group.is_empty(), ..CurbRule::default() };
+        let packed = self.curbed(first.frame, packed, call.family, rule);
         self.enter(code.entry, packed, call)
     }
 
@@ -182,8 +182,12 @@ impl Explorer<'_> {
             // What is only passed on does not grow here.
             if !matches!(self.flow.steps[target.1], Step::Leave { .. }) {
                 let name = self.position(call.family, frame.point);
-                outcome =
-                    self.curbed(first, outcome, name, Scan { owner: Some(block), is_recursive, ..Scan::default() });
+                outcome = self.curbed(
+                    first,
+                    outcome,
+                    name,
+                    CurbRule { owner: Some(block), is_recursive, ..CurbRule::default() },
+                );
             }
             let [value, state, _] = self.values.tuple(outcome);
             frame.state = self.rejoined(state, frame.state);

@@ -1,5 +1,8 @@
 //! Mutable cells.
 //!
+//! A top-level `let count = ref 0` is made once, so each block knows its value. In
+//! `let rec f () = let r = ref 0 in … f () … !r`, two cells from the one `ref` are live at once, and `!r` may give either's value.
+//!
 //! A cell is named by the place that makes it and the caller of that function. As long as no two cells of one name are
 //! live at once, its contents are tracked in the state, which is exact. That is assumed at first. An exploration that
 //! finds two, or that hands the cell to an unknown function, notes that and is done again: such a cell is then *shared*,
@@ -7,7 +10,7 @@
 
 use super::Explorer;
 use super::collections::{Below, Kind};
-use super::holes::Foresight;
+use super::holes::KnownHoles;
 use super::steps::{Ended, Frame};
 use crate::base::support::{Interner, Map, Set};
 use crate::read::ocaml::core::{Tag, Text};
@@ -26,13 +29,13 @@ pub(in crate::read::ocaml) struct Lessons {
     leads_to: Map<CellId, Interner<u32>>,
     /// The comparisons that may meet a function within a collection.
     pub(super) failing: Set<Point>,
-    pub(super) holes: Foresight,
+    pub(super) holes: KnownHoles,
 }
 
 #[cfg(test)]
 impl Lessons {
-    /// As after an exploration that found the functions tangled.
-    pub(in crate::read::ocaml) fn tangled() -> Self {
+    /// As after an exploration that met too many combinations of functions.
+    pub(in crate::read::ocaml) fn with_holes_everywhere() -> Self {
         let mut lessons = Self::default();
         lessons.holes.are_everywhere = true;
         lessons
@@ -84,7 +87,7 @@ impl Explorer<'_> {
         let outside = self.lessons.escaped.contains(&cell).then_some(unknown);
         initial.iter().copied().chain(outside).for_each(|value| self.store(cell, value));
         let known = self.lessons.leads_to.get(&cell).into_iter().flatten();
-        let cells = known.fold(Value::EMPTY, |cells, &own| self.values.insert(cells, own, Value::EMPTY));
+        let cells = known.fold(Value::EMPTY, |cells, &tracked| self.values.insert(cells, tracked, Value::EMPTY));
         self.values.add(Node::Shared { cell, cells })
     }
 
@@ -93,8 +96,8 @@ impl Explorer<'_> {
         let before = self.collection(name, Kind::Cell).cells;
         self.collect(name, Kind::Cell, value);
         let new = self.values.without(self.collections[&name].cells, before);
-        for (own, _) in self.values.entries(new) {
-            self.has_learnt |= self.lessons.leads_to.entry(cell).or_default().insert(own);
+        for (tracked, _) in self.values.entries(new) {
+            self.has_learnt |= self.lessons.leads_to.entry(cell).or_default().insert(tracked);
         }
     }
 

@@ -1,5 +1,8 @@
 //! Values that stand for any one of those that were met at a position.
 //!
+//! If a queue has held `"a"` and `"b"`, and is no longer followed exactly, then taking from it forks: once with `"a"`, and once with
+//! `"b"`. That fork is a guess.
+//!
 //! A collection only grows, and whoever has looked at it hears of each later member. So the real value is always among
 //! those that are tried. To keep it finite, a recursive constructor, and any member once there are many, has its parts
 //! put into collections of their own, one for each field. A string literal is never forgotten, since it may be printed.
@@ -133,7 +136,7 @@ impl Explorer<'_> {
         self.work += 1;
         let (is_known, is_spent) = (self.collection(name, kind).members.contains(&value), self.is_spent());
         let member = match self.values.node(value).clone() {
-            Node::Among { name: own, .. } if own == name => return value,
+            Node::Among { name: collected_at, .. } if collected_at == name => return value,
             _ if is_known || is_spent => value,
             Node::Integer(_) => {
                 let collection = self.collection(name, kind);

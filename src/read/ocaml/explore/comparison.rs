@@ -64,9 +64,9 @@ impl Explorer<'_> {
     /// `==`: equal stands for the same, and less for different.
     fn identity(&mut self, frame: &Frame, pair: [Value; 2]) -> Verdicts {
         let cell = |value: Value| {
-            let mut own = std::iter::once(value).chain(self.values.parts(value));
+            let mut candidates = std::iter::once(value).chain(self.values.parts(value));
             let is_data = matches!(self.values.node(value), Node::Data(..) | Node::Cell(_) | Node::Shared { .. });
-            own.find(|&part| is_data && matches!(self.values.node(part), Node::Cell(_) | Node::Shared { .. }))
+            candidates.find(|&part| is_data && matches!(self.values.node(part), Node::Cell(_) | Node::Shared { .. }))
         };
         let is_immediate = |value: Value| match self.values.node(value) {
             Node::Data(tag, fields) => fields.is_empty() && *tag != Tag::HANDLED,

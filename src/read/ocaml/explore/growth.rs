@@ -1,18 +1,23 @@
 //! Notices values that grow, and points with too many variants, and puts something finite in their place.
 //!
+//! In `let rec go l = … go (1 :: l)`, the argument is `[]`, then `[1]`, then `[1; 1]`. Each is deeper than all before. After as many
+//! such rises as the [precision](super::precision) allows, the argument is *curbed*: it becomes "any list that was met here".
+//! A function that grows in this way becomes a hole instead. A *position* is the place of a value within the arguments or the
+//! outcomes of a recursion, such as the first field of the second argument.
+//!
 //! Whatever is put in a value's place covers that value, so it is sound to do so at any time. What is decided here is
 //! only when.
 
 use super::collections::{Below, Kind};
-use super::precision::Patience;
+use super::precision::GrowthLimit;
 use super::{BlockId, Explorer};
 use crate::base::support::{Set, deep};
 use crate::read::ocaml::core::Tag;
 use crate::read::ocaml::flow::Point;
 use crate::read::ocaml::values::{CodeId, Fields, Name, Node, Value};
 
-/// What has been met at one position.
-pub(super) struct Watch {
+/// What has been met at one position: the deepest and the newest value, how often either rose, and all values.
+pub(super) struct History {
     depth: u32,
     newest: Name,
     rises: u32,
@@ -21,15 +26,15 @@ pub(super) struct Watch {
 
 /// The blocks at one point.
 #[derive(Default)]
-pub(super) struct Variants {
+pub(super) struct BlocksAtPoint {
     count: usize,
     /// Once there are too many: a frame in which all that has differed since is widened.
     pattern: Value,
 }
 
-/// How the positions of a value are looked at.
+/// When the parts of a value are curbed, and what they become.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Scan {
+pub(super) struct CurbRule {
     /// The call whose outcomes are compared, if it is not the arguments of a recursion.
     pub(super) owner: Option<BlockId>,
     pub(super) is_recursive: bool,
@@ -38,7 +43,7 @@ pub(super) struct Scan {
     /// A function in a cell can be given that cell, so it has no sort, and never becomes a hole.
     pub(super) in_state: bool,
     /// Whether functions become holes as soon as they differ, and all else is left alone.
-    pub(super) untangles: bool,
+    pub(super) makes_holes_early: bool,
 }
 
 /// A point may have this many times the variants of one outline, beside one for each step of the program.
@@ -56,25 +61,25 @@ impl Explorer<'_> {
         name: Name,
         first: Value,
         value: Value,
-        patience: Patience,
+        growth_limit: GrowthLimit,
     ) -> bool {
-        let (first, own) = (self.values.summary(first), self.values.summary(value));
-        let start = || Watch { depth: first.depth, newest: first.newest, rises: 0, seen: Set::default() };
-        let watch = self.watches.entry((owner, name)).or_insert_with(start);
-        if watch.rises <= patience.rises && watch.seen.len() <= patience.variants {
-            watch.rises += u32::from(own.depth > watch.depth || own.newest > watch.newest);
-            (watch.depth, watch.newest) = (watch.depth.max(own.depth), watch.newest.max(own.newest));
-            watch.seen.insert(value);
+        let (first, newer) = (self.values.summary(first), self.values.summary(value));
+        let start = || History { depth: first.depth, newest: first.newest, rises: 0, seen: Set::default() };
+        let history = self.histories.entry((owner, name)).or_insert_with(start);
+        if history.rises <= growth_limit.rises && history.seen.len() <= growth_limit.variants {
+            history.rises += u32::from(newer.depth > history.depth || newer.newest > history.newest);
+            (history.depth, history.newest) = (history.depth.max(newer.depth), history.newest.max(newer.newest));
+            history.seen.insert(value);
         }
-        watch.rises > patience.rises || watch.seen.len() > patience.variants
+        history.rises > growth_limit.rises || history.seen.len() > growth_limit.variants
     }
 
     /// Curbs a triple whose first parts are a value and a state, by comparison with the first one at its position.
-    pub(super) fn curbed(&mut self, first: Value, triple: Value, name: Name, scan: Scan) -> Value {
+    pub(super) fn curbed(&mut self, first: Value, triple: Value, name: Name, rule: CurbRule) -> Value {
         let (first, mut parts) = (self.values.tuple::<3>(first), self.values.tuple::<3>(triple));
         for (at, in_state) in [false, true].into_iter().enumerate() {
             let name = self.name(name, Below::Part(at as u32));
-            parts[at] = self.curb(first[at], parts[at], name, Scan { in_state, ..scan });
+            parts[at] = self.curb(first[at], parts[at], name, CurbRule { in_state, ..rule });
         }
         self.values.data(Tag::TUPLE, &parts)
     }
@@ -83,21 +88,21 @@ impl Explorer<'_> {
     pub(super) fn for_hole(&mut self, triple: Value, collection: Name, is_result: bool) -> Value {
         let (name, order) = (self.name(collection, Below::Passed(is_result)), self.collections[&collection].order + 1);
         let first = *self.firsts.entry(name).or_insert(triple);
-        self.curbed(first, triple, name, Scan { is_recursive: true, order: Some(order), ..Scan::default() })
+        self.curbed(first, triple, name, CurbRule { is_recursive: true, order: Some(order), ..CurbRule::default() })
     }
 
     /// The frame at which a function starts, with a hole for each function that has not always been the same there.
-    pub(super) fn untangled(&mut self, code: CodeId, frame: Value) -> Value {
+    pub(super) fn with_early_holes(&mut self, code: CodeId, frame: Value) -> Value {
         let name = self.name(Name::ROOT, Below::Code(code));
         let first = *self.firsts.entry(name).or_insert(frame);
-        self.curbed(first, frame, name, Scan { untangles: true, ..Scan::default() })
+        self.curbed(first, frame, name, CurbRule { makes_holes_early: true, ..CurbRule::default() })
     }
 
-    fn curb(&mut self, first: Value, value: Value, name: Name, scan: Scan) -> Value {
+    fn curb(&mut self, first: Value, value: Value, name: Name, rule: CurbRule) -> Value {
         let summary = self.values.summary(value);
         let key = self.keys[name];
         let is_foreseen = self.lessons.holes.is_within(key);
-        let must = scan.order.is_some() && summary.has_holes;
+        let must = rule.order.is_some() && summary.has_holes;
         self.work += 1;
         if summary.depth == 0 || first == value && !must && !is_foreseen || self.is_spent() {
             return value;
@@ -107,23 +112,23 @@ impl Explorer<'_> {
             Node::Among { .. } => false,
             Node::Data(tag, _) if self.values.is_recursive(tag) => false,
             _ => {
-                return self.pairwise(first, value, name, |this, first, part, name| this.curb(first, part, name, scan));
+                return self.pairwise(first, value, name, |this, first, part, name| this.curb(first, part, name, rule));
             }
         };
-        let patience = match (scan.is_recursive, is_function) {
-            (_, true) if scan.untangles && !scan.in_state => Patience { rises: 0, variants: 0 },
-            _ if scan.untangles => return value,
+        let growth_limit = match (rule.is_recursive, is_function) {
+            (_, true) if rule.makes_holes_early && !rule.in_state => GrowthLimit { rises: 0, variants: 0 },
+            _ if rule.makes_holes_early => return value,
             (true, true) => self.precision.functions,
             (true, false) => self.precision.data,
             (false, _) => self.precision.elsewhere,
         };
         let is_due = must || is_function && self.lessons.holes.is_at(key);
-        if !is_due && !self.overflows(scan.owner, name, first, value, patience) {
+        if !is_due && !self.overflows(rule.owner, name, first, value, growth_limit) {
             return value;
         }
-        let order = scan.order.unwrap_or(0);
-        if let Some(arity) = self.missing(value).filter(|_| !scan.in_state && order < self.precision.order) {
-            if scan.is_recursive || scan.untangles {
+        let order = rule.order.unwrap_or(0);
+        if let Some(arity) = self.missing(value).filter(|_| !rule.in_state && order < self.precision.order) {
+            if rule.is_recursive || rule.makes_holes_early {
                 self.foresee(name);
             }
             let name = self.name(name, Below::Holes(arity));
@@ -146,7 +151,7 @@ impl Explorer<'_> {
     ) -> Value {
         let (node, others) = (self.values.node(value).clone(), self.values.parts(other));
         let is_alike = match (&node, self.values.node(other)) {
-            (Node::Branch(own, ..), Node::Branch(prefix, ..)) => own == prefix,
+            (Node::Branch(node_prefix, ..), Node::Branch(prefix, ..)) => node_prefix == prefix,
             _ => self.is_same_form(other, value),
         };
         let mut parts: Fields = self.values.parts(value);
@@ -170,8 +175,10 @@ impl Explorer<'_> {
 
     fn is_same_form(&self, one: Value, other: Value) -> bool {
         match (self.values.node(one), self.values.node(other)) {
-            (Node::Data(tag, fields), Node::Data(own, others)) => tag == own && fields.len() == others.len(),
-            (Node::Closure(code, _), Node::Closure(own, _)) => code == own,
+            (Node::Data(tag, fields), Node::Data(other_tag, others)) => {
+                tag == other_tag && fields.len() == others.len()
+            }
+            (Node::Closure(code, _), Node::Closure(other_code, _)) => code == other_code,
             (Node::Partial(..), Node::Partial(..)) => true,
             _ => false,
         }
@@ -184,14 +191,14 @@ impl Explorer<'_> {
     pub(super) fn widened(&mut self, point: Point, frame: Value) -> Value {
         let (limit, outline) = (self.precision.variants, self.values.summary(frame).outline);
         let steps = if self.precision.separates { self.flow.steps.len() } else { 0 };
-        let [own, all] = [Some(outline), None].map(|outline| {
+        let [alike, all] = [Some(outline), None].map(|outline| {
             let variants = self.variants.entry((point, outline)).or_default();
             variants.count += 1;
             variants.count
         });
         let (outline, only_integers) = match () {
             _ if all > OUTLINES * limit + steps => (None, false),
-            _ if own > limit => (Some(outline), own <= 2 * limit),
+            _ if alike > limit => (Some(outline), alike <= 2 * limit),
             _ => return frame,
         };
         let (pattern, name) = (self.variants[&(point, outline)].pattern, self.position(Name::ROOT, point));
@@ -216,7 +223,7 @@ impl Explorer<'_> {
         let is_like = self.is_same_form(old, value);
         match (self.values.node(old), self.values.node(value)) {
             (Node::Integer(_) | Node::Scalar, Node::Integer(_) | Node::Scalar) => self.values.add(Node::Scalar),
-            (Node::Hole { name, .. }, Node::Hole { name: own, .. }) if name == own => value,
+            (Node::Hole { name, .. }, Node::Hole { name: other_name, .. }) if name == other_name => value,
             (_, Node::Empty) => value,
             (_, node) if is_like || matches!(node, Node::Branch(..) | Node::Leaf(..)) => {
                 self.pairwise(old, value, name, |this, old, part, name| this.widen(old, part, name, only_integers))

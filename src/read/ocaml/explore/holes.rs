@@ -1,5 +1,9 @@
 //! Functions that the scheme passes around, because there are infinitely many of them.
 //!
+//! In `let rec go k = if Random.bool () then k () else go (fun () -> print_string "a"; k ())`, the argument `k` is a new function
+//! in each round. So the explorer stops telling those apart, and leaves `k` to the scheme. In effect that has the rules
+//! `Go k -> k | Go (Wrap k)` and `Wrap k -> a k`.
+//!
 //! The functions at one position form a collection. Each way in which one of them is called, by its arguments and the
 //! state, is an *entry*. In the scheme a hole is one parameter for each entry, and a member gives, for each entry, the
 //! rule that runs it there. A member that never really meets an entry gets a rule that is never called, so no run is
@@ -30,7 +34,7 @@ pub(in crate::read::ocaml) enum Origin {
 /// A function that is a hole from the first call on, and always has the same cells, needs no rules for the first rounds of
 /// its recursion. That only makes the scheme plainer, so it does no harm if two names have one key.
 #[derive(Default)]
-pub(super) struct Foresight {
+pub(super) struct KnownHoles {
     /// Whether functions combine in so many ways that each one that is not always the same is to be a hole.
     pub(super) are_everywhere: bool,
     positions: Set<u64>,
@@ -39,7 +43,7 @@ pub(super) struct Foresight {
     cells: Map<u64, Interner<u32>>,
 }
 
-impl Foresight {
+impl KnownHoles {
     pub(super) fn is_at(&self, key: u64) -> bool {
         self.positions.contains(&key)
     }
@@ -58,9 +62,9 @@ impl Explorer<'_> {
     pub(super) fn numbered(&mut self, value: Value) -> (Value, Vec<Name>, Vec<Source>) {
         let (mut names, mut sources, origins) = (Vec::new(), Vec::new(), &mut self.graph.origins);
         let value = self.values.map_holes(value, &mut |mut hole| {
-            if let Node::Hole { name, source: own, .. } = &mut hole {
+            if let Node::Hole { name, source: hole_source, .. } = &mut hole {
                 names.push(*name);
-                sources.push(std::mem::replace(own, source(origins, Origin::Own(sources.len()))));
+                sources.push(std::mem::replace(hole_source, source(origins, Origin::Own(sources.len()))));
             }
             hole
         });
@@ -72,10 +76,10 @@ impl Explorer<'_> {
     pub(super) fn received(&mut self, value: Value) -> Value {
         let origins = &mut self.graph.origins;
         self.values.map_holes(value, &mut |mut hole| {
-            if let Node::Hole { source: own, .. } = &mut hole
-                && let Origin::Own(number) = origins[own.index()]
+            if let Node::Hole { source: hole_source, .. } = &mut hole
+                && let Origin::Own(number) = origins[hole_source.index()]
             {
-                *own = source(origins, Origin::Received(number));
+                *hole_source = source(origins, Origin::Received(number));
             }
             hole
         })
@@ -99,7 +103,7 @@ impl Explorer<'_> {
 
     /// A function of this arity as a hole of a collection, whose nesting among holes is `order`.
     pub(super) fn hole(&mut self, name: Name, function: Value, arity: usize, order: u32) -> Value {
-        if matches!(*self.values.node(function), Node::Hole { name: own, .. } if own == name) {
+        if matches!(*self.values.node(function), Node::Hole { name: hole_name, .. } if hole_name == name) {
             return function;
         }
         let (member, names, holes) = self.numbered(function);

@@ -1,5 +1,13 @@
 //! Runs a program on every choice at once, and keeps the finite graph of what it meets.
 //!
+//! ```ocaml
+//! let toss () = if Random.bool () then (print_string "h"; true) else false
+//! let () = if toss () then print_string "won"
+//! ```
+//!
+//! Here the call of `toss` forks, and has the outcomes `true` and `false`. Its caller goes on once with each, so its `if` tests a
+//! known value. No block holds both, and `won` never comes without `h`.
+//!
 //! A [`Block`] is a point of the program with the values of its live variables and cells. It runs up to the next call,
 //! choice or return, and knows its *outcomes*: each way in which its function can end from there. A call goes on once for
 //! each outcome of the callee. So data is evaluated away, and what is left is a scheme with one continuation for each
@@ -34,7 +42,7 @@ use crate::base::error::Span;
 use crate::base::support::{Interner, Map, OrderedMap, id};
 pub(super) use cells::Lessons;
 use collections::Collection;
-use growth::{Variants, Watch};
+use growth::{BlocksAtPoint, History};
 pub(super) use holes::Origin;
 pub(super) use precision::{LEVELS, Precision};
 use steps::Frame;
@@ -44,9 +52,9 @@ id! {
     BlockId
 }
 
-/// Functions are tangled if the points have met this many combinations of them, and so many more for each step. Without
-/// any recursion, callbacks that wrap callbacks can double those at each layer.
-const TANGLE: (usize, usize) = (8_000, 1);
+/// Callbacks that wrap callbacks can double the combinations of functions at each layer, without any recursion. Past this many
+/// combinations, and one more for each step of the program, every function that varies becomes a hole.
+const MAX_COMBINATIONS: usize = 8_000;
 
 /// What a run passes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -176,8 +184,8 @@ pub(super) struct Explorer<'a> {
     /// For each name, a hash that is the same in every exploration.
     keys: Vec<u64>,
     collections: Map<Name, Collection>,
-    watches: Map<(Option<BlockId>, Name), Watch>,
-    variants: Map<(Point, Option<u32>), Variants>,
+    histories: Map<(Option<BlockId>, Name), History>,
+    variants: Map<(Point, Option<u32>), BlocksAtPoint>,
     /// The first arguments and the first outcome of each collection of holes, and the first frame of each function.
     firsts: Map<Name, Value>,
     /// The values that unknown functions get, and those that are compared without an answer.
@@ -219,7 +227,7 @@ impl<'a> Explorer<'a> {
             names: [(Name::ROOT, 0)].into_iter().collect(),
             keys: vec![0],
             collections: Map::default(),
-            watches: Map::default(),
+            histories: Map::default(),
             variants: Map::default(),
             firsts: Map::default(),
             escapes: Interner::default(),
@@ -242,7 +250,7 @@ impl<'a> Explorer<'a> {
                 Task::Resolve(block, member) => self.resolve(block, member),
                 Task::Answer(entry, name) => self.answer(entry, name),
             }
-            if self.variants.len() > TANGLE.0 + TANGLE.1 * self.flow.steps.len()
+            if self.variants.len() > MAX_COMBINATIONS + self.flow.steps.len()
                 && !std::mem::replace(&mut self.lessons.holes.are_everywhere, true)
             {
                 return Explored::Again;
@@ -258,7 +266,7 @@ impl<'a> Explorer<'a> {
                 self.graph.entries = self
                     .collections
                     .into_iter()
-                    .map(|(name, own)| (name, own.entries.into_values().collect()))
+                    .map(|(name, collection)| (name, collection.entries.into_values().collect()))
                     .collect();
                 Explored::Whole(self.graph)
             }

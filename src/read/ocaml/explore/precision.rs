@@ -4,7 +4,7 @@
 
 /// When a position in a recursion stops being followed value by value.
 #[derive(Clone, Copy)]
-pub(super) struct Patience {
+pub(super) struct GrowthLimit {
     /// The times that its value may be deeper than all before.
     pub(super) rises: u32,
     pub(super) variants: usize,
@@ -12,13 +12,13 @@ pub(super) struct Patience {
 
 pub(in crate::read::ocaml) struct Precision {
     /// For a function that a recursive function takes or returns.
-    pub(super) functions: Patience,
+    pub(super) functions: GrowthLimit,
     /// For lists and other recursive data there.
-    pub(super) data: Patience,
+    pub(super) data: GrowthLimit,
     /// For both, where a function is running twice but is not recursive by its text.
-    pub(super) elsewhere: Patience,
+    pub(super) elsewhere: GrowthLimit,
     /// For the members of a collection.
-    pub(super) members: Patience,
+    pub(super) members: GrowthLimit,
     /// The variants of one point that differ only in finite data. Past twice as many, more than integers are widened.
     pub(super) variants: usize,
     /// The nesting of holes that are arguments or results of holes.
@@ -32,15 +32,15 @@ pub(in crate::read::ocaml) struct Precision {
 /// The work that each step of the program adds to an allowance.
 const WORK_PER_STEP: usize = 80;
 
-const fn patience(rises: u32, variants: usize) -> Patience {
-    Patience { rises, variants }
+const fn growth_limit(rises: u32, variants: usize) -> GrowthLimit {
+    GrowthLimit { rises, variants }
 }
 
 const FINEST: Precision = Precision {
-    functions: patience(1, 64),
-    data: patience(16, 40),
-    elsewhere: patience(64, 4096),
-    members: patience(6, 64),
+    functions: growth_limit(1, 64),
+    data: growth_limit(16, 40),
+    elsewhere: growth_limit(64, 4096),
+    members: growth_limit(6, 64),
     variants: 20_000,
     order: 8,
     separates: true,
@@ -49,15 +49,15 @@ const FINEST: Precision = Precision {
 
 /// It is as exact as the finest on finite data and functions.
 const FINE: Precision = Precision {
-    functions: patience(0, 64),
-    data: patience(0, 2),
-    members: patience(2, 16),
+    functions: growth_limit(0, 64),
+    data: growth_limit(0, 2),
+    members: growth_limit(2, 16),
     work: [2_000_000, 300_000],
     ..FINEST
 };
-const COARSE: Precision = Precision { elsewhere: patience(4, 256), variants: 64, work: [500_000, 300_000], ..FINE };
-const COARSER: Precision = Precision { members: patience(0, 4), variants: 4, ..COARSE };
-const FLAT: Precision = Precision { elsewhere: patience(1, 16), order: 0, work: [1_000_000; 2], ..COARSER };
+const COARSE: Precision = Precision { elsewhere: growth_limit(4, 256), variants: 64, work: [500_000, 300_000], ..FINE };
+const COARSER: Precision = Precision { members: growth_limit(0, 4), variants: 4, ..COARSE };
+const FLAT: Precision = Precision { elsewhere: growth_limit(1, 16), order: 0, work: [1_000_000; 2], ..COARSER };
 const COARSEST: Precision = Precision { variants: 1, separates: false, work: [8_000_000; 2], ..FLAT };
 
 pub(in crate::read::ocaml) const LEVELS: [Precision; 6] = [FINEST, FINE, COARSE, COARSER, FLAT, COARSEST];

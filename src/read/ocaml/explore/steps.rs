@@ -226,7 +226,7 @@ impl Explorer<'_> {
                     Node::Scalar | Node::Measured(_) | Node::Unknown => {
                         [Passed::Guess(Guess::Text), Passed::Event(Text::PRINT)]
                             .into_iter()
-                            .for_each(|own| self.mark(frame, own));
+                            .for_each(|passed| self.mark(frame, passed));
                     }
                     _ => return Err(Ended),
                 }
@@ -246,7 +246,7 @@ impl Explorer<'_> {
             }
             Primitive::Has(tag) => {
                 let value = self.inspect(frame, operands[0])?;
-                return Ok(self.truth(matches!(*self.values.node(value), Node::Data(own, _) if own == tag)));
+                return Ok(self.truth(matches!(*self.values.node(value), Node::Data(found_tag, _) if found_tag == tag)));
             }
             Primitive::ForeignField => {
                 // If the program made this record, it is as if the outside had it.

@@ -20,23 +20,23 @@ impl Explorer<'_> {
                 Some(siblings) => (siblings.map(Tag).collect(), is_unsure, Guess::Constructor),
                 None => (tested(self), true, Guess::Constructor),
             },
-            Node::Data(own, _) if is_unsure || layouts[own].is_foreign => {
+            Node::Data(found_tag, _) if is_unsure || layouts[found_tag].is_foreign => {
                 let mut namesakes = tested(self);
-                namesakes.retain(|&other| other != own && layouts[own].may_be(&layouts[other]));
+                namesakes.retain(|&other| other != found_tag && layouts[found_tag].may_be(&layouts[other]));
                 // Within one variant type a name means one constructor. Two exceptions may share theirs.
                 let is_variant = |tag: Tag| layouts[tag].siblings.is_some();
-                let is_settled = namesakes.iter().any(|&other| is_variant(own) || is_variant(other));
+                let is_settled = namesakes.iter().any(|&other| is_variant(found_tag) || is_variant(other));
                 if !namesakes.is_empty() {
                     // Its arguments may be laid out otherwise, so they become unknown.
                     self.escapes.insert((value, None, frame.point));
                 }
-                let as_itself = (!is_settled).then(|| frame.at(case(self, own).unwrap_or(otherwise)));
+                let as_itself = (!is_settled).then(|| frame.at(case(self, found_tag).unwrap_or(otherwise)));
                 let mut alternatives = self.taken_for(frame, namesakes);
                 alternatives.extend(as_itself);
                 return self.fork(frame, alternatives, Some(Guess::Namesake));
             }
-            Node::Data(own, _) => {
-                frame.point = case(self, own).unwrap_or(otherwise);
+            Node::Data(found_tag, _) => {
+                frame.point = case(self, found_tag).unwrap_or(otherwise);
                 return Ok(());
             }
             _ => return Err(Ended),

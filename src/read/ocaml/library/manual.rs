@@ -47,10 +47,12 @@ impl<'a> Manual<'a> {
     /// Reads the attributes of a `val` of the interface.
     pub(in crate::read::ocaml) fn of(specification: Node<'a>) -> Self {
         let attributes = || specification.text().split("[@@").skip(1);
-        let texts = |key: &'static str| attributes().filter_map(move |own| own.strip_prefix(key)?.split('"').nth(1));
+        let texts = |key: &'static str| {
+            attributes().filter_map(move |attribute| attribute.strip_prefix(key)?.split('"').nth(1))
+        };
         Self {
             failures: texts("raises").map(failure).collect(),
-            ends: attributes().any(|own| own.starts_with("ends")),
+            ends: attributes().any(|attribute| attribute.starts_with("ends")),
             since: texts("since").next(),
         }
     }

@@ -1,4 +1,7 @@
 //! Patterns as tests, one arm after another.
+//!
+//! For `match p with (true, _) -> a | (_, None) -> b`, the first arm tests the first part of `p`. If that fails, the second arm
+//! tests the second part. If that fails too, `Match_failure` is raised.
 
 use itertools::Itertools;
 
@@ -40,23 +43,23 @@ impl Lowering<'_> {
             }
             inner.handler = Target(exception, entry);
         }
-        self.operands(&[value], inner, |this, own| {
+        self.operands(&[value], inner, |this, operand| {
             // What is found out about the parts of `x, y` holds for those variables.
             let mut parts = Parts::default();
             if let Expr::Make(Tag::TUPLE, fields) = &this.core.exprs[value].0 {
                 let named = fields.iter().enumerate().filter_map(|(at, &field)| Some((at, this.named(field)?)));
-                parts.known.extend(named.map(|(at, variable)| ((own[0], Some(Tag::TUPLE), at), variable)));
+                parts.known.extend(named.map(|(at, variable)| ((operand[0], Some(Tag::TUPLE), at), variable)));
             }
             let failure = this.failure(Tag::MATCH_FAILURE, around);
-            this.arms(own[0], parts, arms, failure, &bodies, around)
+            this.arms(operand[0], parts, arms, failure, &bodies, around)
         })
     }
 
     pub(super) fn destructure(&mut self, pattern: PatternId, value: ExprId, next: Point, around: Around) -> Point {
         let around = self.within(value, around);
-        self.operands(&[value], around, |this, own| {
+        self.operands(&[value], around, |this, operands| {
             let (mut parts, failure) = (Parts::default(), this.failure(Tag::MATCH_FAILURE, around));
-            let entry = this.pattern(pattern, own[0], [next, failure], &mut parts, around);
+            let entry = this.pattern(pattern, operands[0], [next, failure], &mut parts, around);
             this.start(entry, parts, around.span)
         })
     }
@@ -134,8 +137,8 @@ impl Lowering<'_> {
             Pattern::Related(relations) => relations.iter().fold(yes, |yes, &(relation, other)| {
                 let holds = self.variable();
                 let then = Target(holds, self.test(holds, Tag::TRUE, false, [yes, no], span));
-                self.operands(&[other], around, |this, own| {
-                    this.add(Step::Compare { relation, operands: [on, own[0]], then, fails: None }, span)
+                self.operands(&[other], around, |this, variables| {
+                    this.add(Step::Compare { relation, operands: [on, variables[0]], then, fails: None }, span)
                 })
             }),
             Pattern::Or(alternatives) => alternatives

@@ -1,5 +1,8 @@
 //! From the core language to [steps](super::flow).
 //!
+//! In `let f x = if x then g 1 else 0`, the body becomes a switch on `x` with two targets. One binds `1` and applies `g` to it,
+//! and the other binds `0`. Both go on at the step that returns.
+//!
 //! Steps are made from the last to the first, so what is live after a step is known when it is made, and a value that
 //! nothing needs is not computed. A function that is applied where it is written, as the models of the library are, leaves no
 //! call.
@@ -68,8 +71,8 @@ impl Lowering<'_> {
 
     /// The variables that are needed at a target, without its own.
     fn needed(&mut self, Target(variable, point): Target) -> Value {
-        let own = self.values.singleton(variable.0);
-        self.values.without(self.flow.live[point], own)
+        let bound = self.values.singleton(variable.0);
+        self.values.without(self.flow.live[point], bound)
     }
 
     fn is_needed(&self, Target(variable, point): Target) -> bool {
@@ -187,16 +190,16 @@ impl Lowering<'_> {
         let (core, span) = (self.core, around.span);
         match &core.exprs[expr].0 {
             Expr::Var(_) => {
-                self.operands(&[expr], around, |this, own| this.bind(Operation::Copy(own[0]), target, span))
+                self.operands(&[expr], around, |this, operands| this.bind(Operation::Copy(operands[0]), target, span))
             }
             Expr::Constant(constant) => self.bind(Operation::Constant(*constant), target, span),
             Expr::Library(definition) => self.expr(*definition, target, around),
             Expr::Make(tag, fields) => {
-                self.operands(fields, around, |this, own| this.bind(Operation::Make(*tag, own), target, span))
+                self.operands(fields, around, |this, operands| this.bind(Operation::Make(*tag, operands), target, span))
             }
-            Expr::Field(record, at) => {
-                self.operands(&[*record], around, |this, own| this.bind(Operation::Field(own[0], *at), target, span))
-            }
+            Expr::Field(record, at) => self.operands(&[*record], around, |this, operands| {
+                this.bind(Operation::Field(operands[0], *at), target, span)
+            }),
             Expr::Function(..) if !self.is_needed(target) => target.1,
             Expr::Function(..) => {
                 let code = self.function(expr, around);
@@ -204,7 +207,7 @@ impl Lowering<'_> {
             }
             Expr::Apply(function, arguments) => self.application(*function, arguments, target, around),
             Expr::Primitive(primitive, arguments) => {
-                self.operands(arguments, around, |this, own| this.primitive(*primitive, own, target, around))
+                self.operands(arguments, around, |this, operands| this.primitive(*primitive, operands, target, around))
             }
             Expr::Block(statements, result) => {
                 let last = self.expr(*result, target, around);
@@ -229,12 +232,12 @@ impl Lowering<'_> {
     }
 
     fn of_use(&mut self, question: OfUse, target: Target, around: Around) -> Point {
-        let own = self.core.uses[&around.library.expect("only the model of a library function asks")];
+        let library_use = self.core.uses[&around.library.expect("only the model of a library function asks")];
         let operation = match question {
-            OfUse::FullCall => return self.expr(own.full_call, target, around),
-            OfUse::MayRaise => Operation::Make(if own.may_raise { Tag::TRUE } else { Tag::FALSE }, Vec::new()),
+            OfUse::FullCall => return self.expr(library_use.full_call, target, around),
+            OfUse::MayRaise => Operation::Make(if library_use.may_raise { Tag::TRUE } else { Tag::FALSE }, Vec::new()),
             OfUse::Assume(reason) => {
-                Operation::Primitive(Primitive::Assume(Assumption { name: own.name, reason }), Vec::new())
+                Operation::Primitive(Primitive::Assume(Assumption { name: library_use.name, reason }), Vec::new())
             }
         };
         self.bind(operation, target, around.span)
@@ -242,7 +245,7 @@ impl Lowering<'_> {
 
     fn branch(&mut self, condition: ExprId, yes: Point, no: Point, around: Around) -> Point {
         let span = self.within(condition, around).span;
-        self.operands(&[condition], around, |this, own| this.test(own[0], Tag::TRUE, false, [yes, no], span))
+        self.operands(&[condition], around, |this, operands| this.test(operands[0], Tag::TRUE, false, [yes, no], span))
     }
 
     fn primitive(&mut self, primitive: Primitive, operands: Vec<Var>, target: Target, around: Around) -> Point {
@@ -267,9 +270,9 @@ impl Lowering<'_> {
         if let Expr::Function(parameters, body) = &core.exprs[written].0
             && parameters.len() == arguments.len()
         {
-            return self.operands(arguments, around, |this, own| {
+            return self.operands(arguments, around, |this, variables| {
                 let outer: Vec<Option<Var>> =
-                    parameters.iter().zip(own).map(|(&name, new)| this.renamed.insert(name, new)).collect();
+                    parameters.iter().zip(variables).map(|(&name, new)| this.renamed.insert(name, new)).collect();
                 let entry = this.expr(*body, target, inner);
                 for (&name, old) in parameters.iter().zip(outer) {
                     this.renamed.insert(name, old.unwrap_or(name));
@@ -277,10 +280,10 @@ impl Lowering<'_> {
                 entry
             });
         }
-        self.operands(&[&[function], arguments].concat(), around, |this, own| {
+        self.operands(&[&[function], arguments].concat(), around, |this, variables| {
             let mut target = target;
-            for (at, &argument) in own.iter().enumerate().skip(1).rev() {
-                let function = if at == 1 { own[0] } else { this.variable() };
+            for (at, &argument) in variables.iter().enumerate().skip(1).rev() {
+                let function = if at == 1 { variables[0] } else { this.variable() };
                 let call = this.apply(function, argument, [target, around.handler], around.is_handled, around.span);
                 target = Target(function, call);
             }
@@ -292,10 +295,14 @@ impl Lowering<'_> {
         match statement {
             Statement::Let(variable, value) => self.expr(*value, Target(*variable, next), around),
             Statement::Destructure(pattern, value) => self.destructure(*pattern, *value, next, around),
-            Statement::Recursive(functions) if !functions.iter().any(|own| self.is_needed(Target(own.0, next))) => next,
+            Statement::Recursive(functions)
+                if !functions.iter().any(|member| self.is_needed(Target(member.0, next))) =>
+            {
+                next
+            }
             Statement::Recursive(functions) => {
                 let codes: Vec<CodeId> =
-                    functions.iter().map(|own| self.function(own.1, self.within(own.1, around))).collect();
+                    functions.iter().map(|member| self.function(member.1, self.within(member.1, around))).collect();
                 let (mut group, mut captured) = (Value::EMPTY, Value::EMPTY);
                 for (&(variable, _), &code) in functions.iter().zip(&codes) {
                     group = self.values.insert_number(group, variable.0, code.0);
@@ -308,7 +315,7 @@ impl Lowering<'_> {
                         .values
                         .entries(used)
                         .into_iter()
-                        .map(|(own, code)| (Var(own), CodeId(self.values.number(code))));
+                        .map(|(sibling, code)| (Var(sibling), CodeId(self.values.number(code))));
                     (self.flow.codes[code].group, self.flow.codes[code].captured) = (used.collect(), captured);
                     self.bind(Operation::Close(code), Target(variable, next), around.span)
                 })
@@ -332,8 +339,8 @@ impl Lowering<'_> {
     }
 
     fn code(&mut self, name: String, span: Span, entry: Point, parameters: Vec<Var>) -> CodeId {
-        let own = self.set(parameters.iter().copied());
-        let captured = self.values.without(self.flow.live[entry], own);
+        let bound = self.set(parameters.iter().copied());
+        let captured = self.values.without(self.flow.live[entry], bound);
         let allocates = std::mem::take(&mut self.allocates);
         self.flow.codes.push(Code { name, span, entry, parameters, captured, group: Vec::new(), allocates });
         CodeId::new(self.flow.codes.len() - 1)

@@ -36,7 +36,7 @@ impl Reader<'_> {
         } else {
             return Ok(None);
         };
-        if !self.own.in_terminal {
+        if !self.dialect.in_terminal {
             self.tree.remarks.fact(place, "each schema or grammar within a rule was read as one letter");
         }
         Ok(Some(self.tree.add(Node::Token(letter))))
@@ -49,9 +49,9 @@ impl Reader<'_> {
             return Err(self.scanner.expected("`{`", "a grammar within a rule reads `%lark { start: … }`"));
         }
         self.scanner.enter(place)?;
-        let outer: (Tree, _) = (std::mem::take(&mut self.tree), std::mem::take(&mut self.own));
+        let outer: (Tree, _) = (std::mem::take(&mut self.tree), std::mem::take(&mut self.dialect));
         let outcome = deep(|| self.items(Some('}')));
-        (self.tree, self.own) = outer;
+        (self.tree, self.dialect) = outer;
         outcome.and_then(|()| self.scanner.close("}", place))
     }
 
@@ -108,7 +108,7 @@ impl Reader<'_> {
 
     /// `&` or `~` within a terminal. What a terminal matches plays no part, so it only must not pass for one string.
     pub(super) fn operator(&mut self) -> Option<NodeId> {
-        let found = self.own.in_terminal && (self.eat("&") || self.eat("~"));
+        let found = self.dialect.in_terminal && (self.eat("&") || self.eat("~"));
         found.then(|| self.tree.empty())
     }
 }

@@ -25,7 +25,7 @@ type Reader<'a> = super::Reader<'a, Lark<'a>>;
 
 pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
     let tree = Tree { is_closed: true, ..Tree::default() };
-    let mut reader = Reader { scanner: Scanner::new(text), tree, own: Lark::default() };
+    let mut reader = Reader { scanner: Scanner::new(text), tree, dialect: Lark::default() };
     reader.items(None)?;
     reader.expand_templates()?;
     reader.remark_on_ignored();
@@ -113,7 +113,7 @@ impl<'a> Reader<'a> {
     /// Whether the parser ever gets a terminal that is also ignored depends on the lexer.
     fn remark_on_ignored(&mut self) {
         let used = self.tree.used();
-        if let Some(&(place, _)) = self.own.ignored.iter().find(|(_, node)| used.binary_search(node).is_ok()) {
+        if let Some(&(place, _)) = self.dialect.ignored.iter().find(|(_, node)| used.binary_search(node).is_ok()) {
             self.tree.remarks.guess(place, "a rule uses this terminal, so it is a letter there, though it is ignored");
         }
     }
@@ -121,8 +121,8 @@ impl<'a> Reader<'a> {
     fn item(&mut self) -> Result<(), Fault> {
         let place = self.scanner.here();
         if self.scanner.eat("%ignore") {
-            self.own.in_terminal = true;
-            self.alternatives().map(|node| self.own.ignored.push((place, node)))
+            self.dialect.in_terminal = true;
+            self.alternatives().map(|node| self.dialect.ignored.push((place, node)))
         } else if self.scanner.eat("%llguidance") {
             self.json().map(drop)
         } else if self.scanner.eat("%declare") {
@@ -152,7 +152,7 @@ impl<'a> Reader<'a> {
     fn definition(&mut self, replaces: bool, extends: bool) -> Result<(), Fault> {
         _ = (self.eat("!"), self.eat("?"));
         let (rule, place) = self.word()?;
-        self.own.in_terminal = is_terminal(rule);
+        self.dialect.in_terminal = is_terminal(rule);
         self.parameter()?;
         let params = if self.eat("{") { self.words("}")? } else { Vec::new() };
         if self.eat(".") {
@@ -175,11 +175,11 @@ impl<'a> Reader<'a> {
             }
             self.tree.tokens.insert(rule.to_owned());
         } else if !params.is_empty() {
-            if let Some(old) = self.own.templates.get(rule).filter(|_| !replaces) {
+            if let Some(old) = self.dialect.templates.get(rule).filter(|_| !replaces) {
                 body = self.tree.add(Node::Any(vec![old.2, body]));
             }
             let params = params.into_iter().map(|param| self.tree.name(param, place)).collect();
-            self.own.templates.insert(rule, (place, params, body));
+            self.dialect.templates.insert(rule, (place, params, body));
         } else if extends && !self.tree.rules.contains_key(rule) && self.tree.tokens.contains(rule) {
             let imported = self.tree.add(Node::Token(rule.to_owned()));
             [imported, body].into_iter().for_each(|body| self.tree.define(rule, place, body));
@@ -225,7 +225,7 @@ impl<'a> Reader<'a> {
             } else if string.ends_with('i') {
                 string.to_owned()
             } else {
-                if !self.own.in_terminal
+                if !self.dialect.in_terminal
                     && ["\\b", "\\/"].iter().any(|escape| string.replace("\\\\", "").contains(escape))
                 {
                     let message = r"`\b` and `\/` keep their backslash, as in Lark; llguidance reads them as JSON does";
@@ -278,8 +278,8 @@ impl Notation for Reader<'_> {
             return self.braced_count(atom, self.scanner.at - 1).map(Some);
         }
         // In a terminal, `~` before anything but a number negates what follows.
-        let negates =
-            self.own.in_terminal && !self.scanner.rest().trim_start_matches(['~', ' ']).starts_with(char::is_numeric);
+        let negates = self.dialect.in_terminal
+            && !self.scanner.rest().trim_start_matches(['~', ' ']).starts_with(char::is_numeric);
         if negates || !self.eat("~") {
             return Ok(self.postfix(atom).or(Some(atom)));
         }

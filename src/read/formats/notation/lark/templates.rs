@@ -17,10 +17,10 @@ impl Reader<'_> {
             self.tree.rules[rule].1 = bodies.into_iter().map(|body| self.expanded(body, &mut done)).collect();
         }
         let mut next = 0;
-        while let Some((template, args)) = self.own.instances.get_index(next).cloned() {
+        while let Some((template, args)) = self.dialect.instances.get_index(next).cloned() {
             let used = self.tree.uses.get(&template).copied().unwrap_or_default();
             let Some((place, params, body)) =
-                self.own.templates.get(&*template).filter(|found| found.1.len() == args.len()).cloned()
+                self.dialect.templates.get(&*template).filter(|found| found.1.len() == args.len()).cloned()
             else {
                 return Err(Fault::new(
                     used,
@@ -56,7 +56,10 @@ impl Reader<'_> {
             if let Some(Node::Name(given)) = given {
                 template.clone_from(given);
             }
-            node = Node::Name(format!("{template}#{}", 1 + self.own.instances.insert_full((template.clone(), args)).0));
+            node = Node::Name(format!(
+                "{template}#{}",
+                1 + self.dialect.instances.insert_full((template.clone(), args)).0
+            ));
         }
         let image = self.tree.add(node);
         *done.entry(id).or_insert(image)
