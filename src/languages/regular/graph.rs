@@ -155,14 +155,22 @@ impl Graph {
 /// A search of numbered nodes from node 0, in order of the length of the word that leads to each.
 pub(crate) struct Search {
     queue: VecDeque<usize>,
-    /// For each node, the length of its word, and the node and the letter before it.
-    ways: Vec<(usize, usize, Option<Letter>)>,
+    /// The shortest way to each node that is known.
+    ways: Vec<Way>,
     done: Vec<bool>,
+}
+
+/// The length of a word that leads to a node, and its last move.
+#[derive(Default)]
+struct Way {
+    length: usize,
+    from: usize,
+    letter: Option<Letter>,
 }
 
 impl Default for Search {
     fn default() -> Self {
-        Self { queue: VecDeque::from([0]), ways: vec![(0, 0, None)], done: vec![false] }
+        Self { queue: VecDeque::from([0]), ways: vec![Way::default()], done: vec![false] }
     }
 }
 
@@ -173,9 +181,9 @@ impl Search {
 
     /// Notes a move. A node that is new must have the next number.
     pub(crate) fn reach(&mut self, from: usize, letter: Option<Letter>, to: usize) {
-        let way = (self.ways[from].0 + usize::from(letter.is_some()), from, letter);
+        let way = Way { length: self.ways[from].length + usize::from(letter.is_some()), from, letter };
         match self.ways.get_mut(to) {
-            Some(known) if known.0 <= way.0 => return,
+            Some(known) if known.length <= way.length => return,
             Some(known) => *known = way,
             None => {
                 self.ways.push(way);
@@ -186,12 +194,12 @@ impl Search {
     }
 
     pub(crate) fn length(&self, at: usize) -> usize {
-        self.ways[at].0
+        self.ways[at].length
     }
 
     pub(crate) fn word(&self, at: usize) -> Word {
-        let back = std::iter::successors(Some(at), |&at| (at != 0).then(|| self.ways[at].1));
-        let mut word: Word = back.filter_map(|at| self.ways[at].2).collect();
+        let back = std::iter::successors(Some(at), |&at| (at != 0).then(|| self.ways[at].from));
+        let mut word: Word = back.filter_map(|at| self.ways[at].letter).collect();
         word.reverse();
         word
     }

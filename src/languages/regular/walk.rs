@@ -45,9 +45,7 @@ impl DownSet {
     /// # Ok::<(), higman::Error>(())
     /// ```
     pub fn parts(&self) -> Vec<Part<'_>> {
-        // A node is made after its children, so their order is that of their numbers.
-        let mut nodes: Vec<NodeId> = self.dag.members(self.root).into_iter().collect();
-        nodes.sort_unstable();
+        let nodes = self.dag.below(self.root);
         let position = |node: &NodeId| nodes.partition_point(|earlier| earlier < node);
         let part = |&node: &NodeId| match self.dag.node(node) {
             Node::Optional(letter) => Part::Optional(self.alphabet.name(*letter)),

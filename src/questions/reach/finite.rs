@@ -44,6 +44,14 @@ pub(super) struct Automata<'a> {
 /// A state of the leader, the value of its own that the register may still hold, and a crowd by its number.
 type Position = (State, Option<Value>, usize);
 
+/// A position that the search has reached, with the number of the visit before it and the leader's action between the two.
+#[derive(Clone, Copy)]
+struct Visit {
+    position: Position,
+    parent: usize,
+    action: Option<Action>,
+}
+
 /// How a crowd came about, for the schedule.
 #[derive(Default)]
 struct History {
@@ -104,13 +112,13 @@ impl Automata<'_> {
         let mut crowds = Interner::from_iter([self.first_crowd(&mut History::default())?]);
         let mut growths: Map<(usize, Value), usize> = Map::default();
         let mut best: Map<(State, Option<Value>), Vec<usize>> = Map::default();
-        let mut tree: Vec<(Position, usize, Option<Action>)> = vec![((Graph::START, Some(self.initial), 0), 0, None)];
+        let mut tree = vec![Visit { position: (Graph::START, Some(self.initial), 0), parent: 0, action: None }];
         let mut queue = BinaryHeap::from([(0, 0, 0)]);
         while let Some((_, _, at)) = queue.pop() {
-            let ((state, leader_value, mut crowd), _, last) = tree[at];
+            let Visit { position: (state, leader_value, mut crowd), action: last, .. } = tree[at];
             if last == Some(Action::Write(self.target)) || self.can_write(&crowds[crowd], self.target) {
-                let back = std::iter::successors(Some(at), |&at| (at != 0).then(|| tree[at].1));
-                return Ok(Some(back.filter_map(|at| tree[at].2).collect::<Vec<_>>().into_iter().rev().collect()));
+                let back = std::iter::successors(Some(at), |&at| (at != 0).then(|| tree[at].parent));
+                return Ok(Some(back.filter_map(|at| tree[at].action).collect::<Vec<_>>().into_iter().rev().collect()));
             }
             let rivals = best.entry((state, leader_value)).or_default();
             self.budget.spend((1 + rivals.len()) * (1 + crowds[0].len() / 256) + self.leader.edges[state].len())?;
@@ -140,7 +148,7 @@ impl Automata<'_> {
                 };
                 let gain = if order == Order::Shortest { 0 } else { crowds[position.2].count_ones(..) };
                 queue.push((gain, -(tree.len() as isize), tree.len()));
-                tree.push((position, at, action));
+                tree.push(Visit { position, parent: at, action });
             }
         }
         Ok(None)

@@ -47,12 +47,20 @@ struct Inquiry<'a> {
     language: &'a Prepared,
     graph: Option<Graph>,
     subsets: Subsets,
-    /// The closure of an expression, and whether the expression equals it.
-    closure: Option<(Dag, NodeId, bool)>,
+    /// Set if the property is an expression.
+    closure: Option<PropertyClosure>,
     sampler: Option<Sampler>,
     /// How many states the next beginning of the automaton has.
     states: usize,
     budget: &'a Budget,
+}
+
+/// The downward closure of a property.
+struct PropertyClosure {
+    dag: Dag,
+    root: NodeId,
+    /// Whether the property is its own closure.
+    is_closed: bool,
 }
 
 /// Whether the property holds, and if not a counterexample unless that is too long to find.
@@ -83,8 +91,8 @@ impl<'a> Inquiry<'a> {
             Property::Automaton(graph) => (Subsets::of_graph(graph, budget)?, None),
             Property::Expression(regular) => {
                 let mut dag = Dag::default();
-                let closure = (regular.closure(&mut dag), regular.is_plainly_closed());
-                (Subsets::of_expression(regular, budget)?, Some((dag, closure.0, closure.1)))
+                let (root, is_closed) = (regular.closure(&mut dag), regular.is_plainly_closed());
+                (Subsets::of_expression(regular, budget)?, Some(PropertyClosure { dag, root, is_closed }))
             }
         };
         let graph = language.automaton(Fit::Exact, budget)?;
@@ -134,7 +142,9 @@ impl<'a> Inquiry<'a> {
 
     /// A language within another has its closure within the other's. For a downward-closed property the converse holds.
     fn closures(&mut self) -> Result<Progress<Finding>, Stop> {
-        let Some((dag, property, is_closed)) = &mut self.closure else { return Ok(Progress::Spent) };
+        let Some(PropertyClosure { dag, root: property, is_closed }) = &mut self.closure else {
+            return Ok(Progress::Spent);
+        };
         let set = closure_of(&self.language.clone().into_form(), Engine::Auto, self.budget, &mut |_| {}).exact()?;
         let imported = dag.import(&set.dag, set.root);
         Ok(match dag.decide_inclusion(*property, imported, self.budget)? {

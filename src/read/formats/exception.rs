@@ -1,4 +1,6 @@
 //! Exceptions `A - B` in a grammar. Where both sides are regular, the difference is written out as an automaton.
+//!
+//! So `[a-c]+ - 'ab'` becomes one rule for each state of the automaton that accepts those words but `ab`.
 
 use crate::base::budget::{Budget, Steps, Stop};
 use crate::base::support::{Map, deep};
@@ -11,6 +13,17 @@ enum Status {
     Open(RuleId),
     /// It is being worked on, or is too large. An exception that uses it cannot be exact.
     Inexact,
+}
+
+/// A term whose words are still to be laid between two states.
+#[derive(Clone, Copy)]
+struct Stretch {
+    rule: RuleId,
+    term: TermId,
+    from: State,
+    to: State,
+    /// The calls around it that are not at the end of their productions.
+    depth: usize,
 }
 
 pub(super) struct Exceptions<'a> {
@@ -59,11 +72,10 @@ impl<'a> Exceptions<'a> {
         let mut graph = Graph::default();
         let (start, end) = (graph.add_state(false), graph.add_state(true));
         let mut entries: Map<(RuleId, State), State> = Map::default();
-        let mut pending: Vec<(State, RuleId, TermId, State, usize)> =
-            vec![(start, root, self.rules[root].root(), end, 0)];
+        let mut pending = vec![Stretch { rule: root, term: self.rules[root].root(), from: start, to: end, depth: 0 }];
         let last = self.budget.end_of(Steps::EXCEPTION);
-        while let Some((from, rule, id, to, depth)) = pending.pop() {
-            let term = self.rules[rule].terms[id].clone();
+        while let Some(stretch @ Stretch { rule, term, from, to, depth }) = pending.pop() {
+            let term = self.rules[rule].terms[term].clone();
             self.budget.spend(1 + term.args.len())?;
             match term.head {
                 _ if depth > DEEPEST || self.budget.steps() > last => return Err(NOT_REGULAR),
@@ -72,7 +84,7 @@ impl<'a> Exceptions<'a> {
                 Head::Call(callee) => {
                     let entry = *entries.entry((callee, to)).or_insert_with(|| {
                         let entry = graph.add_state(false);
-                        pending.push((entry, callee, self.rules[callee].root(), to, depth));
+                        pending.push(Stretch { rule: callee, term: self.rules[callee].root(), from: entry, to, depth });
                         entry
                     });
                     graph.edges[from].push((None, entry));
@@ -82,18 +94,19 @@ impl<'a> Exceptions<'a> {
                     for (index, &part) in term.args.iter().enumerate() {
                         let is_last = index + 1 == term.args.len();
                         let next = if is_last { to } else { graph.add_state(false) };
-                        pending.push((
-                            std::mem::replace(&mut at, next),
+                        pending.push(Stretch {
                             rule,
-                            part,
-                            next,
-                            depth + usize::from(!is_last),
-                        ));
+                            term: part,
+                            from: at,
+                            to: next,
+                            depth: depth + usize::from(!is_last),
+                        });
+                        at = next;
                     }
                     graph.edges[from].extend(term.args.is_empty().then_some((None, to)));
                 }
                 Head::Choice | Head::Param(_) => {
-                    pending.extend(term.args.iter().map(|&part| (from, rule, part, to, depth)))
+                    pending.extend(term.args.iter().map(|&part| Stretch { term: part, ..stretch }))
                 }
             }
         }

@@ -69,8 +69,7 @@ pub(super) struct GrammarBuilder<'a> {
     names: OrderedMap<&'a str, Named>,
     classes: Interner<Characters>,
     helpers: Vec<Vec<Production>>,
-    /// Each exception, as the helpers for its two sides.
-    exceptions: Vec<(usize, usize, Span)>,
+    exceptions: Vec<Exception>,
     pub(super) start: Option<&'a str>,
     pub(super) known: Vec<KnownClass>,
     pub(super) remarks: Remarks,
@@ -140,7 +139,7 @@ impl<'a> GrammarBuilder<'a> {
 
     /// The words of one symbol that another lacks.
     pub(super) fn except(&mut self, left: Symbol, right: Symbol, place: Span) -> Symbol {
-        self.exceptions.push((self.helpers.len() + 1, self.helpers.len(), place));
+        self.exceptions.push(Exception { left: self.helpers.len() + 1, right: self.helpers.len(), place });
         self.group(vec![vec![right]]);
         self.group(vec![vec![left]])
     }
@@ -236,11 +235,13 @@ impl<'a> GrammarBuilder<'a> {
         });
         let (mut all, places): (Vec<Rule>, _) =
             (named.chain(helpers).chain(classes).collect(), self.names(true).map(|(_, place)| place).collect());
-        let pairs =
-            self.exceptions.iter().map(|&(left, right, _)| (RuleId::new(rules + left), RuleId::new(rules + right)));
+        let pairs = self
+            .exceptions
+            .iter()
+            .map(|&Exception { left, right, .. }| (RuleId::new(rules + left), RuleId::new(rules + right)));
         let spent = pairs.clone().flat_map(|(left, right)| all[left].callees().chain([right])).collect();
         let (mut exceptions, mut remarks) = (Exceptions::new(&mut all, alphabet.len(), pairs.clone()), self.remarks);
-        for ((rule, _), &(_, _, place)) in pairs.zip(&self.exceptions) {
+        for ((rule, _), &Exception { place, .. }) in pairs.zip(&self.exceptions) {
             let message =
                 "this exception was ignored, since a side of it is recursive or very large; that only adds words";
             remarks.extend((!exceptions.resolve(rule)).then(|| Remark::fact(place, message)));
@@ -249,4 +250,11 @@ impl<'a> GrammarBuilder<'a> {
             Parsed { places, remarks, spent, ..Parsed::new(Content::Runs(Runs::of_grammar(&alphabet, all))) };
         self.start.map_or(Ok(()), |start| start_at(&mut parsed, start, false)).map(|()| parsed)
     }
+}
+
+/// `A - B`, with the numbers of the helpers for its two sides.
+struct Exception {
+    left: usize,
+    right: usize,
+    place: Span,
 }

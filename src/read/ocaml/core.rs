@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use super::library::Check;
+use super::preconditions::Check;
 use crate::base::error::Span;
 use crate::base::support::{Interner, Map, id};
 

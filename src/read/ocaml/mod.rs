@@ -16,6 +16,7 @@ mod library;
 mod literals;
 mod lower;
 mod model;
+mod preconditions;
 #[cfg(test)]
 mod tests;
 mod tree;

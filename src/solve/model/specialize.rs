@@ -42,7 +42,7 @@ struct Specializer<'a> {
     contexts: OrderedMap<(RuleId, TupleId), Context>,
     copies: Interner<(usize, State)>,
     slots: Map<(SortId, SetId), Slot>,
-    pending: Vec<(usize, TermId, Demand)>,
+    pending: Vec<Task>,
     /// Whether some alternative of a choice was left out.
     dropped: bool,
 }
@@ -54,6 +54,14 @@ struct Copy {
     offsets: Vec<usize>,
     body: Body,
     written: Map<(TermId, Demand), TermId>,
+}
+
+/// A term that will be written in the context of this number, under a demand.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Task {
+    context: usize,
+    term: TermId,
+    demand: Demand,
 }
 
 impl<'a> Model<'a> {
@@ -108,7 +116,7 @@ impl<'a> Specializer<'a> {
         };
         let (copy, new) = self.copies.insert_full((context, state));
         if new {
-            self.pending.push((context, scheme.rules[rule].root(), (NO_ARGS, state)));
+            self.pending.push(Task { context, term: scheme.rules[rule].root(), demand: (NO_ARGS, state) });
         }
         Ok(RuleId::new(copy))
     }
@@ -155,18 +163,22 @@ impl<'a> Specializer<'a> {
     }
 
     /// Notes the copies and demands that writing a term will need.
-    fn discover(&mut self, (context, id, demand): (usize, TermId, Demand)) -> Result<(), Stop> {
+    fn discover(&mut self, Task { context, term: id, demand }: Task) -> Result<(), Stop> {
         let term = self.term(context, id);
         self.budget.spend(4 + 2 * term.args.len())?;
         match term.head {
             Head::Choice => {
                 let branches = self.branches(context, term, demand.1);
                 self.dropped |= branches.len() < term.args.len();
-                self.pending.extend(branches.into_iter().map(|arg| (context, arg, demand)));
+                self.pending.extend(branches.into_iter().map(|arg| Task { context, term: arg, demand }));
             }
             Head::Letter(_) | Head::Join => {
                 let kept = self.transitions(context, term, demand.1).into_iter().flat_map(Transition::kept);
-                self.pending.extend(kept.map(|(child, state)| (context, term.args[child], (NO_ARGS, state))));
+                self.pending.extend(kept.map(|(child, state)| Task {
+                    context,
+                    term: term.args[child],
+                    demand: (NO_ARGS, state),
+                }));
             }
             Head::Call(callee) => {
                 let demand = self.on_head(context, id, demand);
@@ -176,14 +188,18 @@ impl<'a> Specializer<'a> {
                 let demand = self.on_head(context, id, demand);
                 let slot = self.slots.entry(self.param_slot(context, index as usize)).or_default();
                 if slot.demands.insert(demand) {
-                    self.pending.extend(slot.suppliers.iter().map(|&(context, arg)| (context, arg, demand)));
+                    self.pending.extend(slot.suppliers.iter().map(|&(context, arg)| Task {
+                        context,
+                        term: arg,
+                        demand,
+                    }));
                 }
             }
         }
         for (arg, key) in self.arguments(context, term) {
             let slot = self.slots.entry(key).or_default();
             if slot.suppliers.insert((context, arg)) {
-                self.pending.extend(slot.demands.iter().map(|&demand| (context, arg, demand)));
+                self.pending.extend(slot.demands.iter().map(|&demand| Task { context, term: arg, demand }));
             }
         }
         Ok(())

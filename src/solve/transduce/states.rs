@@ -35,8 +35,24 @@ pub struct SchemeWithStates {
     scheme: Scheme,
     /// The first is the initial state.
     states: Interner<usize>,
-    calls: Vec<(State, String, State)>,
-    emits: Vec<(State, String, Vec<State>)>,
+    calls: Vec<Call>,
+    emits: Vec<Emit>,
+}
+
+/// A nonterminal may be rewritten in the state `from`, and its body then starts in `to`.
+#[derive(Clone, Debug)]
+struct Call {
+    from: State,
+    nonterminal: String,
+    to: State,
+}
+
+/// A terminal may be written in a state, and its children then start in theirs.
+#[derive(Clone, Debug)]
+struct Emit {
+    state: State,
+    terminal: String,
+    children: Vec<State>,
 }
 
 impl SchemeWithStates {
@@ -51,14 +67,18 @@ impl SchemeWithStates {
 
     /// In the state `from`, `nonterminal` may be rewritten, and its body goes on in the state `to`.
     pub fn call(&mut self, from: usize, nonterminal: &str, to: usize) -> &mut Self {
-        let call = (self.state(from), nonterminal.to_owned(), self.state(to));
+        let call = Call { from: self.state(from), nonterminal: nonterminal.to_owned(), to: self.state(to) };
         self.calls.push(call);
         self
     }
 
     /// In `state`, `terminal` may be written, and its children go on in the given states.
     pub fn emit(&mut self, state: usize, terminal: &str, children: &[usize]) -> &mut Self {
-        let emit = (self.state(state), terminal.to_owned(), children.iter().map(|&child| self.state(child)).collect());
+        let emit = Emit {
+            state: self.state(state),
+            terminal: terminal.to_owned(),
+            children: children.iter().map(|&child| self.state(child)).collect(),
+        };
         self.emits.push(emit);
         self
     }
@@ -68,11 +88,11 @@ impl SchemeWithStates {
         let mut marked = self.scheme.with_spelled_nodes();
         let alphabet = marked.alphabet.clone();
         let mut transitions = Vec::new();
-        for (state, terminal, children) in &self.emits {
+        for Emit { state, terminal, children } in &self.emits {
             let symbol = Head::Letter(alphabet.require(terminal)?);
             transitions.push((symbol, Transition::copying(symbol, children.iter().copied(), *state)));
         }
-        for name in self.calls.iter().map(|call| &call.1).collect::<Interner<_>>() {
+        for name in self.calls.iter().map(|call| &call.nonterminal).collect::<Interner<_>>() {
             let rule = marked.rules.iter_mut().find(|rule| *rule.name == **name);
             let rule = rule.ok_or_else(|| Error::Invalid(format!("`{name}` is not a nonterminal of the scheme")))?;
             let mark = Head::Letter(marked.alphabet.fresh(name));
@@ -80,9 +100,11 @@ impl SchemeWithStates {
                 let original = rule.copy_into(body, |body, head, args| body.verbatim(head, args));
                 body.add(mark, [original])
             });
-            transitions.extend(self.calls.iter().filter(|call| call.1 == *name).map(|&(state, _, to)| {
-                (mark, Transition { state, children: smallvec![Some(to)], output: smallvec![Output::Child(0)] })
-            }));
+            transitions.extend(self.calls.iter().filter(|call| call.nonterminal == *name).map(
+                |&Call { from: state, to, .. }| {
+                    (mark, Transition { state, children: smallvec![Some(to)], output: smallvec![Output::Child(0)] })
+                },
+            ));
         }
         let machine = Machine::new(self.states.len(), vec![State(0)], &alphabet, transitions);
         Ok(Productive::through(&marked, &machine, budget)?.into())

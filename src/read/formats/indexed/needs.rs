@@ -28,15 +28,21 @@ struct Stack<'t> {
     pushed: Option<(&'t str, usize)>,
 }
 
+/// A name that can pop a stack, after so many other pops.
+struct Need<'t> {
+    stack: usize,
+    name: Name<'t>,
+    pops: usize,
+}
+
 /// What each rule needs, unless the scheme would be too large.
 pub(super) fn of_rules<'t>(rules: &Rules<'t>) -> Result<Vec<Interner<Name<'t>>>, Fault> {
     let mut stacks: Vec<Stack<'t>> = rules.keys().map(|_| Stack::default()).collect();
-    // A stack, a name that it needs, and the number of pops that lead to that name.
-    let mut pending: VecDeque<(usize, Name<'t>, usize)> = VecDeque::new();
+    let mut pending: VecDeque<Need<'t>> = VecDeque::new();
     for (number, (&key, alternatives)) in rules.iter().enumerate() {
         let position =
             |name: Name<'t>| rules.get_index_of(&(name, None)).expect("each name has a rule without an index");
-        pending.extend(key.1.map(|_| (position(key.0), key.0, 0)));
+        pending.extend(key.1.map(|_| Need { stack: position(key.0), name: key.0, pops: 0 }));
         let calls = alternatives.iter().flat_map(|alternative| match alternative {
             Alternative::Helper(helper) => vec![(*helper, None)],
             Alternative::Symbols(all) => all
@@ -53,16 +59,16 @@ pub(super) fn of_rules<'t>(rules: &Rules<'t>) -> Result<Vec<Interner<Name<'t>>>,
         }
     }
     let (mut passed, mut arguments) = (Set::default(), 0);
-    while let Some((stack, name, pops)) = pending.pop_front() {
+    while let Some(Need { stack, name, pops }) = pending.pop_front() {
         if stacks[stack].needs.insert(name) {
             let before = pending.len();
-            pending.extend(stacks[stack].sources.iter().map(|&source| (source, name, pops)));
+            pending.extend(stacks[stack].sources.iter().map(|&source| Need { stack: source, name, pops }));
             if let Some((index, below)) = stacks[stack].pushed
                 && let Some(rule) =
                     rules.get_index_of(&(name, Some(index))).filter(|&rule| passed.insert((rule, below)))
             {
                 stacks[rule].sources.push(below);
-                pending.extend(stacks[rule].needs.iter().map(|&name| (below, name, pops + 1)));
+                pending.extend(stacks[rule].needs.iter().map(|&name| Need { stack: below, name, pops: pops + 1 }));
             }
             arguments += pending.len() - before;
         }

@@ -109,28 +109,28 @@ pub(super) fn check<'a>(library: &'a Tree<'a>, program: &'a Tree<'a>, options: &
             Err(fault) => Err((checker.suspects(root, &fault), fault)),
         }
     };
-    let mut hidden = Set::default();
-    let (mut suspects, mut fault) = match attempt(hidden.clone()) {
+    let (suspects, mut first) = match attempt(Set::default()) {
         Ok(checked) => return Ok(checked),
         Err(failure) => failure,
     };
-    let mut first = fault.clone();
     if !suspects.is_empty() {
         first.help = "if a module that is opened here defines one of these names, write that module before it".into();
     }
-    // After `open Path`, `root / "etc"` is a type error only with the library's `/`. A suspect is hidden if that mends it.
+    // After `open Path`, `root / "etc"` is a type error only with the library's `/`. So the suspects are hidden in turn, depth
+    // first. Each pending trial has the names to hide, and the place of the error that it is to mend.
+    let mut pending: Vec<(Vec<&'a str>, Span)> = suspects.into_iter().map(|name| (vec![name], first.span)).collect();
     for _ in 0..MAX_RETRIES {
-        let Some(name) = suspects.pop() else { break };
-        match attempt(hidden.iter().copied().chain([name]).collect()) {
+        let Some((hidden, mended)) = pending.pop() else { break };
+        match attempt(hidden.iter().copied().collect()) {
             Ok(checked) => return Ok(checked),
-            Err((_, again)) if again.span == fault.span => {}
-            Err(failure) => {
-                hidden.insert(name);
-                (suspects, fault) = failure;
+            Err((_, fault)) if !fault.message.starts_with("type error") => return Err(fault),
+            Err((_, fault)) if fault.span == mended => {}
+            Err((suspects, fault)) => {
+                pending.extend(suspects.into_iter().map(|name| ([&hidden[..], &[name]].concat(), fault.span)))
             }
         }
     }
-    Err(if fault.message.starts_with("type error") { first } else { fault })
+    Err(first)
 }
 
 impl<'a> Checker<'a> {

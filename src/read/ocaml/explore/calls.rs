@@ -4,8 +4,9 @@
 //! rest waits with the caller, so one block serves callers that differ elsewhere.
 
 use super::growth::CurbRule;
+use super::holes::Numbered;
 use super::steps::{Ended, Frame};
-use super::{Activation, BlockId, Edge, End, Explorer, Passed, Task};
+use super::{Activation, BlockId, Edge, End, Escape, Explorer, Passed, Task};
 use crate::read::ocaml::core::{Tag, Var};
 use crate::read::ocaml::flow::{Step, Target};
 use crate::read::ocaml::values::{CodeId, Node, Source, Value};
@@ -45,7 +46,7 @@ impl Explorer<'_> {
     ) -> Result<(), Ended> {
         let (function, argument) = (self.inspect(frame, function)?, self.get(frame, argument));
         if *self.values.node(function) == Node::Unknown {
-            self.escapes.insert((argument, None, frame.point));
+            self.escapes.insert(Escape { value: argument, function: None, point: frame.point });
             return self.call_unknown(frame, function, exits);
         }
         if self.missing(function).ok_or(Ended)? > 1 {
@@ -158,7 +159,7 @@ impl Explorer<'_> {
         if answers {
             outcome = self.for_hole(outcome, self.graph.blocks[frame.block].call.collection(), true);
         }
-        let (outcome, _, holes) = self.numbered(outcome);
+        let Numbered { value: outcome, holes, .. } = self.numbered(outcome);
         self.graph.blocks[frame.block].end = End::Leave(holes);
         self.add_outcome(frame.block, outcome);
         Ended
@@ -176,7 +177,7 @@ impl Explorer<'_> {
                 hole.is_none() && !self.flow.codes[code].group.is_empty() && self.outermost(call, code).is_some();
             let mut frame = self.graph.blocks[block].waiting.as_deref().expect("a caller waits").clone();
             let Step::Apply { exits, .. } = self.flow.steps[frame.point] else { unreachable!("only this step calls") };
-            let (names, mut outcome) = (self.numbered(outcome).1, self.received(outcome));
+            let (names, mut outcome) = (self.numbered(outcome).names, self.received(outcome));
             let raises = self.values.tuple::<3>(outcome)[2];
             let target = exits[usize::from(matches!(self.values.node(raises), Node::Data(Tag::TRUE, _)))];
             // What is only passed on does not grow here.

@@ -8,10 +8,10 @@
 //! finds two, or that hands the cell to an unknown function, notes that and is done again: such a cell is then *shared*,
 //! and holds all that is ever written to any cell of its name. Only an exploration that learns nothing is used.
 
-use super::Explorer;
 use super::collections::{Below, Kind};
 use super::holes::KnownHoles;
 use super::steps::{Ended, Frame};
+use super::{Escape, Explorer};
 use crate::base::support::{Interner, Map, Set};
 use crate::read::ocaml::core::{Tag, Text};
 use crate::read::ocaml::flow::Point;
@@ -124,7 +124,7 @@ impl Explorer<'_> {
                 frame.state = self.values.insert(frame.state, cell.0, value);
             }
             Node::Shared { cell, .. } => self.store(cell, value),
-            Node::Unknown => drop(self.escapes.insert((value, None, frame.point))),
+            Node::Unknown => drop(self.escapes.insert(Escape { value, function: None, point: frame.point })),
             _ => return Err(Ended),
         }
         Ok(())
@@ -134,7 +134,7 @@ impl Explorer<'_> {
     /// place at which a function is handed out.
     pub(super) fn review(&mut self) -> Option<(Option<Text>, Point)> {
         let (mut escaped, mut seen) = (None, Set::default());
-        for (value, name, point) in std::mem::take(&mut self.escapes) {
+        for Escape { value, function: name, point } in std::mem::take(&mut self.escapes) {
             let (has_function, cells) = self.search(value, &mut seen);
             escaped = escaped.or(has_function.then_some((name, point)));
             for cell in cells {

@@ -97,7 +97,7 @@ impl Explorer<'_> {
 
     /// The name for a recursion that starts with this frame.
     pub(super) fn family(&mut self, code: CodeId, frame: Value) -> Name {
-        let (function, frame) = (self.name(Name::ROOT, Below::Code(code)), self.numbered(frame).0);
+        let (function, frame) = (self.name(Name::ROOT, Below::Code(code)), self.numbered(frame).value);
         self.name(function, Below::Family(if self.precision.separates { frame.0 } else { 0 }))
     }
 

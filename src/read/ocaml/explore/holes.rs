@@ -53,13 +53,22 @@ impl KnownHoles {
     }
 }
 
+/// A value whose holes are numbered from 0.
+pub(super) struct Numbered {
+    pub(super) value: Value,
+    /// The collection of each hole.
+    pub(super) names: Vec<Name>,
+    /// What filled each hole before.
+    pub(super) holes: Vec<Source>,
+}
+
 fn source(origins: &mut Interner<Origin>, origin: Origin) -> Source {
     Source::new(origins.insert_full(origin).0)
 }
 
 impl Explorer<'_> {
-    /// Makes the holes of a value its own, in their order. Gives their collections and former sources too.
-    pub(super) fn numbered(&mut self, value: Value) -> (Value, Vec<Name>, Vec<Source>) {
+    /// Numbers the holes of a value in their order, so that values which differ only in what fills those become equal.
+    pub(super) fn numbered(&mut self, value: Value) -> Numbered {
         let (mut names, mut sources, origins) = (Vec::new(), Vec::new(), &mut self.graph.origins);
         let value = self.values.map_holes(value, &mut |mut hole| {
             if let Node::Hole { name, source: hole_source, .. } = &mut hole {
@@ -69,7 +78,7 @@ impl Explorer<'_> {
             hole
         });
         self.work += names.len();
-        (value, names, sources)
+        Numbered { value, names, holes: sources }
     }
 
     /// A numbered value as it looks to the block that receives it.
@@ -106,7 +115,7 @@ impl Explorer<'_> {
         if matches!(*self.values.node(function), Node::Hole { name: hole_name, .. } if hole_name == name) {
             return function;
         }
-        let (member, names, holes) = self.numbered(function);
+        let Numbered { value: member, names, holes } = self.numbered(function);
         self.collection(name, Kind::Function).order = order;
         let (number, mut cells) = self.join(name, Kind::Function, member);
         let foreseen = self.lessons.holes.cells.entry(self.keys[name]).or_default();
@@ -124,7 +133,7 @@ impl Explorer<'_> {
     pub(super) fn call_hole(&mut self, name: Name, given: [Value; 3], caller: BlockId) -> Edge {
         let (given, code) = (self.values.data(Tag::TUPLE, &given), self.flow.answer);
         let given = self.for_hole(given, name, false);
-        let (given, names, holes) = self.numbered(given);
+        let Numbered { value: given, names, holes } = self.numbered(given);
         if let Some(&block) = self.collection(name, Kind::Function).entries.get(&given) {
             return Edge { block, holes };
         }

@@ -43,6 +43,7 @@ use crate::base::support::{Interner, Map, OrderedMap, id};
 pub(super) use cells::Lessons;
 use collections::Collection;
 use growth::{BlocksAtPoint, History};
+use holes::Numbered;
 pub(super) use holes::Origin;
 pub(super) use precision::{LEVELS, Precision};
 use steps::Frame;
@@ -131,6 +132,15 @@ impl Activation {
     }
 }
 
+/// A value that is handed to an unknown function.
+#[derive(PartialEq, Eq, Hash)]
+struct Escape {
+    value: Value,
+    /// The name of that function, if it has one.
+    function: Option<Text>,
+    point: Point,
+}
+
 enum Task {
     Run(BlockId),
     /// A block has a new outcome.
@@ -189,7 +199,7 @@ pub(super) struct Explorer<'a> {
     /// The first arguments and the first outcome of each collection of holes, and the first frame of each function.
     firsts: Map<Name, Value>,
     /// The values that unknown functions get, and those that are compared without an answer.
-    escapes: Interner<(Value, Option<Text>, Point)>,
+    escapes: Interner<Escape>,
     compared: Interner<(Value, Point)>,
     work: usize,
     /// The values that it started with.
@@ -300,7 +310,7 @@ impl<'a> Explorer<'a> {
 
     /// The edge to the block of a frame, just as it is.
     fn block(&mut self, point: Point, frame: Value, call: Activation) -> Edge {
-        let (frame, names, holes) = self.numbered(frame);
+        let Numbered { value: frame, names, holes } = self.numbered(frame);
         if let Some(&block) = self.known.get(&(point, call.context, frame)) {
             return Edge { block, holes };
         }
@@ -311,7 +321,7 @@ impl<'a> Explorer<'a> {
     }
 
     fn is_known(&mut self, point: Point, frame: Value, call: Activation) -> bool {
-        let frame = self.numbered(frame).0;
+        let frame = self.numbered(frame).value;
         self.known.contains_key(&(point, call.context, frame))
     }
 

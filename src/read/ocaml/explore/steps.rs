@@ -1,10 +1,10 @@
 //! Runs one block, step by step.
 
 use super::collections::Kind;
-use super::{BlockId, End, Explorer, Passed, Task};
+use super::{BlockId, End, Escape, Explorer, Passed, Task};
 use crate::read::ocaml::core::{Arithmetic, Constant, Guess, Primitive, Tag, Text, Var};
 use crate::read::ocaml::flow::{Operation, Point, Step, Target};
-use crate::read::ocaml::library::Known;
+use crate::read::ocaml::preconditions::Known;
 use crate::read::ocaml::values::{Fields, Node, Value};
 
 /// A frame keeps this many bindings aside. Most are dead before it ends, and never enter a map.
@@ -250,10 +250,12 @@ impl Explorer<'_> {
             }
             Primitive::ForeignField => {
                 // If the program made this record, it is as if the outside had it.
-                self.escapes.insert((given[0], None, frame.point));
+                self.escapes.insert(Escape { value: given[0], function: None, point: frame.point });
                 return Ok(self.values.add(Node::Unknown));
             }
-            Primitive::Escape(name) => self.escapes.extend(given.iter().map(|&value| (value, name, frame.point))),
+            Primitive::Escape(name) => {
+                self.escapes.extend(given.iter().map(|&value| Escape { value, function: name, point: frame.point }))
+            }
             Primitive::Assume(assumption) => {
                 let span = self.flow.spans[frame.point];
                 self.graph.assumed.entry(assumption).and_modify(|first| *first = span.min(*first)).or_insert(span);

@@ -1,7 +1,7 @@
 //! Goes by the constructor of a value.
 
-use super::Explorer;
 use super::steps::{Ended, Frame};
+use super::{Escape, Explorer};
 use crate::read::ocaml::core::{Guess, Tag};
 use crate::read::ocaml::flow::{Point, Step, Target};
 use crate::read::ocaml::values::{Node, Value};
@@ -28,7 +28,7 @@ impl Explorer<'_> {
                 let is_settled = namesakes.iter().any(|&other| is_variant(found_tag) || is_variant(other));
                 if !namesakes.is_empty() {
                     // Its arguments may be laid out otherwise, so they become unknown.
-                    self.escapes.insert((value, None, frame.point));
+                    self.escapes.insert(Escape { value, function: None, point: frame.point });
                 }
                 let as_itself = (!is_settled).then(|| frame.at(case(self, found_tag).unwrap_or(otherwise)));
                 let mut alternatives = self.taken_for(frame, namesakes);

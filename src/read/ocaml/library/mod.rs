@@ -6,7 +6,7 @@
 //! | attribute | meaning |
 //! |---|---|
 //! | `[@@raises "Not_found"]` | a full call may raise this |
-//! | `[@@raises "Invalid_argument unless range 1 2 3"]` | the same, unless its arguments [are known to pass](Check) |
+//! | `[@@raises "Invalid_argument unless range 1 2 3"]` | the same, unless its arguments [are known to pass](super::preconditions) |
 //! | `[@@ends]` | a call that does not raise ends the run |
 //! | `[@@since "5.1"]` | earlier versions lack it; the type `_` is not known |
 //!
@@ -26,7 +26,7 @@
 mod manual;
 pub(super) mod primitives;
 
-pub(super) use manual::{Check, Failure, Known, Manual};
+pub(super) use manual::{Failure, Manual};
 
 use crate::base::support::{Map, Set};
 
