@@ -87,7 +87,6 @@ pub(crate) const INCLUSION: &[Row<InclusionMethod>] = &[
 
 impl Steps {
     /// Finding which of the guesses in the model of a program some run reaches.
-    #[cfg(feature = "ocaml")]
     pub(crate) const REACHED_GUESSES: Self = Self(3_000_000);
     pub(crate) const UNLIMITED: Self = Self(u64::MAX);
     /// With no complete strategy left, the others go on until a round has this many.

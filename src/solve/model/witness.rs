@@ -13,8 +13,6 @@ use crate::base::support::OrderedMap;
 use crate::languages::regular::{LONGEST, State, TOO_LONG, Word};
 use crate::languages::scheme::{Head, RuleId, Scheme, TermId};
 
-/// No longer word is written out.
-
 /// A term of a running rule.
 type Thunk = (usize, TermId);
 
