@@ -1,13 +1,11 @@
 //! The typed answers of the library: their JSON, what a limit leaves of them, and their evidence as data.
 
-mod support;
-
 use std::cell::RefCell;
 
+use crate::support::generate::{self, for_seeds};
+use crate::support::{decided, steps, unlimited, words_up_to};
 use higman::ask::{Asker, Finding, Subject};
 use higman::{DownSet, Engine, Factor, Language, Part, Reading, Separation, Source, Stop};
-use support::generate::{self, for_seeds};
-use support::{decided, steps, unlimited, words_up_to};
 
 fn subject(name: &str, text: &str) -> Subject {
     Subject::read(&Source::new(name, text), &Reading::default()).unwrap()
@@ -21,7 +19,7 @@ fn each_answer_serialises_to_what_the_command_line_prints() {
 
     let (one, other) = ("corpora/programs/backoff.ml", "corpora/classic/a-then-b.bnf");
     let [left, right] =
-        [one, other].map(|name| subject(name, &std::fs::read_to_string(support::root().join(name)).unwrap()));
+        [one, other].map(|name| subject(name, &std::fs::read_to_string(crate::support::root().join(name)).unwrap()));
     let budget = unlimited().with_brief_evidence(true);
     let asker = Asker::new(&budget);
     for (arguments, answer) in [
@@ -37,7 +35,7 @@ fn each_answer_serialises_to_what_the_command_line_prints() {
         (format!("transform lower {other}"), json!(asker.transform(&right, Transformation::Lower).unwrap())),
     ] {
         assert_eq!(
-            support::higman(support::root(), &format!("{arguments} --format json"), "").out,
+            crate::support::higman(crate::support::root(), &format!("{arguments} --format json"), "").out,
             format!("{answer}\n")
         );
     }

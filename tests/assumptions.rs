@@ -1,10 +1,8 @@
 //! What the model of a program takes for granted, which exceptions it has, and that each answer says so.
 #![cfg(feature = "ocaml")]
 
-mod support;
-
+use crate::support::unlimited;
 use higman::{Engine, Language, Reading, Source};
-use support::unlimited;
 
 fn source(text: &str) -> Source {
     Source::new("in.ml", &format!("let p = print_endline\n{text}"))

@@ -1,11 +1,9 @@
 //! The readers of automata.
 
-mod support;
-
+use crate::support::exported::ODD;
+use crate::support::unlimited;
 use higman::export::{Abstraction, Format};
 use higman::{Error, Input, Language, Reading, Source};
-use support::exported::ODD;
-use support::unlimited;
 
 fn read(name: &str, text: &str) -> Result<Input, Error> {
     Source::new(name, text).read()

@@ -1,14 +1,12 @@
 //! The binary: exit codes, limits, output files, and the examples in the manual and the corpora.
 #![cfg(all(feature = "cli", feature = "ocaml"))]
 
-mod support;
-
 use std::fs;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
+use crate::support::{Run, files, higman, root};
 use serde_json::Value;
-use support::{Run, files, higman, root};
 
 fn run(arguments: &str) -> Run {
     higman(root(), arguments, "")

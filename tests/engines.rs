@@ -1,10 +1,8 @@
 //! The two engines against each other, and closures against other means.
 
-mod support;
-
+use crate::support::generate::{self, Shape, for_seeds};
+use crate::support::{decided, is_subword, pumped, steps, unlimited, words_up_to};
 use higman::{Branching, Engine, Language, Letters, Reading, Relation, Scheme, Stop};
-use support::generate::{self, Shape, for_seeds};
-use support::{decided, is_subword, pumped, steps, unlimited, words_up_to};
 
 fn words(seed: u64, orders: usize) -> Language {
     let shape = Shape { letters: 2 + seed as usize / 4 % 2, ..Shape::words(1 + seed as usize % orders) };

@@ -1,13 +1,11 @@
 //! The export formats that can be checked without another program.
 
-mod support;
-
+use crate::support::exported::{Sample, with_classes};
+use crate::support::generate::{self, for_seeds};
+use crate::support::{is_subword, unlimited, words_up_to};
 use higman::export::{Abstraction, Format};
 use higman::{DownSet, Engine, Error, Language, Separation, parse_word};
 use serde_json::Value;
-use support::exported::{Sample, with_classes};
-use support::generate::{self, for_seeds};
-use support::{is_subword, unlimited, words_up_to};
 
 const FORMATS: [Format; 9] = [
     Format::Pcre,

@@ -1,13 +1,11 @@
 //! The layout that the book describes: the walls between the wings of `src`, and no circle of imports within a folder.
 
-mod support;
-
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use crate::support::{files, root};
 use regex::Regex;
-use support::{files, root};
 
 /// Each wing, and the paths outside it that it may name.
 const WALLS: [(&str, &[&str]); 6] = [

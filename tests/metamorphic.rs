@@ -1,14 +1,12 @@
 //! Inputs that must get the same answers, and readings against their definitions.
 
-mod support;
-
 use std::collections::BTreeSet;
 
+use crate::support::generate::{self, Shape, for_seeds};
+use crate::support::{decided, steps, unlimited, words_up_to};
 use higman::{
     Branching, DeadEnds, Engine, Language, Letters, Reading, Registers, Relation, Scheme, Separation, Source, Tree,
 };
-use support::generate::{self, Shape, for_seeds};
-use support::{decided, steps, unlimited, words_up_to};
 
 fn read(text: &str, prefixes: bool) -> Language {
     Language::read(&Source::new("in", text), &Reading::default().with_prefixes(prefixes)).unwrap()

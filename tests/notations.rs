@@ -1,10 +1,8 @@
 //! The readers of the notations that parser generators and standards use.
 
-mod support;
-
+use crate::support::generate::{self, for_seeds};
+use crate::support::{files, root, unlimited, words_up_to};
 use higman::{Engine, Error, Input, Language, Reading, Source};
-use support::generate::{self, for_seeds};
-use support::{files, root, unlimited, words_up_to};
 
 fn language(input: &Input) -> Language {
     Language::of_input(input, &Reading::default()).unwrap()

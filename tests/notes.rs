@@ -1,10 +1,8 @@
 //! No silent reading: guesses and suspects get a note, habits from other notations get a hint, and classes keep their
 //! meaning.
 
-mod support;
-
+use crate::support::unlimited;
 use higman::{Engine, Language, Letters, Reading, Relation, Separation, Source};
-use support::unlimited;
 
 fn language(source: &Source) -> Language {
     Language::read(source, &Reading::default()).unwrap()
@@ -116,7 +114,7 @@ fn questions_about_members_of_a_class_agree_with_a_regex_engine() {
     for pattern in [r#""[^"]*""#, r"\p{L}\d?", r"[\p{L}--\p{Greek}]+|\P{L}.", r"(?i)[λ-ж]\W*", r"[\x20-\U0010FFFF]b"]
     {
         let (language, engine) = (unicode(pattern), regex::Regex::new(&format!("^(?:{pattern})$")).unwrap());
-        for word in support::words_up_to(&characters, 3) {
+        for word in crate::support::words_up_to(&characters, 3) {
             assert_eq!(
                 language.contains(&word, &unlimited()).unwrap(),
                 engine.is_match(&word.concat()),

@@ -1,12 +1,10 @@
 //! OCaml programs: what is exact, what is abstracted and what is refused. `compiler/` checks against `ocamlc`.
 #![cfg(feature = "ocaml")]
 
-mod support;
-
+use crate::support::generate::for_seeds;
+use crate::support::{decided, programs, steps, unlimited};
 use higman::export::{Abstraction, Format};
 use higman::{DeadEnds, Engine, Error, Input, Language, Letters, Reading, Source};
-use support::generate::for_seeds;
-use support::{decided, programs, steps, unlimited};
 
 const HEADER: &str = "let p = print_endline let flip = Random.bool\n";
 

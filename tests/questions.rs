@@ -1,10 +1,8 @@
 //! How the command line reads a question and a second input, and what it says that an answer rests on.
 #![cfg(all(feature = "cli", feature = "ocaml"))]
 
-mod support;
-
+use crate::support::{Run, higman};
 use serde_json::{Value, json};
-use support::{Run, higman};
 
 fn run(files: &[(&str, &str)], arguments: &str) -> Run {
     let folder = tempfile::tempdir().unwrap();

@@ -1,13 +1,11 @@
 //! Parameterized reachability, against explicit search on finite-state processes.
 
-mod support;
-
 use std::collections::HashSet;
 
+use crate::support::generate::{Automaton, for_seeds};
+use crate::support::unlimited;
 use fastrand::Rng;
 use higman::{Engine, Language, Registers, Schedule};
-use support::generate::{Automaton, for_seeds};
-use support::unlimited;
 
 /// Whether some process writes `bad`, with exactly this many contributors.
 fn search(leader: &Automaton, contributor: &Automaton, contributors: usize) -> bool {
@@ -122,8 +120,9 @@ fn processes_that_are_grammars_agree_with_the_reference_engine() {
             let last = if side == seed % 2 { "w_bad" } else { "" };
             format!("<S> ::= <A> {f} {last}\n<A> ::= {a} <A> {b} | {c} {d} | <A> {e}").parse().unwrap()
         });
-        let reach =
-            |engine| Registers::new(&leader, &contributor, "v0").reach("bad", engine, &support::steps(3_000_000)).ok();
+        let reach = |engine| {
+            Registers::new(&leader, &contributor, "v0").reach("bad", engine, &crate::support::steps(3_000_000)).ok()
+        };
         let Some((fast, plain)) = reach(Engine::Auto).zip(reach(Engine::Reference)) else { return false };
         assert_eq!((fast.reachable, fast.schedule.is_some()), (plain.reachable, plain.reachable));
         verdicts[usize::from(fast.reachable)] += 1;

@@ -1,11 +1,9 @@
 //! The readers: what they accept, what they refuse, and that they say where.
 
-mod support;
-
+use crate::support::generate::for_seeds;
+use crate::support::{files, root, steps, unlimited};
 use fastrand::Rng;
 use higman::{Engine, Error, InputFormat, Language, Letters, Reading, Scheme, SchemeBuilder, Source, Transducer};
-use support::generate::for_seeds;
-use support::{files, root, steps, unlimited};
 
 fn closure_of(source: &Source) -> String {
     Language::read(source, &Reading::default())

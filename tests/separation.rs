@@ -1,15 +1,13 @@
 //! Piecewise testable separation, against an independent method for finite automata.
 
-mod support;
-
 use std::collections::BTreeSet;
 
+use crate::support::generate::{self, Automaton, Shape, for_seeds};
+use crate::support::{decided, is_subword, pumped, steps, unlimited, words_up_to};
 use fastrand::Rng;
 use higman::export::{Abstraction, Format};
 use higman::{Engine, Language, Separation, Source};
 use serde_json::Value;
-use support::generate::{self, Automaton, Shape, for_seeds};
-use support::{decided, is_subword, pumped, steps, unlimited, words_up_to};
 
 /// The states that `from` reaches by letters of `allowed`.
 fn reached(automaton: &Automaton, from: usize, allowed: &[&str]) -> BTreeSet<usize> {

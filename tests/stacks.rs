@@ -1,14 +1,12 @@
 //! Indexed grammars and collapsible pushdown automata, against direct simulators.
 
-mod support;
-
 use std::collections::{BTreeSet, HashSet, VecDeque};
 use std::hash::Hash;
 
+use crate::support::generate::{self, for_seeds};
+use crate::support::{decided, root, steps, unlimited, words_up_to};
 use fastrand::Rng;
 use higman::{Language, Reading, Source};
-use support::generate::{self, for_seeds};
-use support::{decided, root, steps, unlimited, words_up_to};
 
 const LENGTH: usize = 4;
 

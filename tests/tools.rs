@@ -1,15 +1,13 @@
 //! The exports, read by the programs that they are for. These need `grep`, `dot`, `spin`, `cc`, `z3`, and a `python3`
-//! with `libmata`, so they run only with `cargo test --test tools -- --ignored`.
-
-mod support;
+//! with `libmata`, so they run only with `cargo test tools:: -- --ignored`.
 
 use std::fs;
 use std::process::Command;
 
+use crate::support::exported::{Sample, with_classes};
+use crate::support::{Run, root, words_up_to};
 use higman::export::Format;
 use serde_json::Value;
-use support::exported::{Sample, with_classes};
-use support::{Run, root, words_up_to};
 
 /// Runs a shell command in a new folder that holds the given files.
 fn run(files: &[(&str, &str)], command: &str) -> Run {
@@ -161,7 +159,7 @@ fn z3_answers_the_query_of_the_book() {
     {
         let source = higman::Source::new(name, &fs::read_to_string(root().join(name)).unwrap());
         let language = higman::Language::read(&source, &Default::default()).unwrap();
-        let closure = language.closure(Default::default(), &support::unlimited());
+        let closure = language.closure(Default::default(), &crate::support::unlimited());
         let script = Sample::Set(closure.exact().unwrap()).write(Format::Smtlib) + query;
         assert_eq!(run(&[("in.smt2", &script)], "z3 in.smt2").out, answer);
     }
@@ -225,7 +223,7 @@ fn the_books_verification_ends_as_the_book_says() {
     let read = |path: &str| fs::read_to_string(root().join(path)).unwrap();
     for (name, violated) in [("corpora/programs/transfer.ml", false), ("corpora/programs/transfer_late.ml", true)] {
         let language = higman::Language::read(&higman::Source::new(name, &read(name)), &Default::default()).unwrap();
-        let closure = language.closure(Default::default(), &support::unlimited());
+        let closure = language.closure(Default::default(), &crate::support::unlimited());
         let export = Sample::Set(closure.exact().unwrap()).write(Format::Promela);
         assert_eq!(spin_finds_a_violation(&export, &read("corpora/studies/monitor.pml"), ""), violated);
     }

@@ -1,12 +1,10 @@
 //! Each transformation against the plain rewriting enumerator.
 
-mod support;
-
 use std::collections::BTreeSet;
 
+use crate::support::generate::{self, Shape, for_seeds};
+use crate::support::{decided, steps, unlimited};
 use higman::{Engine, Letters, Scheme, SchemeWithStates, Transducer, Tree, transform};
-use support::generate::{self, Shape, for_seeds};
-use support::{decided, steps, unlimited};
 
 const SIZE: usize = 7;
 

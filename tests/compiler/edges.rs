@@ -5,10 +5,10 @@
 
 use higman::{Language, Reading, Source};
 
-use crate::driver::{EVENTS, real_runs};
-use crate::interface::{modules, values};
+use super::driver::{EVENTS, real_runs};
+use super::interface::{modules, values};
+use super::{STEPS, Tally};
 use crate::support::steps;
-use crate::{STEPS, Tally};
 
 const MODULES: &str = "Stdlib Fun Bool Unit Int Int32 Int64 Nativeint Char Uchar Option Result Either List Array Float \
     Bytes String Buffer Lazy Stack Queue Hashtbl Filename Digest Atomic Weak ListLabels ArrayLabels StringLabels";

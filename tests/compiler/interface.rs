@@ -5,7 +5,7 @@ use std::fs;
 
 use regex::Regex;
 
-use crate::driver::shell;
+use super::driver::shell;
 use crate::support::{files, root};
 
 const OCAMLC: &str = "ocamlc -w -a -alert -all -I +threads";

@@ -1,6 +1,6 @@
 //! What the test files share.
 
-// Each test file uses its own part of this.
+// Some of this serves only the benchmarks, or the tests of an optional feature.
 #![allow(dead_code)]
 
 pub mod exported;

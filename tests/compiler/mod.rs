@@ -1,19 +1,17 @@
-//! The models of programs, against their runs under `ocamlc`: `cargo test --test compiler -- --ignored`.
+//! The models of programs, against their runs under `ocamlc`: `cargo test compiler:: -- --ignored`.
 #![cfg(feature = "ocaml")]
 
 mod driver;
 mod edges;
 mod interface;
-#[path = "../support/mod.rs"]
-mod support;
 
 use std::fs;
 
+use crate::support::programs::outside::OUTSIDE_EVENTS;
+use crate::support::programs::{self, UNKNOWN_RESULTS};
+use crate::support::{decided, generate, root, steps};
 use driver::{CHOICES, EVENTS, Runs, real_runs};
 use higman::{Input, Language, Reading, Source};
-use support::programs::outside::OUTSIDE_EVENTS;
-use support::programs::{self, UNKNOWN_RESULTS};
-use support::{decided, generate, root, steps};
 
 const STEPS: u64 = 30_000_000;
 

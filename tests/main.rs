@@ -1,0 +1,23 @@
+//! The tests that use the library and the tool from outside. They are one program, which builds much faster than one
+//! for each file. `cargo test readers::` runs those of one file.
+
+mod answers;
+mod assumptions;
+mod automata;
+mod command_line;
+mod compiler;
+mod engines;
+mod exports;
+mod layout;
+mod metamorphic;
+mod notations;
+mod notes;
+mod ocaml;
+mod questions;
+mod reachability;
+mod readers;
+mod separation;
+mod stacks;
+mod support;
+mod tools;
+mod transformations;
