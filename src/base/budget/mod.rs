@@ -12,7 +12,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-pub(crate) use plan::{CLOSURE, ClosureMethod, DIAGONAL, DiagonalMethod, INCLUSION, InclusionMethod, Steps};
+pub(crate) use plan::{
+    CLOSURE, ClosureMethod, DIAGONAL, DiagonalMethod, INCLUSION, InclusionMethod, SUBSET, Steps, SubsetMethod,
+};
 pub(crate) use rounds::{Progress, Rounds};
 
 /// Why a computation ended without its answer.

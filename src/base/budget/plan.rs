@@ -56,7 +56,8 @@ pub(crate) enum ClosureMethod {
     Skeleton,
     Towers,
     Stages,
-    Instantiate,
+    FirstBounds,
+    DeeperBounds,
     Confirm,
     Refine,
 }
@@ -66,7 +67,9 @@ pub(crate) const CLOSURE: &[Row<ClosureMethod>] = &[
     shortcut(ClosureMethod::Skeleton, 128),
     shortcut(ClosureMethod::Towers, 128),
     shortcut(ClosureMethod::Stages, 64),
-    shortcut(ClosureMethod::Instantiate, 32),
+    // These settle nearly every input.
+    shortcut(ClosureMethod::FirstBounds, 128),
+    shortcut(ClosureMethod::DeeperBounds, 32),
     shortcut(ClosureMethod::Confirm, 8),
     complete(ClosureMethod::Refine, 4),
 ];
@@ -83,6 +86,24 @@ pub(crate) const INCLUSION: &[Row<InclusionMethod>] = &[
     complete(InclusionMethod::Product, 128),
     shortcut(InclusionMethod::Draw, 8),
     shortcut(InclusionMethod::Closures, 16),
+];
+
+/// The strategies for inclusion of one closure in another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SubsetMethod {
+    Counts,
+    Ideals,
+    Align,
+    Draw,
+    Residuals,
+}
+
+pub(crate) const SUBSET: &[Row<SubsetMethod>] = &[
+    shortcut(SubsetMethod::Counts, 4),
+    shortcut(SubsetMethod::Ideals, 16),
+    shortcut(SubsetMethod::Align, 4),
+    shortcut(SubsetMethod::Draw, 2),
+    complete(SubsetMethod::Residuals, 8),
 ];
 
 impl Steps {
@@ -151,7 +172,7 @@ impl Steps {
     }
 
     /// A round's shares for the two ways to saturate a model. The first is nearly always the quicker.
-    pub(crate) fn of_explorers<E>(round: Self, [first, second]: [E; 2]) -> [(E, Self); 2] {
+    pub(crate) fn of_saturation<E>(round: Self, [first, second]: [E; 2]) -> [(E, Self); 2] {
         [(first, round.times(64)), (second, round.times(16))]
     }
 

@@ -3,6 +3,7 @@
 //! A strategy that has met a permanent limit is never run again. If it was a complete one, the others get a bounded
 //! number of further rounds, and then the limit is reported.
 
+use super::Budget;
 use super::plan::Row;
 use super::{Steps, Stop};
 
@@ -12,11 +13,16 @@ pub(crate) enum Progress<A> {
     Answer(A),
     /// It may answer with more steps, or once another strategy has helped.
     Later,
+    /// It has made progress, and can go on with what is left of its share.
+    Again,
     /// It has done all that it can.
     Spent,
     /// It has met this permanent limit.
     Never(Stop),
 }
+
+/// The most turns of one strategy in a round.
+const TURNS: usize = 3;
 
 pub(crate) struct Rounds<M: 'static> {
     /// The strategies that may still answer.
@@ -34,13 +40,21 @@ impl<M: Copy> Rounds<M> {
     pub(crate) fn next<A>(
         &mut self,
         steps: Steps,
+        budget: &Budget,
         mut turn: impl FnMut(M, Steps) -> Result<Progress<A>, Stop>,
     ) -> Result<Progress<A>, Stop> {
         let mut at = 0;
         while let Some(&row) = self.rows.get(at) {
-            match turn(row.method, steps.part(4).times(row.quarters))? {
+            let (share, start) = (steps.part(4).times(row.quarters), budget.steps());
+            let mut progress = Progress::Again;
+            for _ in 0..TURNS {
+                if matches!(progress, Progress::Again) {
+                    progress = turn(row.method, share.less(budget.steps() - start))?;
+                }
+            }
+            match progress {
                 Progress::Answer(answer) => return Ok(Progress::Answer(answer)),
-                Progress::Later => at += 1,
+                Progress::Later | Progress::Again => at += 1,
                 Progress::Spent => drop(self.rows.remove(at)),
                 Progress::Never(limit) => {
                     self.limit = self.limit.or(row.complete.then_some(limit));
@@ -60,7 +74,7 @@ impl<A> Progress<A> {
             match round(steps)? {
                 Self::Answer(answer) => return Ok(answer),
                 Self::Never(limit) => return Err(limit),
-                Self::Later | Self::Spent => steps = steps.times(4),
+                Self::Later | Self::Again | Self::Spent => steps = steps.times(4),
             }
         }
     }
@@ -74,6 +88,7 @@ impl<A> Progress<A> {
         match self {
             Self::Answer(answer) => Progress::Answer(change(answer)),
             Self::Later => Progress::Later,
+            Self::Again => Progress::Again,
             Self::Spent => Progress::Spent,
             Self::Never(limit) => Progress::Never(limit),
         }
@@ -89,7 +104,7 @@ mod tests {
     fn a_permanent_limit_is_met_once_and_then_reported() {
         let (limit, mut tries, mut rounds) = (Stop::TooLarge("too many"), 0, Rounds::new(DIAGONAL));
         let outcome = Progress::<()>::settle(1, |steps| {
-            rounds.next(steps, |method, _| {
+            rounds.next(steps, &Budget::default(), |method, _| {
                 tries += u32::from(method == DiagonalMethod::Descend);
                 Ok(if method == DiagonalMethod::Descend { Progress::Never(limit) } else { Progress::Later })
             })

@@ -10,6 +10,15 @@ pub(crate) struct Components {
     pub(crate) cyclic: Vec<bool>,
 }
 
+/// A vertex on the path of the search.
+struct Visit<I> {
+    vertex: usize,
+    /// The number of vertices that were open when it was entered. It closes a component if it reaches none of those.
+    height: usize,
+    /// The successors that are still to be looked at.
+    rest: I,
+}
+
 const UNSEEN: u32 = u32::MAX;
 
 impl Components {
@@ -17,17 +26,17 @@ impl Components {
         let mut result = Self { of: vec![UNSEEN; vertices], order: Vec::new(), cyclic: vec![false; vertices] };
         let mut low = vec![UNSEEN; vertices];
         let mut open: Vec<u32> = Vec::new();
-        let mut path: Vec<(usize, usize, I)> = Vec::new();
+        let mut path: Vec<Visit<I>> = Vec::new();
         let mut count = 0;
         for root in 0..vertices {
             let mut entering = (low[root] == UNSEEN).then_some(root);
             loop {
                 if let Some(vertex) = entering.take() {
                     low[vertex] = open.len() as u32;
-                    path.push((vertex, open.len(), successors(vertex)));
+                    path.push(Visit { vertex, height: open.len(), rest: successors(vertex) });
                     open.push(vertex as u32);
                 }
-                let Some((vertex, height, rest)) = path.last_mut() else { break };
+                let Some(Visit { vertex, height, rest }) = path.last_mut() else { break };
                 let (vertex, height) = (*vertex, *height);
                 match rest.next() {
                     Some(next) if low[next] == UNSEEN => entering = Some(next),
@@ -46,7 +55,7 @@ impl Components {
                                 result.order.push(member);
                             }
                             count += 1;
-                        } else if let Some((parent, ..)) = path.last() {
+                        } else if let Some(Visit { vertex: parent, .. }) = path.last() {
                             low[*parent] = low[*parent].min(low[vertex]);
                         }
                     }

@@ -2,6 +2,8 @@
 
 mod components;
 
+use itertools::Itertools;
+
 pub(crate) use components::Components;
 pub(crate) use rustc_hash::{FxHashMap as Map, FxHashSet as Set};
 
@@ -86,6 +88,16 @@ pub(crate) fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
         .filter(|&(distance, _)| distance <= allowed && distance < name.len())
         .min()
         .map(|(_, candidate)| candidate)
+}
+
+/// The first few items with commas between them, and how many more there are.
+pub(crate) fn some_of(items: impl IntoIterator<Item = impl std::fmt::Display>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let shown = items.by_ref().take(most).join(", ");
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
 }
 
 /// Numbers that look random, and are the same in every run.

@@ -66,19 +66,20 @@ impl Printer {
             // The verdict stands without its separator.
             (Err(Error::Limit(stop)), Finding::Separate(found)) => {
                 found.evidence = None;
-                answer.notes.push(format!("the separator is left out, because {stop}"));
+                answer.note_left_out("the separator is", stop);
                 self.output(&answer, &Budget::default())?
             }
             (output, _) => output?,
         };
         let is_export = !matches!(self.options.format, Format::Text | Format::Json);
         let is_listing = matches!(answer.finding, Finding::Words(_) | Finding::Transform(_));
-        let mut caveats =
-            answer.caveats.as_ref().map(|all| export::caveat_lines(all, self.options.full)).unwrap_or_default();
+        let mut caveats = answer.caveats.clone().unwrap_or_default();
         // A listing has no room for caveats. Where the output is for another program, the user still hears of assumptions.
-        caveats.retain(|line| {
-            is_listing || self.options.format != Format::Text && output.is_some() && line.starts_with("assumed")
-        });
+        if !is_listing {
+            caveats.abstracted.clear();
+            caveats.assumed.retain(|_| self.options.format != Format::Text && output.is_some());
+        }
+        let caveats = export::caveat_lines(&caveats, self.options.full);
         let mut notes: Vec<String> = caveats.iter().chain(&answer.notes).map(|note| format!("note: {note}")).collect();
         match (&answer.finding, answer.stopped) {
             (Finding::Closure(_), Some(stop)) => notes.push(format!("undecided: {stop}; the result is an upper bound")),

@@ -40,7 +40,7 @@ impl Report {
 
     /// No answer. JSON says so too, with `null` under the key that would have held it.
     pub fn undecided(stop: Stop, key: Option<&str>, options: &Options) -> Self {
-        let mut document = json!({ "version": 1, "limit": stop.to_string() });
+        let mut document = json!({ "version": higman::export::JSON_VERSION, "limit": stop.to_string() });
         key.into_iter().for_each(|key| document[key] = Value::Null);
         let output = (options.format == Format::Json).then(|| format!("{document}\n"));
         Self { exit: Exit::Limit, output, notes: vec![format!("undecided: {stop}")] }

@@ -13,7 +13,7 @@ use smallvec::{SmallVec, smallvec};
 use super::{Characters, KnownClass, only_character};
 use crate::base::budget::Stop;
 use crate::base::error::Error;
-use crate::base::support::{Interner, Map, OrderedMap, closest, id};
+use crate::base::support::{Interner, Map, OrderedMap, closest, id, some_of};
 
 id! {
     /// A letter, as an index into an [`Alphabet`].
@@ -147,10 +147,7 @@ impl Alphabet {
             let hint = match closest(name, self.names()) {
                 Some(other) => format!("did you mean `{other}`?"),
                 None if self.len() == 0 => "it has no letters".to_owned(),
-                None => {
-                    let more = if self.len() > 20 { ", …" } else { "" };
-                    format!("its letters are {}{more}", self.names().take(20).map(Spelled).join(", "))
-                }
+                None => format!("its letters are {}", some_of(self.names().map(Spelled), 20)),
             };
             Error::Invalid(format!("`{name}` is not a letter of the input; {hint}"))
         })

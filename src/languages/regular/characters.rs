@@ -1,4 +1,6 @@
 //! Sets of characters, and the coarsest partition that respects some of them.
+//!
+//! The classes `[a-m]` and `[h-z]` give the blocks `[a-g]`, `[h-m]` and `[n-z]`.
 
 use std::hash::{Hash, Hasher};
 

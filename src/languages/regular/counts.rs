@@ -1,4 +1,6 @@
 //! How often letters can occur in the words of a DAG node.
+//!
+//! In `a? a? (b* | c*)`, the letter `a` occurs at most twice. `b` and `c` are each unbounded, but not together.
 
 use num_bigint::BigUint;
 

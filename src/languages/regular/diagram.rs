@@ -1,5 +1,8 @@
 //! Minimal automata of downward-closed languages, built bottom-up and shared like decision diagrams.
 //!
+//! Over the letters `a` and `b`, the state for `b*` has the row (nothing, itself), and that for `a? b*` has the row
+//! (`b*`, `b*`).
+//!
 //! Residuals of such a language only shrink, so its automaton has no cycles but loops. A state is its row of
 //! successors, in which a loop has a mark of its own. Two states with distinct successors are equal only if their rows
 //! are, or if one is a successor of the other that loops where it leads to it. Both are tested when a state is made.

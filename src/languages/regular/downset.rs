@@ -187,7 +187,7 @@ impl DownSet {
     /// ```
     pub fn relation(&self, other: &Self, budget: &Budget) -> Result<Relation, Error> {
         let (_, mut dag, [left, right]) = self.beside(other);
-        Ok(match (dag.decide_inclusion(right, left, budget)?, dag.decide_inclusion(left, right, budget)?) {
+        Ok(match (dag.includes(right, left, budget)?, dag.includes(left, right, budget)?) {
             (true, true) => Relation::Equal,
             (true, false) => Relation::Included,
             (false, true) => Relation::Includes,

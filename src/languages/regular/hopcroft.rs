@@ -1,4 +1,7 @@
 //! Hopcroft's algorithm, on flat arrays.
+//!
+//! It starts with two blocks, the states that accept and the others. A block is split when some letter leads only some
+//! of its states into another block. The states that are never parted have the same language.
 
 use std::ops::Range;
 

@@ -1,5 +1,7 @@
 //! A quick, one-sided inclusion test on DAG nodes, for the constructors.
 //!
+//! To test `a? b? a?` against `(a|b)* c?`, the star takes all three factors, and none is left over.
+//!
 //! The smaller language is read as a list of factors, and the larger one consumes as many of them as it can, from
 //! left to right. Each step consumes only what it includes, so `true` is always right. The work is capped, so
 //! `false` means nothing.

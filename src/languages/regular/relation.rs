@@ -1,5 +1,7 @@
 //! Inclusion of closures that may be far too long to walk through: sound tests for both answers, in rounds.
 //!
+//! `a{0,1000} b?` is not within `a{0,999} b*`, since it can have more `a`. No word has to be written to see that.
+//!
 //! Two closures of nearly the same text share most of their nodes. Where the left one is included, its form usually
 //! shows that. Where it is not, it usually has more of some letter, or an ideal drawn at random is outside.
 
@@ -8,7 +10,7 @@ use std::collections::hash_map::Entry;
 use itertools::Itertools;
 
 use super::{Dag, Node, NodeId};
-use crate::base::budget::{Budget, Progress, Stop};
+use crate::base::budget::{Budget, Progress, Rounds, SUBSET, Stop, SubsetMethod};
 use crate::base::support::{Dice, Map, deep};
 
 /// A proof of inclusion by form. It only ever matches a part with parts that include it, so `true` is always right.
@@ -24,35 +26,26 @@ pub(super) struct Alignment<'a> {
 const UNROLLED: usize = 4;
 
 impl Dag {
-    /// Exact inclusion, by tests that take turns. For closures that may be huge, where [`includes`](Self::includes) is not enough.
-    pub(crate) fn decide_inclusion(&mut self, big: NodeId, small: NodeId, budget: &Budget) -> Result<bool, Stop> {
+    /// Exact inclusion, by tests that take turns.
+    pub(crate) fn includes(&mut self, big: NodeId, small: NodeId, budget: &Budget) -> Result<bool, Stop> {
         let evident = self.evidently_includes(big, small);
         if evident || big == Self::EMPTY {
             return Ok(evident);
         }
         let (size, mut dice) = (self.below(big).len() + self.below(small).len(), Dice::default());
-        Progress::settle(size, |steps| {
-            let refuted = |found: bool| found.then_some(false);
-            let mut answer = budget.once(steps, || self.has_more(small, big, budget))?.and_then(refuted);
-            if answer.is_none() {
-                answer = budget.once(steps.times(4), || self.includes_each_ideal(big, small, budget))?;
-            }
-            if answer.is_none() {
-                answer = budget
-                    .once(steps, || Alignment::new(self, [big, small], budget).includes(big, small))?
-                    .filter(|&yes| yes);
-            }
-            if answer.is_none() {
-                answer =
-                    budget.once(steps.part(2), || self.draw_outsider(big, small, &mut dice, budget))?.and_then(refuted);
-            }
-            if answer.is_none() {
-                answer =
-                    budget.once(steps.times(2), || self.difference(small, big, budget))?.map(|word| word.is_none());
-            }
-
-            Ok(Progress::of(answer))
-        })
+        let mut rounds = Rounds::new(SUBSET);
+        let mut turn = |method: SubsetMethod| {
+            // A one-sided test that has ended without an answer has no more to give.
+            let if_found = |found: bool, answer: bool| if found { Progress::Answer(answer) } else { Progress::Spent };
+            Ok(match method {
+                SubsetMethod::Counts => if_found(self.has_more(small, big, budget)?, false),
+                SubsetMethod::Ideals => Progress::Answer(self.includes_each_ideal(big, small, budget)?),
+                SubsetMethod::Align => if_found(Alignment::new(self, [big, small], budget).includes(big, small)?, true),
+                SubsetMethod::Draw => if_found(self.draw_outsider(big, small, &mut dice, budget)?, false),
+                SubsetMethod::Residuals => Progress::Answer(self.difference(small, big, budget)?.is_none()),
+            })
+        };
+        Progress::settle(size, |steps| rounds.next(steps, budget, |method, steps| budget.turn(steps, || turn(method))))
     }
 
     /// Whether some word of `small` has more of some letter than every word of `big`.

@@ -1,5 +1,7 @@
 //! Residuals of DAG nodes: the states of a deterministic automaton, built on demand.
 //!
+//! After the letter `b`, what is left of `a* b? c*` is `c*`. After `a`, all of it is left.
+//!
 //! The residual of L by `a` is `{w : a w ∈ L}`. For downward-closed X and Y with `a` in X, that of `X Y` is
 //! `(a⁻¹X) Y`, since this includes Y and so `a⁻¹Y`. Residuals only shrink, so a node has finitely many.
 
@@ -89,17 +91,6 @@ impl Dag {
             }
         }
         Ok(None)
-    }
-
-    /// Exact inclusion, by the one test that suits the size. It may use up an allowance on a huge closure.
-    pub(crate) fn includes(&mut self, big: NodeId, small: NodeId, budget: &Budget) -> Result<bool, Stop> {
-        if self.evidently_includes(big, small) {
-            return Ok(true);
-        }
-        Ok(match self.few_ideals(small, budget)? {
-            Some(ideals) => ideals.iter().all(|ideal| self.includes_ideal(big, ideal)),
-            None => self.difference(small, big, budget)?.is_none(),
-        })
     }
 
     /// The minimal automaton over the first `letters` letters.

@@ -1,4 +1,6 @@
 //! Rebuilding DAG nodes with other letters: substitution, and copying between DAGs.
+//!
+//! Putting `b? c?` for `a` in `a* d?` gives `(b|c)* d?`.
 
 use super::{Dag, Letter, Node, NodeId};
 use crate::base::budget::{Budget, Stop};

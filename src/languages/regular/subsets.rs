@@ -1,5 +1,7 @@
 //! The subset construction, done only as far as it is asked for, on an automaton or on an expression.
 //!
+//! To test the word `a a` against `a{0,1000000}`, three states are made.
+//!
 //! An expression's automaton is unfolded on demand too, so a count costs only as much of it as words reach.
 
 use super::graph::Search;
@@ -15,8 +17,21 @@ id! {
     Subset
 }
 
-/// A part of an expression that is still to be read: its rounds so far, and the state that follows it.
-type Task = (ExpressionId, u64, State);
+/// A part of an expression that is still to be read.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Task {
+    part: ExpressionId,
+    /// For a repeat, its rounds so far.
+    rounds: u64,
+    /// The state that follows it.
+    rest: State,
+}
+
+impl Task {
+    fn new(part: ExpressionId, rest: State) -> Self {
+        Self { part, rounds: 0, rest }
+    }
+}
 
 /// The tasks of an expression. State n + 1 is task n, and state 0 accepts.
 struct Unfolding {
@@ -46,7 +61,9 @@ impl Unfolding {
     }
 
     fn unfold(&mut self, state: State, graph: &mut Graph) {
-        let Some(&(part, rounds, rest)) = state.index().checked_sub(1).map(|index| &self.tasks[index]) else { return };
+        let Some(&Task { part, rounds, rest }) = state.index().checked_sub(1).map(|index| &self.tasks[index]) else {
+            return;
+        };
         if !self.unfolded.insert(state) {
             return;
         }
@@ -57,19 +74,21 @@ impl Unfolding {
                 letters.extend(self.regular.alphabet.letters().filter(|candidate| !others.contains(candidate)))
             }
             Expression::Concat(parts) => {
-                silent.push(parts.iter().rev().fold(rest, |rest, &part| self.state((part, 0, rest), graph)))
+                silent.push(parts.iter().rev().fold(rest, |rest, &part| self.state(Task::new(part, rest), graph)))
             }
-            Expression::Union(parts) => silent.extend(parts.iter().map(|&part| self.state((part, 0, rest), graph))),
+            Expression::Union(parts) => {
+                silent.extend(parts.iter().map(|&part| self.state(Task::new(part, rest), graph)))
+            }
             Expression::Plus(inner) => {
-                let again = self.state((part, 1, rest), graph);
-                silent.push(self.state((inner, 0, again), graph));
+                let again = self.state(Task { part, rounds: 1, rest }, graph);
+                silent.push(self.state(Task::new(inner, again), graph));
                 silent.extend((rounds > 0).then_some(rest));
             }
             Expression::AtMost(inner, count) => {
                 silent.push(rest);
                 if count > rounds.into() {
-                    let again = self.state((part, rounds + 1, rest), graph);
-                    silent.push(self.state((inner, 0, again), graph));
+                    let again = self.state(Task { part, rounds: rounds + 1, rest }, graph);
+                    silent.push(self.state(Task::new(inner, again), graph));
                 }
             }
         }
@@ -90,7 +109,7 @@ impl Subsets {
         let (mut graph, root) = (Graph::default(), regular.root);
         let mut unfolding = Unfolding { regular, tasks: Interner::default(), unfolded: Set::default() };
         let end = graph.add_state(true);
-        let start = unfolding.state((root, 0, end), &mut graph);
+        let start = unfolding.state(Task::new(root, end), &mut graph);
         Self::new(graph, Some(unfolding), start, budget)
     }
 

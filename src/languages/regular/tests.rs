@@ -170,7 +170,7 @@ fn each_test_of_inclusion_agrees_with_the_search_for_a_word() {
             dag.substitute(shape, Letter::new(LETTERS), &[part], &budget).unwrap()
         });
         let included = dag.difference(small, big, &budget).unwrap().is_none();
-        assert_eq!(dag.decide_inclusion(big, small, &budget), Ok(included));
+        assert_eq!(dag.includes(big, small, &budget), Ok(included));
         assert!(included || !Alignment::new(&dag, [big, small], &budget).includes(big, small).unwrap());
         true
     });

@@ -38,13 +38,22 @@ impl Draft<'_> {
     }
 }
 
+/// A `_case` with fewer branches than the widest one.
+struct ShortCase {
+    rule: RuleId,
+    branches: usize,
+    place: Span,
+}
+
 /// Refuses a number that flows from the start to a `_case` without a branch for it.
 fn check_numbers(scheme: &Scheme, definitions: &[&Definition], width: usize) -> Result<(), Fault> {
     let cases = scheme.rule_ids().zip(definitions).filter_map(|(id, definition)| match definition.primitive {
-        Some(Primitive::Case(branches)) if branches < width => Some((id, branches, definition.span)),
+        Some(Primitive::Case(branches)) if branches < width => {
+            Some(ShortCase { rule: id, branches, place: definition.span })
+        }
         _ => None,
     });
-    let cases: Vec<(RuleId, usize, Span)> = cases.collect();
+    let cases: Vec<ShortCase> = cases.collect();
     if cases.is_empty() {
         return Ok(());
     }
@@ -52,7 +61,7 @@ fn check_numbers(scheme: &Scheme, definitions: &[&Definition], width: usize) -> 
     let rules =
         scheme.rules.iter().zip(scheme.reachable()).map(|(rule, used)| if used { rule.clone() } else { idle(rule) });
     let Ok(flow) = Flow::of(&Scheme::new(&scheme.alphabet, rules.collect()), &Budget::default()) else { return Ok(()) };
-    for (case, branches, place) in cases {
+    for ShortCase { rule: case, branches, place } in cases {
         for definition in flow.returned(case, scheme).into_iter().filter_map(|id| definitions.get(id.index())) {
             if let Some(Primitive::Number(value)) = definition.primitive
                 && value >= branches

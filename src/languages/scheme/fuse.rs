@@ -40,7 +40,7 @@ struct Fusion<'a> {
 }
 
 /// One copy of a rule while it is written.
-struct Copy {
+struct RuleCopy {
     param_positions: Vec<SortId>,
     /// The first new parameter of each old one.
     offsets: Vec<usize>,
@@ -145,7 +145,7 @@ impl<'a> Fusion<'a> {
             }
             _ => terms.add(head, args),
         });
-        let mut copy = Copy { param_positions, offsets, body: Body::default(), written: Map::default() };
+        let mut copy = RuleCopy { param_positions, offsets, body: Body::default(), written: Map::default() };
         let root = self.write(&mut copy, root, Demand::new())?;
         Ok(copy.body.finish(rule.name.clone(), copy.offsets[rule.arity], root))
     }
@@ -162,7 +162,7 @@ impl<'a> Fusion<'a> {
         }
     }
 
-    fn write(&mut self, copy: &mut Copy, id: TermId, demand: Demand) -> Result<TermId, Stop> {
+    fn write(&mut self, copy: &mut RuleCopy, id: TermId, demand: Demand) -> Result<TermId, Stop> {
         self.budget.spend(3)?;
         if let Some(&known) = copy.written.get(&(id, demand.clone())) {
             return Ok(known);

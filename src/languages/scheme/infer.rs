@@ -25,6 +25,13 @@ pub(super) struct Inferred {
     pub(super) width: usize,
 }
 
+/// An alternative whose parameters have their sorts, and whose body is still to be checked.
+struct Opened<'a> {
+    alternative: &'a Alternative,
+    params: Vec<SortId>,
+    result: SortId,
+}
+
 fn mismatch(span: Span, what: &str, clash: &Clash) -> Fault {
     let help = "every use of a name must have the same sort; check the number and order of arguments, and the brackets";
     let fault = Fault::new(span, format!("{what}: a tree and a function meet here"), help);
@@ -83,11 +90,11 @@ impl Inference {
                     params.push(param);
                     sort = rest;
                 }
-                pending.push((alternative, params, sort));
+                pending.push(Opened { alternative, params, result: sort });
             }
         }
-        pending.sort_by_key(|(alternative, ..)| alternative.span);
-        for (alternative, params, result) in pending {
+        pending.sort_by_key(|opened| opened.alternative.span);
+        for Opened { alternative, params, result } in pending {
             this.alternative(alternative, &params, result)?;
         }
         let sorting = this.unifier.finish(&this.rules).map_err(|span| {
@@ -185,7 +192,8 @@ impl Inferred {
                 Some(Primitive::Choice(parts)) if parts == sorting.arity(sort) => {}
                 _ if sorting.arity(sort) > MAX_ARITY => return Err(too_wide(definition.span)),
                 _ if parameters > MAX_PARAMETERS => {
-                    return Err(Fault::new(definition.span, "the rules have over 16 million parameters", "use fewer"));
+                    let message = format!("the rules have over {MAX_PARAMETERS} parameters");
+                    return Err(Fault::new(definition.span, message, "use fewer"));
                 }
                 _ => {}
             }

@@ -1,5 +1,7 @@
 //! Inlines rules that are small and not recursive, or are named at one place only, at calls with all their arguments.
 //!
+//! With `Two f x -> f (f x)`, the call `Two a e` becomes `a (a e)`.
+//!
 //! Arguments are passed unevaluated, so substituting them is exactly what the call would do.
 
 use super::{Head, Rule, RuleId, Scheme};

@@ -4,12 +4,15 @@
 //! sort; several rules in a text become one choice. Sorts are not stored: [`Sorting`] infers them where a pass needs
 //! them, which also checks the output of the pass before.
 
+mod automaton;
+mod binary;
 mod builder;
 mod draft;
 mod elaborate;
 mod enumerate;
 pub(crate) mod exits;
 mod flow;
+mod forms;
 mod fuse;
 mod infer;
 mod inline;
@@ -23,22 +26,23 @@ mod runs;
 mod sample;
 mod simplify;
 mod sort;
-mod stage;
 mod term;
 mod twins;
 mod unused;
 
 use std::sync::Arc;
 
+pub(crate) use automaton::Fit;
+pub(crate) use binary::{BinaryGrammar, Part, PartId};
 pub use builder::{SchemeBuilder, Subterm};
 pub(crate) use draft::{Clause, Declaration, Draft, Expr, ExprId, Name};
 pub use enumerate::{Enumeration, Tree};
 pub(crate) use flow::Flow;
+pub(crate) use forms::{Form, Frontier, Grammar, WordScheme};
 pub use reading::{Branching, Reading};
 pub(crate) use runs::Runs;
 pub(crate) use sample::Sampler;
 pub(crate) use sort::{SortId, Sorting};
-pub(crate) use stage::{Form, Frontier, Grammar, WordScheme};
 pub(crate) use term::{Args, Body, Head, Rule, RuleId, Term, TermId};
 pub(crate) use twins::twins;
 

@@ -223,7 +223,7 @@ impl<'a> Resolved<'a> {
                 let captured = deep(|| self.alternative(rule, params, *body, span))?;
                 self.captures += captured.len();
                 if self.captures > MAX_CAPTURES {
-                    let message = "anonymous functions capture more than four million parameters in all";
+                    let message = format!("anonymous functions capture more than {MAX_CAPTURES} parameters in all");
                     return Err(Fault::new(span, message, "nest them less deeply"));
                 }
                 let symbols: Vec<Symbol> = captured.into_iter().filter_map(|name| self.parameter(name)).collect();

@@ -1,5 +1,7 @@
 //! An input's runs, finished or not, as words.
 //!
+//! `S -> a (b S)` has no finished run. Its one run has the prefixes `ε`, `a`, `a b`, `a b a` and so on.
+//!
 //! [`Runs`] offers no pass that drops what cannot finish, so its prefixes are always those of the input as written. The
 //! run of a grammar is its leftmost derivation.
 

@@ -1,4 +1,7 @@
 //! Words drawn at random, by plain rewriting.
+//!
+//! For `S -> e | a S`, a draw may take the second alternative three times. When its choices are used up it takes the
+//! quickest way to the end, which gives `a a a`.
 
 use super::{Head, RuleId, Scheme, TermId, WordScheme};
 use crate::base::budget::{Budget, Stop};

@@ -1,5 +1,8 @@
 //! Sorts, inferred by unification.
 //!
+//! In `S -> F G.  F h -> h e.  G x -> a x.  H x -> b x.`, both `G` and `H` have the sort `o -> o`. But only `G` shares
+//! its id with the parameter `h`, to which it is passed.
+//!
 //! Two function sorts share an id only if a function can flow between their places, so an id is finer than a sort:
 //! it names one parameter position of a class of functions. A pass that changes a position must do so for the whole
 //! class, and may do so for that class alone. Sorts form a DAG, so those that double at each rule stay small.
@@ -215,7 +218,7 @@ impl Sorting {
         self.positions(sort).map(|position| self.param(position))
     }
 
-    /// The sort of a head, in a rule whose own parameter positions are `own`.
+    /// The sort of a head, in a rule with these parameter positions.
     pub(crate) fn of_head(&self, head: Head, positions: &[SortId]) -> SortId {
         match head {
             Head::Param(index) => self.param(positions[index as usize]),

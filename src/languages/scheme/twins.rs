@@ -1,5 +1,7 @@
 //! Letters that a scheme does not tell apart.
 //!
+//! In `S -> a S | b S | c e`, the letters `a` and `b` are twins, and `c` has none.
+//!
 //! Two letters are *twins* if each occurs only in alternatives of choices, and wherever one does, the same choice also
 //! has that alternative with the other in its place. Any one occurrence of either in a tree can then be replaced by
 //! the other, so the language is the preimage of the one in which they are merged.
@@ -8,14 +10,23 @@ use super::{Args, Head, RuleId, Scheme, TermId};
 use crate::base::support::OrderedMap;
 use crate::languages::regular::Letter;
 
-/// A scheme and a choice in it, and an alternative without one letter: its arguments, and where the letter was a leaf.
-type Place = (usize, RuleId, TermId, Args, Option<usize>);
+/// An alternative of a choice, with one letter taken out. Twins fill the same gaps.
+#[derive(PartialEq, Eq, Hash)]
+struct Gap {
+    scheme: usize,
+    rule: RuleId,
+    choice: TermId,
+    /// The other arguments of the alternative.
+    rest: Args,
+    /// Which argument the letter was, unless it was the head.
+    at: Option<usize>,
+}
 
 /// The sets of letters that are twins in all the schemes, which have one alphabet.
 pub(crate) fn twins(schemes: &[&Scheme]) -> Vec<Vec<Letter>> {
     let letters = schemes[0].alphabet.len();
     let (mut places, mut alone): (Vec<Vec<u32>>, _) = (vec![Vec::new(); letters], vec![false; letters]);
-    let mut numbers: OrderedMap<Place, ()> = OrderedMap::default();
+    let mut numbers: OrderedMap<Gap, ()> = OrderedMap::default();
     for (which, scheme) in schemes.iter().enumerate() {
         for (id, rule) in scheme.rule_ids().zip(&scheme.rules) {
             let leaf = |term: TermId| rule.terms[term].letter().filter(|_| rule.terms[term].args.is_empty());
@@ -34,7 +45,8 @@ pub(crate) fn twins(schemes: &[&Scheme]) -> Vec<Vec<Letter>> {
                         Some(choice) => {
                             let mut rest = term.args.clone();
                             at.into_iter().for_each(|at| _ = rest.remove(at));
-                            places[letter].push(numbers.insert_full((which, id, choice, rest, at), ()).0 as u32);
+                            let gap = Gap { scheme: which, rule: id, choice, rest, at };
+                            places[letter].push(numbers.insert_full(gap, ()).0 as u32);
                         }
                         None => alone[letter] = true,
                     }

@@ -1,5 +1,8 @@
 //! Drops the parameters that no derivation reaches.
 //!
+//! In `S -> F e c.  F x y -> x | F (a x) (b y).`, the parameter `y` is only passed on to itself. So `F` loses it, and
+//! `b` and `c` go too.
+//!
 //! A position (see [`Sorting`]) is live if some function of its class uses that parameter outside of dead arguments.
 //! Dropping a dead position from every rule and call of the class keeps the scheme well sorted.
 
@@ -39,8 +42,11 @@ impl Scheme {
         }
         let rules = self.rules.iter().zip(&positions_of).map(|(rule, positions_of)| {
             let mut arity = 0;
-            let numbers: Vec<u32> =
-                positions_of.iter().map(|&position| (arity, arity += u32::from(live[position])).0).collect();
+            let mut numbers: Vec<u32> = Vec::new();
+            for &position in positions_of {
+                numbers.push(arity);
+                arity += u32::from(live[position]);
+            }
             rule.map_terms(arity as usize, |body, head, mut args| {
                 let mut positions = sorting.positions(sorting.of_head(head, positions_of));
                 args.retain(|_| positions.next().is_none_or(|position| live[position]));

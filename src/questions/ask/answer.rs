@@ -110,7 +110,9 @@ impl<F> Answer<F> {
     }
 
     /// Notes that a limit cost some evidence. A budget that keeps evidence brief does so by steps.
-    pub(super) fn note_left_out(&mut self, evidence: &str, stop: Stop) {
+    ///
+    /// `evidence` starts the sentence, as in "the separator is".
+    pub fn note_left_out(&mut self, evidence: &str, stop: Stop) {
         self.note(match stop {
             Stop::Steps => format!("{evidence} left out, because that takes long; --full goes on until a limit"),
             _ => format!("{evidence} left out, because {stop}"),

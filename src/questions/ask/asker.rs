@@ -92,7 +92,7 @@ impl<'a> Asker<'a> {
         self.secure(&answer, Pending::Notes);
         for subject in subjects.iter().filter(|subject| !subject.reading.prefixes) {
             let (input, name) = (&subject.input, &subject.input.name);
-            let (found, option) = match subject.language() {
+            let (found, option) = match subject.words() {
                 Ok(language) if subject.reading.branching == Branching::Frontier => {
                     (language.dead_ends(self.budget), "--paths --prefixes")
                 }

@@ -37,14 +37,14 @@ type Word = Vec<String>;
 impl Asker<'_> {
     /// Whether a language has a property, and a word that shows it.
     pub fn check(&self, subject: &Subject, property: Property<'_>) -> Result<Answer<Checked>, Error> {
-        let language = subject.language()?;
+        let language = subject.words()?;
         let finding =
             Checked { holds: false, counterexample: None, witness: None, trace: None, evidence: None, origin: None };
         let answer = match property {
             Property::WithinLanguage(other) => Answer::about(&[subject, other], Vec::new(), finding),
             _ => Answer::about(&[subject], language.classes(), finding),
         };
-        let mut check = Check { asker: self, subject, language: &language, answer };
+        let mut check = Check { asker: self, subject, language: language, answer };
         match property {
             Property::Word(word) => check.word(word, SPACES)?,
             Property::Text(text) => {
@@ -53,9 +53,9 @@ impl Asker<'_> {
             Property::Subword(subword) => check.subword(subword)?,
             Property::Within(expression) => check.inclusion(|runs, budget| runs.within(expression, budget))?,
             Property::WithinLanguage(other) => {
-                let allowed = other.language()?;
-                check.note_misspelt(&allowed)?;
-                check.inclusion(|runs, budget| runs.within_language(&allowed, budget))?;
+                let allowed = other.words()?;
+                check.note_misspelt(allowed)?;
+                check.inclusion(|runs, budget| runs.within_language(allowed, budget))?;
             }
         }
         Ok(self.finish(check.answer, &[subject]))
@@ -136,7 +136,7 @@ impl Check<'_> {
 
     /// If the subject is a program, adds a run of it that writes this word.
     fn add_trace(&mut self, word: &[String]) -> Result<(), Error> {
-        let Subject { input, reading } = self.subject;
+        let Subject { input, reading, .. } = self.subject;
         let Some(program) = input.program() else { return Ok(()) };
         self.answer.finding.origin =
             Some(Origin { file: input.name.clone(), is_abstracted: !program.abstracted().is_empty() });

@@ -8,7 +8,7 @@ use crate::languages::regular::DownSet;
 impl Asker<'_> {
     /// The downward closure. At a limit the answer is an upper bound, and is [stopped](Answer::stopped).
     pub fn closure(&self, subject: &Subject) -> Result<Answer<Closed>, Error> {
-        let language = subject.language()?;
+        let language = subject.words()?;
         let answer_of = |set: DownSet| Answer::about(&[subject], language.classes(), Closed { set, explanation: None });
         let report = |bound: &DownSet| self.secure(&answer_of(bound.clone()), Pending::Finding);
         let closure = language.closure_reporting(self.engine, self.budget, report);

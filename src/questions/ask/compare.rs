@@ -10,8 +10,8 @@ impl Asker<'_> {
     /// How the closures of two languages lie to each other, with words that show each difference.
     pub fn compare(&self, left: &Subject, right: &Subject) -> Result<Answer<Compared>, Error> {
         let (subjects, budget) = ([left, right], self.budget);
-        let languages = [left.language()?, right.language()?];
-        let [left, right] = languages.each_ref().map(|side| side.closure(self.engine, budget).exact());
+        let languages = [left.words()?, right.words()?];
+        let [left, right] = languages.map(|side| side.closure(self.engine, budget).exact());
         let (left, right) = (left?, right?);
         let relation = left.relation(&right, budget)?;
         let finding = Compared {
@@ -24,7 +24,7 @@ impl Asker<'_> {
         };
         let mut answer = Answer::about(&subjects, Vec::new(), finding);
         if relation == Relation::Equal {
-            let search = || languages[0].differing_word(&languages[1], budget);
+            let search = || languages[0].differing_word(languages[1], budget);
             answer.finding.differing =
                 self.evidence(&mut answer, "the search for a differing word is", search)?.flatten();
         }
@@ -36,8 +36,8 @@ impl Asker<'_> {
             let search = || right.shortest_outside(&left, budget);
             answer.finding.only_right = self.evidence(&mut answer, "a shortest subword is", search)?.flatten();
         }
-        answer.finding.left_word = self.whole_word(&languages[0], answer.finding.only_left.clone(), &mut answer)?;
-        answer.finding.right_word = self.whole_word(&languages[1], answer.finding.only_right.clone(), &mut answer)?;
+        answer.finding.left_word = self.whole_word(languages[0], answer.finding.only_left.clone(), &mut answer)?;
+        answer.finding.right_word = self.whole_word(languages[1], answer.finding.only_right.clone(), &mut answer)?;
         Ok(self.finish(answer, &subjects))
     }
 

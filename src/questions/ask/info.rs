@@ -30,7 +30,7 @@ impl Asker<'_> {
             if matches!(subject.input.format, InputFormat::Yacc | InputFormat::Antlr | InputFormat::Lark) {
                 answer.note("`finite` and the longest word count tokens; one token may match texts of any length");
             }
-            if let Ok(language) = subject.language() {
+            if let Ok(language) = subject.words() {
                 answer.finding.longest =
                     self.evidence(&mut answer, "the longest word is", || language.longest(budget))?.flatten();
             }

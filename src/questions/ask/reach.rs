@@ -13,13 +13,13 @@ impl Asker<'_> {
         initial: &str,
         target: &str,
     ) -> Result<Answer<Reachability>, Error> {
-        let processes = [leader.language()?, contributor.language()?];
+        let processes = [leader.words()?, contributor.words()?];
         let has_letter =
             |kind: &str, value: &str| processes.iter().any(|process| process.has_letter(&format!("{kind}_{value}")));
         let mut notes = Vec::new();
         if !has_letter("w", target) {
             let advice = "neither process ever writes the target";
-            notes.push(self.unknown_letter(&format!("w_{target}"), &processes.each_ref(), advice)?);
+            notes.push(self.unknown_letter(&format!("w_{target}"), &processes, advice)?);
         }
         // An initial value that no process names is common. It gets a note only if it is one slip from a value that is read.
         let mut read =
@@ -32,7 +32,7 @@ impl Asker<'_> {
                 self.suspect(format!("neither input has the initial value `{initial}`; did you mean `{near}`?"))?,
             );
         }
-        let found = Registers::new(&processes[0], &processes[1], initial).reach(target, self.engine, self.budget)?;
+        let found = Registers::new(processes[0], processes[1], initial).reach(target, self.engine, self.budget)?;
         if found.reachable && found.schedule.is_none() {
             notes.push("the schedule is too long to find or to write".to_owned());
         }

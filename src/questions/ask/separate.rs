@@ -9,13 +9,13 @@ use crate::solve::language::Language;
 impl Asker<'_> {
     /// Whether a piecewise testable language includes `left` and misses `right`.
     pub fn separate(&self, left: &Subject, right: &Subject) -> Result<Answer<Separated>, Error> {
-        self.separation(&[left, right], [&left.language()?, &right.language()?], &[])
+        self.separation(&[left, right], [left.words()?, right.words()?], &[])
     }
 
     /// Whether a regular language is itself piecewise testable, over the letters that it names.
     pub fn separate_from_complement(&self, subject: &Subject) -> Result<Answer<Separated>, Error> {
-        let language = subject.language()?;
-        self.separation(&[subject], [&language, &language.complement(self.budget)?], &language.classes())
+        let language = subject.words()?;
+        self.separation(&[subject], [language, &language.complement(self.budget)?], &language.classes())
     }
 
     fn separation(

@@ -1,5 +1,7 @@
 //! What a question is about.
 
+use std::sync::OnceLock;
+
 use crate::base::error::Error;
 use crate::languages::scheme::{Branching, Reading, Scheme};
 use crate::read::formats::{Input, Source};
@@ -10,12 +12,13 @@ use crate::solve::language::Language;
 pub struct Subject {
     pub(super) input: Input,
     pub(super) reading: Reading,
+    words: OnceLock<Result<Language, Error>>,
 }
 
 impl Subject {
     /// An input that has been read already. The two of one question should come from [`Source::read_pair`].
     pub fn new(input: Input, reading: &Reading) -> Self {
-        Self { input, reading: reading.clone() }
+        Self { input, reading: reading.clone(), words: OnceLock::new() }
     }
 
     /// Reads a text.
@@ -30,7 +33,12 @@ impl Subject {
 
     /// Its words.
     pub fn language(&self) -> Result<Language, Error> {
-        Language::of_input(&self.input, &self.reading)
+        self.words().cloned()
+    }
+
+    /// The same, built only once.
+    pub(super) fn words(&self) -> Result<&Language, Error> {
+        self.words.get_or_init(|| Language::of_input(&self.input, &self.reading)).as_ref().map_err(Error::clone)
     }
 
     /// Whether the reading asks for words, even of a scheme that has trees.
@@ -40,6 +48,6 @@ impl Subject {
 
     /// The scheme as it is, or that of its words if the reading asks for those.
     pub(super) fn scheme(&self) -> Result<Scheme, Error> {
-        Ok(if self.asks_for_words() { self.language()?.to_scheme() } else { self.input.scheme() })
+        Ok(if self.asks_for_words() { self.words()?.to_scheme() } else { self.input.scheme() })
     }
 }

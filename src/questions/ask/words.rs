@@ -36,7 +36,7 @@ impl Asker<'_> {
     }
 
     fn list(&self, subject: &Subject, count: usize, max_length: usize) -> Result<Answer<Listed>, Error> {
-        match subject.language() {
+        match subject.words() {
             Ok(language) => {
                 let found = language.words_so_far(count, max_length, self.budget);
                 let finding = Listed { words: found.words, trees: None, complete_below: found.complete_below };

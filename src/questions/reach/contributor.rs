@@ -1,4 +1,7 @@
 //! The runs of one contributor that fit into what the leader and the earlier contributors do.
+//!
+//! The run `r_go w_ack` fits `w_go ν`, where ν is the first write of `ack`. It does not fit `ν w_go`, where `go` comes
+//! too late.
 
 use super::{Action, Value};
 use crate::base::support::{Interner, OrderedMap};

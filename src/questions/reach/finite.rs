@@ -1,5 +1,8 @@
 //! Reachability when both processes are automata.
 //!
+//! Take a contributor that reads `go` and then writes `ack`. At first the crowd has only its start. Once the leader has
+//! written `go`, it has all three states, and can write `ack` at any later time.
+//!
 //! A state that one contributor has reached stays available, since any number of copies can wait there. After a write
 //! of the leader, the contributors lose nothing by first reading that value as often as they can, and then, just
 //! before the leader needs the register to change, doing everything else that they can. So the set of their states is
@@ -41,8 +44,14 @@ pub(super) struct Automata<'a> {
     pub(super) budget: &'a Budget,
 }
 
-/// A state of the leader, the value of its own that the register may still hold, and a crowd by its number.
-type Position = (State, Option<Value>, usize);
+#[derive(Clone, Copy)]
+struct Position {
+    state: State,
+    /// The value that the leader wrote, if the register may still hold it.
+    leader_value: Option<Value>,
+    /// The number of the crowd.
+    crowd: usize,
+}
 
 /// A position that the search has reached, with the number of the visit before it and the leader's action between the two.
 #[derive(Clone, Copy)]
@@ -52,11 +61,19 @@ struct Visit {
     action: Option<Action>,
 }
 
+/// The step by which a contributor first got to a state.
+#[derive(Clone, Copy)]
+struct Way {
+    before: State,
+    action: Option<Action>,
+    /// Whether the register still held the leader's value.
+    quietly: bool,
+}
+
 /// How a crowd came about, for the schedule.
 #[derive(Default)]
 struct History {
-    /// For each state, the state and the action before it, and whether that read the leader's value.
-    ways: Map<State, (State, Option<Action>, bool)>,
+    ways: Map<State, Way>,
     /// The values in the order of their first writes, each with the state that writes it.
     firsts: Vec<(Value, State)>,
 }
@@ -91,7 +108,7 @@ impl Automata<'_> {
                         _ => {}
                     }
                     if !crowd.put(to.index()) {
-                        history.ways.insert(to, (state, action, quietly));
+                        history.ways.insert(to, Way { before: state, action, quietly });
                         states.push(to);
                     }
                 }
@@ -112,10 +129,14 @@ impl Automata<'_> {
         let mut crowds = Interner::from_iter([self.first_crowd(&mut History::default())?]);
         let mut growths: Map<(usize, Value), usize> = Map::default();
         let mut best: Map<(State, Option<Value>), Vec<usize>> = Map::default();
-        let mut tree = vec![Visit { position: (Graph::START, Some(self.initial), 0), parent: 0, action: None }];
+        let mut tree = vec![Visit {
+            position: Position { state: Graph::START, leader_value: Some(self.initial), crowd: 0 },
+            parent: 0,
+            action: None,
+        }];
         let mut queue = BinaryHeap::from([(0, 0, 0)]);
         while let Some((_, _, at)) = queue.pop() {
-            let Visit { position: (state, leader_value, mut crowd), action: last, .. } = tree[at];
+            let Visit { position: Position { state, leader_value, mut crowd }, action: last, .. } = tree[at];
             if last == Some(Action::Write(self.target)) || self.can_write(&crowds[crowd], self.target) {
                 let back = std::iter::successors(Some(at), |&at| (at != 0).then(|| tree[at].parent));
                 return Ok(Some(back.filter_map(|at| tree[at].action).collect::<Vec<_>>().into_iter().rev().collect()));
@@ -136,17 +157,17 @@ impl Automata<'_> {
                             let grown = self.grown(&crowds[crowd], value, &mut History::default())?;
                             new.insert(crowds.insert_full(grown).0);
                         }
-                        (to, Some(value), growths[&(crowd, value)])
+                        Position { state: to, leader_value: Some(value), crowd: growths[&(crowd, value)] }
                     }
                     Some(Action::Read(value))
                         if leader_value != Some(value) && self.can_write(&crowds[crowd], value) =>
                     {
-                        (to, None, crowd)
+                        Position { state: to, leader_value: None, crowd }
                     }
                     Some(Action::Read(value)) if leader_value != Some(value) => continue,
-                    _ => (to, leader_value, crowd),
+                    _ => Position { state: to, leader_value, crowd },
                 };
-                let gain = if order == Order::Shortest { 0 } else { crowds[position.2].count_ones(..) };
+                let gain = if order == Order::Shortest { 0 } else { crowds[position.crowd].count_ones(..) };
                 queue.push((gain, -(tree.len() as isize), tree.len()));
                 tree.push(Visit { position, parent: at, action });
             }
@@ -178,7 +199,7 @@ impl Automata<'_> {
         let mut runs: Vec<(Value, Word)> = Vec::new();
         while let Some(&value) = needed.get_index(runs.len()) {
             let (mut state, mut word) = (writers[&value], vec![Action::Write(value).letter()]);
-            while let Some(&(before, action, quietly)) = history.ways.get(&state) {
+            while let Some(&Way { before, action, quietly }) = history.ways.get(&state) {
                 self.budget.spend(1)?;
                 if let Some(Action::Read(used) | Action::Write(used)) = action.filter(|_| !quietly) {
                     needed.insert(used);

@@ -1,4 +1,7 @@
 //! The leader's runs, for one order of first writes.
+//!
+//! Take the run `w_go r_ack w_bad`, and the order that has only `ack`. The ν of `ack` must come before the read, so the
+//! run gives `ν w_go w_bad` and `w_go ν w_bad`.
 
 use super::{Action, System, Value};
 use crate::base::support::Interner;

@@ -1,5 +1,8 @@
 //! From an ideal that supports the target to a run with a concrete number of contributors.
 //!
+//! If the leader reads `ack` twice, with a write of its own in between, two contributors are brought to just before
+//! `w_ack`. Each read gets one of them.
+//!
 //! The contributors for one value form a *crew* that moves in step, and stops just before writing that value. Each
 //! time someone needs the value, one of them writes it. Between two writes of the leader, the crews first read the
 //! leader's value, then the leader does its own reads, and only then do the crews disturb the register.

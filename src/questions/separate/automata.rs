@@ -1,5 +1,8 @@
 //! Separation of two automata in polynomial time (Czerwiński, Martens and Masopust; Place, van Rooijen and Zeitoun).
 //!
+//! `(a a)*` and `a (a a)*` have no common word. But each has a loop with just the letter `a`, so one jump over `a` lets
+//! both accept. Their common pattern is `a*`.
+//!
 //! They are inseparable exactly if their product has an accepting path with *jumps*. In a jump over a set of letters,
 //! each automaton reads only those, and passes a loop that has all of them. The path is then a common pattern.
 //!
@@ -46,7 +49,8 @@ fn pieces(graph: &Graph, states: &[State], allowed: &[Letter], budget: &Budget) 
 fn shared_loops(graphs: &[Graph; 2], letters: usize, budget: &Budget) -> Result<Interner<Letters>, Stop> {
     let all: Letters = (0..letters).map(Letter::new).collect();
     let mut known: [Interner<Piece>; 2] = Default::default();
-    let mut splits: Map<(usize, usize, Letters), Vec<usize>> = Map::default();
+    // On each side, what a piece falls into when only some of its letters are allowed.
+    let mut splits: [Map<(usize, Letters), Vec<usize>>; 2] = Default::default();
     for side in 0..2 {
         known[side] = pieces(&graphs[side], &graphs[side].states().collect_vec(), &all, budget)?;
     }
@@ -67,7 +71,7 @@ fn shared_loops(graphs: &[Graph; 2], letters: usize, budget: &Budget) -> Result<
             }
             let mut parts: [Vec<usize>; 2] = Default::default();
             for side in 0..2 {
-                let key = (side, pair[side], common.clone());
+                let (splits, key) = (&mut splits[side], (pair[side], common.clone()));
                 if !splits.contains_key(&key) {
                     let found = match &known[side][pair[side]].1[..] {
                         [] => Interner::from_iter([(common.clone(), Vec::new())]),
@@ -153,6 +157,13 @@ enum Step {
     Jump(usize),
 }
 
+/// The number of a set of letters, and those of the sets of states in which each automaton can land after it.
+struct Jump {
+    letters: usize,
+    lefts: usize,
+    rights: usize,
+}
+
 /// A common pattern of two trimmed automata, if they have one.
 pub(super) fn common_pattern(graphs: &[Graph; 2], letters: usize, budget: &Budget) -> Result<Option<Ideal>, Stop> {
     let loops = shared_loops(graphs, letters, budget)?;
@@ -160,12 +171,12 @@ pub(super) fn common_pattern(graphs: &[Graph; 2], letters: usize, budget: &Budge
     let accepts = |(p, q): Pair| graphs[0].accepting[p] && graphs[1].accepting[q];
     let mut ways: OrderedMap<Pair, (usize, Step)> =
         OrderedMap::from_iter([((Graph::START, Graph::START), (0, Step::Move(None)))]);
-    // An entry is a pair, and perhaps a jump from it: its letters, and its landings on each side.
-    let (mut queue, mut jumped) = (VecDeque::from([(0, None::<(usize, usize, usize)>)]), Set::default());
+    // An entry is a pair, and perhaps a jump from it.
+    let (mut queue, mut jumped) = (VecDeque::from([(0, None::<Jump>)]), Set::default());
     let mut goal = accepts((Graph::START, Graph::START)).then_some(0);
     while let Some((at, jump)) = queue.pop_front().filter(|_| goal.is_none()) {
         let mut found: Vec<(Step, Pair)> = Vec::new();
-        if let Some((index, lefts, rights)) = jump {
+        if let Some(Jump { letters: index, lefts, rights }) = jump {
             let (lefts, rights) = (&*landings[0].sets[lefts], &*landings[1].sets[rights]);
             budget.spend(lefts.len() * rights.len())?;
             found.extend(itertools::iproduct!(lefts, rights).map(|(&p, &q)| (Step::Jump(index), (p, q))));
@@ -184,7 +195,7 @@ pub(super) fn common_pattern(graphs: &[Graph; 2], letters: usize, budget: &Budge
                         landings[side].sets[set].iter().copied().find(|&state| graphs[side].accepting[state])
                     };
                     found.extend(end(0, left).zip(end(1, right)).map(|pair| (Step::Jump(index), pair)));
-                    queue.push_back((at, Some((index, left, right))));
+                    queue.push_back((at, Some(Jump { letters: index, lefts: left, rights: right })));
                 }
             }
         }

@@ -1,4 +1,7 @@
 //! Boolean combinations of subwords, in the shape of a chain of layers.
+//!
+//! With `b a` for the first layer and `a b` for the second, the formula is "does not contain `b a`, and contains `a
+//! b`".
 
 use std::fmt;
 use std::rc::Rc;
@@ -21,11 +24,11 @@ const FEW: usize = 3;
 const JOINED: usize = 64;
 
 /// All subwords that take one letter from each set.
-type Boxed = Vec<Rc<[Letter]>>;
+type Subwords = Vec<Rc<[Letter]>>;
 
 impl Formula {
     pub(super) fn write(&self, merging: &Merging, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let layers: Vec<Vec<Boxed>> = self.0.iter().map(|words| merging.boxed(words)).collect();
+        let layers: Vec<Vec<Subwords>> = self.0.iter().map(|words| merging.joined(words)).collect();
         if layers.iter().all(Vec::is_empty) {
             return f.write_str(if layers.len() % 2 == 1 { "true" } else { "false" });
         }
@@ -82,19 +85,19 @@ pub(super) fn odd<'a>(layers: impl IntoIterator<Item = &'a Dfa>, letters: usize,
 
 impl Merging {
     /// Subwords over merged letters, with those joined that differ in one place only.
-    fn boxed(&self, words: &[Word]) -> Vec<Boxed> {
-        let mut all: Vec<Boxed> = words
+    fn joined(&self, words: &[Word]) -> Vec<Subwords> {
+        let mut all: Vec<Subwords> = words
             .iter()
             .map(|word| word.iter().map(|&letter| &self.twins[letter][..]).map(Rc::from).collect())
             .collect();
         let longest = words.iter().map(Vec::len).max().unwrap_or(0);
         for at in (0..longest.min(JOINED)).rev().filter(|_| words.len() > FEW) {
-            let mut sets: OrderedMap<Boxed, Vec<Letter>> = OrderedMap::default();
+            let mut sets: OrderedMap<Subwords, Vec<Letter>> = OrderedMap::default();
             for mut word in all {
                 let set = word.get_mut(at).map(std::mem::take).unwrap_or_default();
                 sets.entry(word).or_default().extend(set.iter());
             }
-            let join = |(mut word, set): (Boxed, Vec<Letter>)| {
+            let join = |(mut word, set): (Subwords, Vec<Letter>)| {
                 word.get_mut(at).into_iter().for_each(|place| *place = set.iter().copied().sorted().dedup().collect());
                 word
             };
@@ -104,7 +107,7 @@ impl Merging {
     }
 
     /// A subword with classes and counts.
-    fn show(&self, word: &Boxed) -> String {
+    fn show(&self, word: &Subwords) -> String {
         let run = |run: &[Rc<[Letter]>]| match (&run[0][..], run.len()) {
             (&[only], ..COUNTED) => vec![Spelled(self.alphabet.name(only)).to_string(); run.len()].join(" "),
             (&[only], count) => format!("{}{{{count}}}", Spelled(self.alphabet.name(only))),

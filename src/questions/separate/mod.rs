@@ -22,10 +22,11 @@ pub use separator::Separator;
 use crate::base::budget::{Budget, Steps, Stop};
 use crate::base::support::Set;
 use crate::languages::regular::{Alphabet, Dag, Dfa, DownSet, Graph, Ideal, Letter, Nfa, Word};
+use crate::languages::scheme::Fit;
 use crate::languages::scheme::twins;
 use crate::solve::closure::closure_of;
 use crate::solve::engine::Engine;
-use crate::solve::language::{Fit, Language, Prepared};
+use crate::solve::language::{Language, Prepared};
 
 /// The result of [`Language::separate`].
 #[derive(Clone, Debug)]

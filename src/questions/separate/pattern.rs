@@ -1,5 +1,7 @@
 //! Common patterns: ideals I with `I ⊆ (K ∩ I)↓` and `I ⊆ (L ∩ I)↓`.
 //!
+//! `a* b*` is one for aⁿ bⁿ and aⁿ b²ⁿ: each has words within it that have any number of both letters.
+//!
 //! Every maximal ideal of the closure of a part of K has that property for K. So an ideal that is maximal in two
 //! neighbouring layers is a common pattern. So is a common word, and so is a common pattern of parts of K and L: those
 //! are looked for first where long finite parts would make the chain descend one letter at a time.

@@ -1,5 +1,8 @@
 //! From a chain of layers to a separator that a person can read.
 //!
+//! For aⁿ bⁿ against bⁿ aⁿ with n ≥ 1, the one layer is `a* b*`. At first all words are taken to lie in it, which
+//! misplaces `b a`. Without that subword, no word is misplaced.
+//!
 //! Each layer is the words of the one above that avoid some subwords. Usually a few of them suffice, so they are chosen
 //! by counterexample. If a word of the left language is misplaced, it lies in a chosen layer but not in the true one
 //! below its own; its shortest subword outside that true layer is added. Chosen layers always include the true ones,

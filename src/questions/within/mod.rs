@@ -11,10 +11,11 @@ mod tests;
 
 use crate::base::budget::{Budget, INCLUSION, InclusionMethod, Progress, Rounds, Steps, Stop};
 use crate::languages::regular::{Dag, Graph, Nfa, NodeId, Regular, Subsets, Word};
+use crate::languages::scheme::Fit;
 use crate::languages::scheme::Sampler;
 use crate::solve::closure::closure_of;
 use crate::solve::engine::Engine;
-use crate::solve::language::{Fit, Prepared};
+use crate::solve::language::Prepared;
 
 /// The result of [`Language::within`](crate::Language::within).
 #[derive(Clone, Debug)]
@@ -68,7 +69,7 @@ pub(crate) fn within(language: &Prepared, property: Property, budget: &Budget) -
     let mut inquiry = Inquiry::new(language, property, budget)?;
     let mut rounds = Rounds::new(INCLUSION);
     let finding = Progress::settle(language.scheme().size(), |steps| {
-        rounds.next(steps, |method, steps| budget.turn(steps, || inquiry.turn(method, steps)))
+        rounds.next(steps, budget, |method, steps| budget.turn(steps, || inquiry.turn(method, steps)))
     })?;
     let word = match finding {
         Finding::Holds => return Ok((true, None)),
@@ -147,7 +148,7 @@ impl<'a> Inquiry<'a> {
         };
         let set = closure_of(&self.language.clone().into_form(), Engine::Auto, self.budget, &mut |_| {}).exact()?;
         let imported = dag.import(&set.dag, set.root);
-        Ok(match dag.decide_inclusion(*property, imported, self.budget)? {
+        Ok(match dag.includes(*property, imported, self.budget)? {
             false => Progress::Answer(Finding::Exceeds),
             true if *is_closed => Progress::Answer(Finding::Holds),
             true => Progress::Spent,

@@ -4,9 +4,10 @@ use super::{Finding, Inquiry, Property};
 use crate::base::budget::{Budget, InclusionMethod, Progress, Steps};
 use crate::generate::{self, Automaton, Shape, for_seeds};
 use crate::languages::regular::{Graph, Nfa, Subsets};
+use crate::languages::scheme::Fit;
 use crate::read::formats::parse_expression_over;
 use crate::solve::engine::Engine;
-use crate::solve::language::{Fit, Language, Prepared};
+use crate::solve::language::{Language, Prepared};
 
 fn steps(steps: u64) -> Budget {
     Budget::default().with_steps(steps)

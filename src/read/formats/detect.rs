@@ -1,4 +1,6 @@
 //! Recognises a format from how the text begins, and failing that from the file's extension.
+//!
+//! A text that starts with `%BEGING` is a scheme, even in a file that is named `.bnf`.
 
 use super::format::extension;
 use super::scanner::{Comments, Scanner};

@@ -3,9 +3,9 @@
 //! So `[a-c]+ - 'ab'` becomes one rule for each state of the automaton that accepts those words but `ab`.
 
 use crate::base::budget::{Budget, Steps, Stop};
-use crate::base::support::{Map, deep};
-use crate::languages::regular::{Graph, State, Subsets};
-use crate::languages::scheme::{Head, Rule, RuleId, TermId};
+use crate::base::support::{Interner, Map, deep};
+use crate::languages::regular::{Alphabet, Graph, Subsets};
+use crate::languages::scheme::{Fit, Grammar, Head, Rule, RuleId, Scheme};
 
 /// A rule that stands for its left side, until the right one is taken from that.
 #[derive(Clone, Copy)]
@@ -15,20 +15,9 @@ enum Status {
     Inexact,
 }
 
-/// A term whose words are still to be laid between two states.
-#[derive(Clone, Copy)]
-struct Stretch {
-    rule: RuleId,
-    term: TermId,
-    from: State,
-    to: State,
-    /// The calls around it that are not at the end of their productions.
-    depth: usize,
-}
-
 pub(super) struct Exceptions<'a> {
     rules: &'a mut Vec<Rule>,
-    letters: usize,
+    alphabet: &'a Alphabet,
     statuses: Map<RuleId, Status>,
     budget: Budget,
 }
@@ -37,9 +26,13 @@ const NOT_REGULAR: Stop = Stop::TooLarge("an exception is not regular");
 
 impl<'a> Exceptions<'a> {
     /// Each pair is a rule, and the rule whose words it is to lose.
-    pub(super) fn new(rules: &'a mut Vec<Rule>, letters: usize, pairs: impl Iterator<Item = (RuleId, RuleId)>) -> Self {
+    pub(super) fn new(
+        rules: &'a mut Vec<Rule>,
+        alphabet: &'a Alphabet,
+        pairs: impl Iterator<Item = (RuleId, RuleId)>,
+    ) -> Self {
         let statuses = pairs.map(|(rule, excluded)| (rule, Status::Open(excluded))).collect();
-        Self { rules, letters, statuses, budget: Budget::default().with_steps(Steps::EXCEPTION.times(8).count()) }
+        Self { rules, alphabet, statuses, budget: Budget::default().with_steps(Steps::EXCEPTION.times(8).count()) }
     }
 
     /// Rewrites the rule if it is an exception, and says whether it is now exact.
@@ -57,7 +50,7 @@ impl<'a> Exceptions<'a> {
 
     fn subtract(&mut self, rule: RuleId, excluded: RuleId) -> Result<(), Stop> {
         let (left, right) = (self.graph(rule)?, self.graph(excluded)?);
-        let (letters, budget) = (self.letters, &self.budget);
+        let (letters, budget) = (self.alphabet.len(), &self.budget);
         let automaton = |graph: Graph| Subsets::of_graph(graph, budget)?.automaton(letters, budget);
         let difference =
             budget.once(Steps::EXCEPTION, || automaton(left)?.combine(&automaton(right)?, |a, b| a && !b, budget))?;
@@ -67,52 +60,23 @@ impl<'a> Exceptions<'a> {
         Ok(())
     }
 
-    /// The automaton of a rule, if its calls nest only so deep. A call at the end of a production does not nest.
+    /// The automaton of a rule that is regular by its form, once the exceptions within it are resolved.
     fn graph(&mut self, root: RuleId) -> Result<Graph, Stop> {
-        let mut graph = Graph::default();
-        let (start, end) = (graph.add_state(false), graph.add_state(true));
-        let mut entries: Map<(RuleId, State), State> = Map::default();
-        let mut pending = vec![Stretch { rule: root, term: self.rules[root].root(), from: start, to: end, depth: 0 }];
-        let last = self.budget.end_of(Steps::EXCEPTION);
-        while let Some(stretch @ Stretch { rule, term, from, to, depth }) = pending.pop() {
-            let term = self.rules[rule].terms[term].clone();
-            self.budget.spend(1 + term.args.len())?;
-            match term.head {
-                _ if depth > DEEPEST || self.budget.steps() > last => return Err(NOT_REGULAR),
-                Head::Letter(letter) => graph.edges[from].push((Some(letter), to)),
-                Head::Call(callee) if !deep(|| self.resolve(callee)) => return Err(NOT_REGULAR),
-                Head::Call(callee) => {
-                    let entry = *entries.entry((callee, to)).or_insert_with(|| {
-                        let entry = graph.add_state(false);
-                        pending.push(Stretch { rule: callee, term: self.rules[callee].root(), from: entry, to, depth });
-                        entry
-                    });
-                    graph.edges[from].push((None, entry));
-                }
-                Head::Join => {
-                    let mut at = from;
-                    for (index, &part) in term.args.iter().enumerate() {
-                        let is_last = index + 1 == term.args.len();
-                        let next = if is_last { to } else { graph.add_state(false) };
-                        pending.push(Stretch {
-                            rule,
-                            term: part,
-                            from: at,
-                            to: next,
-                            depth: depth + usize::from(!is_last),
-                        });
-                        at = next;
-                    }
-                    graph.edges[from].extend(term.args.is_empty().then_some((None, to)));
-                }
-                Head::Choice | Head::Param(_) => {
-                    pending.extend(term.args.iter().map(|&part| Stretch { term: part, ..stretch }))
-                }
+        let (mut used, mut rules) = (Interner::from_iter([root]), Vec::new());
+        while let Some(&id) = used.get_index(rules.len()) {
+            if id != root && !deep(|| self.resolve(id)) {
+                return Err(NOT_REGULAR);
             }
+            self.budget.spend(self.rules[id].terms.len())?;
+            rules.push(self.rules[id].map_terms(0, |body, head, args| match head {
+                Head::Call(callee) => body.leaf(Head::Call(RuleId::new(used.insert_full(callee).0))),
+                _ => body.add(head, args),
+            }));
         }
-        Ok(graph.trimmed())
+        let grammar = Grammar::new(Scheme::new(self.alphabet, rules));
+        // `A` may use `A - B` itself, whose words are not known yet.
+        let is_circular = self.statuses.contains_key(&root) && grammar.components().cyclic[Scheme::START];
+        let graph = self.budget.once(Steps::EXCEPTION, || grammar.automaton(Fit::Exact, &self.budget))?;
+        graph.flatten().filter(|_| !is_circular).ok_or(NOT_REGULAR)
     }
 }
-
-/// Calls that nest deeper are taken to be recursive.
-const DEEPEST: usize = 200;

@@ -1,5 +1,7 @@
 //! The one form that every grammar is read into: alternatives of sequences, with repeats and classes.
 //!
+//! `S -> a{5}` becomes `S -> a D4`, with `D2 -> a a` and `D4 -> D2 D2`.
+//!
 //! It becomes a frontier scheme without parameters. A count takes one rule for each of its bits, and a class one rule
 //! however often it is used.
 
@@ -240,7 +242,7 @@ impl<'a> GrammarBuilder<'a> {
             .iter()
             .map(|&Exception { left, right, .. }| (RuleId::new(rules + left), RuleId::new(rules + right)));
         let spent = pairs.clone().flat_map(|(left, right)| all[left].callees().chain([right])).collect();
-        let (mut exceptions, mut remarks) = (Exceptions::new(&mut all, alphabet.len(), pairs.clone()), self.remarks);
+        let (mut exceptions, mut remarks) = (Exceptions::new(&mut all, &alphabet, pairs.clone()), self.remarks);
         for ((rule, _), &Exception { place, .. }) in pairs.zip(&self.exceptions) {
             let message =
                 "this exception was ignored, since a side of it is recursive or very large; that only adds words";

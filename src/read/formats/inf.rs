@@ -5,9 +5,20 @@ use crate::base::error::{Fault, Span};
 use crate::base::support::Map;
 use crate::languages::scheme::{Declaration, Draft, Expr, Name};
 
-/// The terminals that need no declaration: name, rank, whether one child is taken, whether it is counted.
-const BUILT_IN: [(&str, usize, bool, bool); 4] =
-    [("a", 1, true, true), ("b", 2, true, false), ("t", 2, false, false), ("e", 0, true, false)];
+/// A terminal that needs no declaration. The fields are those of a [`Declaration`].
+struct BuiltIn {
+    name: &'static str,
+    rank: usize,
+    takes_one: bool,
+    counted: bool,
+}
+
+const BUILT_IN: [BuiltIn; 4] = [
+    BuiltIn { name: "a", rank: 1, takes_one: true, counted: true },
+    BuiltIn { name: "b", rank: 2, takes_one: true, counted: false },
+    BuiltIn { name: "t", rank: 2, takes_one: false, counted: false },
+    BuiltIn { name: "e", rank: 0, takes_one: true, counted: false },
+];
 
 pub(super) fn parse(text: &str) -> Result<Draft<'_>, Fault> {
     let mut parser = Parser::new(text, Dialect::Inf)?;
@@ -24,7 +35,7 @@ pub(super) fn parse(text: &str) -> Result<Draft<'_>, Fault> {
             if rules { parser.rule()? } else { declarations.push(declaration(&mut parser)?) }
         }
     }
-    let mut places: Map<&str, Span> = BUILT_IN.iter().map(|terminal| (terminal.0, Span::default())).collect();
+    let mut places: Map<&str, Span> = BUILT_IN.iter().map(|terminal| (terminal.name, Span::default())).collect();
     for Declaration { name, .. } in &declarations {
         if let Some(first) = places.insert(&name.text, name.span) {
             let fault = Fault::new(
@@ -36,7 +47,7 @@ pub(super) fn parse(text: &str) -> Result<Draft<'_>, Fault> {
         }
     }
     let mut draft = parser.draft;
-    for (text, rank, takes_one, counted) in BUILT_IN {
+    for BuiltIn { name: text, rank, takes_one, counted } in BUILT_IN {
         let mut uses = draft
             .exprs
             .iter()

@@ -1,6 +1,6 @@
 //! What every reader gives.
 
-use itertools::Itertools;
+use crate::base::support;
 
 use super::remarks::Remarks;
 use crate::base::error::Span;
@@ -64,6 +64,5 @@ impl Parsed {
 
 /// Some names in backquotes, and how many more there are.
 pub(super) fn some_of(names: &[impl AsRef<str>]) -> String {
-    let shown = names.iter().take(SHOWN).map(|name| format!("`{}`", name.as_ref())).join(", ");
-    if names.len() > SHOWN { format!("{shown} and {} more", names.len() - SHOWN) } else { shown }
+    support::some_of(names.iter().map(|name| format!("`{}`", name.as_ref())), SHOWN)
 }

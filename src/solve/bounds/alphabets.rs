@@ -1,5 +1,8 @@
 //! The letters that a call can write, found without looking at their order or number.
 //!
+//! `F x y -> a (b x) | c x` has the letters `a`, `b` and `c`, and uses `x` but not `y`. So `F (d e) (f e)` has those
+//! three and `d`.
+//!
 //! A function on trees is made *flat*: only its letters are kept, and which arguments it can use. For the upper bound it
 //! then stands for the star of all those, and for the lower bound for any one of them. Both are right, because a
 //! downward-closed language holds each of its letters as a word. Functions on functions stay closures, up to a depth.

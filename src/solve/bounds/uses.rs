@@ -1,5 +1,8 @@
 //! The tree parameters that every function of a class really uses.
 //!
+//! Suppose that the only functions passed as `g` are `A x -> a x` and `B x -> x | b e`. Then `g y` includes `y`,
+//! whichever of them `g` is.
+//!
 //! A position is *sure* if each function there gives at least its argument at that position, whenever its other
 //! arguments keep the same promise for their own sure positions. Comparing functions only on such arguments is enough,
 //! because no others occur, and it lets a comparison see through a function that it knows nothing else about.

@@ -1,5 +1,8 @@
 //! Tests the lower bound, which is often the closure long before an upper bound shows that.
 //!
+//! Suppose that the lower bound is `a*`, and that the model finds the word `b`. If it then finds no word outside `a* |
+//! b?`, that is the closure.
+//!
 //! The bound is regular, so a finite model decides whether it holds every word of the language. If it does, it is the
 //! closure. If not, the word that it lacks joins it. That ends for a closure that lacks only finitely many words.
 

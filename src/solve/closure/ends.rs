@@ -1,5 +1,7 @@
 //! Letters that only ever end a word, such as the leaves of a scheme that is read by its paths.
 //!
+//! If `halt` is such a letter, the bound `(a|halt)*` is cut down to `a* halt?`.
+//!
 //! A word has at most one of them. Lowering passes them around like any other, and a coarse bound then stars them.
 
 use crate::base::budget::{Budget, Stop};

@@ -79,10 +79,11 @@ pub(crate) fn closure_of(form: &Form, engine: Engine, budget: &Budget, report: &
     let (mut inquiry, alphabet) = (Inquiry::new(form, engine, report), &form.scheme().alphabet);
     let mut rounds = Rounds::new(CLOSURE);
     let outcome = Progress::settle(form.scheme().size(), |steps| match engine {
-        Engine::Auto => rounds.next(steps, |method, steps| match method {
+        Engine::Auto => rounds.next(steps, budget, |method, steps| match method {
             ClosureMethod::Prepare => prepare::turn(&mut inquiry, steps, budget),
             ClosureMethod::Skeleton => skeleton::turn(&mut inquiry, steps, budget),
-            ClosureMethod::Instantiate => instantiate::turn(&mut inquiry, steps, budget),
+            ClosureMethod::FirstBounds => instantiate::first(&mut inquiry, steps, budget),
+            ClosureMethod::DeeperBounds => instantiate::deeper(&mut inquiry, steps, budget),
             ClosureMethod::Confirm => confirm::turn(&mut inquiry, steps, budget),
             ClosureMethod::Stages => stages::turn(&mut inquiry, steps, budget),
             ClosureMethod::Towers => towers::turn(&mut inquiry, steps, budget),

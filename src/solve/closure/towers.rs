@@ -1,4 +1,7 @@
 //! Bounds a scheme with a tower of numerals that is too tall to count by two schemes without it.
+//!
+//! In a loop that goes round any number of times, a tower of `a` has the closure `a*` whether it is read as four `a` or
+//! as any number. So the two bounds meet.
 
 use super::{Answer, Inquiry, closure_of};
 use crate::base::budget::{Budget, Progress, Steps, Stop};

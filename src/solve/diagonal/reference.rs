@@ -1,4 +1,7 @@
 //! The paper's procedure, with no shortcut: narrow and lower until the order is 0.
+//!
+//! Lowering `S -> F e.  F x -> x | F (b x).` once gives a grammar. There the letter `b` lies on a cycle, so it is
+//! unbounded.
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,7 @@
 //! The maximal sets of letters that can all be many in one tree.
+//!
+//! Suppose that `{a, b, c}` is bounded, and that its part `{a, b}` is bounded too. The next candidates are then `{b,
+//! c}` and `{a, c}`.
 
 use super::{Letters, counting, decide};
 use crate::base::budget::{Budget, Steps, Stop};
@@ -54,7 +57,7 @@ pub(crate) fn unbounded_sets(scheme: &Scheme, engine: Engine, budget: &Budget) -
 }
 
 /// The unbounded sets of a lower and of an upper bound.
-fn estimate(scheme: &Scheme, budget: &Budget) -> Result<Estimate, Stop> {
+fn estimate(scheme: &Scheme, budget: &Budget) -> Result<(LetterSets, LetterSets), Stop> {
     let simple = scheme.simplified(budget)?;
     let lowered = Narrow::of_paths(&simple).map(|paths| paths.lowered(budget)).transpose()?;
     let mut instantiation = Instantiation::new(Productive::of(lowered.as_deref().unwrap_or(&simple), budget)?, budget);
@@ -63,4 +66,4 @@ fn estimate(scheme: &Scheme, budget: &Budget) -> Result<Estimate, Stop> {
     Ok((lower, if found.exact().is_some() { Vec::new() } else { dag.unbounded_sets(found.upper.0, budget)? }))
 }
 
-type Estimate = (Vec<Vec<Letter>>, Vec<Vec<Letter>>);
+type LetterSets = Vec<Vec<Letter>>;

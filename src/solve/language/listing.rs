@@ -4,9 +4,10 @@ use super::{Language, Prepared};
 use crate::base::budget::{Budget, Steps, Stop};
 use crate::base::error::Error;
 use crate::languages::regular::{Dfa, Word};
+use crate::languages::scheme::BinaryGrammar;
 use crate::languages::scheme::{Grammar, WordScheme};
 use crate::solve::model::Productive;
-use crate::solve::tables::{BinaryGrammar, WordTable};
+use crate::solve::tables::WordTable;
 
 /// The result of [`Language::words`].
 #[derive(Clone, Debug)]

@@ -1,6 +1,5 @@
 //! Word languages, and the questions about them that a finite model answers.
 
-mod automaton;
 mod listing;
 mod prepared;
 
@@ -14,7 +13,6 @@ use crate::languages::scheme::{Form, Reading, Runs, Scheme};
 use crate::solve::engine::Engine;
 use crate::solve::model::{DeadEnds, dead_ends};
 
-pub(crate) use automaton::Fit;
 pub use listing::Words;
 pub(crate) use prepared::Prepared;
 

@@ -2,14 +2,17 @@
 
 use itertools::Itertools;
 
+use crate::base::budget::Steps;
 use crate::base::budget::{Budget, Stop};
 use crate::languages::machine::Machine;
+use crate::languages::regular::Graph;
 use crate::languages::regular::{Alphabet, Dfa, Letter, Nfa, State, Word};
+use crate::languages::scheme::{BinaryGrammar, Fit};
 use crate::languages::scheme::{Form, Frontier, Grammar, Scheme, WordScheme};
 use crate::solve::engine::Engine;
 use crate::solve::model::{Plain, Productive, meets, saturate};
 use crate::solve::order::frontier_of;
-use crate::solve::tables::BinaryGrammar;
+use crate::solve::tables::shortest_word;
 use crate::solve::transduce::WordTransducer;
 
 /// A simplified language.
@@ -72,6 +75,19 @@ impl Prepared {
             Self::Grammar(grammar) => Form::Leaves(Frontier::new(grammar.into())),
             Self::Paths(paths, _) => Form::Paths(paths),
         }
+    }
+
+    /// An automaton for a grammar, unless that would be very large or does not `fit`.
+    pub(crate) fn automaton(&self, fit: Fit, budget: &Budget) -> Result<Option<Graph>, Stop> {
+        let Self::Grammar(grammar) = self else { return Ok(None) };
+        let graph = budget.once(Steps::of_automaton(grammar.size()), || grammar.automaton(fit, budget))?.flatten();
+        graph.map(|graph| graph.reduced(self.alphabet().len(), budget)).transpose()
+    }
+
+    /// The automaton of a grammar that is regular by its form, however large.
+    pub(super) fn regular(&self, budget: &Budget) -> Result<Option<Graph>, Stop> {
+        let Self::Grammar(grammar) = self else { return Ok(None) };
+        grammar.automaton(Fit::Exact, budget)
     }
 
     /// A language of the same form and with the same runs.
@@ -150,7 +166,7 @@ impl Prepared {
         match self {
             Self::Grammar(grammar) => {
                 let product = WordTransducer::restricting(nfa, self.alphabet()).image_of_grammar(grammar, budget)?;
-                BinaryGrammar::new(&product).shortest_word(budget)
+                shortest_word(&BinaryGrammar::new(&product), budget)
             }
             Self::Paths(paths, cuts) => {
                 let machine = self.acceptor(nfa, if *cuts == Cuts::AreWords { *cuts } else { Cuts::Nothing });

@@ -23,11 +23,17 @@ struct Stretch {
     explored: bool,
 }
 
+#[derive(PartialEq, Eq, Hash)]
+enum Receiver {
+    Rule(RuleId),
+    Parameter(RuleId, u32),
+}
+
 pub(super) struct Contexts<'s, 'a, 'm, M: Measure> {
     saturation: &'s mut Saturation<'a, 'm, M>,
     stretches: Vec<Vec<Stretch>>,
-    /// The arguments already sent to a head: a nonterminal, or a parameter of a rule.
-    sent: Set<(RuleId, Option<u32>, TupleId)>,
+    /// The arguments that each head has been given already.
+    sent: Set<(Receiver, TupleId)>,
     /// For each context, when it was last known to be up to date, and the arguments of each of its terms.
     evaluated: Map<(RuleId, TupleId), (u32, Vec<TupleId>)>,
     /// Rules with a stretch that is not explored.
@@ -126,8 +132,12 @@ impl<'s, 'a, 'm, M: Measure> Contexts<'s, 'a, 'm, M> {
             for (term, tuple) in rule.terms.iter().zip(tuples.iter().copied()) {
                 match term.head {
                     Head::Call(callee) if tuple == NO_ARGS && self.saturation.model.scheme.rules[callee].arity > 0 => {}
-                    Head::Call(callee) if self.sent.insert((callee, None, tuple)) => self.offer(callee, 0, tuple)?,
-                    Head::Param(index) if tuple != NO_ARGS && self.sent.insert((id, Some(index), tuple)) => {
+                    Head::Call(callee) if self.sent.insert((Receiver::Rule(callee), tuple)) => {
+                        self.offer(callee, 0, tuple)?
+                    }
+                    Head::Param(index)
+                        if tuple != NO_ARGS && self.sent.insert((Receiver::Parameter(id, index), tuple)) =>
+                    {
                         for at in 0..self.saturation.flow.of_param(id, index).len() {
                             let (callee, given) = self.saturation.flow.of_param(id, index)[at];
                             self.offer(callee, given, tuple)?;

@@ -1,5 +1,7 @@
 //! Whether a run can reach a point from which it cannot finish.
 //!
+//! In `S -> a e | b L.  L -> c L.`, a run that has written `b` can never finish.
+//!
 //! A run that can finish keeps that property at every step but a choice. So there is a dead end exactly if the start
 //! has no tree, or specialising the scheme leaves out an alternative of a choice that it reaches.
 

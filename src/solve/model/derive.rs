@@ -1,5 +1,8 @@
 //! The derivations of one rule's body in one context: which typings of the parameters each one needs.
 //!
+//! For `F x y -> a x | y` and the state `odd`, there are two: one needs `x` to be `even`, and the other needs `y` to be
+//! `odd`.
+//!
 //! A binding with the empty label is only required to exist, so fewer of them are better, and only the minimal sets
 //! are kept. A binding with another label is *tracked*: the derivation really uses it, and its weight counts. Using
 //! it twice copies the letters that it produces, which the [`Measure`] is told.

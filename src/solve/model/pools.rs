@@ -16,6 +16,14 @@ use crate::base::budget::Stop;
 use crate::base::support::{Set, insert_maximal};
 use crate::languages::scheme::{Head, RuleId, Term};
 
+/// A value that a parameter has been offered.
+#[derive(PartialEq, Eq, Hash)]
+struct Offer {
+    rule: RuleId,
+    parameter: u32,
+    value: SetId,
+}
+
 pub(super) struct Pools<'s, 'a, 'm, M: Measure> {
     saturation: &'s mut Saturation<'a, 'm, M>,
     /// For each rule and parameter, its pool, and the union of that.
@@ -23,8 +31,7 @@ pub(super) struct Pools<'s, 'a, 'm, M: Measure> {
     unions: Vec<Vec<SetId>>,
     /// For each rule, the values of its terms when they were last handed on.
     handed: Vec<Vec<SetId>>,
-    /// The values already offered to a parameter.
-    offered: Set<(RuleId, u32, SetId)>,
+    offered: Set<Offer>,
     /// Rules with a pool that has grown, by rank.
     fed: BTreeSet<u32>,
     /// For each rule and parameter, whether its pool has grown since it was handed on.
@@ -116,7 +123,7 @@ impl<'s, 'a, 'm, M: Measure> Pools<'s, 'a, 'm, M> {
         budget.spend(targets.len())?;
         for &(callee, given) in targets {
             let index = (given + at) as usize;
-            if self.offered.insert((callee, given + at, value)) {
+            if self.offered.insert(Offer { rule: callee, parameter: given + at, value }) {
                 budget.spend(self.pools[callee][index].len() / 4)?;
                 if insert_maximal(&mut self.pools[callee][index], value, |&a, &b| model.types.includes(a, b)) {
                     self.grown[callee][index] = true;

@@ -1,4 +1,6 @@
 //! Schemes in which every derivation can be finished.
+//!
+//! `S -> a e | b L.  L -> c L.` is not productive, since `L` never finishes. `S -> a e.` has the same trees, and is.
 
 use std::ops::Deref;
 

@@ -15,7 +15,7 @@ use crate::languages::scheme::Scheme;
 
 /// Which values of the parameters are tried.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Explorer {
+pub(super) enum Approach {
     Pools,
     Contexts,
 }
@@ -30,11 +30,11 @@ pub(crate) fn saturate<'a, M: Measure>(
     budget.pass(if M::COUNTS { "pumping" } else { "finite model" }, scheme.size(), || {
         // A measure that counts keeps only so many derivations, and those of calls that never happen would crowd it.
         if M::COUNTS || scheme.is_grammar() {
-            return saturate_with(Explorer::Contexts, scheme, machine, measure, budget);
+            return saturate_with(Approach::Contexts, scheme, machine, measure, budget);
         }
         Progress::settle(scheme.size() * machine.states, |steps| {
-            for (explorer, share) in Steps::of_explorers(steps, [Explorer::Pools, Explorer::Contexts]) {
-                match budget.attempt(share, || saturate_with(explorer, scheme, machine, measure, budget))? {
+            for (approach, share) in Steps::of_saturation(steps, [Approach::Pools, Approach::Contexts]) {
+                match budget.attempt(share, || saturate_with(approach, scheme, machine, measure, budget))? {
                     Attempt::Done(model) => return Ok(Progress::Answer(model)),
                     Attempt::Later => {}
                     Attempt::Never(limit) => return Err(limit),
@@ -46,16 +46,16 @@ pub(crate) fn saturate<'a, M: Measure>(
 }
 
 pub(super) fn saturate_with<'a, M: Measure>(
-    explorer: Explorer,
+    approach: Approach,
     scheme: &'a Scheme,
     machine: &'a Machine,
     measure: &mut M,
     budget: &Budget,
 ) -> Result<Model<'a, M::Weight>, Stop> {
     let mut saturation = Saturation::new(scheme, machine, measure, budget)?;
-    match explorer {
-        Explorer::Pools => Pools::new(&mut saturation).run()?,
-        Explorer::Contexts => Contexts::new(&mut saturation).run()?,
+    match approach {
+        Approach::Pools => Pools::new(&mut saturation).run()?,
+        Approach::Contexts => Contexts::new(&mut saturation).run()?,
     }
     Ok(saturation.model)
 }

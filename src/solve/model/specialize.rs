@@ -48,7 +48,7 @@ struct Specializer<'a> {
 }
 
 /// One copy of a rule while it is written.
-struct Copy {
+struct RuleCopy {
     context: usize,
     /// The first new parameter of each old one.
     offsets: Vec<usize>,
@@ -214,12 +214,12 @@ impl<'a> Specializer<'a> {
                 offsets[index] + self.slots.get(&self.param_slot(context, index)).map_or(0, |slot| slot.demands.len()),
             );
         }
-        let mut copy = Copy { context, offsets, body: Body::default(), written: Map::default() };
+        let mut copy = RuleCopy { context, offsets, body: Body::default(), written: Map::default() };
         let root = self.write(&mut copy, rule.root(), (NO_ARGS, state))?;
         Ok(copy.body.finish(rule.name.clone(), copy.offsets[rule.arity], root))
     }
 
-    fn write(&mut self, copy: &mut Copy, id: TermId, demand: Demand) -> Result<TermId, Stop> {
+    fn write(&mut self, copy: &mut RuleCopy, id: TermId, demand: Demand) -> Result<TermId, Stop> {
         self.budget.spend(3)?;
         if let Some(&known) = copy.written.get(&(id, demand)) {
             return Ok(known);

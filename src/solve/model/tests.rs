@@ -1,6 +1,6 @@
 //! The two ways to saturate against each other, and against the exits of a scheme of order 1.
 
-use super::saturate::{Explorer, saturate_with};
+use super::saturate::{Approach, saturate_with};
 use super::{Plain, saturate};
 use crate::base::budget::Budget;
 use crate::generate::{self, Shape, for_seeds};
@@ -21,15 +21,15 @@ fn pools_and_contexts_find_the_same_states_and_the_same_trees() {
             transitions.push((head, Transition::copying(head, states[1..].to_vec(), states[0])));
         }
         let machine = Machine::new(3, vec![State(0), State(1)], &scheme.alphabet, transitions);
-        let run = |explorer: Explorer| {
+        let run = |approach: Approach| {
             let budget = Budget::default().with_steps(1_000_000);
-            let model = saturate_with(explorer, &scheme, &machine, &mut Plain::to_the_end(), &budget).ok()?;
+            let model = saturate_with(approach, &scheme, &machine, &mut Plain::to_the_end(), &budget).ok()?;
             let states = [0, 1, 2].map(|state| model.types.has_state(model.facts[0].value, State(state)));
             let listed = model.specialize(&budget).ok()?.trees_so_far(usize::MAX, 4, &budget);
             let complete = listed.complete_below.is_none_or(|size| size > 4);
             Some((states, complete.then(|| listed.trees.into_iter().collect::<std::collections::BTreeSet<_>>())))
         };
-        let (Some(pooled), Some(exact)) = (run(Explorer::Pools), run(Explorer::Contexts)) else { return false };
+        let (Some(pooled), Some(exact)) = (run(Approach::Pools), run(Approach::Contexts)) else { return false };
         assert_eq!(pooled.0, exact.0);
         assert!(pooled.1.is_none() || exact.1.is_none() || pooled.1 == exact.1);
         true

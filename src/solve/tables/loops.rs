@@ -8,10 +8,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{BinaryGrammar, Part, PartId};
+use super::shortest::shortest;
 use crate::base::budget::{Budget, Stop};
 use crate::base::support::{Components, Map, OrderedMap};
 use crate::languages::regular::Word;
+use crate::languages::scheme::{BinaryGrammar, Part, PartId};
 use crate::languages::scheme::{Grammar, RuleId};
 
 /// A word is shown if it has at most this many letters, and for the first so many rules.
@@ -40,7 +41,7 @@ pub(crate) fn repeating_rules(
     budget: &Budget,
 ) -> Result<Vec<(RuleId, Option<Word>)>, Stop> {
     let binary = BinaryGrammar::new(grammar);
-    let (parts, shortest) = (&binary.0[..], binary.shortest(budget)?);
+    let (parts, shortest) = (&binary.0[..], shortest(&binary, budget)?);
     let mut loops =
         Loops { parts, shortest, solid: Vec::new(), components: Components::new(0, |_| std::iter::empty()), budget };
     loops.solid = loops.solid_words()?;

@@ -1,5 +1,7 @@
 //! The first words of a grammar, by length and then alphabetically.
 //!
+//! For `S -> a S b | c`, the word `c` of `S` makes `a c b` a candidate, and that makes `a a c b b` one.
+//!
 //! Concatenation keeps that order on both sides, so the first k words of the start are made from the first k of each
 //! part. Candidates leave a queue in the order of the shortest whole word that could hold them. Within one part that
 //! is the order of the words, and no candidate comes before those that it is made from.
@@ -7,9 +9,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{BinaryGrammar, Part, PartId};
+use super::shortest::shortest;
 use crate::base::budget::{Budget, Stop};
 use crate::languages::regular::Word;
+use crate::languages::scheme::{BinaryGrammar, Part, PartId};
 
 /// A word that a part may have.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -38,7 +41,7 @@ pub(crate) struct WordTable<'a> {
 
 impl<'a> WordTable<'a> {
     pub(crate) fn new(grammar: &'a BinaryGrammar, count: usize, budget: &Budget) -> Result<Self, Stop> {
-        let (shortest, parts) = (grammar.shortest(budget)?, grammar.0.len());
+        let (shortest, parts) = (shortest(grammar, budget)?, grammar.0.len());
         let (mut around, mut users) = (vec![None; parts], vec![Vec::new(); parts]);
         let mut heap = BinaryHeap::from([Reverse((0u64, PartId(0)))]);
         while let Some(Reverse((letters, id))) = heap.pop() {

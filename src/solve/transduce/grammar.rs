@@ -13,7 +13,7 @@ use crate::base::budget::{Budget, Stop};
 use crate::base::support::{Interner, Map, OrderedMap, Set};
 use crate::languages::regular::{Letter, State};
 use crate::languages::scheme::{Args, Body, Grammar, Head, Rule, RuleId, Scheme};
-use crate::solve::tables::{BinaryGrammar, Part, PartId};
+use crate::languages::scheme::{BinaryGrammar, Part, PartId};
 
 /// One way to derive an item.
 #[derive(Clone, Copy)]

@@ -1,4 +1,6 @@
 //! The image of a scheme under a [`Transducer`].
+//!
+//! A transducer that writes `b` for each `a` turns `S -> e | a S` into `S -> e | b S`.
 
 use crate::base::budget::{Budget, Stop};
 use crate::languages::machine::Machine;

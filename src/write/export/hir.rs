@@ -1,4 +1,7 @@
 //! A language as a `regex-syntax` [`Hir`] over characters, for the formats that speak of strings.
+//!
+//! If every letter is one character, `a* b?` stays as it is. Otherwise a separator follows each letter, so `open?
+//! read*` becomes `(open )?(read )*`.
 
 use regex_syntax::hir::{Hir, HirKind, Look, Repetition};
 

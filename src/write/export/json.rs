@@ -9,7 +9,8 @@ use crate::languages::program::{Abstracted, Assumed};
 use crate::languages::regular::Nfa;
 use crate::solve::diagonal::Explanation;
 
-pub(super) const VERSION: u32 = 1;
+/// The key `version` of every JSON answer.
+pub const JSON_VERSION: u32 = 1;
 
 #[derive(Serialize)]
 pub(super) struct Document<'a> {
@@ -72,7 +73,7 @@ pub(super) fn document<'a>(abstraction: &Abstraction<'a>, automaton: Option<&Nfa
         transitions: nfa.all_edges().map(|(from, letter, to)| (from.0, alphabet.name(letter), to.0)).collect(),
     });
     Document {
-        version: VERSION,
+        version: JSON_VERSION,
         content,
         alphabet: alphabet.names().collect(),
         classes: alphabet.class_names(),

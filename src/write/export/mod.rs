@@ -28,6 +28,7 @@ use itertools::Itertools;
 
 use crate::base::budget::{Budget, Steps, Stop};
 use crate::base::error::Error;
+use crate::base::support::some_of;
 use crate::languages::program::{Abstracted, Assumed};
 use crate::languages::regular::{Alphabet, Dfa, DownSet, Nfa};
 use crate::languages::scheme::{Reading, Scheme};
@@ -36,6 +37,7 @@ use crate::questions::separate::{Separation, Separator};
 use crate::solve::closure::Closure;
 use crate::solve::diagonal::Explanation;
 pub use answers::{caveat_lines, text};
+pub use json::JSON_VERSION;
 
 /// An output format. The book describes each one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -208,10 +210,7 @@ impl<'a> Abstraction<'a> {
 
     /// How the model may differ from its program.
     fn caveats(&self) -> Vec<String> {
-        let listed = |items: Vec<String>, most: usize| {
-            let more = if items.len() > most { " and more" } else { "" };
-            (!items.is_empty()).then(|| items.iter().take(most).join(", ") + more)
-        };
+        let listed = |items: Vec<String>, most: usize| (!items.is_empty()).then(|| some_of(items, most));
         let lines: Vec<String> =
             self.abstracted.into_iter().flatten().map(|place| place.line.to_string()).dedup().collect();
         let names = self.assumed.into_iter().flatten().map(|assumed| harmless(&assumed.name)).unique().collect();

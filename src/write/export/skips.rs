@@ -9,15 +9,15 @@ use crate::base::error::Error;
 use crate::base::support::{Interner, Set};
 use crate::languages::regular::{Letter, Nfa, State};
 
-pub(super) struct Arc {
+pub(super) struct Edge {
     pub(super) to: State,
     pub(super) letters: Vec<Letter>,
     /// Whether it may also be taken without a letter.
     pub(super) skips: bool,
 }
 
-/// For each state, whether it accepts, and its arcs.
-pub(super) fn automaton(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<Vec<(bool, Vec<Arc>)>, Error> {
+/// For each state, whether it accepts, and its edges.
+pub(super) fn automaton(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<Vec<(bool, Vec<Edge>)>, Error> {
     let nfa = abstraction.automaton(budget)?;
     let mut height = vec![0; nfa.edges.len()];
     nfa.successors_first().into_iter().enumerate().for_each(|(rank, state)| height[state] = rank);
@@ -25,7 +25,7 @@ pub(super) fn automaton(abstraction: &Abstraction<'_>, budget: &Budget) -> Resul
     for state in nfa.states() {
         let mut targets = nfa.edges_by_target(state);
         targets.sort_by(|a, _, b, _| height[*b].cmp(&height[*a]));
-        let (mut arcs, mut covered) = (Vec::new(), Set::<Letter>::default());
+        let (mut edges, mut covered) = (Vec::new(), Set::<Letter>::default());
         for (to, mut letters) in targets {
             letters.retain(|letter| !covered.contains(letter));
             if letters.is_empty() {
@@ -41,9 +41,9 @@ pub(super) fn automaton(abstraction: &Abstraction<'_>, budget: &Budget) -> Resul
                 helps && (!matches!(abstraction.subject, Subject::Separator(_)) || includes(&nfa, state, to, budget)?);
             covered.extend(shared.iter().filter(|_| skips).map(|&(letter, _)| letter));
             letters.retain(|letter| !covered.contains(letter));
-            arcs.push(Arc { to, letters, skips });
+            edges.push(Edge { to, letters, skips });
         }
-        states.push((nfa.accepting[state], arcs));
+        states.push((nfa.accepting[state], edges));
     }
     Ok(states)
 }

@@ -105,7 +105,8 @@ fn symbol<'a>(scanner: &mut Scanner<'a>) -> Result<Option<Symbol<'a>>, Fault> {
         return Ok(None);
     }
     let (place, mut ahead, mut written) = (scanner.since(start), scanner.clone(), None);
-    if (ahead.take_while(|c| c == ' '), ahead.eat("[")).1 {
+    ahead.take_while(|c| c == ' ');
+    if ahead.eat("[") {
         let listed = ahead.take_while(|c| !"[]\n".contains(c));
         if !ahead.eat("]") {
             return Err(ahead.expected("`]`", RULE_FORM));

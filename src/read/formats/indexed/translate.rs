@@ -1,5 +1,8 @@
 //! From an indexed grammar to a frontier scheme of order 1, whose words are those of a scheme of order 2.
 //!
+//! With `S -> A[f]`, `A[f] -> a B` and `B -> b`, the rule `A` gets a parameter for what `A` derives by popping, and `S`
+//! passes `a B` for it.
+//!
 //! All that matters of a stack is what each nonterminal can derive by popping its top. So a stack is passed as one tree
 //! for each nonterminal that has a rule which pops, and pushing an index builds those trees from the ones below.
 //! A rule takes only the trees that it [needs](super::needs).

@@ -1,4 +1,6 @@
 //! The tree that every notation is read into, and its translation to a grammar.
+//!
+//! `list: NUM ("," NUM)*` is a sequence of a name and a repeat. The repeat becomes a helper rule of the grammar.
 
 use itertools::Itertools;
 

@@ -1,5 +1,8 @@
 //! From a collapsible pushdown automaton to a word scheme of the same order (Hague, Murawski, Ong and Serre, LICS 2008).
 //!
+//! Take an automaton of order 1 with the moves `p, a, Z -> p, A Z` and `p, b, A -> q, ε`. If `k` is how the run goes on
+//! in `q` after a pop, those give `pZ k -> a (pA (qZ k))` and `pA k -> b k`.
+//!
 //! A nonterminal is a state with a top symbol. Its parameters stand for the rest of the stack by what can be done with
 //! it: for each order k and each state, how the run goes on after `pop k` in that state, and the same for `collapse`.
 //! What follows `pop k` still takes the parameters of the higher orders, since copies of a stack differ in those.

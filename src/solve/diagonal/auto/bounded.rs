@@ -1,16 +1,16 @@
 //! Reads the answer off a lower or an upper bound on the closure of the letters in preorder.
 
 use super::super::Reason;
-use super::Stage;
+use super::Level;
 use crate::base::budget::{Budget, Progress, Steps, Stop};
 use crate::solve::bounds::Instantiation;
 
-pub(super) fn turn(stage: &mut Stage, steps: Steps, budget: &Budget) -> Result<Progress<Reason>, Stop> {
-    let Ok(scheme) = &stage.scheme else { return Ok(Progress::Later) };
+pub(super) fn turn(level: &mut Level, steps: Steps, budget: &Budget) -> Result<Progress<Reason>, Stop> {
+    let Ok(scheme) = &level.scheme else { return Ok(Progress::Later) };
     budget.turn(steps, || {
-        let mut instantiation = Instantiation::new(scheme.clone(), budget).with_effort(stage.effort);
+        let mut instantiation = Instantiation::new(scheme.clone(), budget).with_effort(level.effort);
         let (found, dag) = (instantiation.next()?, &*instantiation.dag());
-        stage.effort += 1;
+        level.effort += 1;
         let writable = scheme.alphabet.letters().filter(|_| dag.is_writable(found.upper.0));
         let most = || { writable }.find_map(|letter| Some((letter, dag.most(found.upper.0, letter)?)));
         let unbounded = found.unbounded(dag, scheme.alphabet.len(), budget)?;

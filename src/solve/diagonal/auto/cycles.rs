@@ -2,7 +2,7 @@
 
 use super::super::Reason;
 use super::super::pumping::{Search, pump, with_cuts};
-use super::Stage;
+use super::Level;
 use crate::base::budget::{Budget, Progress, Steps, Stop};
 
 /// The searches, the cheapest first.
@@ -16,15 +16,15 @@ const SEARCHES: [Search; 4] = [
 /// For each search, the most steps that it has failed with on this scheme. One that ended has failed with any number.
 pub(super) type Searched = [Steps; SEARCHES.len()];
 
-pub(super) fn turn(stage: &mut Stage, search: usize, steps: Steps, budget: &Budget) -> Result<Progress<Reason>, Stop> {
-    if stage.cycles[search] >= steps || stage.scheme().alphabet.len() == 0 {
+pub(super) fn turn(level: &mut Level, search: usize, steps: Steps, budget: &Budget) -> Result<Progress<Reason>, Stop> {
+    if level.cycles[search] >= steps || level.scheme().alphabet.len() == 0 {
         return Ok(Progress::Later);
     }
-    stage.cycles[search] = steps;
+    level.cycles[search] = steps;
     budget.turn(steps, || {
-        let cut = stage.scheme.as_ref().ok().map(with_cuts);
-        let cycles = pump(cut.as_ref().unwrap_or(stage.scheme()), SEARCHES[search], budget)?;
-        stage.cycles[search] = Steps::UNLIMITED;
+        let cut = level.scheme.as_ref().ok().map(with_cuts);
+        let cycles = pump(cut.as_ref().unwrap_or(level.scheme()), SEARCHES[search], budget)?;
+        level.cycles[search] = Steps::UNLIMITED;
         Ok(Progress::of(cycles.map(Reason::Pumped)))
     })
 }

@@ -19,7 +19,8 @@ use crate::languages::scheme::Scheme;
 use crate::solve::model::Productive;
 
 /// One scheme of the chain, and what the strategies have found out about it.
-struct Stage {
+struct Level {
+    /// It is `Err` until it is known to be productive.
     scheme: Result<Productive, Scheme>,
     specialized: bool,
     /// Whether narrowing has changed the counts on the way here.
@@ -34,31 +35,31 @@ struct Stage {
 
 /// A diagonal question, about all letters of a scheme's alphabet, that can be worked on in rounds.
 pub(crate) struct Decider {
-    stage: Stage,
+    level: Level,
     rounds: Rounds<DiagonalMethod>,
 }
 
 impl Decider {
     /// The scheme must be trimmed.
     pub(super) fn new(scheme: Scheme) -> Self {
-        Self { stage: Stage::new(Productive::plainly(scheme)), rounds: Rounds::new(DIAGONAL) }
+        Self { level: Level::new(Productive::plainly(scheme)), rounds: Rounds::new(DIAGONAL) }
     }
 
     /// For a scheme that has just been specialised.
     pub(crate) fn of_specialized(scheme: Productive) -> Self {
-        Self { stage: Stage { specialized: true, ..Stage::new(Ok(scheme)) }, rounds: Rounds::new(DIAGONAL) }
+        Self { level: Level { specialized: true, ..Level::new(Ok(scheme)) }, rounds: Rounds::new(DIAGONAL) }
     }
 
     pub(super) fn size(&self) -> usize {
-        self.stage.scheme().size()
+        self.level.scheme().size()
     }
 
     pub(crate) fn round(&mut self, steps: Steps, budget: &Budget) -> Result<Progress<Verdict>, Stop> {
-        self.rounds.next(steps, |method, steps| self.stage.turn(method, steps, budget))
+        self.rounds.next(steps, budget, |method, steps| self.level.turn(method, steps, budget))
     }
 }
 
-impl Stage {
+impl Level {
     fn new(scheme: Result<Productive, Scheme>) -> Self {
         Self {
             scheme,
@@ -96,8 +97,8 @@ pub(super) fn plainer_reason(scheme: &Scheme, verdict: &Verdict, budget: &Budget
         _ if verdict.reason.unbounded() => &[Cycles(0), Cycles(1), Specialize, Cycles(0), Cycles(3)],
         _ => &[Specialize, Bounds, Count],
     };
-    let (mut stage, steps) = (Stage::new(Productive::plainly(scheme.trimmed())), Steps::of_round(scheme.size(), 3));
-    methods.iter().find_map(|&method| match stage.turn(method, steps, budget) {
+    let (mut level, steps) = (Level::new(Productive::plainly(scheme.trimmed())), Steps::of_round(scheme.size(), 3));
+    methods.iter().find_map(|&method| match level.turn(method, steps, budget) {
         Ok(Progress::Answer(verdict)) => Some(verdict.reason),
         _ => None,
     })

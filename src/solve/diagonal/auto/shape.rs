@@ -1,18 +1,18 @@
 //! Answers that the text of a trimmed scheme shows, and the exact answer at order 0.
 
 use super::super::Reason;
-use super::Stage;
+use super::Level;
 use crate::base::budget::{Budget, Progress, Steps, Stop};
 use crate::languages::regular::{Dag, Letter};
 use crate::languages::scheme::{Head, Scheme};
 use crate::solve::bounds::grammar_closure;
 
-pub(super) fn turn(stage: &mut Stage, steps: Steps, budget: &Budget) -> Result<Progress<Reason>, Stop> {
-    let (scheme, letters) = (stage.scheme(), stage.scheme().alphabet.len());
+pub(super) fn turn(level: &mut Level, steps: Steps, budget: &Budget) -> Result<Progress<Reason>, Stop> {
+    let (scheme, letters) = (level.scheme(), level.scheme().alphabet.len());
     if let Some(reason) = plainly_bounded(scheme) {
         return Ok(Progress::Answer(reason));
     }
-    match &stage.scheme {
+    match &level.scheme {
         Ok(_) if letters == 0 => Ok(Progress::Answer(Reason::SomeTree)),
         Ok(scheme) => budget.turn(steps.times(4), || {
             let mut dag = Dag::default();

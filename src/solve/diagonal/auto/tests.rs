@@ -1,6 +1,6 @@
 //! Each strategy alone, against the reference engine.
 
-use super::Stage;
+use super::Level;
 use crate::base::budget::{Budget, DiagonalMethod, Progress, Steps};
 use crate::generate::{self, Shape, for_seeds};
 use crate::languages::scheme::Scheme;
@@ -23,7 +23,7 @@ fn each_strategy_alone_agrees_with_the_reference_engine() {
         let productive = Productive::of(&scheme, &Budget::default().with_steps(1_000_000)).ok();
         for (index, method) in methods.into_iter().enumerate() {
             for form in productive.clone().map(Ok).into_iter().chain([Err(scheme.trimmed())]) {
-                let turn = Stage::new(form).turn(method, Steps::of_round(0, 1), &Budget::default());
+                let turn = Level::new(form).turn(method, Steps::of_round(0, 1), &Budget::default());
                 if let Progress::Answer(verdict) = turn.unwrap() {
                     assert_eq!(verdict.reason.unbounded(), expected, "{verdict:?}");
                     answers[index] += 1;

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::base::support::some_of;
 use crate::languages::program::Abstracted;
 use crate::questions::ask::Caveats;
 
@@ -17,7 +18,10 @@ pub fn caveat_lines(caveats: &Caveats, full: bool) -> Vec<String> {
     let mut lines = places("abstracted", &caveats.abstracted, full);
     if !caveats.assumed.is_empty() {
         let names = caveats.assumed.iter().map(|assumed| format!("`{}`", assumed.name.replace(char::is_control, " ")));
-        lines.push(format!("assumed: the behaviour of {}; --format json says how", some_of(names)));
+        lines.push(format!(
+            "assumed: the behaviour of {}; --format json says how",
+            some_of(names.unique(), SHOWN_ITEMS)
+        ));
     }
     lines
 }
@@ -29,14 +33,7 @@ pub(super) fn places(label: &str, places: &[Abstracted], full: bool) -> Vec<Stri
     let mut files = places.chunk_by(|one, other| one.file == other.file).map(|of_file| {
         let file = of_file[0].file.replace(char::is_control, "\u{fffd}");
         let noun = if of_file.iter().map(|place| place.line).all_equal() { "line" } else { "lines" };
-        format!("{file}, {noun} {}", some_of(of_file.iter().map(|place| place.line.to_string())))
+        format!("{file}, {noun} {}", some_of(of_file.iter().map(|place| place.line).unique(), SHOWN_ITEMS))
     });
     vec![format!("{label}: {} places in {}; --full lists them", places.len(), files.join(", and in "))]
-}
-
-/// The first few that differ, and how many more there are.
-fn some_of(items: impl Iterator<Item = String>) -> String {
-    let items: Vec<String> = items.unique().collect();
-    let shown = items.iter().take(SHOWN_ITEMS).join(", ");
-    if items.len() > SHOWN_ITEMS { format!("{shown} and {} more", items.len() - SHOWN_ITEMS) } else { shown }
 }

@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::super::Abstraction;
-use super::super::json::{VERSION, document, explanation};
+use super::super::json::{JSON_VERSION, document, explanation};
 use super::{relation_name, side_name};
 use crate::base::support::Set;
 use crate::questions::ask::{Answer, Checked, Compared, Described, Finding, Separated, Unbounded};
@@ -51,7 +51,7 @@ fn object(answer: &Answer) -> Value {
         keys["limit"] = json!(stop.to_string());
     }
     if let Value::Object(keys) = &mut keys {
-        keys.shift_insert(0, "version".to_owned(), json!(VERSION));
+        keys.shift_insert(0, "version".to_owned(), json!(JSON_VERSION));
     }
     keys
 }

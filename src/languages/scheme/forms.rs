@@ -9,7 +9,7 @@ use super::Scheme;
 use crate::base::budget::{Budget, Stop};
 
 /// Declares a scheme with an invariant that can be read off its terms, and that the passes here keep.
-macro_rules! stage {
+macro_rules! form {
     ($(#[$doc:meta])* $name:ident, $holds:expr) => {
         $(#[$doc])*
         #[derive(Clone, Debug)]
@@ -38,8 +38,8 @@ macro_rules! stage {
         }
 
         impl From<$name> for Scheme {
-            fn from(stage: $name) -> Self {
-                stage.0
+            fn from(form: $name) -> Self {
+                form.0
             }
         }
     };
@@ -49,17 +49,17 @@ fn has_letters_of_rank(scheme: &Scheme, rank: usize) -> bool {
     scheme.terms().all(|term| term.letter().is_none() || term.args.len() == rank)
 }
 
-stage! {
+form! {
     /// Each tree is a word: unary letters above the silent leaf.
     WordScheme, |scheme| scheme.is_unary() && has_letters_of_rank(scheme, 1)
 }
 
-stage! {
+form! {
     /// The letters are leaves, and the silent inner nodes concatenate.
     Frontier, |scheme| has_letters_of_rank(scheme, 0)
 }
 
-stage! {
+form! {
     /// A [`Frontier`] without parameters: a context-free grammar.
     Grammar, |scheme| scheme.is_grammar() && has_letters_of_rank(scheme, 0)
 }

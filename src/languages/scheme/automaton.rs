@@ -5,11 +5,10 @@
 //! A grammar is regular *by its form* if each recursive component recurses only at the right end of its productions,
 //! or only at the left. Other components can be approximated from either side.
 
-use super::Prepared;
-use crate::base::budget::{Budget, Steps, Stop};
+use super::{BinaryGrammar, Grammar, Part, PartId};
+use crate::base::budget::{Budget, Stop};
 use crate::base::support::{Components, Map, Set};
 use crate::languages::regular::{Graph, State};
-use crate::solve::tables::{BinaryGrammar, Part, PartId};
 
 /// What to do with a component that recurses in the middle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,8 +21,14 @@ pub(crate) enum Fit {
     Below(u32),
 }
 
-/// A part, the state that it leads to, and how much deeper calls may nest.
-type Goal = (PartId, State, u32);
+/// A part whose words are to lead to a state.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Goal {
+    part: PartId,
+    to: State,
+    /// How much deeper calls may nest.
+    depth: u32,
+}
 
 struct Builder<'a> {
     parts: &'a [Part],
@@ -38,23 +43,11 @@ struct Builder<'a> {
     budget: &'a Budget,
 }
 
-impl Prepared {
-    /// An automaton for a grammar, unless that would be very large or does not `fit`.
+impl Grammar {
+    /// An automaton, unless the grammar does not `fit`.
     pub(crate) fn automaton(&self, fit: Fit, budget: &Budget) -> Result<Option<Graph>, Stop> {
-        let allowed = Steps::of_automaton(self.scheme().size());
-        let graph = budget.once(allowed, || self.graph(fit, budget))?.flatten();
-        graph.map(|graph| graph.reduced(self.alphabet().len(), budget)).transpose()
-    }
-
-    /// The automaton of a grammar that is regular by its form, however large.
-    pub(super) fn regular(&self, budget: &Budget) -> Result<Option<Graph>, Stop> {
-        self.graph(Fit::Exact, budget)
-    }
-
-    fn graph(&self, fit: Fit, budget: &Budget) -> Result<Option<Graph>, Stop> {
-        let Self::Grammar(grammar) = self else { return Ok(None) };
-        let binary = BinaryGrammar::new(grammar);
-        budget.pass("automaton", grammar.size(), || Builder::new(&binary.0, fit, budget).map(Builder::run).transpose())
+        let binary = BinaryGrammar::new(self);
+        budget.pass("automaton", self.size(), || Builder::new(&binary.0, fit, budget).map(Builder::run).transpose())
     }
 }
 
@@ -91,9 +84,12 @@ impl<'a> Builder<'a> {
 
     fn run(mut self) -> Result<Graph, Stop> {
         let (start, end) = (self.graph.add_state(false), self.graph.add_state(true));
-        self.pending.push((start, (PartId(0), end, if let Fit::Below(depth) = self.fit { depth } else { 0 })));
+        self.pending.push((
+            start,
+            Goal { part: PartId(0), to: end, depth: if let Fit::Below(depth) = self.fit { depth } else { 0 } },
+        ));
         let mut done: Set<(State, Goal)> = Set::default();
-        while let Some((from, goal @ (part, to, depth))) = self.pending.pop() {
+        while let Some((from, goal @ Goal { part, to, depth })) = self.pending.pop() {
             self.budget.spend(2)?;
             let component = self.components.of[part];
             match &self.parts[part] {
@@ -106,8 +102,8 @@ impl<'a> Builder<'a> {
                 }
                 Part::Pair(left, right) => {
                     if let Some(inner) = depth.checked_sub(u32::from(self.components.of[*left] == component)) {
-                        let middle = self.entry((*right, to, depth))?;
-                        self.pending.push((from, (*left, middle, inner)));
+                        let middle = self.entry(Goal { part: *right, ..goal })?;
+                        self.pending.push((from, Goal { part: *left, to: middle, depth: inner }));
                     }
                 }
                 Part::Any(alternatives) => {
@@ -117,10 +113,10 @@ impl<'a> Builder<'a> {
                             && other < part
                             && matches!(self.parts[other], Part::Any(ref only) if only.len() == 1)
                         {
-                            let entry = self.entry((other, to, depth))?;
+                            let entry = self.entry(Goal { part: other, ..goal })?;
                             self.graph.edges[from].push((None, entry));
                         } else {
-                            self.pending.push((from, (other, to, depth)));
+                            self.pending.push((from, Goal { part: other, ..goal }));
                         }
                     }
                 }
@@ -136,7 +132,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The state from which a goal is read.
-    fn entry(&mut self, goal @ (root, to, depth): Goal) -> Result<State, Stop> {
+    fn entry(&mut self, goal @ Goal { part: root, to, depth }: Goal) -> Result<State, Stop> {
         if let Some(&known) = self.entries.get(&goal) {
             return Ok(known);
         }
@@ -171,7 +167,7 @@ impl<'a> Builder<'a> {
                         self.graph.edges[from].push((None, first));
                         self.graph.edges[last].push((None, to));
                     }
-                    None => self.pending.push((from, (inner, to, depth))),
+                    None => self.pending.push((from, Goal { part: inner, to, depth })),
                 }
             }
         }
