@@ -65,6 +65,20 @@ pub(crate) struct Fault {
     /// Whether the place lies in the text of OCaml's library, which the user cannot see.
     #[cfg(feature = "ocaml")]
     pub(crate) is_in_library: bool,
+    #[cfg(feature = "ocaml")]
+    pub(crate) gravity: Gravity,
+}
+
+/// How much of a program a fault puts in doubt.
+#[cfg(feature = "ocaml")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Gravity {
+    /// The expression around it has no model, and the rest can be read.
+    Unsupported,
+    /// The text is wrong, or has been misread. The cause may lie anywhere in the function around it.
+    Mistake,
+    /// Nothing more can be read.
+    Fatal,
 }
 
 impl Fault {
@@ -76,7 +90,14 @@ impl Fault {
             related: Vec::new(),
             #[cfg(feature = "ocaml")]
             is_in_library: false,
+            #[cfg(feature = "ocaml")]
+            gravity: Gravity::Mistake,
         }
+    }
+
+    #[cfg(feature = "ocaml")]
+    pub(crate) fn with_gravity(self, gravity: Gravity) -> Self {
+        Self { gravity, ..self }
     }
 
     pub(crate) fn with_related(mut self, span: Span, role: &'static str) -> Self {

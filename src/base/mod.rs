@@ -2,4 +2,5 @@
 
 pub(crate) mod budget;
 pub(crate) mod error;
+pub(crate) mod files;
 pub(crate) mod support;

@@ -10,13 +10,22 @@ pub(crate) struct Options {
     pub(crate) events: Vec<String>,
     pub(crate) raises: Vec<String>,
     pub(crate) never_raises: Vec<String>,
+    pub(crate) track: Vec<String>,
     pub(crate) printf: bool,
     pub(crate) ints: u32,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { entry: None, events: Vec::new(), raises: Vec::new(), never_raises: Vec::new(), printf: false, ints: 16 }
+        Self {
+            entry: None,
+            events: Vec::new(),
+            raises: Vec::new(),
+            never_raises: Vec::new(),
+            track: Vec::new(),
+            printf: false,
+            ints: 16,
+        }
     }
 }
 
@@ -67,12 +76,17 @@ impl std::fmt::Display for Assumed {
 pub struct Event {
     /// The letter.
     pub letter: String,
+    /// The name of the source.
+    pub file: String,
     /// The line, counting from 1. For `uncaught` it is that on which the exception was raised.
     pub line: usize,
     /// The function around that line. One without a name, or whose name is taken, is like `fun@12`.
     pub function: String,
     /// If that function is a helper that starts with this event and is called from several places: the line of this call.
     pub called_from: Option<usize>,
+    /// The file of that call, if it is not the file of the event.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub called_from_file: Option<String>,
 }
 
 /// What a run passes.
@@ -83,8 +97,13 @@ pub(crate) enum Mark {
     /// The event that ends the run if nothing catches this exception.
     Raise(Event),
     Uncaught,
-    /// A call, on this line, of a helper that starts with the event on the line `of_event`.
+    /// The same where one resource is followed, so that it is no letter.
+    SilentUncaught,
+    /// The end of a run that has followed no resource. Such a run gives no word.
+    Dropped,
+    /// A call of a helper that starts with the event on the line `of_event`.
     Call {
+        file: String,
         line: usize,
         of_event: usize,
     },
@@ -110,6 +129,8 @@ pub struct Program {
     pub(crate) traced: Runs,
     pub(crate) marks: Vec<Mark>,
     pub(crate) events: Alphabet,
+    /// If a resource is followed: the traced runs, with those that follow none.
+    pub(crate) all_runs: Option<Runs>,
     /// Whether some guess may be one that no run reaches. Functions that are kept together in data are each explored
     /// wherever one of them is called, so the model can have such guesses.
     pub(crate) may_have_idle_guesses: bool,
@@ -120,11 +141,18 @@ pub struct Program {
 impl Program {
     /// The program, and its runs over its events and some more letters.
     #[cfg(feature = "ocaml")]
-    pub(crate) fn new(traced: Runs, marks: Vec<Mark>, more: &[String], mut assumed: Vec<Assumed>) -> (Self, Runs) {
+    pub(crate) fn new(
+        traced: Runs,
+        marks: Vec<Mark>,
+        more: &[String],
+        mut assumed: Vec<Assumed>,
+        tracks: bool,
+    ) -> (Self, Runs) {
         assumed.sort();
         let events = Alphabet::sorted(marks.iter().filter_map(Mark::letter).chain(more.iter().map(String::as_str)));
         let abstracted = guessing_places(&marks);
-        let program = Self { traced, marks, events, may_have_idle_guesses: false, abstracted, assumed };
+        let (traced, all_runs) = if tracks { (without_dropped(&traced, &marks), Some(traced)) } else { (traced, None) };
+        let program = Self { traced, marks, events, all_runs, may_have_idle_guesses: false, abstracted, assumed };
         let runs = program.traced.relabeled(&program.events, |letter| program.event(letter));
         (program, runs)
     }
@@ -182,4 +210,13 @@ impl Program {
 fn guessing_places(marks: &[Mark]) -> Vec<Abstracted> {
     let places = marks.iter().filter_map(|mark| if let Mark::Guess(place) = mark { Some(place.clone()) } else { None });
     places.collect::<std::collections::BTreeSet<Abstracted>>().into_iter().collect()
+}
+
+#[cfg(feature = "ocaml")]
+fn without_dropped(traced: &Runs, marks: &[Mark]) -> Runs {
+    let kept = traced.scheme().map_terms(|body, head, args| match head {
+        Head::Letter(letter) if matches!(marks[letter], Mark::Dropped) => body.nothing(),
+        _ => body.add(head, args),
+    });
+    Runs::of_words(&kept.alphabet, kept.rules)
 }

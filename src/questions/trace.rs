@@ -22,6 +22,9 @@ pub struct Trace {
     pub events: Vec<Event>,
     /// The places at which it guesses. If there is none, the program has this run.
     pub abstracted: Vec<Abstracted>,
+    /// If a resource is followed: where the run last raises an exception after its last event. That is often why an event is
+    /// missing. Its letter is `uncaught` if nothing catches it, and otherwise `raised`.
+    pub raised: Option<Event>,
 }
 
 impl Program {
@@ -46,7 +49,8 @@ impl Program {
         let Some(word) = self.events.word(word) else { return Ok(None) };
         let alphabet = &self.traced.scheme().alphabet;
         let is_uncaught = |letter: Letter| matches!(self.marks[letter], Mark::Uncaught);
-        let needs_raises = alphabet.letters().any(|mark| is_uncaught(mark) && self.event(mark).as_ref() == word.last());
+        let needs_raises = self.all_runs.is_some()
+            || alphabet.letters().any(|mark| is_uncaught(mark) && self.event(mark).as_ref() == word.last());
         let is_heard = |&letter: &Letter| match self.marks[letter] {
             Mark::Raise(_) => needs_raises,
             Mark::Silent => false,
@@ -89,15 +93,28 @@ impl Program {
         let (mut trace, mut raised, mut call) = (Trace::default(), None, None);
         for &mark in marks {
             match &self.marks[mark] {
-                &Mark::Call { line, of_event } => call = Some((line, of_event)),
+                mark @ Mark::Call { .. } => call = Some(mark),
                 Mark::Event(event) => {
-                    let call = call.take().filter(|&(line, of_event)| of_event == event.line && line != event.line);
-                    trace.events.push(Event { called_from: call.map(|(line, _)| line), ..event.clone() });
+                    let mut event = event.clone();
+                    if let Some(Mark::Call { file, line, of_event }) = call.take()
+                        && *of_event == event.line
+                        && (file, *line) != (&event.file, event.line)
+                    {
+                        (event.called_from, event.called_from_file) =
+                            (Some(*line), (*file != event.file).then(|| file.clone()));
+                    }
+                    trace.events.push(event);
+                    trace.raised = None;
                 }
-                Mark::Raise(event) => raised = Some(event),
+                Mark::Raise(event) => {
+                    raised = Some(event);
+                    trace.raised =
+                        self.all_runs.as_ref().map(|_| Event { letter: "raised".to_owned(), ..event.clone() });
+                }
+                Mark::SilentUncaught => trace.raised = trace.raised.and(raised.cloned()),
                 Mark::Uncaught => trace.events.extend(raised.cloned()),
                 Mark::Guess(place) if !trace.abstracted.contains(place) => trace.abstracted.push(place.clone()),
-                Mark::Guess(_) | Mark::Silent => {}
+                Mark::Guess(_) | Mark::Silent | Mark::Dropped => {}
             }
         }
         trace
@@ -109,15 +126,21 @@ impl Input {
     /// write some letters.
     pub fn locate(&self, explanation: &mut Explanation, letters: &[impl AsRef<str>]) {
         let Some(program) = self.program() else { return };
+        let line = |(file, line): (&str, usize)| {
+            if file == self.name { format!("line {line}") } else { format!("line {line} of {file}") }
+        };
         let functions = explanation.rules.iter();
         let mut lines: Vec<String> =
-            functions.filter_map(|name| Some(format!("{name} is defined on line {}", self.line_of(name)?))).collect();
+            functions.filter_map(|name| Some(format!("{name} is defined on {}", line(self.place_of(name)?)))).collect();
         let events =
             program.marks.iter().filter_map(|mark| if let Mark::Event(event) = mark { Some(event) } else { None });
         let mut places = events.sorted().dedup().into_group_map_by(|event| event.letter.as_str());
         let written = letters.iter().filter_map(|letter| places.remove_entry(letter.as_ref()));
         lines.extend(written.take(SHOWN).map(|(letter, events)| {
-            let mut shown = events.iter().take(SHOWN).map(|event| format!("line {} in {}", event.line, event.function));
+            let mut shown = events
+                .iter()
+                .take(SHOWN)
+                .map(|event| format!("{} in {}", line((&event.file, event.line)), event.function));
             format!(
                 "{} is written on {}{}",
                 show_word(&[letter]),

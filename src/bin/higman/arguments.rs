@@ -1,5 +1,6 @@
 //! The commands and their options.
 
+use crate::project;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -125,9 +126,6 @@ pub enum Command {
         /// For `narrow`: the letters [default: as for `diagonal`]
         #[arg(long, value_name = "A,B,…")]
         letters: Option<Vec<String>>,
-        /// For `transduce`: the transducer
-        #[arg(long, value_name = "FILE", required_if_eq("step", "transduce"))]
-        with: Option<PathBuf>,
     },
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  higman completions bash")]
@@ -246,6 +244,12 @@ pub struct InputOptions {
     /// For a program: the function to apply to unknown arguments [default: `main`, if the last item defines it]
     #[arg(long, global = true, hide_short_help = true, value_name = "NAME")]
     pub entry: Option<String>,
+    /// For a program: another module of its project, or a folder of them. For `transform transduce`: the transducer
+    #[arg(long, global = true, hide_short_help = true, value_name = "PATH")]
+    pub with: Vec<PathBuf>,
+    /// For a program: follow each value that these functions return, and keep only the events that get it
+    #[arg(long, global = true, hide_short_help = true, value_name = "NAME,…")]
+    pub track: Option<Vec<String>>,
     /// For a program: functions whose calls write their names, such as Mutex.lock,close_in
     #[arg(long, global = true, hide_short_help = true, value_name = "NAME,…")]
     pub events: Option<Vec<String>>,
@@ -351,12 +355,20 @@ impl Cli {
             Command::Transform { step, letters: Some(_), .. } if *step != Step::Narrow => {
                 "--letters goes with `transform narrow`"
             }
-            Command::Transform { step, with: Some(_), .. } if *step != Step::Transduce => {
-                "--with goes with `transform transduce`"
+            Command::Transform { step: Step::Transduce, .. } if self.input.with.is_empty() => {
+                "`transform transduce` needs the transducer: add --with FILE"
             }
             _ => return Ok(()),
         };
         Err(message)
+    }
+
+    /// The transducer of `transform transduce`, and the other paths of `--with`.
+    pub fn transducer_and_project(&self) -> (Option<&Path>, Vec<&Path>) {
+        let mut paths: Vec<&Path> = self.input.with.iter().map(PathBuf::as_path).collect();
+        let transduces = matches!(self.command, Command::Transform { step: Step::Transduce, .. }) && !paths.is_empty();
+        let at = paths.iter().position(|path| !path.is_dir() && !project::is_module(path)).unwrap_or(0);
+        (transduces.then(|| paths.remove(at)), paths)
     }
 
     /// Remarks on options that are allowed, but may not do what was meant.
@@ -397,7 +409,7 @@ impl Command {
             Self::Check { file, question } => [Some(file), question.within_file.as_ref()],
             Self::Separate { left, right, .. } | Self::Compare { left, right } => [Some(left), right.as_ref()],
             Self::Reach { leader, contributor, .. } => [Some(leader), Some(contributor)],
-            Self::Transform { file, with, .. } => [Some(file), with.as_ref()],
+            Self::Transform { file, .. } => [Some(file), None],
             Self::Completions { .. } | Self::Man => [None, None],
         };
         files.into_iter().flatten().map(PathBuf::as_path).collect()

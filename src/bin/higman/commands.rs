@@ -1,5 +1,7 @@
 //! From the arguments of each command to one call of the library.
 
+use std::path::PathBuf;
+
 use clap::CommandFactory;
 use higman::ask::{Answer, Asker, Property, Subject, Transformation};
 use higman::{Budget, Error, Transducer, parse_word};
@@ -10,8 +12,8 @@ use crate::print::Printer;
 use crate::report::Report;
 use crate::status::Status;
 
-pub fn run(cli: &Cli, budget: &Budget, status: &Status) -> Result<Report, Error> {
-    let reader = Reader { options: &cli.input, status };
+pub fn run(cli: &Cli, modules: &[PathBuf], budget: &Budget, status: &Status) -> Result<Report, Error> {
+    let reader = Reader { options: &cli.input, modules, status };
     let subjects = match &cli.command {
         Command::Completions { shell } => {
             return Ok(Report::of_text(|text| clap_complete::generate(*shell, &mut Cli::command(), "higman", text)));
@@ -41,13 +43,14 @@ pub fn run(cli: &Cli, budget: &Budget, status: &Status) -> Result<Report, Error>
         let printer = printer.clone();
         status.publish(move |stop| printer.at_limit(interim.at_limit(stop)));
     });
-    let answer = ask(&cli.command, &asker, &subjects, &reader)?;
+    let answer = ask(cli, &asker, &subjects, &reader)?;
     // The process ends with the report, and need not free the inputs first.
     std::mem::forget(subjects);
     printer.report(answer, budget)
 }
 
-fn ask(command: &Command, asker: &Asker<'_>, subjects: &[Subject], reader: &Reader<'_>) -> Result<Answer, Error> {
+fn ask(cli: &Cli, asker: &Asker<'_>, subjects: &[Subject], reader: &Reader<'_>) -> Result<Answer, Error> {
+    let command = &cli.command;
     let (first, last) = (&subjects[0], &subjects[subjects.len() - 1]);
     let letters = match command {
         Command::Diagonal { letters, .. } | Command::Transform { letters, .. } => {
@@ -76,8 +79,9 @@ fn ask(command: &Command, asker: &Asker<'_>, subjects: &[Subject], reader: &Read
             };
             asker.check(first, property)?.general()
         }
-        Command::Transform { step, with, .. } => {
-            let transducer = with.as_deref().map(|path| Transducer::read(&reader.source(path)?)).transpose()?;
+        Command::Transform { step, .. } => {
+            let transducer =
+                cli.transducer_and_project().0.map(|path| Transducer::read(&reader.source(path)?)).transpose()?;
             let step = match step {
                 Step::Scheme => Transformation::Scheme,
                 Step::Productive => Transformation::Productive,

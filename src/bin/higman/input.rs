@@ -1,7 +1,7 @@
 //! Files and standard input, read as the options say.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use higman::ask::Subject;
 use higman::{Branching, Error, Input, InputFormat, Reading, Source};
@@ -12,6 +12,8 @@ use crate::status::Status;
 /// Reads inputs, and passes on the notes about them.
 pub struct Reader<'a> {
     pub options: &'a InputOptions,
+    /// The other files of a program.
+    pub modules: &'a [PathBuf],
     pub status: &'a Status,
 }
 
@@ -52,6 +54,10 @@ impl Reader<'_> {
 
     pub fn source(&self, path: &Path) -> Result<Source, Error> {
         let source = self.options.from.into_iter().fold(self.text(path)?, Source::with_format);
+        let modules = if source.format() == InputFormat::Ocaml { self.modules } else { &[] };
+        let source = modules
+            .iter()
+            .try_fold(source, |source, path| self.decoded(path).map(|module| source.with_module(module)))?;
         Ok(self.options.start.as_deref().into_iter().fold(source, Source::with_start))
     }
 
@@ -72,8 +78,7 @@ impl Reader<'_> {
         Ok(source.with_start(rule))
     }
 
-    /// A file with the options that apply to every input.
-    fn text(&self, path: &Path) -> Result<Source, Error> {
+    fn decoded(&self, path: &Path) -> Result<Source, Error> {
         let (name, mut bytes, limit) = (name_of(path), Vec::new(), Source::MAX_BYTES as u64 + 1);
         self.status.with(|state| state.awaits_input = true);
         let outcome = if path == Path::new("-") {
@@ -83,7 +88,12 @@ impl Reader<'_> {
         };
         self.status.with(|state| state.awaits_input = false);
         outcome.map_err(|error| Error::Invalid(format!("cannot read {name}: {error}")))?;
-        let source = Source::decode(&name, &bytes, self.options.encoding.as_deref())?;
+        Source::decode(&name, &bytes, self.options.encoding.as_deref())
+    }
+
+    /// A file with the options that apply to every input.
+    fn text(&self, path: &Path) -> Result<Source, Error> {
+        let source = self.decoded(path)?;
         let mut source =
             source.with_unicode(self.options.unicode).with_printf(self.options.printf).with_strict(self.options.strict);
         if let Some(functions) = &self.options.raises {
@@ -97,6 +107,9 @@ impl Reader<'_> {
         }
         if let Some(functions) = &self.options.events {
             source = source.with_events(&names(functions)?);
+        }
+        if let Some(functions) = &self.options.track {
+            source = source.with_track(&names(functions)?);
         }
         if let Some(bound) = self.options.ints {
             source = source.with_ints(bound);
@@ -122,6 +135,8 @@ impl Reader<'_> {
             let naming = [
                 ("entry", options.entry.is_some()),
                 ("events", options.events.is_some()),
+                ("with", !self.modules.is_empty()),
+                ("track", options.track.is_some()),
                 ("raises", options.raises.is_some()),
                 ("never-raises", options.never_raises.is_some()),
             ];

@@ -8,6 +8,7 @@ mod memory;
 mod output;
 mod print;
 mod progress;
+mod project;
 mod report;
 mod status;
 mod supervisor;
@@ -42,10 +43,14 @@ fn main() {
 fn run(cli: Cli, supervisor: &Supervisor) -> Result<Report, Failure> {
     cli.check().map_err(|message| Failure(message.to_owned()))?;
     let (options, key, status) = (cli.options.clone(), cli.command.verdict_key(), supervisor.status.clone());
-    let destination = output::Destination::new(options.output.as_deref(), &cli.command.inputs())?;
+    let (transducer, project) = cli.transducer_and_project();
+    let modules = project::files(&project).map_err(|error| Failure(error.to_string()))?;
+    let inputs: Vec<_> =
+        cli.command.inputs().into_iter().chain(transducer).chain(modules.iter().map(AsRef::as_ref)).collect();
+    let destination = output::Destination::new(options.output.as_deref(), &inputs)?;
     cli.notes().into_iter().for_each(|note| status.note(note));
     let budget = supervisor.budget();
-    let finished = supervisor.run(move || (commands::run(&cli, &budget, &status), budget.passes()))?;
+    let finished = supervisor.run(move || (commands::run(&cli, &modules, &budget, &status), budget.passes()))?;
     let (outcome, passes) = finished.unwrap_or_else(|stop| (Err(stop.into()), Vec::new()));
     let outcome = match (outcome, supervisor.status.with(|state| state.fallback.take())) {
         (Err(Error::Limit(stop)), Some(fallback)) => fallback(stop),

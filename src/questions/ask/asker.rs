@@ -92,7 +92,9 @@ impl<'a> Asker<'a> {
         self.secure(&answer, Pending::Notes);
         for subject in subjects.iter().filter(|subject| !subject.reading.prefixes) {
             let (input, name) = (&subject.input, &subject.input.name);
-            let (found, option) = match subject.words() {
+            let all_runs = input.program().and_then(|program| program.all_runs.clone());
+            let all_runs = all_runs.map(|runs| Language::of_runs(runs, &subject.reading));
+            let (found, option) = match all_runs.as_ref().map_or_else(|| subject.words(), Ok) {
                 Ok(language) if subject.reading.branching == Branching::Frontier => {
                     (language.dead_ends(self.budget), "--paths --prefixes")
                 }
@@ -101,8 +103,8 @@ impl<'a> Asker<'a> {
             };
             let fact = match found {
                 DeadEnds::None => continue,
-                DeadEnds::Some(rule) => match rule.and_then(|rule| Some((input.line_of(&rule)?, rule))) {
-                    Some((line, rule)) => format!("{name}:{line}: `{rule}` never finishes"),
+                DeadEnds::Some(rule) => match rule.and_then(|rule| Some((input.place_of(&rule)?, rule))) {
+                    Some(((file, line), rule)) => format!("{file}:{line}: `{rule}` never finishes"),
                     None => format!("some runs of {name} cannot finish"),
                 },
                 DeadEnds::Unknown => format!("some runs of {name} may not finish"),

@@ -138,8 +138,7 @@ impl Check<'_> {
     fn add_trace(&mut self, word: &[String]) -> Result<(), Error> {
         let Subject { input, reading, .. } = self.subject;
         let Some(program) = input.program() else { return Ok(()) };
-        self.answer.finding.origin =
-            Some(Origin { file: input.name.clone(), is_abstracted: !program.abstracted().is_empty() });
+        self.answer.finding.origin = Some(Origin { is_abstracted: !program.abstracted().is_empty() });
         match self
             .asker
             .evidence(&mut self.answer, "the lines are", || program.trace(word, reading, self.asker.budget))?

@@ -69,7 +69,6 @@ pub(crate) enum Evidence {
 /// The program that a trace is of.
 #[derive(Clone, Debug)]
 pub(crate) struct Origin {
-    pub(crate) file: String,
     pub(crate) is_abstracted: bool,
 }
 

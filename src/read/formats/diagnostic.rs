@@ -1,5 +1,6 @@
 //! Shows a fault in its text.
 
+use crate::base::files::Files;
 use std::fmt::Write;
 
 use annotate_snippets::{Level, Renderer, Snippet};
@@ -65,12 +66,20 @@ impl Excerpt {
 }
 
 pub(crate) fn locate(name: &str, text: &str, fault: &Fault) -> Error {
-    let place = Excerpt::new(text, fault.span);
+    locate_among(&Files::new((name, text.into()), []), fault)
+}
+
+pub(super) fn locate_among(files: &Files, fault: &Fault) -> Error {
+    let excerpt = |span: Span| {
+        let (file, span) = files.find(span);
+        (&file.name, Excerpt::new(&file.text, span))
+    };
+    let (name, place) = excerpt(fault.span);
     let mut rendered = format!("{name}:{}:{}: {}", place.line, place.column, fault.message);
     let (here, elsewhere): (Vec<_>, Vec<_>) = fault.related.iter().partition(|(span, _)| *span == fault.span);
     place.render(here.first().map_or("", |&&(_, role)| role), &mut rendered);
     for &(span, role) in elsewhere {
-        let other = Excerpt::new(text, span);
+        let (name, other) = excerpt(span);
         let _ = write!(rendered, "\nnote: see {name}:{}:{}", other.line, other.column);
         other.render(role, &mut rendered);
     }

@@ -5,6 +5,7 @@ use super::parsed::{Content, Parsed};
 use super::textbook::is_empty_word;
 use super::{InputFormat, Source, att, bnf, cfg, hrs, indexed, inf, mata, pda, regex};
 use crate::base::error::{Fault, Remark, Span};
+use crate::base::files::Files;
 use crate::languages::program::Options;
 use crate::languages::scheme::{Draft, Expr};
 
@@ -27,16 +28,16 @@ pub(super) fn parse(source: &Source, format: InputFormat) -> Result<Vec<Parsed>,
         InputFormat::Ebnf => finish(iso::parse(text)?)?,
         InputFormat::Indexed => indexed::parse(text, source.start.as_deref())?,
         InputFormat::Pda => pda::parse(text)?,
-        InputFormat::Ocaml => of_program(&source.name, text, &source.program)?,
+        InputFormat::Ocaml => of_program(&source.files(), &source.program)?,
         InputFormat::Cfg => return cfg::parse(text),
         InputFormat::Regex => regex::parse(text, &source.letters.union(&source.beside), source.range)?,
     }])
 }
 
 #[cfg(feature = "ocaml")]
-fn of_program(name: &str, text: &str, options: &Options) -> Result<Parsed, Fault> {
+fn of_program(files: &Files, options: &Options) -> Result<Parsed, Fault> {
     let crate::read::ocaml::Translation { program, runs, places, remarks } =
-        crate::read::ocaml::translate(name, text, options)?;
+        crate::read::ocaml::translate(files, options)?;
     let spent = runs.scheme().rule_ids().collect();
     Ok(Parsed {
         places,
@@ -48,7 +49,7 @@ fn of_program(name: &str, text: &str, options: &Options) -> Result<Parsed, Fault
 }
 
 #[cfg(not(feature = "ocaml"))]
-fn of_program(_: &str, _: &str, _: &Options) -> Result<Parsed, Fault> {
+fn of_program(_: &Files, _: &Options) -> Result<Parsed, Fault> {
     Err(Fault::new(Span::default(), "this build cannot read OCaml", "build it with the feature `ocaml`"))
 }
 

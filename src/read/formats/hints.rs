@@ -8,7 +8,8 @@ const LONGEST_TRIED: usize = 1 << 18;
 
 /// The fault with a better remedy, if the text shows what its author meant.
 pub(super) fn improved(mut fault: Fault, source: &Source) -> Fault {
-    if source.format() == InputFormat::Ocaml && !fault.message.starts_with("syntax error") {
+    let is_in_module = fault.span.start as usize > source.text().len();
+    if source.format() == InputFormat::Ocaml && (is_in_module || !fault.message.starts_with("syntax error")) {
         return fault;
     }
     if let Some(help) = habit(&fault, source.text(), source.format()) {

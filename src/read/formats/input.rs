@@ -1,5 +1,6 @@
 //! A text that has been read, with the notes that its reader and the checks here make about it.
 
+use crate::base::files::Files;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -28,7 +29,7 @@ pub struct Input {
     pub(crate) content: Content,
     pub(super) unicode: bool,
     pub(super) is_open: bool,
-    text: Arc<str>,
+    files: Files,
     places: Vec<Span>,
     notes: Vec<String>,
     guesses: Vec<String>,
@@ -58,11 +59,13 @@ impl Input {
             let message = format!("the start `{}` never reaches {names}", rules[Scheme::START].name);
             remarks.push(Remark::fact(places[first], message));
         }
+        let files = source.files();
         let (mut notes, mut guesses) = (about_file.clone(), about_file);
         for Remark { span, message, is_guess } in remarks {
-            let (line, column) = position(&source.text, span);
+            let (file, within) = files.find(span);
+            let (line, column) = position(&file.text, within);
             let place = if span == Span::default() { String::new() } else { format!(":{line}:{column}") };
-            notes.push(format!("{}{place}: {message}", source.name));
+            notes.push(format!("{}{place}: {message}", file.name));
             guesses.extend(notes.last().filter(|_| is_guess).cloned());
         }
         notes.extend((hidden > 0).then(|| format!("{}: {hidden} more places are suspect", source.name)));
@@ -73,7 +76,7 @@ impl Input {
             content,
             unicode,
             is_open,
-            text: source.text.clone(),
+            files,
             places,
             notes,
             guesses,
@@ -116,11 +119,17 @@ impl Input {
 
     /// The line on which the text first defines a rule.
     pub fn line_of(&self, rule: &str) -> Option<usize> {
+        self.place_of(rule).map(|(_, line)| line)
+    }
+
+    /// The same, with the name of the file.
+    pub(crate) fn place_of(&self, rule: &str) -> Option<(&str, usize)> {
         let mut written = self.content.scheme().rules.iter().zip(&self.places);
         written
             .find(|(defined, _)| *defined.name == *rule)
             .filter(|(_, span)| **span != Span::default())
-            .map(|(_, &span)| position(&self.text, span).0)
+            .map(|(_, &span)| self.files.find(span))
+            .map(|(file, span)| (&*file.name, position(&file.text, span).0))
     }
 
     /// The number of rules, from the first on, that the text defines.

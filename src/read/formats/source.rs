@@ -1,9 +1,11 @@
 //! A named text, and the options that say how to read it.
 
+use crate::base::files::Files;
 use std::sync::Arc;
 
+use super::diagnostic::locate_among;
 use super::regex::Range;
-use super::{InputFormat, decode, detect, locate};
+use super::{InputFormat, decode, detect};
 use crate::base::error::{Error, Fault};
 use crate::languages::program::Options;
 use crate::languages::regular::Alphabet;
@@ -37,6 +39,8 @@ pub struct Source {
     pub(super) range: Range,
     pub(super) is_strict: bool,
     pub(super) program: Options,
+    /// The other files of a program.
+    pub(super) modules: Vec<Source>,
 }
 
 impl Source {
@@ -62,6 +66,7 @@ impl Source {
             range: Range::AsNeeded,
             is_strict: false,
             program: Options::default(),
+            modules: Vec::new(),
         }
     }
 
@@ -182,10 +187,46 @@ impl Source {
         self
     }
 
+    /// For a program: adds another file of its project. `foo.ml` is the module `Foo`, and `foo.mli` its interface.
+    ///
+    /// Only the name and the text of `file` count. A module that the program does not use is not read.
+    ///
+    /// ```
+    /// # #[cfg(feature = "ocaml")] {
+    /// use higman::{Budget, Language, Reading, Source};
+    ///
+    /// let greeter = Source::new("greeter.ml", r#"let greet () = print_endline "hello""#);
+    /// let program = Source::new("main.ml", "let () = Greeter.greet ()").with_module(greeter);
+    /// assert!(Language::read(&program, &Reading::default())?.contains(&["hello"], &Budget::default())?);
+    /// # }
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_module(mut self, file: Source) -> Self {
+        self.modules.push(file);
+        self
+    }
+
+    /// For a program: follows one value at a time that these functions return. A word then has the call that made the value, and
+    /// the events that get it as an argument.
+    #[must_use]
+    pub fn with_track(mut self, functions: &[impl AsRef<str>]) -> Self {
+        self.program.track = functions.iter().map(|name| name.as_ref().to_owned()).collect();
+        self
+    }
+
+    pub(super) fn files(&self) -> Files {
+        Files::new(
+            (&self.name, self.text.clone()),
+            self.modules.iter().map(|module| (&*module.name, module.text.clone())),
+        )
+    }
+
     /// Runs a reader on the text, and shows any fault in it.
     pub(crate) fn parse_with<'a, T>(&'a self, reader: impl FnOnce(&'a str) -> Result<T, Fault>) -> Result<T, Error> {
         check_size(&self.name, self.text.len())?;
-        reader(&self.text).map_err(|fault| locate(&self.name, &self.text, &fault))
+        check_size("the project", self.modules.iter().map(|module| module.text.len()).sum())?;
+        reader(&self.text).map_err(|fault| locate_among(&self.files(), &fault))
     }
 }
 

@@ -7,8 +7,8 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use super::preconditions::Check;
-use crate::base::error::Span;
-use crate::base::support::{Interner, Map, id};
+use crate::base::error::{Fault, Span};
+use crate::base::support::{Interner, Map, Set, id};
 
 id! {
     /// A variable.
@@ -38,6 +38,8 @@ id! {
 impl Text {
     pub(super) const UNCAUGHT: Self = Self(0);
     pub(super) const PRINT: Self = Self(1);
+    /// Ends a run that has followed no resource.
+    pub(super) const DROPPED: Self = Self(2);
 }
 
 impl Tag {
@@ -62,6 +64,8 @@ impl Tag {
     pub(super) const UNNAMED: Self = Self(13);
     /// In a pattern: a record whose declaration is not known.
     pub(super) const FOREIGN_RECORD: Self = Self(14);
+    /// Wraps the resource that a run follows. Only [`Primitive::IsFollowed`] sees it.
+    pub(super) const FOLLOWED: Self = Self(15);
 }
 
 /// What running a program needs to know of a [`Tag`].
@@ -113,7 +117,7 @@ pub(super) enum Guess {
     Namesake,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Constant {
     /// An integer or a character.
     Integer(i64),
@@ -121,7 +125,9 @@ pub(super) enum Constant {
     /// Some number, string or handle.
     Scalar,
     /// A boxed integer such as `2L`.
-    Measured(i64),
+    Boxed(i64),
+    /// The bits of a float.
+    Float(u64),
     /// Some value from outside the program, of any type.
     Unknown,
 }
@@ -140,7 +146,7 @@ pub(super) enum Arithmetic {
     ShiftRight,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Relation {
     /// Whether the order of two values is this one, or else whether it is not.
     Is(Ordering, bool),
@@ -173,6 +179,10 @@ pub(super) enum Primitive {
     Passes(Check),
     /// Whether the value is known to have this tag.
     Has(Tag),
+    /// Whether the value is the resource that this run follows.
+    IsFollowed,
+    /// Refuses the program with the fault of this number, if a run gets here.
+    Refuse(usize),
     /// A field of a record whose declaration is not known.
     ForeignField,
     /// Hands values to the outside, or to the unknown function of this name.
@@ -233,6 +243,8 @@ pub(super) enum Expr {
     /// Any exception.
     AnyException,
     OfUse(OfUse),
+    /// Whether the program uses the library function of this name anywhere.
+    IsUsed(Text),
 }
 
 #[derive(Clone, Debug)]
@@ -283,11 +295,19 @@ pub(super) struct Core {
     pub(super) asks_for_handlers: bool,
     /// Whether a value that is unknown may be a function that the entry got, and so may raise anywhere.
     pub(super) unknown_calls_raise: bool,
+    /// What has no model, for [`Primitive::Refuse`].
+    pub(super) refusals: Vec<Fault>,
+    /// The answers to [`Expr::IsUsed`].
+    pub(super) used: Set<Text>,
+    /// If a resource is followed: the variable of a cell, which says whether the run has chosen its resource.
+    pub(super) has_chosen: Option<Var>,
+    /// The variables below this number belong to the library.
+    pub(super) library_variables: usize,
 }
 
 impl Core {
     pub(super) fn new() -> Self {
-        Self { texts: ["uncaught", "print"].into_iter().map(Vec::from).collect(), ..Self::default() }
+        Self { texts: ["uncaught", "print", "\0dropped"].into_iter().map(Vec::from).collect(), ..Self::default() }
     }
 
     pub(super) fn shown(&self, text: Text) -> Cow<'_, str> {

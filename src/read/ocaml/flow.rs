@@ -6,7 +6,7 @@
 use super::core::{Constant, Guess, Primitive, Relation, Tag, Var};
 use super::values::{CodeId, Value};
 use crate::base::error::Span;
-use crate::base::support::id;
+use crate::base::support::{Map, id};
 
 id! {
     /// A step.
@@ -26,6 +26,25 @@ pub(super) enum Operation {
     Close(CodeId),
     Primitive(Primitive, Vec<Var>),
 }
+
+/// A test of a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Test {
+    /// A comparison with a literal. If it `is_flipped`, the literal is on the left.
+    Literal { on: Var, relation: Relation, literal: Constant, is_flipped: bool },
+    /// A match on the constructors of this tag's type.
+    Constructor { on: Var, tag: Tag },
+}
+
+impl Test {
+    pub(super) fn variable(self) -> Var {
+        let (Self::Literal { on, .. } | Self::Constructor { on, .. }) = self;
+        on
+    }
+}
+
+/// The variable from which another has its value, and the field of that unless it is a copy.
+pub(super) type Parent = (Var, Option<usize>);
 
 #[derive(Clone, Debug)]
 pub(super) enum Step {
@@ -48,7 +67,11 @@ pub(super) enum Step {
         operands: [Var; 2],
         then: Target,
         fails: Option<Point>,
+        /// Which operands are written as literals.
+        literals: [bool; 2],
     },
+    /// Makes a test early, and only remembers its outcome. A closure that is made next then agrees with all other tests.
+    Foresee(Test, Point),
     Choose(Vec<Point>, Option<Guess>),
     /// Goes to the first point if a caller has a handler around its call, and else to the second.
     IfHandled([Point; 2]),
@@ -90,6 +113,8 @@ pub(super) struct Flow {
     pub(super) live: Vec<Value>,
     pub(super) spans: Vec<Span>,
     pub(super) codes: Vec<Code>,
+    /// For each variable that steps bind: its parent, if they all agree on one.
+    pub(super) parents: Map<Var, Option<Parent>>,
     /// The whole run, which has no parameter and halts.
     pub(super) start: CodeId,
     /// Applies its first parameter to its second, and answers.

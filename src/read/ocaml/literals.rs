@@ -1,13 +1,14 @@
 //! The values of numbers, characters and strings as they are written.
 
+use super::core::Constant;
 use super::tree::Node;
 use crate::base::error::Fault;
 
 /// The largest `int` of a 64-bit machine.
 const MAX_INT: i128 = (1 << 62) - 1;
 
-/// The name of a number's type, and its value if that is an integer which needs no wrapping around.
-pub(super) fn number(text: &str) -> (&'static str, Option<i64>) {
+/// The name of a number's type, and its value unless that needs wrapping around or is a float in hexadecimal.
+pub(super) fn number(text: &str) -> (&'static str, Constant) {
     let digits: String = text.chars().filter(|&c| !"+-_".contains(c) && !c.is_whitespace()).collect();
     let (radix, digits) = match digits.to_ascii_lowercase().get(..2) {
         Some("0x") => (16, &digits[2..]),
@@ -19,12 +20,18 @@ pub(super) fn number(text: &str) -> (&'static str, Option<i64>) {
         Some('l') => ("int32", &digits[..digits.len() - 1]),
         Some('L') => ("int64", &digits[..digits.len() - 1]),
         Some('n') => ("nativeint", &digits[..digits.len() - 1]),
-        _ if !digits.chars().all(|c| c.is_digit(radix)) => return ("float", None),
+        _ if !digits.chars().all(|c| c.is_digit(radix)) => {
+            // Adding zero makes `-0.0` the same as `0.0`, which no comparison tells apart.
+            let value =
+                text.replace(['_', ' '], "").parse::<f64>().map(|value| Constant::Float((value + 0.0).to_bits()));
+            return ("float", value.unwrap_or(Constant::Scalar));
+        }
         _ => ("int", digits),
     };
     let most = if name == "int32" { i32::MAX.into() } else { MAX_INT };
     let size = i128::from_str_radix(digits, radix).ok().filter(|&size| size <= most);
-    (name, size.map(|size| if text.starts_with('-') { -size } else { size } as i64))
+    let value = size.map(|size| if text.starts_with('-') { -size } else { size } as i64);
+    (name, value.map_or(Constant::Scalar, if name == "int" { Constant::Integer } else { Constant::Boxed }))
 }
 
 /// The bytes of a string, a quoted string or a character.

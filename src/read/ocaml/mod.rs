@@ -1,7 +1,7 @@
 //! OCaml programs as word schemes.
 //!
 //! ```text
-//! text → tree → check: core → lower: flow → explore: graph → emit: scheme
+//! files → trees → check: core → lower: flow → explore: graph → emit: scheme
 //! ```
 //!
 //! Every run of the program is a word of the scheme. The scheme has more only where it marks a guess, and it has a letter
@@ -17,6 +17,7 @@ mod literals;
 mod lower;
 mod model;
 mod preconditions;
+mod project;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -25,15 +26,15 @@ mod values;
 
 use self::core::Text;
 use crate::base::error::{Fault, Remark, Span};
+use crate::base::files::Files;
 use crate::languages::program::{Options, Program};
 use crate::languages::scheme::Runs;
 use explore::{Explored, Explorer, Graph, LEVELS, Lessons, Precision};
 use library::Extent;
-use tree::Tree;
+use project::Project;
+use tree::{Node, Tree};
 use values::Values;
 
-/// A program may have this many bytes.
-const MAX_BYTES: usize = 8 << 20;
 /// The explorations at one level of precision.
 const MAX_TRIES: usize = 24;
 /// Those of them that only serve to make the scheme plainer.
@@ -48,23 +49,17 @@ pub(crate) struct Translation {
     pub(crate) remarks: Vec<Remark>,
 }
 
-pub(crate) fn translate(name: &str, text: &str, options: &Options) -> Result<Translation, Fault> {
-    translate_at(name, text, options, &LEVELS, Lessons::default())
+pub(crate) fn translate(files: &Files, options: &Options) -> Result<Translation, Fault> {
+    translate_at(files, options, &LEVELS, Lessons::default())
 }
 
 fn translate_at(
-    name: &str,
-    text: &str,
+    files: &Files,
     options: &Options,
     levels: &[Precision],
     mut lessons: Lessons,
 ) -> Result<Translation, Fault> {
-    let too_large =
-        |message: String| Fault::new(Span::default(), message, "analyse a part of it, with `external` for the rest");
-    if text.len() > MAX_BYTES {
-        return Err(too_large(format!("the program is larger than the limit of {} MiB", MAX_BYTES >> 20)));
-    }
-    let checked = checked(&Tree::parse(text)?, options)?;
+    let checked = checked(&Project::new(files, options.entry.as_deref())?, options)?;
     let core = &checked.core;
     let mut values = Values::new(&core.layouts);
     let flow = lower::lower(core, checked.run, &mut values);
@@ -75,6 +70,7 @@ fn translate_at(
                 Explored::Again => {}
                 Explored::TooLarge => break,
                 Explored::Escaped(name, span) => return Err(escaped(name, span, core)),
+                Explored::Refused(number) => return Err(core.refusals[number].clone()),
                 Explored::Whole(graph) => graphs.push(graph),
             }
             if graphs.len() > MAX_REPEATS || graphs.last().is_some_and(|graph| !graph.has_late_holes) {
@@ -84,16 +80,18 @@ fn translate_at(
         let written =
             |graph: Graph| Some((emit::emit(&graph, precision.allowance(flow.steps.len(), graph.has_guessed))?, graph));
         if let Some((emitted, graph)) = graphs.into_iter().rev().find_map(written) {
-            return Ok(model::translation((name, text), &checked, &flow, &graph, emitted, options));
+            return Ok(model::translation(files, &checked, &flow, &graph, emitted, options));
         }
     }
-    Err(too_large("the model of this program is too large, even at its coarsest".to_owned()))
+    let message = "the model of this program is too large, even at its coarsest";
+    Err(Fault::new(Span::default(), message, "analyse a part of it, with `external` for the rest"))
 }
 
-fn checked(program: &Tree<'_>, options: &Options) -> Result<check::Checked, Fault> {
-    let implied = program.root().descendants().filter_map(|node| match node.kind() {
+fn checked(project: &Project<'_>, options: &Options) -> Result<check::Checked, Fault> {
+    let implied = project.roots().flat_map(Node::descendants).filter_map(|node| match node.kind() {
         "array_get_expression" => Some("Array get set"),
         "string_get_expression" => Some("String get set"),
+        "module_application" => Some("compare equal hash seeded_hash create_seeded"),
         "lazy_expression" => Some("Lazy from_fun"),
         "value_name" | "label_name" | "field_name" | "module_name" => Some(node.text()),
         _ => None,
@@ -101,7 +99,7 @@ fn checked(program: &Tree<'_>, options: &Options) -> Result<check::Checked, Faul
     let names: Vec<&str> = implied.chain(options.entry.as_deref()).collect();
     let check = |extent: Extent| {
         let text = library::text_for(names.iter().copied(), extent);
-        check::check(&Tree::of_library(&text), program, options)
+        check::check(&Tree::of_library(&text), project, options)
     };
     // What a misspelt name was meant to be is in the part of the library that was left out.
     match check(Extent::Named) {
@@ -112,15 +110,17 @@ fn checked(program: &Tree<'_>, options: &Options) -> Result<check::Checked, Faul
 }
 
 fn escaped(name: Option<Text>, span: Span, core: &core::Core) -> Fault {
-    let (message, help) = match name.map(|name| core.shown(name)) {
-        Some(name) => (
-            format!("the unknown function `{name}` is handed a function, and might call it"),
-            "define it in the program; lists, arrays, queues and stacks can keep functions",
-        ),
-        None => (
-            "a function is handed to a value from outside the program, which might call it".to_owned(),
-            "define that value in the program",
-        ),
+    let Some(name) = name.map(|name| core.shown(name)) else {
+        let message = "a function is handed to a value from outside the program, which might call it";
+        return Fault::new(span, message, "define that value in the program, or add its module with --with");
     };
-    Fault::new(span, message, help)
+    let help = match name.split(' ').next().and_then(|path| path.split_once('.')) {
+        Some((module, rest)) if module.starts_with(|c: char| c.is_ascii_uppercase()) => format!(
+            "give it a model: define `{rest}` in a file {}{}.ml, and add that file with --with",
+            module[..1].to_lowercase(),
+            &module[1..]
+        ),
+        _ => "give it a model: define it with `let`, here or in a file that --with adds".to_owned(),
+    };
+    Fault::new(span, format!("the unknown function `{name}` is handed a function, and might call it"), help)
 }

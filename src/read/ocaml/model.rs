@@ -1,5 +1,6 @@
 //! What a user sees of a program's scheme: its letters, the names of its rules, and the places where it abstracts.
 
+use crate::base::files::{File, Files};
 use std::sync::Arc;
 
 use super::Translation;
@@ -17,32 +18,38 @@ use crate::languages::program::{Abstracted, Assumed, Event, Mark, Options, Progr
 use crate::languages::regular::Alphabet;
 use crate::languages::scheme::{Rule, Runs};
 
-/// A text, and where its lines start.
-struct Lines<'a>(&'a str, Vec<usize>);
+/// The files, and where the lines of each start.
+struct Lines<'a>(&'a Files, Vec<Vec<usize>>);
 
 impl<'a> Lines<'a> {
-    fn new(text: &'a str) -> Self {
-        Self(text, [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect())
+    fn new(files: &'a Files) -> Self {
+        let starts = |file: &File| [0].into_iter().chain(file.text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        Self(files, files.all().iter().map(starts).collect())
+    }
+
+    fn file(&self, span: Span) -> String {
+        self.0.find(span).0.name.clone()
     }
 
     fn line(&self, span: Span) -> usize {
-        self.1.partition_point(|&start| start <= span.start as usize)
+        self.1[self.0.number_of(span)].partition_point(|&start| start <= self.0.find(span).1.start as usize)
     }
 
     fn column(&self, span: Span) -> usize {
-        self.0[self.1[self.line(span) - 1]..span.start as usize].chars().count() + 1
+        let (file, within) = self.0.find(span);
+        file.text[self.1[self.0.number_of(span)][self.line(span) - 1]..within.start as usize].chars().count() + 1
     }
 }
 
 pub(super) fn translation(
-    (file, text): (&str, &str),
+    files: &Files,
     checked: &Checked,
     flow: &Flow,
     graph: &Graph,
     emitted: Emitted,
     options: &Options,
 ) -> Translation {
-    let (lines, core) = (Lines::new(text), &checked.core);
+    let (lines, core) = (Lines::new(files), &checked.core);
     let (mut names, mut taken) = (Map::<CodeId, Arc<str>>::default(), Map::<&str, Span>::default());
     let mut name_of = |id: CodeId| {
         let (code, name) = (&flow.codes[id], flow.codes[id].name.as_str());
@@ -68,15 +75,23 @@ pub(super) fn translation(
             letter,
             line: lines.line(span),
             function: name_of(code).to_string(),
+            file: lines.file(span),
             called_from: None,
+            called_from_file: None,
         };
         match passed {
+            Passed::Event(Text::DROPPED) => Mark::Dropped,
+            Passed::Event(Text::UNCAUGHT) if span == Span::default() && core.has_chosen.is_some() => {
+                Mark::SilentUncaught
+            }
             Passed::Event(Text::UNCAUGHT) if span == Span::default() => Mark::Uncaught,
             Passed::Event(text) => letter(text).map_or(Mark::Silent, |letter| Mark::Event(event(letter))),
-            Passed::Call(event) => Mark::Call { line: lines.line(span), of_event: lines.line(event) },
+            Passed::Call(event) => {
+                Mark::Call { file: lines.file(span), line: lines.line(span), of_event: lines.line(event) }
+            }
             Passed::Raise => Mark::Raise(event("uncaught".to_owned())),
             Passed::Guess(guess) => Mark::Guess(Abstracted {
-                file: file.to_owned(),
+                file: lines.file(span),
                 line: lines.line(span),
                 column: lines.column(span),
                 reason: reason(guess, options.ints),
@@ -86,7 +101,7 @@ pub(super) fn translation(
     let unreached: Vec<String> = core.letters.iter().filter_map(|&text| letter(text)).collect();
     let assumptions = checked.assumed.iter().chain(&graph.assumed);
     let assumed = |name: &str, reason: &str, span: Span| Assumed {
-        file: file.to_owned(),
+        file: lines.file(span),
         line: lines.line(span),
         name: name.to_owned(),
         reason: reason.to_owned(),
@@ -103,9 +118,20 @@ pub(super) fn translation(
     let named = assumptions
         .clone()
         .map(|(assumption, &span)| assumed(&core.shown(assumption.name), &core.shown(assumption.reason), span));
-    let (mut program, runs) = Program::new(traced, marks.collect(), &unreached, named.chain(unknown_call).collect());
+    let (mut program, runs) = Program::new(
+        traced,
+        marks.collect(),
+        &unreached,
+        named.chain(unknown_call).collect(),
+        core.has_chosen.is_some(),
+    );
     program.may_have_idle_guesses = !graph.origins.is_empty();
     let mut remarks = checked.remarks.clone();
+    let is_made = |mark: &Mark| matches!(mark, Mark::Event(event) if options.track.contains(&event.letter));
+    if !options.track.is_empty() && !program.marks.iter().any(is_made) {
+        let message = "no run gets a value from a function of --track, so there is no word and every property holds";
+        remarks.push(Remark::guess(Span::default(), message));
+    }
     let silent = assumptions
         .filter(|(assumption, _)| core.shown(assumption.reason) == SILENT_PRINTF)
         .min_by_key(|(_, span)| **span);

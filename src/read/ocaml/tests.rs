@@ -8,21 +8,27 @@ use std::collections::BTreeMap;
 
 use super::explore::{LEVELS, Lessons};
 use super::library::{self, Extent};
+use super::project::Project;
 use super::translate_at;
 use super::tree::Tree;
 use super::values::{Node, Value, Values};
 use crate::base::budget::Budget;
+use crate::base::files::Files;
 use crate::generate::for_seeds;
 use crate::languages::program::Options;
 use crate::languages::scheme::Reading;
 use crate::solve::language::Language;
+
+fn files(text: &str) -> Files {
+    Files::new(("in.ml", text.into()), [])
+}
 
 #[test]
 fn every_level_has_the_runs_that_any_is_sure_of() {
     for_seeds(40, 90, |seed| {
         let (text, reading) = (programs::program(seed, seed % 3 == 0), Reading::default().with_prefixes(seed % 4 == 0));
         let models = (0..LEVELS.len()).map(|level| {
-            translate_at("in.ml", &text, &Options::default(), &LEVELS[level..], Lessons::default()).unwrap()
+            translate_at(&files(&text), &Options::default(), &LEVELS[level..], Lessons::default()).unwrap()
         });
         let (models, budget): (Vec<_>, _) = (models.collect(), || Budget::default().with_steps(5_000_000));
         let sure =
@@ -40,7 +46,7 @@ fn holes_everywhere_give_the_same_words() {
     for_seeds(80, 80, |seed| {
         let (text, budget) = (programs::program(seed, true), || Budget::default().with_steps(5_000_000));
         let [plain, tangled] = [Lessons::default(), Lessons::with_holes_everywhere()].map(|lessons| {
-            let model = translate_at("in.ml", &text, &Options::default(), &LEVELS, lessons).unwrap();
+            let model = translate_at(&files(&text), &Options::default(), &LEVELS, lessons).unwrap();
             [Language::of_runs(model.runs, &Reading::default()), model.program.definite(&Reading::default())]
         });
         [(&plain[1], &tangled[0]), (&tangled[1], &plain[0])].into_iter().all(|(sure, other)| {
@@ -75,7 +81,8 @@ fn maps_are_equal_exactly_if_their_entries_are() {
 
 #[test]
 fn each_module_of_the_library_is_well_typed_alone_and_with_the_others() {
-    let (program, options) = (Tree::parse("").unwrap(), Options::default());
+    let empty = files("");
+    let (program, options) = (Project::new(&empty, None).unwrap(), Options::default());
     let all = library::module_names().collect::<Vec<_>>().join(" ");
     for names in all.split(' ').chain([all.as_str()]) {
         let text = library::text_for([names].into_iter(), Extent::Whole);

@@ -2,13 +2,14 @@
 //!
 //! tree-sitter recovers from errors and takes a keyword for a name where that fits. Neither gets past this file.
 
+use crate::base::files::File;
 use std::cell::Cell;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use tree_sitter::{Language, ParseOptions, ParseState, Parser};
 
-use crate::base::error::{Fault, Span};
+use crate::base::error::{Fault, Gravity, Span};
 use crate::base::support::Set;
 
 const IGNORED: &[&str] =
@@ -34,6 +35,8 @@ struct Record {
 pub(super) struct Tree<'a> {
     text: &'a str,
     records: Vec<Record>,
+    /// Where the text starts among the [files](crate::base::files).
+    start: u32,
     is_library: bool,
 }
 
@@ -44,10 +47,25 @@ pub(super) struct Node<'a> {
 }
 
 impl<'a> Tree<'a> {
-    pub(super) fn parse(text: &'a str) -> Result<Self, Fault> {
-        let language = Language::from(tree_sitter_ocaml::LANGUAGE_OCAML);
+    /// Parses an implementation, or an interface.
+    pub(super) fn of_file(file: &'a File, is_interface: bool) -> Result<Self, Fault> {
+        let grammar =
+            if is_interface { tree_sitter_ocaml::LANGUAGE_OCAML_INTERFACE } else { tree_sitter_ocaml::LANGUAGE_OCAML };
+        let start = file.start as u32;
+        match Self::parse(&file.text, &grammar.into()) {
+            Ok(tree) => Ok(Self { start, ..tree }),
+            Err(mut fault) => {
+                for span in fault.related.iter_mut().map(|related| &mut related.0).chain([&mut fault.span]) {
+                    *span = moved(*span, start);
+                }
+                Err(fault.with_gravity(Gravity::Fatal))
+            }
+        }
+    }
+
+    fn parse(text: &'a str, language: &Language) -> Result<Self, Fault> {
         let mut parser = Parser::new();
-        parser.set_language(&language).expect("the grammar fits the version of tree-sitter");
+        parser.set_language(language).expect("the grammar fits the version of tree-sitter");
         let Some(parsed) = run(&mut parser, text, ParseState::has_error).filter(|tree| !tree.root_node().has_error())
         else {
             return Err(syntax_error(text, first_error(&mut parser, text)));
@@ -82,7 +100,7 @@ impl<'a> Tree<'a> {
                 }
             }
             while !cursor.goto_next_sibling() {
-                let Some(parent) = open.pop() else { return Ok(Self { text, records, is_library: false }) };
+                let Some(parent) = open.pop() else { return Ok(Self { text, records, start: 0, is_library: false }) };
                 records[parent].end = records.len() as u32;
                 cursor.goto_parent();
             }
@@ -91,12 +109,19 @@ impl<'a> Tree<'a> {
 
     /// Parses a part of the [library](super::library).
     pub(super) fn of_library(text: &'a str) -> Self {
-        Self { is_library: true, ..Self::parse(text).expect("the library is well formed") }
+        Self {
+            is_library: true,
+            ..Self::parse(text, &tree_sitter_ocaml::LANGUAGE_OCAML.into()).expect("the library is well formed")
+        }
     }
 
     pub(super) fn root(&'a self) -> Node<'a> {
         Node { tree: self, index: 0 }
     }
+}
+
+fn moved(span: Span, by: u32) -> Span {
+    Span { start: span.start + by, end: span.end + by }
 }
 
 fn run(parser: &mut Parser, text: &str, stops: impl Fn(&ParseState) -> bool) -> Option<tree_sitter::Tree> {
@@ -197,11 +222,11 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn span(self) -> Span {
-        self.record().span
+        moved(self.record().span, self.tree.start)
     }
 
     pub(super) fn text(self) -> &'a str {
-        &self.tree.text[self.span().start as usize..self.span().end as usize]
+        &self.tree.text[self.record().span.start as usize..self.record().span.end as usize]
     }
 
     /// Its children, keywords and punctuation included.
@@ -267,6 +292,11 @@ impl<'a> Node<'a> {
         Fault { is_in_library: self.is_library(), ..Fault::new(self.span(), message, help) }
     }
 
+    /// A fault that lies with this reader, and not with the program.
+    pub(super) fn unsupported(self, message: impl Into<String>, help: impl Into<String>) -> Fault {
+        self.fault(message, help).with_gravity(Gravity::Unsupported)
+    }
+
     /// The fault of a construct that has no model.
     pub(super) fn refused(self) -> Fault {
         let has = |parts: &[&str]| parts.iter().any(|part| self.kind().contains(part));
@@ -275,9 +305,6 @@ impl<'a> Node<'a> {
                 ("objects and classes are", "use a record of functions")
             }
             _ if has(&["package", "packed"]) => ("first-class modules are", "use a record of functions"),
-            _ if has(&["functor", "module_parameter", "module_application"]) => {
-                ("functors are", "write out the module that the functor makes")
-            }
             _ if has(&["lazy"]) => ("`lazy` patterns are", "call `Lazy.force`"),
             _ if has(&["effect"]) => ("effect handlers are", "use exceptions, or pass continuations"),
             _ if has(&["extension", "attribute_id"]) => {
@@ -286,11 +313,10 @@ impl<'a> Node<'a> {
             _ if has(&["indexing_operator", "bigarray", "hash_expression"]) => {
                 ("such operators are", "call a function instead")
             }
-            "toplevel_directive" => ("such directives are", "put the whole program in one file"),
-            "constructor_declaration" => ("constructors with a result type (GADTs) are", "use a plain variant"),
+            "toplevel_directive" => ("such directives are", "name the other files with --with"),
             "value_specification" => ("interfaces are", "give the .ml file"),
             _ => ("constructs of this kind are", "the manual's page on OCaml lists what is read"),
         };
-        self.fault(format!("{what} not supported"), help)
+        self.unsupported(format!("{what} not supported"), help)
     }
 }

@@ -59,6 +59,8 @@ pub(super) struct Types<'a> {
     foreign_variables: Set<TypeId>,
     /// Whether a function with labels has met a loose type.
     pub(super) has_lost_labels: bool,
+    /// Whether a type that is not known has been made since this was last cleared.
+    pub(super) has_unknowns: bool,
     /// The name of each nominal type, and whether its values can take in others of its parameters' types.
     pub(super) nominals: Vec<(String, bool)>,
     /// The nodes made or visited so far.
@@ -80,6 +82,7 @@ impl<'a> Types<'a> {
         let id = TypeId::new(self.nodes.len());
         self.nodes.push((shape, parts.into()));
         self.links.push(id);
+        self.has_unknowns |= shape == Shape::Loose;
         self.work += 1;
         id
     }
@@ -87,7 +90,15 @@ impl<'a> Types<'a> {
     pub(super) fn foreign_variable(&mut self, level: u32) -> TypeId {
         let id = self.add(Shape::Variable(level), []);
         self.foreign_variables.insert(id);
+        self.has_unknowns = true;
         id
+    }
+
+    /// Makes the free variables of a type foreign.
+    pub(super) fn estrange(&mut self, id: TypeId) {
+        let nodes = self.nodes_of(id).into_iter();
+        self.foreign_variables
+            .extend(nodes.filter(|&node| matches!(self.nodes[node].0, Shape::Variable(level) if level != GENERIC)));
     }
 
     /// Whether OCaml may know more of the outermost part of this type.

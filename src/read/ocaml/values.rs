@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::core::{Layout, Tag, Text};
+use super::core::{Constant, Layout, Tag, Text};
 use crate::base::support::{Interner, Map, deep, id};
 
 id! {
@@ -53,8 +53,14 @@ pub(super) enum Node {
     Text(Text),
     /// Some number, character or string.
     Scalar,
-    /// Some string or bytes of this length, or a boxed integer of this value.
+    /// Some string or bytes of this length.
     Measured(i64),
+    /// An `int32`, `int64` or `nativeint`.
+    Boxed(i64),
+    /// The bits of a float.
+    Float(u64),
+    /// Some number, character or string that tests have told something of.
+    Tested(Facts),
     /// Some value from outside the program. It holds none of the program's functions or tracked cells.
     Unknown,
     Data(Tag, Fields),
@@ -83,6 +89,34 @@ pub(super) enum Node {
     },
 }
 
+/// The literals that bound a value, or [`Value::EMPTY`], and the set of those that it differs from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Facts {
+    pub(super) least: Value,
+    pub(super) greatest: Value,
+    pub(super) excluded: Value,
+}
+
+impl Node {
+    /// Whether it is a number, or a string that is no literal. [`Node::Scalar`] covers all those.
+    pub(super) fn is_scalar(&self) -> bool {
+        matches!(self, Self::Integer(_) | Self::Boxed(_) | Self::Float(_) | Self::Tested(_) | Self::Scalar)
+    }
+}
+
+impl From<Constant> for Node {
+    fn from(constant: Constant) -> Self {
+        match constant {
+            Constant::Integer(number) => Self::Integer(number),
+            Constant::Text(text) => Self::Text(text),
+            Constant::Scalar => Self::Scalar,
+            Constant::Boxed(number) => Self::Boxed(number),
+            Constant::Float(bits) => Self::Float(bits),
+            Constant::Unknown => Self::Unknown,
+        }
+    }
+}
+
 /// What is known of a value without looking into it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Summary {
@@ -101,7 +135,7 @@ pub(super) struct Values {
     nodes: Interner<Node>,
     summaries: Vec<Summary>,
     recursive: Vec<bool>,
-    merged: Map<(Merge, Value, Value), Value>,
+    merged: Map<(Merge, [Value; 2]), Value>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -152,6 +186,20 @@ impl Values {
 
     pub(super) fn data(&mut self, tag: Tag, fields: &[Value]) -> Value {
         self.add(Node::Data(tag, fields.into()))
+    }
+
+    /// A value without the wrapper of the followed resource, and whether it had that.
+    pub(super) fn unwrapped(&self, value: Value) -> (Value, bool) {
+        let mut inner = value;
+        while let Node::Data(Tag::FOLLOWED, fields) = self.node(inner) {
+            inner = fields[0];
+        }
+        (inner, inner != value)
+    }
+
+    /// A value in place of another, with the wrapper of the followed resource if either has it.
+    pub(super) fn wrapped_like(&mut self, old: Value, new: Value) -> Value {
+        if self.unwrapped(old).1 && !self.unwrapped(new).1 { self.data(Tag::FOLLOWED, &[new]) } else { new }
     }
 
     /// The fields of a tuple of known length.
@@ -326,12 +374,12 @@ impl Values {
         if (left_prefix, left_bit) == (right_prefix, right_bit) {
             if left_bit == 0 {
                 return unless(Merge::Drop);
-            } else if let Some(&known) = self.merged.get(&(how, left, right)) {
+            } else if let Some(&known) = self.merged.get(&(how, [left, right])) {
                 return known;
             }
             let halves = [0, 1].map(|side| self.merge(how, halves[side], others[side]));
             let merged = self.branch(left_prefix | left_bit, halves);
-            self.merged.insert((how, left, right), merged);
+            self.merged.insert((how, [left, right]), merged);
             merged
         } else if left_bit > right_bit && right_prefix & above(left_bit) == left_prefix {
             let side = usize::from(right_prefix & left_bit != 0);

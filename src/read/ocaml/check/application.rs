@@ -19,12 +19,14 @@ impl<'a> Checker<'a> {
                 return Err(node.fault("a constructor takes one argument", "write several as a tuple, in brackets"));
             }
             ("value_path", &[left, right]) if function.last()?.kind() == "parenthesized_operator" => {
-                if let Some(special) = self.special(node, &self.path(function)?, [left, right], expected)? {
+                let path = self.path(function)?;
+                if let Some(special) = self.special(node, &path, [left, right], expected)? {
                     return Ok(special);
                 }
             }
             ("value_path", &[text]) if text.kind().ends_with("string") => {
                 if let Some(Entry::Value(binding)) = self.scope.get(Space::Value, function.text())
+                    && self.options.track.is_empty()
                     && matches!((&binding.origin, &*binding.name), (Origin::Model(_), "print_string" | "print_endline"))
                 {
                     let letter = self.core.text(literals::bytes(text)?);
@@ -131,7 +133,9 @@ impl<'a> Checker<'a> {
             return Err(operator.refused());
         }
         let name = if node.kind() == "array_get_expression" { "Array" } else { "String" };
-        let Some(Entry::Module(module)) = self.scope.get(Space::Module, name) else { return Err(node.refused()) };
+        let Some(module) = self.module_of(self.scope.get(Space::Module, name), node)? else {
+            return Err(node.refused());
+        };
         let path = Path { module: Some(module), ..Path::plain(node, if value.is_some() { "set" } else { "get" }) };
         let operands: Vec<Given<'a>> =
             [node.part("sequence")?, node.part("index")?].into_iter().chain(value).map(Given::Written).collect();

@@ -61,7 +61,7 @@ impl<'a> Checker<'a> {
         let omits_labels = has_no_label && parameters.iter().any(|parameter| matches!(parameter.0, Label::Named(_)));
         let is_open = self.types.is_unknown(result) && self.types.shape(result) != Shape::Endless;
         if omits_labels && is_open && needed <= arguments.len() {
-            return Err(node.fault(
+            return Err(node.unsupported(
                 "this call leaves out labels, and is full only if the type of its result allows that, which is not known",
                 "write the labels, or annotate the function's result with its type",
             ));
@@ -141,8 +141,11 @@ impl<'a> Checker<'a> {
             let function = self.core.keep(function, statements);
             calls.push(self.core.add(Expr::Apply(function, vec![unit]), span));
         }
-        let all =
-            if calls.len() <= MAX_UNORDERED { self.each_order(&calls, span) } else { self.any_sequence(&calls, span) };
+        let all = if calls.len() <= MAX_UNORDERED {
+            self.each_order(&calls, span)
+        } else {
+            self.any_sequence(&calls, Guess::Order, span)
+        };
         let all = self.core.keep(all, statements);
         acting.into_iter().enumerate().for_each(|(field, at)| exprs[at] = self.core.add(Expr::Field(all, field), span));
     }
@@ -160,7 +163,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The same for many calls: any of them run, any number of times. Their results go to the outside, and are unknown.
-    fn any_sequence(&mut self, calls: &[ExprId], span: Span) -> ExprId {
+    pub(super) fn any_sequence(&mut self, calls: &[ExprId], guess: Guess, span: Span) -> ExprId {
         let ((again, function), unknown) =
             (self.core.parameter(span), self.core.add(Expr::Constant(Constant::Unknown), span));
         let mut alternatives = vec![self.core.add(Expr::Make(Tag::TUPLE, vec![unknown; calls.len()]), span)];
@@ -170,7 +173,7 @@ impl<'a> Checker<'a> {
             let statement = self.core.effect(escape);
             alternatives.push(self.core.block(vec![statement], round, span));
         }
-        let body = self.core.add(Expr::Choose(alternatives, Some(Guess::Order)), span);
+        let body = self.core.add(Expr::Choose(alternatives, Some(guess)), span);
         let looping = Expr::Function(vec![self.core.variable()], body);
         let looping = self.core.add(looping, span);
         self.core.block(vec![Statement::Recursive(vec![(again, looping)])], round, span)

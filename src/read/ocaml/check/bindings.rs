@@ -8,6 +8,7 @@ use super::patterns::Bound;
 use super::scope::{Binding, Entry, Origin, Path, Space};
 use crate::base::error::Fault;
 use crate::read::ocaml::core::{Arm, Expr, ExprId, Pattern, PatternId, Statement, Tag};
+use crate::read::ocaml::library::STATE_PREFIX;
 use crate::read::ocaml::tree::Node;
 use crate::read::ocaml::types::{Label, Shape, TypeId};
 
@@ -49,7 +50,13 @@ impl<'a> Checker<'a> {
                 (&[(name, variable, _)], Pattern::Bind(..)) => {
                     self.name_function(value, name);
                     let arity = Some(written_arity(binding)).filter(|&arity| arity > 0);
-                    let origin = if self.is_library_item() { Origin::Model(value) } else { Origin::Variable(variable) };
+                    let is_state = self.is_library_item() && name.starts_with(STATE_PREFIX);
+                    self.preamble.extend(is_state.then_some(Statement::Let(variable, value)));
+                    let origin = if self.is_library_item() && !is_state {
+                        Origin::Model(value)
+                    } else {
+                        Origin::Variable(variable)
+                    };
                     bound.push((name, ty, origin, arity));
                 }
                 (names, _) => bound.extend(
@@ -74,7 +81,8 @@ impl<'a> Checker<'a> {
         if !is_name(name) || body.bare().kind() != "value_path" || self.in_library {
             return Ok(None);
         }
-        let (original, rivals) = self.binding(&self.path(body.bare())?)?;
+        let path = self.path(body.bare())?;
+        let (original, rivals) = self.binding(&path)?;
         let is_shared = !matches!(original.origin, Origin::Variable(_))
             && rivals.is_empty()
             && self.wishes(&self.qualified(name.name()), true).is_empty();
@@ -158,9 +166,9 @@ impl<'a> Checker<'a> {
                 let (before, value) = (uses(), this.right_side(binding, ty)?);
                 if uses() > before {
                     let help = "make it a function, with its parameters before the `=`";
-                    return Err(binding.fault("recursive values other than functions are not supported", help));
+                    return Err(binding.unsupported("recursive values other than functions are not supported", help));
                 }
-                values.push((value, is_function));
+                values.push((value, is_function && matches!(this.core.exprs[value].0, Expr::Function(..))));
             }
             Ok(values)
         })?;
@@ -312,7 +320,7 @@ pub(super) fn headings(binding: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     })
 }
 
-fn written_arity(binding: Node<'_>) -> usize {
+pub(super) fn written_arity(binding: Node<'_>) -> usize {
     let arity_of =
         |heading: Node<'_>| heading.all("parameter").count() + usize::from(heading.kind() == "function_expression");
     headings(binding).map(arity_of).sum()

@@ -5,8 +5,9 @@
 //! constructor that the program's type lacks, and it matches if it has the name.
 
 use super::Checker;
-use super::declarations::{unnamed, variant_name};
+use super::declarations::unnamed;
 use super::scope::{Definition, Entry, Lookup, Space};
+use super::written_types::variant_name;
 use crate::base::error::Fault;
 use crate::read::ocaml::core::{Expr, ExprId, Tag};
 use crate::read::ocaml::tree::Node;
@@ -33,7 +34,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A constructor without a declaration. It has one field, which is `()` if it is written without an argument.
-    fn loose_tag(&mut self, key: String, name: &'a str) -> Tag {
+    pub(super) fn loose_tag(&mut self, key: String, name: &'a str) -> Tag {
         if let Some(&known) = self.loose_tags.get(&key) {
             return known;
         }
@@ -159,7 +160,7 @@ pub(super) fn tag_of(definition: &Definition<'_>) -> Option<(Tag, bool)> {
 
 /// OCaml knows the type that would decide, and this checker does not.
 pub(super) fn ambiguous(node: Node<'_>, name: &str) -> Fault {
-    node.fault(
+    node.unsupported(
         format!("several types have `{name}`, and the type here is not known"),
         "annotate the value with its type",
     )

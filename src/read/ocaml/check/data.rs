@@ -11,6 +11,14 @@ use crate::read::ocaml::literals;
 use crate::read::ocaml::tree::Node;
 use crate::read::ocaml::types::{Shape, TypeId};
 
+/// One field of a record.
+struct Slot {
+    tag: Tag,
+    at: usize,
+    /// The value of the field, or its cell.
+    stored: ExprId,
+}
+
 impl<'a> Checker<'a> {
     /// A string, a character, or a number that is spelled `digits`.
     pub(super) fn literal(&mut self, node: Node<'a>, digits: &str, expected: TypeId) -> Result<ExprId, Fault> {
@@ -21,13 +29,7 @@ impl<'a> Checker<'a> {
                 [byte] => ("char", Constant::Integer(byte.into())),
                 _ => return Err(node.fault("a character is one byte", "write a string")),
             },
-            _ => {
-                let (name, value) = literals::number(digits);
-                (
-                    name,
-                    value.map_or(Constant::Scalar, if name == "int" { Constant::Integer } else { Constant::Measured }),
-                )
-            }
+            _ => literals::number(digits),
         };
         self.expect_builtin(node, name, expected)?;
         Ok(self.core.add(Expr::Constant(constant), node.span()))
@@ -84,8 +86,7 @@ impl<'a> Checker<'a> {
         Ok((tag, places.into_iter().map(|at| (at, fields[at])).collect()))
     }
 
-    /// The tag of a record, the number of one field, and what is stored there: a value, or its cell.
-    fn slot(&mut self, node: Node<'a>, expected: TypeId) -> Result<(Tag, usize, ExprId), Fault> {
+    fn slot(&mut self, node: Node<'a>, expected: TypeId) -> Result<Slot, Fault> {
         let (ty, record) = (self.fresh(), node.part("record")?);
         let value = self.expression(record, ty)?;
         let (tag, places) = self.record_of(record, &[node.part("field")?], false, ty)?;
@@ -94,17 +95,17 @@ impl<'a> Checker<'a> {
             Tag::FOREIGN_RECORD => Expr::Primitive(Primitive::ForeignField, vec![value]),
             _ => Expr::Field(value, places[0].0),
         };
-        Ok((tag, places[0].0, self.core.add(slot, node.span())))
+        Ok(Slot { tag, at: places[0].0, stored: self.core.add(slot, node.span()) })
     }
 
     pub(super) fn get_field(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
-        let (tag, at, slot) = self.slot(node, expected)?;
+        let Slot { tag, at, stored: slot } = self.slot(node, expected)?;
         Ok(if self.is_mutable(tag, at) { self.core.primitive(Primitive::Read, [slot], node.span()) } else { slot })
     }
 
     pub(super) fn set_field(&mut self, node: Node<'a>, value: Node<'a>) -> Result<ExprId, Fault> {
         let ty = self.fresh();
-        let (tag, at, slot) = self.slot(node, ty)?;
+        let Slot { tag, at, stored: slot } = self.slot(node, ty)?;
         if tag != Tag::FOREIGN_RECORD && !self.is_mutable(tag, at) {
             return Err(node.fault("type error: this field is not mutable", "declare it `mutable`"));
         }

@@ -1,4 +1,4 @@
-//! Type expressions, and the declarations of types and exceptions.
+//! The declarations of types and exceptions.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -6,10 +6,10 @@ use std::rc::Rc;
 use super::Checker;
 use super::scope::{Entry, Space};
 use crate::base::error::Fault;
-use crate::base::support::{Components, Map, OrderedMap, deep};
+use crate::base::support::{Components, Map};
 use crate::read::ocaml::core::{Constant, Expr, Layout, Primitive, Statement, Tag, Var};
 use crate::read::ocaml::tree::Node;
-use crate::read::ocaml::types::{GENERIC, Label, Nominal, Shape, TypeId};
+use crate::read::ocaml::types::{GENERIC, Nominal, Shape, TypeId};
 
 /// A constructor or a record, as a function from its fields.
 #[derive(Clone)]
@@ -30,6 +30,13 @@ pub(super) struct Field<'a> {
     pub(super) name: &'a str,
     pub(super) ty: TypeId,
     pub(super) is_mutable: bool,
+}
+
+/// One type of a definition, before its constructors are read.
+struct Head<'a> {
+    parameters: Rc<[TypeId]>,
+    ty: TypeId,
+    variables: Map<&'a str, TypeId>,
 }
 
 const SCALARS: [&str; 8] = ["int", "char", "string", "bytes", "float", "int32", "int64", "nativeint"];
@@ -75,7 +82,7 @@ impl<'a> Checker<'a> {
         }
         // No text names these.
         let loose = self.types.add(Shape::Loose, []);
-        for (fields, siblings) in [(4, Some(11..12)), (0, None), (1, None), (0, Some(14..15))] {
+        for (fields, siblings) in [(4, Some(11..12)), (0, None), (1, None), (0, Some(14..15)), (1, Some(15..16))] {
             self.declare("", unnamed(&vec![loose; fields]), loose, siblings, false);
         }
     }
@@ -116,110 +123,6 @@ impl<'a> Checker<'a> {
         let (declared, mut copies) = (&self.declared[tag], Map::default());
         let mut copy = |ty: TypeId| self.types.instance(ty, self.level, &mut copies);
         (declared.fields.iter().map(|field| copy(field.ty)).collect(), copy(declared.result))
-    }
-
-    pub(super) fn type_of(&mut self, node: Node<'a>) -> Result<TypeId, Fault> {
-        deep(|| self.type_within(node.bare()))
-    }
-
-    fn type_within(&mut self, node: Node<'a>) -> Result<TypeId, Fault> {
-        Ok(match node.kind() {
-            "any_type" => self.wildcard(node),
-            "type_variable" => {
-                let (known, level) = &mut self.type_variables;
-                *known.entry(node.text()).or_insert_with(|| self.types.add(Shape::Variable(*level), []))
-            }
-            "type_constructor_path" => self.constructed(node, Vec::new())?,
-            "constructed_type" => {
-                let arguments = node.children().take(node.children().count() - 1).map(|part| self.type_of(part));
-                let arguments = arguments.collect::<Result<_, _>>()?;
-                self.constructed(node.last()?, arguments)?
-            }
-            "tuple_type" => {
-                let parts: Vec<TypeId> = node.children().map(|part| self.type_of(part)).collect::<Result<_, _>>()?;
-                self.types.add(Shape::Tuple, parts)
-            }
-            "function_type" => {
-                let (domain, result) = (node.part("domain")?, self.type_of(node.part("codomain")?)?);
-                let name = domain.child("label_name").filter(|_| domain.kind() == "labeled_argument_type");
-                let given = self.type_of(if name.is_some() { domain.part("type")? } else { domain })?;
-                match name {
-                    None => self.arrow(Label::None, given, result),
-                    Some(name) if domain.has("?") => {
-                        let option = self.builtin("option", &[given]);
-                        self.arrow(Label::Optional(name.text()), option, result)
-                    }
-                    Some(name) => self.arrow(Label::Named(name.text()), given, result),
-                }
-            }
-            "polymorphic_type" => {
-                let outer = self.type_variables.0.clone();
-                for variable in node.all("type_variable").filter(|variable| variable.role().is_empty()) {
-                    let new_variable = self.types.add(Shape::Variable(self.type_variables.1.max(self.level)), []);
-                    self.type_variables.0.insert(variable.text(), new_variable);
-                }
-                node.all("abstract_type").for_each(|names| self.abstract_types(names));
-                let ty = self.type_of(node.part("type")?)?;
-                self.type_variables.0 = outer;
-                ty
-            }
-            "aliased_type" => {
-                let ty = self.type_of(node.part("type")?)?;
-                let (alias, loose) = (node.part("alias")?, self.types.add(Shape::Loose, []));
-                if self.type_variables.1 != GENERIC {
-                    let variable = self.type_of(alias)?;
-                    self.expect(node, variable, ty)?;
-                    return Ok(ty);
-                }
-                // In a declaration no variable may be bound, so neither side says anything of the other.
-                self.type_variables.0.insert(alias.text(), loose);
-                loose
-            }
-            "polymorphic_variant_type" => self.variant_type(node)?,
-            _ => return Err(node.refused()),
-        })
-    }
-
-    /// ``[ `A of int | other ]``, with or without bounds.
-    fn variant_type(&mut self, node: Node<'a>) -> Result<TypeId, Fault> {
-        let (mut rest, mut variants) =
-            (self.types.add(Shape::Variable(self.type_variables.1), []), OrderedMap::default());
-        variants.insert("", self.unit());
-        for part in node.children().filter(|part| part.kind() != "tag") {
-            if part.kind() != "tag_specification" {
-                let included = self.type_of(part)?;
-                let (included_variants, end) = self.types.variants(included);
-                variants.extend(included_variants);
-                rest = if self.types.is_unknown(end) { end } else { rest };
-            } else if let Some(argument) = part.children().nth(1) {
-                variants.insert(variant_name(part.first()?), self.type_of(argument)?);
-            }
-        }
-        Ok(variants.into_iter().fold(rest, |rest, (name, ty)| self.types.add(Shape::Variant(name), [ty, rest])))
-    }
-
-    /// `(type a b)`: each name stands for a variable.
-    pub(super) fn abstract_types(&mut self, node: Node<'a>) {
-        for name in node.all("type_constructor") {
-            let variable = self.fresh();
-            self.name_locally(Space::Type, name.text(), Entry::Type(Rc::new([]), variable));
-        }
-    }
-
-    fn constructed(&mut self, node: Node<'a>, arguments: Vec<TypeId>) -> Result<TypeId, Fault> {
-        let path = self.path(node)?;
-        let found = self.lookup(Space::Type, &path)?;
-        match found.entry.filter(|_| found.rivals.is_empty()) {
-            Some(Entry::Type(parameters, body)) if parameters.len() == arguments.len() => {
-                let mut copies = parameters.iter().copied().zip(arguments).collect();
-                Ok(self.types.instance(body, self.type_variables.1, &mut copies))
-            }
-            Some(Entry::Type(parameters, _)) if self.table(&path).foreign_module().is_none() => Err(node.fault(
-                format!("type error: `{}` takes {} arguments, not {}", path.name, parameters.len(), arguments.len()),
-                "they stand before its name, as in `int list`",
-            )),
-            _ => Ok(self.types.add(Shape::Loose, [])),
-        }
     }
 
     /// Runs `work` on a declaration, whose type variables are all bound.
@@ -263,28 +166,29 @@ impl<'a> Checker<'a> {
             if sees_itself {
                 self.name_locally(Space::Type, names[at], Entry::Type(parameters.clone(), ty));
             }
-            heads.push((parameters, ty, self.type_variables.0.clone()));
+            heads.push(Head { parameters, ty, variables: self.type_variables.0.clone() });
         }
         for at in expansions.order.iter().map(|&at| at as usize) {
             let Some(equation) = equations[at] else { continue };
-            self.type_variables.0.clone_from(&heads[at].2);
-            heads[at].1 = self.type_of(equation)?;
+            self.type_variables.0.clone_from(&heads[at].variables);
+            heads[at].ty = self.type_of(equation)?;
+            self.list_variants(equation, heads[at].ty);
             if sees_itself {
-                self.name_locally(Space::Type, names[at], Entry::Type(heads[at].0.clone(), heads[at].1));
+                self.name_locally(Space::Type, names[at], Entry::Type(heads[at].parameters.clone(), heads[at].ty));
             }
         }
         for (at, &binding) in bindings.iter().enumerate() {
-            self.type_variables.0.clone_from(&heads[at].2);
-            self.representation(binding, heads[at].1, recursion.cyclic[at])?;
+            self.type_variables.0.clone_from(&heads[at].variables);
+            self.representation(binding, heads[at].ty, recursion.cyclic[at])?;
             let fields =
-                self.tags_of(heads[at].1).flat_map(|tag| self.declared[tag].fields.clone()).collect::<Vec<_>>();
-            if let Shape::Named(nominal) = self.types.shape(heads[at].1)
+                self.tags_of(heads[at].ty).flat_map(|tag| self.declared[tag].fields.clone()).collect::<Vec<_>>();
+            if let Shape::Named(nominal) = self.types.shape(heads[at].ty)
                 && fields.iter().any(|field| self.types.takes_in(field.ty))
             {
                 self.types.nominals[nominal].1 = true;
             }
         }
-        for (name, (parameters, ty, _)) in names.into_iter().zip(heads) {
+        for (name, Head { parameters, ty, .. }) in names.into_iter().zip(heads) {
             self.define(Space::Type, name, Entry::Type(parameters, ty));
         }
         Ok(())
@@ -315,8 +219,11 @@ impl<'a> Checker<'a> {
                 body.children().map(|each| Ok((constructor_name(each)?, self.arguments(each, recursive)?)));
             let constructors: Vec<(&str, Vec<Field<'a>>)> = constructors.collect::<Result<_, Fault>>()?;
             let siblings = self.declared.len() as u32..(self.declared.len() + constructors.len()) as u32;
-            for (name, fields) in constructors {
-                let recursive = recursive && !fields.is_empty();
+            for ((name, fields), written) in constructors.into_iter().zip(body.children()) {
+                // A constructor with a result type of its own does not fit every value, so it is never among exact choices.
+                let has_result = written.has(":") && !written.is_library();
+                let recursive = has_result || recursive && !fields.is_empty();
+                let ty = if has_result { self.with_unknown_parameters(ty) } else { ty };
                 tags.push(self.declare(name, fields, ty, Some(siblings.clone()), recursive));
             }
         }
@@ -331,6 +238,12 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
+    fn with_unknown_parameters(&mut self, ty: TypeId) -> TypeId {
+        let (shape, loose) = (self.types.shape(ty), self.types.add(Shape::Loose, []));
+        let parts = vec![loose; self.types.parts(ty).len()];
+        self.types.add(shape, parts)
+    }
+
     fn record(&mut self, node: Node<'a>, ty: TypeId, recursive: bool) -> Result<Tag, Fault> {
         let field = |field: Node<'a>| {
             let ty = self.type_of(field.part("type")?)?;
@@ -343,14 +256,19 @@ impl<'a> Checker<'a> {
 
     /// The fields of a constructor. An inline record is one field, of a type whose fields are in no scope.
     fn arguments(&mut self, constructor: Node<'a>, recursive: bool) -> Result<Vec<Field<'a>>, Fault> {
-        if constructor.has(":") && constructor.is_library() {
-            // Those of `Bigarray`, which take nothing.
-            return Ok(Vec::new());
-        } else if constructor.has(":") {
-            return Err(constructor.refused());
+        let mut written: Vec<Node<'a>> = constructor.children().skip(1).collect();
+        let outer = constructor.has(":").then(|| self.type_variables.0.clone());
+        if outer.is_some() {
+            // In `Pair : 'a t * 'b t -> ('a * 'b) t`, OCaml learns what each variable is from the match. Here they are not known.
+            let quantified = constructor.tokens().find(|token| token.kind() == ".").map_or(0, |dot| dot.span().start);
+            written.retain(|part| part.span().start > quantified);
+            written.pop();
+            let loose = self.types.add(Shape::Loose, []);
+            let variables = constructor.descendants().filter(|part| part.kind() == "type_variable");
+            self.type_variables.0 = variables.map(|variable| (variable.text(), loose)).collect();
         }
         let mut types = Vec::new();
-        for argument in constructor.children().skip(1) {
+        for argument in written {
             types.push(if argument.kind() == "record_declaration" {
                 let nominal = self.nominal(constructor_name(constructor)?, true);
                 let parameters: Vec<TypeId> = self.type_variables.0.values().copied().collect();
@@ -360,6 +278,7 @@ impl<'a> Checker<'a> {
                 self.type_of(argument)?
             });
         }
+        outer.into_iter().for_each(|outer| self.type_variables.0 = outer);
         Ok(unnamed(&types))
     }
 
@@ -393,11 +312,6 @@ impl<'a> Checker<'a> {
         self.define(Space::Constructor, name, Entry::Tag(tag));
         Ok(())
     }
-}
-
-/// The name of a polymorphic variant.
-pub(super) fn variant_name(tag: Node<'_>) -> &str {
-    tag.text().trim_start_matches('`').trim_start()
 }
 
 pub(super) fn unnamed<'a>(types: &[TypeId]) -> Vec<Field<'a>> {

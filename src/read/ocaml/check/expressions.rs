@@ -14,7 +14,7 @@ use crate::read::ocaml::types::{Shape, TypeId};
 
 impl<'a> Checker<'a> {
     pub(super) fn expression(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
-        deep(|| self.expression_within(node.bare(), expected))
+        deep(|| self.unless_unsupported(node.bare(), expected, |this| this.expression_within(node.bare(), expected)))
     }
 
     pub(super) fn expressions(
@@ -32,7 +32,7 @@ impl<'a> Checker<'a> {
     fn expression_within(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
         let span = node.span();
         let expr = match node.kind() {
-            "value_path" => return self.value(&self.path(node)?, expected),
+            "value_path" => return self.path(node).and_then(|path| self.value(&path, expected)),
             // A field or a label that stands for the variable of its name.
             "field_name" | "label_name" => return self.value(&Path::plain(node, node.text()), expected),
             "number" | "character" | "string" | "quoted_string" => return self.literal(node, node.text(), expected),
@@ -149,11 +149,12 @@ impl<'a> Checker<'a> {
         if !(claim.kind() == "boolean" && claim.has("false")) {
             self.expect_builtin(node, "unit", expected)?;
         }
-        let (event, raise) = (self.core.event("assert_failure", span), self.core.raise(Tag::ASSERT_FAILURE, span));
+        let event = self.options.track.is_empty().then(|| self.core.event("assert_failure", span));
+        let raise = self.core.raise(Tag::ASSERT_FAILURE, span);
         Ok(Expr::If(
             self.condition(claim)?,
             self.core.constant(Tag::TUPLE, span),
-            self.core.block(vec![event], raise, span),
+            self.core.block(event.into_iter().collect(), raise, span),
         ))
     }
 

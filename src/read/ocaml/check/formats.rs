@@ -67,8 +67,14 @@ fn arguments(mut text: &[u8]) -> Result<Vec<Argument>, String> {
                 let first = 1 + usize::from(set.first() == Some(&b'^'));
                 set.iter().skip(first).position(|&byte| byte == b']').map_or(rest.len(), |end| first + end + 2)
             }
-            [bracket @ (b'(' | b'{'), ..] => (groups.push(*bracket == b'('), 1).1,
-            [b')' | b'}', ..] => (groups.pop(), 1).1,
+            [bracket @ (b'(' | b'{'), ..] => {
+                groups.push(*bracket == b'(');
+                1
+            }
+            [b')' | b'}', ..] => {
+                groups.pop();
+                1
+            }
             _ => 1 + usize::from(sized),
         };
         text = &rest[length..];
@@ -100,7 +106,10 @@ impl<'a> Checker<'a> {
     pub(super) fn format(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
         let (text, span) = (literals::bytes(node)?, node.span());
         let arguments = arguments(&text).map_err(|conversion| {
-            node.fault(format!("the conversion `%{conversion}` is not supported here"), "write `%%` for a percent sign")
+            node.unsupported(
+                format!("the conversion `%{conversion}` is not supported here"),
+                "write `%%` for a percent sign",
+            )
         })?;
         let [output, printed, reader, result] = [(); 4].map(|()| self.fresh());
         let (mut function, mut value) = (result, result);
@@ -139,7 +148,10 @@ impl<'a> Checker<'a> {
             if let Argument::Printer { has_value } = *argument {
                 let operands = [given].into_iter().chain(has_value.then(|| values[at + 2])).collect();
                 let call = self.core.add(Expr::Apply(values[at + 1], operands), span);
-                calls.push(self.core.effect(call));
+                // Between two printers, a formatter may call the functions that it has kept.
+                let unit = self.core.constant(Tag::TUPLE, span);
+                let kept = self.call_helper("run_kept", unit, span);
+                calls.extend([call, kept].map(|effect| self.core.effect(effect)));
             }
         }
         let unit = self.core.constant(Tag::TUPLE, span);

@@ -9,6 +9,7 @@ use itertools::Itertools;
 
 use super::Checker;
 use super::patterns::Bound;
+use super::refusals::extension_of;
 use crate::base::error::Fault;
 use crate::base::support::deep;
 use crate::read::ocaml::core::{Arm, Expr, ExprId, Pattern, PatternId, Statement, Tag, Var};
@@ -22,6 +23,15 @@ pub(super) fn label_of(parameter: Node<'_>) -> Result<Label<'_>, Fault> {
         Some("?") => Label::Optional(name),
         _ => Label::None,
     })
+}
+
+/// An arm whose pattern has been checked.
+struct Case<'a> {
+    node: Node<'a>,
+    bound: Bound<'a>,
+    /// The text of each alternative of the pattern, and what it has become.
+    parts: Vec<Node<'a>>,
+    patterns: Vec<PatternId>,
 }
 
 /// The parameters of a function so far.
@@ -68,6 +78,10 @@ impl<'a> Checker<'a> {
 
     /// A `fun`, a `function`, or a binding with parameters.
     pub(super) fn function(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
+        self.unless_faulty(node, expected, |this| this.whole_function(node, expected))
+    }
+
+    fn whole_function(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
         let (mut heading, span) = (Heading::default(), node.span());
         let body = self.repeatedly(|this| this.heading(node, expected, &mut heading))?;
         let mut inner = self.core.block(heading.defaults, body, span);
@@ -84,6 +98,9 @@ impl<'a> Checker<'a> {
     /// Collects the parameters, and gives the body.
     fn heading(&mut self, mut node: Node<'a>, mut expected: TypeId, heading: &mut Heading) -> Result<ExprId, Fault> {
         loop {
+            if extension_of(node).is_some() {
+                return self.expression(node, expected);
+            }
             if let Some(arm) = only_arm(node).filter(|_| !heading.defaults.is_empty()) {
                 expected = self.parameter(arm, expected, heading)?;
                 node = arm;
@@ -193,10 +210,10 @@ impl<'a> Checker<'a> {
                 None => (*part, ty),
             };
             let patterns = self.alternatives(&parts.iter().map(typed).collect::<Vec<_>>(), &mut bound)?;
-            cases.push((case, bound, parts, patterns));
+            cases.push(Case { node: case, bound, parts, patterns });
         }
         let mut arms = [Vec::new(), Vec::new()];
-        for (case, bound, parts, patterns) in cases {
+        for Case { node: case, bound, parts, patterns } in cases {
             let (guard, body) = self.locally(|this| {
                 this.define_all(&bound);
                 let guard = case.child("guard").map(|guard| this.condition(guard.part("expression")?)).transpose()?;

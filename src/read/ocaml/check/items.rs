@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::Checker;
 use super::library::written_arity;
+use super::refusals::extension_of;
 use super::scope::{Entry, Origin, Space, Table};
 use crate::base::error::{Fault, Remark};
 use crate::base::support::{Map, deep};
@@ -17,8 +18,9 @@ impl<'a> Checker<'a> {
             this.exports = Some(Table::default());
             for item in node.children() {
                 let outer = std::mem::replace(&mut this.type_variables, (Map::default(), this.level + 1));
-                this.item(item, statements)?;
+                let outcome = this.item(item, statements);
                 this.type_variables = outer;
+                outcome?;
             }
             Ok(this.exports.take().unwrap_or_default())
         })
@@ -26,21 +28,24 @@ impl<'a> Checker<'a> {
 
     pub(super) fn item(&mut self, node: Node<'a>, statements: &mut Vec<Statement>) -> Result<(), Fault> {
         match node.kind() {
+            _ if self.skips_test(node) => {}
+            _ if extension_of(node).is_some() => return Err(node.first()?.refused()),
+            "class_definition" | "class_type_definition" => self.classes(node)?,
             "value_definition" => self.definition(node, statements)?,
             "expression_item" => {
                 let ty = self.dropped();
                 let expr = self.locally(|this| this.expression(node.first()?, ty))?;
                 statements.push(self.core.effect(expr));
             }
-            "type_definition" => self.generically(|this| this.type_definition(node, statements))?,
+            "type_definition" => self.once_for_each_application(node, |this| {
+                this.generically(|this| this.type_definition(node, statements))
+            })?,
             "exception_definition" => {
                 let exn = self.builtin("exn", &[]);
                 self.generically(|this| this.extension(node.first()?, exn, statements))?;
             }
             "external" => self.external(node)?,
-            "module_definition" if node.has("rec") => {
-                return Err(node.fault("recursive modules are not supported", "use `let rec … and` in one module"));
-            }
+            "module_definition" if node.has("rec") => self.recursive_modules(node)?,
             "module_definition" => self.module_binding(node.first()?, statements)?,
             "module_type_definition" => {
                 let signature = node.field("body").map(|body| self.suspend(body));
@@ -87,12 +92,13 @@ impl<'a> Checker<'a> {
     }
 
     fn module_binding(&mut self, node: Node<'a>, statements: &mut Vec<Statement>) -> Result<(), Fault> {
-        if let Some(parameter) = node.child("module_parameter") {
-            return Err(parameter.refused());
-        }
         let name = node.child("module_name").map_or("_", Node::text);
-        let module = self.within_module(name, |this| this.module(node.part("body")?, statements))?;
-        let module = self.sealed(module, node.field("module_type"))?;
+        let module = if node.child("module_parameter").is_some() {
+            self.functor(node, None)
+        } else {
+            let module = self.within_module(name, |this| this.module(node.part("body")?, statements))?;
+            self.sealed(module, node.field("module_type"))?
+        };
         self.define(Space::Module, name, Entry::Module(module));
         Ok(())
     }
@@ -106,10 +112,11 @@ impl<'a> Checker<'a> {
                 let module = self.module(node.part("module")?, statements)?;
                 self.sealed(module, node.field("module_type"))
             }
+            "functor" => Ok(self.functor(node, None)),
             "module_application" => {
                 let functor = self.module(node.part("functor")?, statements)?;
                 let argument = node.field("argument").map(|argument| self.module(argument, statements)).transpose()?;
-                self.functor_application(node, &functor, argument)
+                self.functor_application(node, &functor, argument, statements)
             }
             _ => Err(node.refused()),
         })

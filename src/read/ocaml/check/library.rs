@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::Checker;
-use super::scope::{Binding, Definition, Entry, Origin, Space, Table};
-use crate::base::error::Fault;
-use crate::read::ocaml::core::{Expr, Tag, Var};
-use crate::read::ocaml::library::{FORMER_STDLIB, Failure, Manual, PRIMITIVES, STDLIB, primitives};
+use super::scope::{Binding, Conduct, Definition, Entry, Origin, Space, Table};
+use crate::base::error::{Fault, Span};
+use crate::read::ocaml::core::{Expr, ExprId, Tag, Var};
+use crate::read::ocaml::library::{FORMER_STDLIB, Failure, Manual, PRIMITIVES, STDLIB, is_helper, primitives};
 use crate::read::ocaml::tree::Node;
 use crate::read::ocaml::types::{GENERIC, Shape, TypeId};
 
@@ -32,7 +32,9 @@ impl<'a> Checker<'a> {
                 module.definitions().iter().for_each(|definition| visible.add(definition.clone()));
             } else if name == FORMER_STDLIB {
                 former = module.clone();
-            } else if name != PRIMITIVES {
+            } else if is_helper(name) {
+                self.helpers.insert(name, module.clone());
+            } else {
                 let entry = Entry::Module(self.with_fallback(module.clone()));
                 visible.add(Definition { space: Space::Module, name, entry, is_library: true });
             }
@@ -70,7 +72,7 @@ impl<'a> Checker<'a> {
             types.for_each(|definition| this.scope.add(definition.clone()));
             this.structure(binding.part("body")?, &mut Vec::new())
         })?;
-        if binding.first()?.text() == PRIMITIVES {
+        if is_helper(binding.first()?.text()) {
             return Ok(Rc::new(models));
         }
         let mut module = Table::default();
@@ -92,19 +94,23 @@ impl<'a> Checker<'a> {
         let ty = self.generically(|this| this.type_of(written))?;
         let included = self.exports.as_ref().and_then(|module| module.get(Space::Value, name));
         let origin = match included {
-            Some(Entry::Value(included)) => included.origin.clone(),
-            _ if written.kind() == "any_type" => Origin::Foreign(Rc::new([])),
+            Some(Entry::Value(included)) if item.is_library() => included.origin.clone(),
+            _ if written.kind() == "any_type" || !item.is_library() => Origin::Foreign(Rc::new([])),
             _ => {
                 let declared = |Failure { exception, unless }: Failure<&'a str>| Failure {
                     exception: self.library_exception(exception),
                     unless,
                 };
-                Origin::Library(manual.failures.into_iter().map(declared).collect(), manual.ends)
+                Origin::Library(Conduct {
+                    failures: manual.failures.into_iter().map(declared).collect(),
+                    ends: manual.ends,
+                    callbacks: manual.callbacks,
+                })
             }
         };
         let arity = (written.kind() != "any_type").then(|| written_arity(written));
         let binding = Binding {
-            is_built_in: BUILT_IN.contains(&name),
+            is_built_in: item.is_library() && BUILT_IN.contains(&name),
             since: manual.since.map(Rc::from),
             ..Binding::new(self.qualified(name), ty, origin, arity)
         };
@@ -130,6 +136,21 @@ impl<'a> Checker<'a> {
         let (parameters, values): (Vec<Var>, _) = (0..arity).map(|_| self.core.parameter(span)).unzip();
         let body = primitives::call(name, values, span, &mut self.core, self.options);
         Ok(Origin::Model(if arity == 0 { body } else { self.core.add(Expr::Function(parameters, body), span) }))
+    }
+
+    /// A copy of a model at one place.
+    pub(super) fn model_of(&mut self, binding: &Binding, span: Span) -> ExprId {
+        let Origin::Model(definition) = binding.origin else { unreachable!("{} has a model", binding.name) };
+        self.core.add(Expr::Library(definition), span)
+    }
+
+    /// A call of one of the models' helpers that every program has.
+    pub(super) fn call_helper(&mut self, name: &'static str, argument: ExprId, span: Span) -> ExprId {
+        let Some(Entry::Value(helper)) = self.helpers[PRIMITIVES].get(Space::Value, name) else {
+            unreachable!("the models define {name}")
+        };
+        let helper = self.model_of(&helper, span);
+        self.core.add(Expr::Apply(helper, vec![argument]), span)
     }
 
     /// In the interface, `_` is a type that is not known.

@@ -16,27 +16,36 @@ mod declarations;
 mod expressions;
 mod formats;
 mod functions;
+mod functors;
 mod items;
 mod library;
 mod names;
 mod patterns;
+mod refusals;
 mod run;
 mod scope;
 mod signatures;
+mod tracking;
+mod units;
 mod unknown;
+mod written_types;
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::core::{Assumption, Core, ExprId, Tag};
+use super::core::{Assumption, Core, ExprId, Statement, Tag};
+use super::project::Project;
 use super::tree::{Node, Tree};
 use super::types::{Label, Nominal, Shape, TypeId, Types};
-use crate::base::error::{Fault, Remark, Span};
+use crate::base::error::{Fault, Gravity, Remark, Span};
 use crate::base::support::{Map, OrderedMap, Set};
 use crate::languages::program::Options;
 use declarations::Declared;
+use functors::Applications;
 use scope::Table;
+use units::Units;
 use unknown::Pending;
 
 /// Types can double with each line. The checker gives up after this much work on them, beside a share for each byte.
@@ -59,6 +68,19 @@ pub(super) struct Checked {
 
 struct Checker<'a> {
     options: &'a Options,
+    project: &'a Project<'a>,
+    units: Units<'a>,
+    applications: Applications<'a>,
+    /// The modules of the library that no program sees.
+    helpers: Map<&'a str, Rc<Table<'a>>>,
+    /// The statements that make the state of the library, before all others.
+    preamble: Vec<Statement>,
+    /// The paths of the modules whose values may not be used, each with the number of its fault.
+    refused_modules: Vec<(String, usize)>,
+    /// For a polymorphic variant type as it was declared, its variants.
+    variant_names: Map<TypeId, Vec<&'a str>>,
+    /// Whether a type error is to end the check, if hiding a name of the library might mend it.
+    may_retry: bool,
     core: Core,
     types: Types<'a>,
     max_work: usize,
@@ -94,34 +116,34 @@ struct Checker<'a> {
     maybe_hidden: Map<Span, &'a str>,
 }
 
-pub(super) fn check<'a>(library: &'a Tree<'a>, program: &'a Tree<'a>, options: &'a Options) -> Result<Checked, Fault> {
-    let root = program.root();
-    if let Some(extension) = root.descendants().find(|node| node.kind() == "attribute_id") {
-        return Err(extension.refused());
-    }
-    let attempt = |hidden: Set<&'a str>| {
-        let mut checker = Checker::new(root, options, hidden);
+pub(super) fn check<'a>(
+    library: &'a Tree<'a>,
+    project: &'a Project<'a>,
+    options: &'a Options,
+) -> Result<Checked, Fault> {
+    let attempt = |hidden: &[&'a str], may_retry: bool| {
+        let mut checker = Checker::new(project, options, hidden.iter().copied().collect(), may_retry);
         checker.declare_builtins();
         checker.read_library(library.root()).expect("the library is well typed");
-        checker.in_library = false;
-        match checker.run(root) {
-            Ok(run) => Ok(checker.finish(run, root)),
-            Err(fault) => Err((checker.suspects(root, &fault), fault)),
+        (checker.in_library, checker.types.has_unknowns, checker.core.library_variables) =
+            (false, false, checker.core.variables);
+        match checker.run(project.program()) {
+            Ok(run) => Ok(checker.finish(run, project.program())),
+            Err(fault) => Err((checker.suspects(&fault), fault)),
         }
     };
-    let (suspects, mut first) = match attempt(Set::default()) {
+    let (suspects, mut first) = match attempt(&[], true) {
         Ok(checked) => return Ok(checked),
+        Err((suspects, fault)) if suspects.is_empty() => return Err(fault),
         Err(failure) => failure,
     };
-    if !suspects.is_empty() {
-        first.help = "if a module that is opened here defines one of these names, write that module before it".into();
-    }
+    first.help = "if a module that is opened here defines one of these names, write that module before it".into();
     // After `open Path`, `root / "etc"` is a type error only with the library's `/`. So the suspects are hidden in turn, depth
     // first. Each pending trial has the names to hide, and the place of the error that it is to mend.
     let mut pending: Vec<(Vec<&'a str>, Span)> = suspects.into_iter().map(|name| (vec![name], first.span)).collect();
     for _ in 0..MAX_RETRIES {
         let Some((hidden, mended)) = pending.pop() else { break };
-        match attempt(hidden.iter().copied().collect()) {
+        match attempt(&hidden, true) {
             Ok(checked) => return Ok(checked),
             Err((_, fault)) if !fault.message.starts_with("type error") => return Err(fault),
             Err((_, fault)) if fault.span == mended => {}
@@ -130,16 +152,25 @@ pub(super) fn check<'a>(library: &'a Tree<'a>, program: &'a Tree<'a>, options: &
             }
         }
     }
-    Err(first)
+    // No name mends it, so the error waits for a run.
+    attempt(&[], false).map_err(|(_, fault)| if fault.span == first.span { first } else { fault })
 }
 
 impl<'a> Checker<'a> {
-    fn new(root: Node<'a>, options: &'a Options, hidden: Set<&'a str>) -> Self {
+    fn new(project: &'a Project<'a>, options: &'a Options, hidden: Set<&'a str>, may_retry: bool) -> Self {
         Self {
             options,
+            project,
+            units: Units::default(),
+            applications: Applications::default(),
+            helpers: Map::default(),
+            preamble: Vec::new(),
+            refused_modules: Vec::new(),
+            variant_names: Map::default(),
+            may_retry,
             core: Core::new(),
             types: Types::default(),
-            max_work: MAX_TYPE_WORK + TYPE_WORK_PER_BYTE * root.text().len(),
+            max_work: MAX_TYPE_WORK + TYPE_WORK_PER_BYTE * project.roots().map(|root| root.text().len()).sum::<usize>(),
             declared: Vec::new(),
             some_tag: Map::default(),
             builtins: Map::default(),
@@ -165,15 +196,22 @@ impl<'a> Checker<'a> {
     fn finish(mut self, run: ExprId, root: Node<'a>) -> Checked {
         let shared = self.spell_out_unknowns();
         let run = self.core.block(shared, run, root.span());
+        let run = self.with_exit_handlers(run, root.span());
+        let run = self.core.block(std::mem::take(&mut self.preamble), run, root.span());
         let Self { core, remarks, assumed, lacks_a_name, .. } = self;
         Checked { core, run, remarks, assumed, lacks_a_name }
     }
 
     /// The names that may have caused a type error by being taken from the library, though a foreign module is open. They are
     /// the operators of its top-level item, and the functions around it. The likeliest comes last.
-    fn suspects(&self, root: Node<'a>, fault: &Fault) -> Vec<&'a str> {
+    fn suspects(&self, fault: &Fault) -> Vec<&'a str> {
         let is_around = |node: &Node<'a>| node.span().start <= fault.span.start && fault.span.end <= node.span().end;
-        let item = root.children().find(is_around).filter(|_| fault.message.starts_with("type error"));
+        let item = self
+            .project
+            .roots()
+            .flat_map(Node::children)
+            .find(is_around)
+            .filter(|_| fault.message.starts_with("type error"));
         let parts = || item.into_iter().flat_map(|item| item.descendants());
         let operators = parts().filter_map(|node| node.field("operator"));
         let heads =
@@ -218,7 +256,9 @@ impl<'a> Checker<'a> {
 
     fn check_work(&self, node: Node<'a>) -> Result<(), Fault> {
         if self.types.work > self.max_work {
-            return Err(node.fault("the types or modules are too large to check", "nest them less deeply"));
+            return Err(node
+                .fault("the types or modules are too large to check", "nest them less deeply")
+                .with_gravity(Gravity::Fatal));
         }
         Ok(())
     }
@@ -230,7 +270,7 @@ impl<'a> Checker<'a> {
             return Ok(());
         }
         if std::mem::take(&mut self.types.has_lost_labels) {
-            return Err(node.fault(
+            return Err(node.unsupported(
                 "a function with labels gets a type that is not known here, so its calls could not be read",
                 "annotate it with its type, written out",
             ));

@@ -1,25 +1,28 @@
-//! The use of a value's name, with what `--events`, `--raises` and `--never-raises` say of it.
+//! The use of a value's name, with what the options say of it.
 
+use super::tracking::Typed;
+use crate::read::ocaml::library::Callbacks;
 use std::rc::Rc;
 
 use super::Checker;
 use super::scope::{Binding, Entry, Lookup, Origin, Path, Space};
 use super::unknown::{Raising, Stranger};
 use crate::base::error::{Fault, Remark, Span};
-use crate::read::ocaml::core::{Arm, Expr, ExprId, Guess, Pattern, Statement, Tag, Use};
+use crate::read::ocaml::core::{Arm, Expr, ExprId, Guess, Pattern, Primitive, Statement, Tag, Use};
 use crate::read::ocaml::types::{GENERIC, Shape, TypeId};
 
 /// What the options say of one function.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Wishes<'a> {
     pub(super) event: Option<&'a str>,
+    pub(super) track: Option<&'a str>,
     pub(super) raises: bool,
     pub(super) never_raises: bool,
 }
 
 impl Wishes<'_> {
     pub(super) fn is_empty(self) -> bool {
-        self.event.is_none() && !self.raises && !self.never_raises
+        self.event.is_none() && self.track.is_none() && !self.raises && !self.never_raises
     }
 }
 
@@ -50,7 +53,12 @@ impl<'a> Checker<'a> {
 
     fn foreign_value(&mut self, mut names: Vec<String>) -> Rc<Binding> {
         let (name, ty) = (names.remove(0), self.types.foreign_variable(GENERIC));
-        Rc::new(Binding::new(name, ty, Origin::Foreign(names.into()), None))
+        let refused = self
+            .refused_modules
+            .iter()
+            .find(|(path, _)| names.iter().chain([&name]).any(|name| name.starts_with(path)));
+        let origin = refused.map_or_else(|| Origin::Foreign(names.into()), |&(_, refusal)| Origin::Refused(refusal));
+        Rc::new(Binding::new(name, ty, origin, None))
     }
 
     pub(super) fn value(&mut self, path: &Path<'a>, expected: TypeId) -> Result<ExprId, Fault> {
@@ -78,10 +86,10 @@ impl<'a> Checker<'a> {
                 .find(|&given| given.strip_prefix("Stdlib.").unwrap_or(given) == name || short(given))
         };
         let options = self.options;
-        let [event, raises, never_raises] =
-            [&options.events, &options.raises, &options.never_raises].map(|list| among(list));
-        self.named_by_options.borrow_mut().extend([event, raises, never_raises].into_iter().flatten());
-        Wishes { event, raises: raises.is_some(), never_raises: never_raises.is_some() }
+        let [event, track, raises, never_raises] =
+            [&options.events, &options.track, &options.raises, &options.never_raises].map(|list| among(list));
+        self.named_by_options.borrow_mut().extend([event, track, raises, never_raises].into_iter().flatten());
+        Wishes { event, track, raises: raises.is_some(), never_raises: never_raises.is_some() }
     }
 
     /// How a value without a model behaves.
@@ -94,7 +102,7 @@ impl<'a> Checker<'a> {
             _ if all.iter().any(|wishes| wishes.raises) => Raising::Anywhere,
             _ if all.iter().any(|wishes| wishes.never_raises) => Raising::Never,
             Origin::External(true) => Raising::Anywhere,
-            Origin::Library(failures, _) => Raising::Listed(failures.clone()),
+            Origin::Library(conduct) => Raising::Listed(conduct.failures.clone()),
             Origin::Foreign(_) => Raising::IfHandled,
             _ => Raising::Never,
         };
@@ -104,7 +112,13 @@ impl<'a> Checker<'a> {
             name: names.cloned().collect::<Vec<_>>().join(" or "),
             events: itertools::Itertools::unique(events).collect(),
             arity: binding.arity,
-            ends: matches!(binding.origin, Origin::Library(_, true)),
+            ends: matches!(&binding.origin, Origin::Library(conduct) if conduct.ends),
+            callbacks: if let Origin::Library(conduct) = &binding.origin {
+                conduct.callbacks
+            } else {
+                Callbacks::Refused
+            },
+            track: all.iter().find_map(|wishes| wishes.track).map(str::to_owned),
             is_shared: true,
             ..Stranger::new(String::new(), raising)
         }
@@ -117,6 +131,7 @@ impl<'a> Checker<'a> {
         let value = match binding.origin {
             Origin::Variable(variable) => self.core.add(Expr::Var(variable), span),
             Origin::Model(definition) => self.core.add(Expr::Library(definition), span),
+            Origin::Refused(refusal) => return (self.core.primitive(Primitive::Refuse(refusal), [], span), ty),
             _ => {
                 let stranger = self.stranger(binding);
                 return (self.unknown(ty, stranger, span), ty);
@@ -127,15 +142,15 @@ impl<'a> Checker<'a> {
         let (parameters, result) =
             if is_model || !wishes.is_empty() { self.types.arrows(binding.ty) } else { (Vec::new(), ty) };
         if is_model && !self.in_library {
+            let (name, unit) = (self.core.text(binding.name.as_str()), self.core.constant(Tag::TUPLE, span));
             self.core.names.insert(value, binding.name.clone());
-            let takes_format = parameters.iter().any(|&(_, parameter)| self.expects_format(parameter));
-            if takes_format && matches!(self.types.shape(result), Shape::Variable(_)) {
-                let (statements, unit) =
-                    (self.at_full_call(wishes, &binding.name, span), self.core.constant(Tag::TUPLE, span));
-                let (name, full_call) =
-                    (self.core.text(binding.name.as_str()), self.core.block(statements, unit, span));
-                self.core.uses.insert(value, Use { name, full_call, may_raise: !wishes.never_raises });
-                return (value, ty);
+            self.core.used.insert(name);
+            self.core.uses.insert(value, Use { name, full_call: unit, may_raise: !wishes.never_raises });
+            let format = parameters.iter().position(|&(_, parameter)| self.expects_format(parameter));
+            if let Some(before) = format.filter(|_| matches!(self.types.shape(result), Shape::Variable(_))) {
+                let types = self.types.arrows(ty).0.into_iter().map(|(_, parameter)| parameter);
+                let heard = types.take(if self.core.has_chosen.is_some() { before } else { 0 }).collect();
+                return (self.with_format(value, heard, wishes, &binding.name, span), ty);
             }
         }
         if wishes.is_empty() {
@@ -145,10 +160,26 @@ impl<'a> Checker<'a> {
         (self.wrapped(value, (ty, arity), wishes, &binding.name, span), ty)
     }
 
+    /// A model that takes a format, and so tells by itself when its call is full. Its event may depend on the arguments before the
+    /// format, which have these types.
+    fn with_format(&mut self, model: ExprId, types: Vec<TypeId>, wishes: Wishes<'a>, name: &str, span: Span) -> ExprId {
+        let (parameters, values): (Vec<_>, Vec<_>) = types.iter().map(|_| self.core.parameter(span)).unzip();
+        let arguments: Vec<Typed> = values.iter().copied().zip(types).collect();
+        let (statements, unit) =
+            (self.at_full_call(wishes, name, &arguments, span), self.core.constant(Tag::TUPLE, span));
+        let full_call = self.core.block(statements, unit, span);
+        self.core.uses.entry(model).and_modify(|library_use| library_use.full_call = full_call);
+        if parameters.is_empty() {
+            return model;
+        }
+        let call = self.core.add(Expr::Apply(model, values), span);
+        self.core.add(Expr::Function(parameters, call), span)
+    }
+
     /// What the options add to a function that has a model, just before it takes its last argument.
-    fn at_full_call(&mut self, wishes: Wishes<'a>, name: &str, span: Span) -> Vec<Statement> {
+    fn at_full_call(&mut self, wishes: Wishes<'a>, name: &str, arguments: &[Typed], span: Span) -> Vec<Statement> {
         let mut statements: Vec<Statement> =
-            wishes.event.map(|event| self.core.event(event, span)).into_iter().collect();
+            wishes.event.map(|event| self.event_of_call(event, arguments, span)).into_iter().collect();
         if wishes.raises {
             let unit = self.core.constant(Tag::TUPLE, span);
             let outcome = self.core.or_raise(unit, span);
@@ -178,15 +209,17 @@ impl<'a> Checker<'a> {
                 .push(Remark::guess(span, format!("`{name}` is no function, so the options do not apply to it")));
         }
         let (mut stages, mut partial) = (Vec::new(), function);
+        let mut arguments = Vec::new();
         for taken in 1..=arity {
             let ((parameter, argument), mut statements) = (self.core.parameter(span), Vec::new());
             ty = self.types.revealed(ty);
+            arguments.push((argument, self.types.arrow(ty).map_or(ty, |(_, parameter, _)| parameter)));
             ty = self.types.arrow(ty).map_or(ty, |(_, _, result)| result);
             partial = self.core.add(Expr::Apply(partial, vec![argument]), span);
             if taken < arity {
                 partial = self.core.keep(partial, &mut statements);
             } else {
-                statements = self.at_full_call(wishes, name, span);
+                statements = self.at_full_call(wishes, name, &arguments, span);
             }
             stages.push((parameter, statements));
         }
@@ -198,6 +231,9 @@ impl<'a> Checker<'a> {
                 Expr::Match(partial, vec![returned], vec![Arm { pattern: any, guard: None, body: instead }]),
                 span,
             );
+        }
+        if let Some(track) = wishes.track.filter(|_| arity > 0) {
+            partial = self.perhaps_followed(track, (partial, ty), span);
         }
         stages.into_iter().rev().fold(partial, |inner, (parameter, statements)| {
             let body = self.core.block(statements, inner, span);

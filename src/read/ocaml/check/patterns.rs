@@ -111,6 +111,7 @@ impl<'a> Checker<'a> {
             "constructor_pattern" | "tag_pattern" => {
                 self.constructed_pattern(node.first()?, node.field("pattern"), ty, bound)?
             }
+            "polymorphic_variant_pattern" => self.type_pattern(node.first()?, ty)?,
             "record_pattern" => self.record_pattern(node, ty, bound)?,
             "exception_pattern" => {
                 return Err(node.fault("`exception` cannot stand here", "it starts an arm of `match`"));
@@ -200,6 +201,22 @@ impl<'a> Checker<'a> {
             fields.insert(0, (self.declared[tag].fields.len(), same));
         }
         Ok(if is_unsure { Pattern::Unsure(tag, fields) } else { Pattern::Make(tag, fields) })
+    }
+
+    /// `#colour` matches each variant of that type.
+    fn type_pattern(&mut self, name: Node<'a>, ty: TypeId) -> Result<Pattern, Fault> {
+        let unknown =
+            || name.unsupported("the variants of this type are not known", "list them, or add its module with --with");
+        let (variants, path) = (self.variants_of(name).ok_or_else(unknown)?, self.path(name)?);
+        if let Some(Entry::Type(_, declared)) = self.lookup(Space::Type, &path)?.entry {
+            let declared = self.instance(declared);
+            self.expect(name, declared, ty)?;
+        }
+        let pattern = |variant: &str| {
+            let tag = self.loose_tag(format!("`{variant}"), "");
+            self.core.pattern(Pattern::Make(tag, Vec::new()))
+        };
+        Ok(Pattern::Or(variants.into_iter().map(pattern).collect()))
     }
 
     fn record_pattern(&mut self, node: Node<'a>, ty: TypeId, bound: &mut Bound<'a>) -> Result<Pattern, Fault> {

@@ -9,11 +9,14 @@ use super::unknown::{Raising, Stranger};
 use crate::base::error::{Fault, Remark, Span};
 use crate::base::support::closest;
 use crate::read::ocaml::core::{Expr, ExprId, Statement, Tag};
+use crate::read::ocaml::library::AFTER_THE_RUN;
 use crate::read::ocaml::tree::Node;
 
 impl<'a> Checker<'a> {
     pub(super) fn run(&mut self, root: Node<'a>) -> Result<ExprId, Fault> {
         let mut statements = Vec::new();
+        self.name_units();
+        self.start_tracking(root);
         let program = Rc::new(self.structure(root, &mut statements)?);
         if root.children().next().is_none() {
             self.remarks.push(Remark::fact(Span::default(), "the program is empty"));
@@ -38,18 +41,41 @@ impl<'a> Checker<'a> {
             }
         };
         let (options, met) = (self.options, self.named_by_options.take());
-        for (option, names) in
-            [("events", &options.events), ("raises", &options.raises), ("never-raises", &options.never_raises)]
-        {
+        for (option, names) in [
+            ("events", &options.events),
+            ("raises", &options.raises),
+            ("never-raises", &options.never_raises),
+            ("track", &options.track),
+        ] {
             for name in names.iter().filter(|name| !met.contains(name.as_str())) {
-                let used = root.descendants().filter(|node| node.kind() == "value_path").map(Node::text);
+                let used = self
+                    .project
+                    .roots()
+                    .flat_map(Node::descendants)
+                    .filter(|node| node.kind() == "value_path")
+                    .map(Node::text);
                 let near = closest(name, used.filter(|used| used != name))
                     .map_or(String::new(), |near| format!("; did you mean `{near}`?"));
                 let message = format!("--{option} names `{name}`, and no such function is used here{near}");
                 self.remarks.push(Remark::guess(Span::default(), message));
             }
         }
+        let statements = [std::mem::take(&mut self.units.statements), statements].concat();
         Ok(self.core.block(statements, result, root.span()))
+    }
+
+    /// The run, and then what `at_exit` and the like have left to do.
+    pub(super) fn with_exit_handlers(&mut self, run: ExprId, span: Span) -> ExprId {
+        if !AFTER_THE_RUN.iter().any(|name| {
+            let name = self.core.text(*name);
+            self.core.used.contains(&name)
+        }) {
+            return run;
+        }
+        let main = Expr::Function(vec![self.core.variable()], run);
+        let main = self.core.add(main, span);
+        self.core.names.insert(main, "Items".to_owned());
+        self.call_helper("whole_run", main, span)
     }
 
     fn entry(&mut self, mut module: Rc<Table<'a>>, path: &'a str) -> Result<Rc<Binding>, Fault> {
@@ -58,7 +84,9 @@ impl<'a> Checker<'a> {
         };
         let mut name = path;
         while let Some((first, rest)) = name.split_once('.')
-            && let Some(Entry::Module(inner)) = module.get(Space::Module, first)
+            && let unit =
+                self.scope.get(Space::Module, first).filter(|entry| name == path && matches!(entry, Entry::Unit(_)))
+            && let Some(inner) = self.module_of(module.get(Space::Module, first).or(unit), self.project.program())?
         {
             (module, name) = (inner, rest);
         }
@@ -74,6 +102,8 @@ impl<'a> Checker<'a> {
 
     /// Calls the entry. A function among its arguments may raise, unless `--never-raises` names that parameter.
     fn start(&mut self, entry: &Binding, root: Node<'a>) -> ExprId {
+        let unit = self.project.units[1..].iter().find(|unit| entry.name.split('.').next() == Some(&unit.name));
+        let root = unit.and_then(|unit| unit.implementation.as_ref()?.as_ref().ok()).map_or(root, |tree| tree.root());
         let definition = definition_of(root, &entry.name);
         let span = definition.and_then(|defined| defined.field("pattern")).map_or(Span::default(), Node::span);
         let mut written = definition.into_iter().flat_map(headings).flat_map(|heading| heading.all("parameter"));

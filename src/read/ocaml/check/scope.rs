@@ -13,6 +13,7 @@
 //! The names of the library have no rivals. That is an assumption, which each such `open` adds to the answer. It is
 //! given up for a name that then has a type error, such as `/` on two strings.
 
+use super::functors::Functor;
 use std::cell::Cell;
 use std::rc::Rc;
 
@@ -20,7 +21,7 @@ use super::Checker;
 use crate::base::error::Fault;
 use crate::base::support::{Map, closest, deep};
 use crate::read::ocaml::core::{ExprId, Tag, Var};
-use crate::read::ocaml::library::Failure;
+use crate::read::ocaml::library::{Callbacks, Failure};
 use crate::read::ocaml::tree::Node;
 use crate::read::ocaml::types::TypeId;
 
@@ -55,8 +56,9 @@ pub(super) enum Entry<'a> {
     Signature(Option<Rc<Suspended<'a>>>),
     /// The path of a module. One of the library is asked last, for what its interface here lacks.
     Foreign(Rc<str>),
-    /// A functor of the library, and the number of arguments that it has got.
-    Functor(Rc<Suspended<'a>>, usize),
+    /// A module of the project, which may not have been checked yet.
+    Unit(usize),
+    Functor(Rc<Functor<'a>>),
     /// Either of two definitions, since a signature that is not known may hide the later one.
     Doubtful,
 }
@@ -87,12 +89,23 @@ pub(super) enum Origin {
     Variable(Var),
     /// A value of the library that has a model.
     Model(ExprId),
-    /// One that has none: how a call may fail, and whether it ends the run otherwise.
-    Library(Rc<[Failure<Tag>]>, bool),
+    /// One that has none.
+    Library(Conduct),
+    /// A value that may not be used, for the reason of this number.
+    Refused(usize),
     /// An `external` of the program, and whether it is the compiler's own `raise`.
     External(bool),
     /// A value of a foreign module. Where several are open, these are the other names that it may have.
     Foreign(Rc<[String]>),
+}
+
+/// What the manual says of a function.
+#[derive(Clone)]
+pub(super) struct Conduct {
+    pub(super) failures: Rc<[Failure<Tag>]>,
+    /// Whether a call that does not raise ends the run.
+    pub(super) ends: bool,
+    pub(super) callbacks: Callbacks,
 }
 
 #[derive(Clone)]
@@ -231,7 +244,7 @@ impl<'a> Path<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn path(&self, node: Node<'a>) -> Result<Path<'a>, Fault> {
+    pub(super) fn path(&mut self, node: Node<'a>) -> Result<Path<'a>, Fault> {
         let plain = Path::plain(node, node.last()?.name());
         if node.children().count() == 1 {
             return Ok(plain);
@@ -249,7 +262,7 @@ impl<'a> Checker<'a> {
         let mut found = self.table(path).lookup(space, path.name);
         found.rivals.extend(path.rivals.iter().map(|module| format!("{module}.{}", path.name)));
         match found.entry {
-            Some(Entry::Doubtful) => Err(path.node.fault(
+            Some(Entry::Doubtful) => Err(path.node.unsupported(
                 format!(
                     "`{}` has two definitions, and a signature that is not known may hide the later one",
                     path.name
@@ -261,7 +274,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn module_and_rivals(&self, node: Node<'a>) -> Result<(Rc<Table<'a>>, Vec<String>), Fault> {
+    fn module_and_rivals(&mut self, node: Node<'a>) -> Result<(Rc<Table<'a>>, Vec<String>), Fault> {
         // As in `Set.Make (String).t`.
         if node.text().contains('(') {
             return Ok((Rc::new(Table::foreign(node.text())), Vec::new()));
@@ -272,10 +285,9 @@ impl<'a> Checker<'a> {
             (module, rivals) = if path.module.is_none() && self.scope.get(Space::Module, path.name).is_none() {
                 (Some(Rc::new(Table::foreign(path.name))), Vec::new())
             } else {
-                match self.lookup(Space::Module, &path)? {
-                    Lookup { entry: Some(Entry::Module(found)), rivals } => (Some(found), rivals),
-                    Lookup { mut rivals, .. } => (Some(Rc::new(Table::foreign(&rivals.remove(0)))), rivals),
-                }
+                let Lookup { entry, mut rivals } = self.lookup(Space::Module, &path)?;
+                let found = self.module_of(entry, name)?;
+                (Some(found.unwrap_or_else(|| Rc::new(Table::foreign(&rivals.remove(0))))), rivals)
             };
         }
         Ok((module.ok_or_else(|| node.refused())?, rivals))
@@ -306,7 +318,7 @@ impl<'a> Checker<'a> {
     pub(super) fn open(&mut self, module: &Table<'a>, at: Node<'a>, exports: bool) {
         self.types.work += module.definitions().len();
         if let Some(name) = module.foreign_module() {
-            self.assume(&name, "has no model, and is taken to hide no name of the library where it is opened", at);
+            self.assume(&name, "has no model, and is taken to hide no name of the library and no module of the project where it is opened", at);
         }
         let length = self.scope.definitions().len();
         for mut definition in module.definitions().iter().cloned() {

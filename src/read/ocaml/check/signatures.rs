@@ -12,7 +12,7 @@
 //!
 //! A signature is kept as its text, and is read anew for each module that it is put on. Its types are then those of that
 //! module, so an abstract one stays known. That accepts more programs than OCaml does, and reads the others as it does.
-//! Without a module, as for the library, a signature declares new types and values.
+//! Without a module, as for the library or for an `.mli` file alone, a signature declares new types and values.
 
 use std::rc::Rc;
 
@@ -75,14 +75,14 @@ impl<'a> Checker<'a> {
     }
 
     /// A fault that may lie in the text of the library, moved to the place that led there.
-    fn seen_at(&self, mut fault: Fault, node: Node<'a>) -> Fault {
+    pub(super) fn seen_at(&self, mut fault: Fault, node: Node<'a>) -> Fault {
         if std::mem::take(&mut fault.is_in_library) {
             (fault.span, fault.is_in_library) = (node.span(), node.is_library());
         }
         fault
     }
 
-    /// A module of the library with this signature.
+    /// A module of which only this signature is known.
     pub(super) fn declared_module(&mut self, node: Node<'a>) -> Result<Rc<Table<'a>>, Fault> {
         self.signature(node, Against { module: None, constraints: &[] })
     }
@@ -98,7 +98,8 @@ impl<'a> Checker<'a> {
                 }
                 self.signature(node.part("module_type")?, Against { constraints: &constraints, ..against })
             }
-            "signature" => self.locally(|this| {
+            "functor_type" => Ok(self.functor(node, against.module.cloned())),
+            "signature" | "compilation_unit" => self.locally(|this| {
                 this.exports = Some(Table::default());
                 node.children().try_for_each(|item| this.specification(item, against))?;
                 Ok(Rc::new(this.exports.take().unwrap_or_default()))
@@ -110,7 +111,7 @@ impl<'a> Checker<'a> {
                     None => Ok(self.renamed(&model)),
                 }
             }
-            "module_type_path" => match self.lookup(Space::Signature, &self.path(node)?)? {
+            "module_type_path" => match self.path(node).and_then(|path| self.lookup(Space::Signature, &path))? {
                 Lookup { entry: Some(Entry::Signature(Some(found))), rivals } if rivals.is_empty() => {
                     self.resumed(&found, |this| this.signature(found.node, against))
                 }
@@ -140,6 +141,13 @@ impl<'a> Checker<'a> {
             ("value_specification", None) => self.library_value(item),
             ("type_definition", _) => self.generically(|this| this.shown_types(item, against)),
             ("exception_definition", Some(module)) => self.shown_constructor(item.first()?, module),
+            ("module_definition", _) if item.has("rec") => item.all("module_binding").try_for_each(|binding| {
+                let name = binding.first()?.text();
+                let provided = against.module.and_then(|module| module.get(Space::Module, name));
+                let entry = provided.unwrap_or_else(|| Entry::Module(Rc::new(Table::foreign(&self.qualified(name)))));
+                self.define(Space::Module, name, entry);
+                Ok(())
+            }),
             ("module_definition", _) => {
                 item.all("module_binding").try_for_each(|module_binding| self.shown_module(module_binding, against))
             }
@@ -171,11 +179,15 @@ impl<'a> Checker<'a> {
         let (provided, rivals) = self.binding(&path)?;
         let ty = self.generically(|this| this.type_of(item.part("type")?))?;
         let [found, wanted] = [provided.ty, ty].map(|ty| self.instance(ty));
-        self.expect(item, found, wanted)?;
+        let origin = match self.expect(item, found, wanted) {
+            Ok(()) => provided.origin.clone(),
+            Err(fault) if self.can_wait(&fault) => Origin::Refused(self.postpone(fault)),
+            Err(fault) => return Err(fault),
+        };
         let is_built_in = provided.is_built_in && item.kind() == "external";
-        let entry = Entry::Value(Rc::new(Binding { ty, is_built_in, since: None, ..(*provided).clone() }));
+        let entry = Entry::Value(Rc::new(Binding { ty, origin, is_built_in, since: None, ..(*provided).clone() }));
         if !rivals.is_empty() {
-            return Err(item.fault(
+            return Err(item.unsupported(
                 format!("`{}` has two definitions, if `{}` exists", path.name, rivals[0]),
                 "include the module that is not known before the program's own definitions",
             ));
@@ -208,7 +220,14 @@ impl<'a> Checker<'a> {
         };
         let Some(module) = against.module else {
             let name = item.first()?.part("name")?.text();
-            let Some(given) = constraint(name) else { return self.type_definition(item, &mut Vec::new()) };
+            let Some(given) = constraint(name) else {
+                let define = |this: &mut Self| this.type_definition(item, &mut Vec::new());
+                return if item.first()?.field("body").is_none() {
+                    self.once_for_each_application(item, define)
+                } else {
+                    define(self)
+                };
+            };
             self.define(Space::Type, name, given.entry.clone());
             return Ok(());
         };
@@ -272,8 +291,7 @@ impl<'a> Checker<'a> {
         let module = self.within_module(name.text(), |this| match (&given, binding.field("body"), &inner) {
             (Some((module, _)), ..) => Ok(module.clone()),
             (_, Some(path), _) => this.module_at(path),
-            (.., Some(functor)) if binding.child("module_parameter").is_some() => Ok(functor.clone()),
-            _ if binding.child("module_parameter").is_some() => Ok(this.functor(binding)),
+            _ if binding.child("module_parameter").is_some() => Ok(this.functor(binding, inner.clone())),
             _ => this
                 .signature(binding.part("module_type")?, Against { module: inner.as_ref(), constraints: &constraints }),
         })?;
@@ -355,58 +373,6 @@ impl<'a> Checker<'a> {
         }
         Rc::new(renamed)
     }
-
-    fn functor(&mut self, binding: Node<'a>) -> Rc<Table<'a>> {
-        applied(self.suspend(binding), 0)
-    }
-
-    /// The module that a functor makes. It is one of the library, or foreign, and so must get no function of the program.
-    pub(super) fn functor_application(
-        &mut self,
-        node: Node<'a>,
-        functor: &Table<'a>,
-        argument: Option<Rc<Table<'a>>>,
-    ) -> Result<Rc<Table<'a>>, Fault> {
-        let shown = node.part("functor")?.text();
-        let is_of_program = |definition: &&Definition<'a>| match &definition.entry {
-            Entry::Value(value) => matches!(value.origin, Origin::Variable(_) | Origin::External(_)),
-            Entry::Module(module) => module.all(Space::Foreign, "").next().is_none() && !definition.is_library,
-            _ => false,
-        };
-        if let Some(handed) = argument.iter().flat_map(|module| module.definitions()).find(is_of_program) {
-            return Err(node.fault(
-                format!("the unknown functor `{shown}` is handed `{}`, and might call it", handed.name),
-                "give it functions of the standard library alone, as in `let compare = compare`",
-            ));
-        }
-        let (Some(Entry::Functor(suspended, given)), Some(argument)) = (functor.get(Space::Functor, ""), argument)
-        else {
-            let path = self.prefix.strip_suffix('.').unwrap_or(shown);
-            return functor.foreign_module().map(|_| Rc::new(Table::foreign(path))).ok_or_else(|| node.refused());
-        };
-        let binding = suspended.node;
-        let made = self.resumed(&suspended, |this| {
-            let mut parameters = binding.all("module_parameter").skip(given);
-            let parameter = parameters.next().ok_or_else(|| binding.refused())?;
-            this.name_locally(Space::Module, parameter.first()?.text(), Entry::Module(argument));
-            match parameters.next() {
-                Some(_) => Ok(applied(Rc::new(Suspended { node: binding, scope: this.scope.clone() }), given + 1)),
-                None => this.declared_module(binding.part("module_type")?).map(|module| this.with_fallback(module)),
-            }
-        });
-        made.map_err(|fault| self.seen_at(fault, node))
-    }
-}
-
-fn applied(functor: Rc<Suspended<'_>>, arguments: usize) -> Rc<Table<'_>> {
-    let mut table = Table::default();
-    table.add(Definition {
-        space: Space::Functor,
-        name: "",
-        entry: Entry::Functor(functor, arguments),
-        is_library: true,
-    });
-    Rc::new(table)
 }
 
 /// A module under a signature that is not known.

@@ -11,6 +11,7 @@
 //! The uses of a foreign function tell its type, but not how many arguments make a full call. Where that matters, because
 //! it is an event, the model has each reading.
 
+use super::tracking::Typed;
 use std::rc::Rc;
 
 use itertools::Itertools;
@@ -19,7 +20,7 @@ use super::Checker;
 use crate::base::error::Span;
 use crate::base::support::{Map, Set, deep};
 use crate::read::ocaml::core::{Constant, Expr, ExprId, Guess, Primitive, Statement, Tag};
-use crate::read::ocaml::library::Failure;
+use crate::read::ocaml::library::{Callbacks, Failure, KEEPS};
 use crate::read::ocaml::types::{Shape, TypeId};
 
 /// A type with more values than this is not written out as a choice.
@@ -53,13 +54,26 @@ pub(super) struct Stranger {
     pub(super) raising: Raising,
     /// Whether a call that does not raise ends the run.
     pub(super) ends: bool,
+    pub(super) callbacks: Callbacks,
+    /// The event with which a run starts to follow its result, if it is tracked.
+    pub(super) track: Option<String>,
     /// Whether each use of its name means the same value.
     pub(super) is_shared: bool,
 }
 
 impl Stranger {
     pub(super) fn new(name: String, raising: Raising) -> Self {
-        Self { name, events: vec![None], arity: None, given: 0, raising, ends: false, is_shared: false }
+        Self {
+            name,
+            events: vec![None],
+            arity: None,
+            given: 0,
+            raising,
+            ends: false,
+            callbacks: Callbacks::Refused,
+            track: None,
+            is_shared: false,
+        }
     }
 
     /// A function that it holds or returns.
@@ -117,6 +131,10 @@ impl Checker<'_> {
     /// Stands for any value of a type that may not be known yet.
     pub(super) fn unknown(&mut self, ty: TypeId, stranger: Stranger, span: Span) -> ExprId {
         let expr = self.core.add(Expr::Constant(Constant::Unknown), span);
+        if stranger.callbacks == Callbacks::Later {
+            let keeps = self.core.text(KEEPS);
+            self.core.used.insert(keeps);
+        }
         self.pending.insert(expr, Pending { expr, ty, stranger });
         expr
     }
@@ -212,7 +230,7 @@ impl Checker<'_> {
         (self.core.add(Expr::Make(tag, fields), spelling.span), count)
     }
 
-    fn is_scalar(&mut self, ty: TypeId) -> bool {
+    pub(super) fn is_scalar(&mut self, ty: TypeId) -> bool {
         let shape = self.types.shape(ty);
         ["int", "char", "string", "float"].iter().any(|name| shape == Shape::Named(self.builtins[name]))
     }
@@ -231,7 +249,7 @@ impl Checker<'_> {
             events.flat_map(|event| (first..=last).map(move |at| Some((at, &**event)))).collect();
         moments.extend((may_stay_partial || stranger.events.contains(&None)).then_some(None));
         let readings =
-            moments.into_iter().map(|moment| self.stage(ty, first, moment, stranger, spelling)).collect_vec();
+            moments.into_iter().map(|moment| self.stage(ty, first, moment, &[], stranger, spelling)).collect_vec();
         let guess = if stranger.events.len() > 1 { Guess::Name } else { Guess::Arity };
         match readings[..] {
             [only] => only,
@@ -245,13 +263,25 @@ impl Checker<'_> {
         mut ty: TypeId,
         count: usize,
         moment: Moment<'_>,
+        earlier: &[Typed],
         stranger: &Stranger,
         spelling: &mut Spelling<'_>,
     ) -> ExprId {
         let (span, mut parameters, mut values, mut handed) = (spelling.span, Vec::new(), Vec::new(), Vec::new());
+        let (mut arguments, mut callbacks) = (earlier.to_vec(), Vec::new());
         while let Some((_, parameter, result)) = self.types.arrow(ty).filter(|_| parameters.len() < count) {
             let (variable, value) = self.core.parameter(span);
-            handed.extend((!self.is_scalar(parameter)).then_some(value));
+            let functions = if stranger.callbacks == Callbacks::Refused {
+                Vec::new()
+            } else {
+                self.functions_in((value, parameter), span)
+            };
+            if !functions.is_empty() {
+                callbacks.extend(functions.into_iter().map(|function| self.any_call(function, stranger, spelling)));
+            } else if !self.is_scalar(parameter) {
+                handed.push(value);
+            }
+            arguments.push((value, parameter));
             parameters.push(variable);
             values.push(value);
             ty = result;
@@ -260,25 +290,72 @@ impl Checker<'_> {
         let escape = self.core.primitive(Primitive::Escape(Some(name)), handed, span);
         let reason = stranger.reason(|tag| self.declared[tag].name.to_owned());
         let mut statements = vec![self.core.effect(escape), self.core.assume(&stranger.name, &reason, span)];
-        statements.extend(moment.filter(|&(at, _)| at == count).map(|(_, event)| self.core.event(event, span)));
+        statements.extend(
+            moment.filter(|&(at, _)| at == count).map(|(_, event)| self.event_of_call(event, &arguments, span)),
+        );
+        statements.extend(self.calling_back(&callbacks, stranger.callbacks, span));
         let is_function = self.types.arrow(ty).is_some();
         let result = if stranger.ends {
             self.core.primitive(Primitive::Exit, [], span)
         } else if is_function && stranger.arity.is_none() {
             let later = moment.filter(|&(at, _)| at > count).map(|(at, event)| (at - count, event));
-            deep(|| self.stage(ty, 1, later, stranger, spelling))
+            deep(|| self.stage(ty, 1, later, &arguments, stranger, spelling))
         } else if is_function && matches!(stranger.raising, Raising::Listed(_)) {
             // A sequence of the library, say, which may be handed back to it.
             self.core.asks_for_handlers = true;
             self.constant(Constant::Unknown, span)
         } else {
-            self.any(ty, &stranger.part(), spelling).0
+            let result = self.any(ty, &stranger.part(), spelling).0;
+            stranger.track.iter().fold(result, |result, name| self.perhaps_followed(name, (result, ty), span))
         };
         let result = self.or_failure(result, &stranger.raising, &values, span);
         let body = self.core.block(statements, result, span);
         let function = self.core.add(Expr::Function(parameters, body), span);
         self.core.names.insert(function, stranger.name.clone());
         function
+    }
+
+    /// A value that is a function, or the fields of a record that holds only functions.
+    fn functions_in(&mut self, (value, ty): Typed, span: Span) -> Vec<Typed> {
+        let record = self
+            .tags_of(ty)
+            .exactly_one()
+            .ok()
+            .filter(|&tag| self.declared[tag].fields.iter().all(|field| !field.is_mutable));
+        let parts = match record {
+            Some(tag) => (0..)
+                .map(|at| self.core.add(Expr::Field(value, at), span))
+                .zip(self.declared[tag].fields.iter().map(|field| field.ty))
+                .collect(),
+            None => vec![(value, ty)],
+        };
+        if parts.iter().all(|&(_, ty)| self.types.arrow(ty).is_some()) { parts } else { Vec::new() }
+    }
+
+    /// A call of a function with any arguments.
+    fn any_call(&mut self, (function, ty): Typed, stranger: &Stranger, spelling: &mut Spelling<'_>) -> ExprId {
+        let (parameters, part) = (self.types.arrows(ty).0, stranger.part());
+        let arguments = parameters.into_iter().map(|(_, parameter)| self.any(parameter, &part, spelling).0).collect();
+        self.core.add(Expr::Apply(function, arguments), spelling.span)
+    }
+
+    /// Makes some calls any number of times, or keeps them for later. What has been kept may run too.
+    fn calling_back(&mut self, calls: &[ExprId], when: Callbacks, span: Span) -> Vec<Statement> {
+        let (mut effects, unit, keeps) = (Vec::new(), self.core.constant(Tag::TUPLE, span), self.core.text(KEEPS));
+        if !calls.is_empty() {
+            let sequence = self.any_sequence(calls, Guess::Library, span);
+            effects.push(if when == Callbacks::Later {
+                let statement = self.core.effect(sequence);
+                let body = self.core.block(vec![statement], unit, span);
+                let later = Expr::Function(vec![self.core.variable()], body);
+                let later = self.core.add(later, span);
+                self.call_helper("keep", later, span)
+            } else {
+                sequence
+            });
+        }
+        effects.extend(self.core.used.contains(&keeps).then(|| self.call_helper("run_kept", unit, span)));
+        effects.into_iter().map(|effect| self.core.effect(effect)).collect()
     }
 
     /// Gives a result, or else raises what a call with these arguments may.

@@ -138,7 +138,7 @@ impl Explorer<'_> {
         let member = match self.values.node(value).clone() {
             Node::Among { name: collected_at, .. } if collected_at == name => return value,
             _ if is_known || is_spent => value,
-            Node::Integer(_) => {
+            Node::Integer(_) | Node::Boxed(_) | Node::Float(_) | Node::Tested(_) => {
                 let collection = self.collection(name, kind);
                 collection.integers += 1;
                 if collection.integers > MAX_INTEGERS { self.values.add(Node::Scalar) } else { value }

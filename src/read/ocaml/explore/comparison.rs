@@ -2,10 +2,13 @@
 
 use std::cmp::Ordering;
 
+use itertools::Itertools;
+
 use super::Explorer;
+use super::narrowing::Outcome;
 use super::steps::{Ended, Frame};
-use crate::read::ocaml::core::{Guess, Relation, Tag, Var};
-use crate::read::ocaml::flow::{Point, Target};
+use crate::read::ocaml::core::{Guess, Relation, Tag};
+use crate::read::ocaml::flow::Step;
 use crate::read::ocaml::values::{Node, Value};
 
 /// What a comparison may give.
@@ -31,27 +34,42 @@ impl Verdicts {
 }
 
 impl Explorer<'_> {
-    pub(super) fn comparison(
-        &mut self,
-        frame: &mut Frame,
-        relation: Relation,
-        operands: [Var; 2],
-        then: Target,
-        fails: Option<Point>,
-    ) -> Result<(), Ended> {
+    pub(super) fn comparison(&mut self, frame: &mut Frame) -> Result<(), Ended> {
+        let Step::Compare { relation, operands, then, fails, literals } = self.flow.steps[frame.point] else {
+            unreachable!("only this step compares")
+        };
         let pair = [self.inspect(frame, operands[0])?, self.inspect(frame, operands[1])?];
+        if matches!(
+            (relation, pair.map(|value| self.values.node(value))),
+            (Relation::Is(..), [Node::Float(_), Node::Float(_)])
+        ) {
+            frame.jump(then, self.result_of(relation, self.order_of_literals(pair[0], pair[1])));
+            return Ok(());
+        }
+        for (side, other) in [(0, 1), (1, 0)] {
+            let Some(mut outcomes) = self.outcomes(relation, pair[side], pair[other], side == 1) else { continue };
+            // A counter is known too, but remembering each of its values would only cost time.
+            let remembers = self.precision.narrows && literals[other] && outcomes.len() > 1;
+            if !remembers {
+                outcomes = outcomes.into_iter().unique_by(|outcome| outcome.result).collect();
+            }
+            let alternative = |Outcome { result, narrowed }: Outcome| {
+                if remembers {
+                    self.knowing(frame, operands[side], narrowed).jumped(then, result)
+                } else {
+                    frame.jumped(then, result)
+                }
+            };
+            let alternatives = outcomes.into_iter().map(alternative).collect();
+            return self.fork(frame, alternatives, Some(Guess::Comparison));
+        }
         let verdicts =
             if relation == Relation::Same { self.identity(frame, pair) } else { self.order(frame, pair, relation) };
         let mut results = Vec::new();
         for order in
             [Ordering::Less, Ordering::Equal, Ordering::Greater].into_iter().filter(|&order| verdicts.allows(order))
         {
-            let truth = |holds: bool| Node::Data(if holds { Tag::TRUE } else { Tag::FALSE }, Default::default());
-            let result = self.values.add(match relation {
-                Relation::Is(wanted, holds) => truth((order == wanted) == holds),
-                Relation::Same => truth(order.is_eq()),
-                Relation::Order => Node::Integer(order as i64),
-            });
+            let result = self.result_of(relation, Some(order));
             if !results.contains(&result) {
                 results.push(result);
             }
@@ -101,8 +119,9 @@ impl Explorer<'_> {
         for _ in 0..MAX_PAIRS {
             let Some(pair) = pending.pop() else { return Verdicts { equal: true, ..verdicts } };
             self.work += 1;
+            let pair = pair.map(|value| self.values.unwrapped(value).0);
             let order = match pair.map(|value| self.values.node(value)) {
-                [Node::Integer(one), Node::Integer(other)] => one.cmp(other),
+                [Node::Integer(one), Node::Integer(other)] | [Node::Boxed(one), Node::Boxed(other)] => one.cmp(other),
                 [Node::Text(one), Node::Text(other)] => {
                     self.core.texts[one.index()].cmp(&self.core.texts[other.index()])
                 }

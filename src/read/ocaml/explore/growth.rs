@@ -222,7 +222,9 @@ impl Explorer<'_> {
         }
         let is_like = self.is_same_form(old, value);
         match (self.values.node(old), self.values.node(value)) {
-            (Node::Integer(_) | Node::Scalar, Node::Integer(_) | Node::Scalar) => self.values.add(Node::Scalar),
+            (one, other) if one.is_scalar() && other.is_scalar() => self.values.add(Node::Scalar),
+            (Node::Unknown, other) if other.is_scalar() => old,
+            (one, Node::Unknown) if one.is_scalar() => value,
             (Node::Hole { name, .. }, Node::Hole { name: other_name, .. }) if name == other_name => value,
             (_, Node::Empty) => value,
             (_, node) if is_like || matches!(node, Node::Branch(..) | Node::Leaf(..)) => {

@@ -19,6 +19,8 @@
 //! - Data that grows, or that has too many variants, becomes [any one of a collection](collections). That adds runs.
 //! - A cell of which several can be live at once [holds all that is ever written to it](cells). That adds runs too.
 //!
+//! A test of an unknown value is [remembered](narrowing), so that the next one agrees with it.
+//!
 //! Runs are added only where a block forks on what it does not know, and each such fork is marked. A block that meets a
 //! value of the wrong kind, or a cell that does not exist, has no successor: no real run gets there. Where the checker does
 //! not know a type, it says so in the step, and no value is of the wrong kind.
@@ -29,6 +31,7 @@ mod collections;
 mod comparison;
 mod growth;
 mod holes;
+mod narrowing;
 mod precision;
 mod steps;
 mod switch;
@@ -132,6 +135,14 @@ impl Activation {
     }
 }
 
+/// What tells two blocks apart.
+#[derive(PartialEq, Eq, Hash)]
+struct BlockKey {
+    point: Point,
+    context: u32,
+    frame: Value,
+}
+
 /// A value that is handed to an unknown function.
 #[derive(PartialEq, Eq, Hash)]
 struct Escape {
@@ -176,6 +187,8 @@ pub(super) enum Explored {
     TooLarge,
     /// A function of the program reaches the unknown function of this name.
     Escaped(Option<Text>, Span),
+    /// A run gets to the refusal of this number.
+    Refused(usize),
 }
 
 pub(super) struct Explorer<'a> {
@@ -187,8 +200,10 @@ pub(super) struct Explorer<'a> {
     ints: i64,
     lessons: &'a mut Lessons,
     has_learnt: bool,
+    /// The first refusal that a run has got to.
+    refusal: Option<usize>,
     graph: Graph,
-    known: Map<(Point, u32, Value), BlockId>,
+    known: Map<BlockKey, BlockId>,
     tasks: VecDeque<Task>,
     names: Interner<(Name, u64)>,
     /// For each name, a hash that is the same in every exploration.
@@ -223,6 +238,7 @@ impl<'a> Explorer<'a> {
             ints: ints.into(),
             lessons,
             has_learnt: false,
+            refusal: None,
             graph: Graph {
                 has_late_holes: false,
                 has_guessed: false,
@@ -268,6 +284,9 @@ impl<'a> Explorer<'a> {
             if self.is_spent() {
                 return Explored::TooLarge;
             }
+            if let Some(number) = self.refusal.filter(|_| !self.has_learnt) {
+                return Explored::Refused(number);
+            }
         }
         match (self.review(), self.has_learnt) {
             (_, true) => Explored::Again,
@@ -311,18 +330,18 @@ impl<'a> Explorer<'a> {
     /// The edge to the block of a frame, just as it is.
     fn block(&mut self, point: Point, frame: Value, call: Activation) -> Edge {
         let Numbered { value: frame, names, holes } = self.numbered(frame);
-        if let Some(&block) = self.known.get(&(point, call.context, frame)) {
+        if let Some(&block) = self.known.get(&BlockKey { point, context: call.context, frame }) {
             return Edge { block, holes };
         }
         let block = self.push(point, frame, names, call, End::Fork(Vec::new(), None));
-        self.known.insert((point, call.context, frame), block);
+        self.known.insert(BlockKey { point, context: call.context, frame }, block);
         self.tasks.push_back(Task::Run(block));
         Edge { block, holes }
     }
 
     fn is_known(&mut self, point: Point, frame: Value, call: Activation) -> bool {
         let frame = self.numbered(frame).value;
-        self.known.contains_key(&(point, call.context, frame))
+        self.known.contains_key(&BlockKey { point, context: call.context, frame })
     }
 
     /// The edge to a block that covers a frame.

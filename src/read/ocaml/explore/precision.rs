@@ -25,6 +25,9 @@ pub(in crate::read::ocaml) struct Precision {
     pub(super) order: u32,
     /// Whether cells are tracked, and recursions have collections of their own.
     pub(super) separates: bool,
+    /// Whether a test of an unknown value is remembered, and whether it is made early for a closure.
+    pub(super) narrows: bool,
+    pub(super) foresees: bool,
     /// The allowance while the model is exact, and after that.
     work: [usize; 2],
 }
@@ -44,6 +47,8 @@ const FINEST: Precision = Precision {
     variants: 20_000,
     order: 8,
     separates: true,
+    narrows: true,
+    foresees: true,
     work: [150_000, 100_000],
 };
 
@@ -55,8 +60,9 @@ const FINE: Precision = Precision {
     work: [2_000_000, 300_000],
     ..FINEST
 };
-const COARSE: Precision = Precision { elsewhere: growth_limit(4, 256), variants: 64, work: [500_000, 300_000], ..FINE };
-const COARSER: Precision = Precision { members: growth_limit(0, 4), variants: 4, ..COARSE };
+const COARSE: Precision =
+    Precision { elsewhere: growth_limit(4, 256), variants: 64, foresees: false, work: [500_000, 300_000], ..FINE };
+const COARSER: Precision = Precision { members: growth_limit(0, 4), variants: 4, narrows: false, ..COARSE };
 const FLAT: Precision = Precision { elsewhere: growth_limit(1, 16), order: 0, work: [1_000_000; 2], ..COARSER };
 const COARSEST: Precision = Precision { variants: 1, separates: false, work: [8_000_000; 2], ..FLAT };
 

@@ -2,7 +2,7 @@
 
 use super::collections::Kind;
 use super::{BlockId, End, Escape, Explorer, Passed, Task};
-use crate::read::ocaml::core::{Arithmetic, Constant, Guess, Primitive, Tag, Text, Var};
+use crate::read::ocaml::core::{Arithmetic, Guess, Primitive, Tag, Text, Var};
 use crate::read::ocaml::flow::{Operation, Point, Step, Target};
 use crate::read::ocaml::preconditions::Known;
 use crate::read::ocaml::values::{Fields, Node, Value};
@@ -61,7 +61,7 @@ impl Explorer<'_> {
         self.graph.blocks[block].span = self.flow.spans[frame.point];
     }
 
-    fn find(&self, frame: &Frame, variable: Var) -> Option<Value> {
+    pub(super) fn find(&self, frame: &Frame, variable: Var) -> Option<Value> {
         let recent = frame.recent.iter().rfind(|binding| binding.0 == variable);
         recent.map(|binding| binding.1).or_else(|| self.values.get(frame.variables, variable.0))
     }
@@ -120,7 +120,7 @@ impl Explorer<'_> {
     /// The value of a variable. If that is any member of a collection, or a partial call of one, the block ends with a
     /// fork to this step for each member.
     pub(super) fn inspect(&mut self, frame: &Frame, variable: Var) -> Result<Value, Ended> {
-        let value = self.get(frame, variable);
+        let value = self.values.unwrapped(self.get(frame, variable)).0;
         let Node::Among { name, .. } = *self.values.node(self.spine(value).0) else { return Ok(value) };
         let (collection, block) = (self.collection(name, Kind::Function), frame.block);
         collection.readers.push(block);
@@ -136,9 +136,12 @@ impl Explorer<'_> {
     /// The new block is not widened, which could lead back to the value that is being resolved.
     pub(super) fn resolve(&mut self, block: BlockId, member: Value) {
         let frame = self.graph.blocks[block].waiting.as_deref().expect("a reader waits").clone();
-        let (member, arguments) = (self.without_holes(member), self.spine(self.get(&frame, frame.inspected)).1);
+        let old = self.get(&frame, frame.inspected);
+        let (member, arguments) = (self.without_holes(member), self.spine(self.values.unwrapped(old).0).1);
+        let member = if arguments.is_empty() { member } else { self.values.unwrapped(member).0 };
         let value =
             arguments.into_iter().fold(member, |function, argument| self.values.add(Node::Partial(function, argument)));
+        let value = self.values.wrapped_like(old, value);
         let packed = self.packed(&frame.jumped(Target(frame.inspected, frame.point), value));
         let edge = self.block(frame.point, packed, self.graph.blocks[block].call);
         self.inherit(block, edge.block);
@@ -159,9 +162,8 @@ impl Explorer<'_> {
                 frame.jump(*target, value);
             }
             Step::Switch { .. } => return self.switch(frame),
-            &Step::Compare { relation, operands, then, fails } => {
-                return self.comparison(frame, relation, operands, then, fails);
-            }
+            Step::Compare { .. } => return self.comparison(frame),
+            &Step::Foresee(test, next) => return self.foresee_test(frame, test, next),
             Step::Choose(points, _) if points.iter().all(|&point| point == points[0]) => {
                 frame.point = *points.first().ok_or(Ended)?
             }
@@ -184,11 +186,7 @@ impl Explorer<'_> {
     fn operation(&mut self, frame: &mut Frame, operation: &Operation) -> Result<Value, Ended> {
         let node = match operation {
             Operation::Copy(variable) => return Ok(self.get(frame, *variable)),
-            Operation::Constant(Constant::Integer(number)) => Node::Integer(*number),
-            Operation::Constant(Constant::Text(text)) => Node::Text(*text),
-            Operation::Constant(Constant::Scalar) => Node::Scalar,
-            Operation::Constant(Constant::Measured(measure)) => Node::Measured(*measure),
-            Operation::Constant(Constant::Unknown) => Node::Unknown,
+            Operation::Constant(constant) => (*constant).into(),
             Operation::Make(tag, fields) => {
                 Node::Data(*tag, fields.iter().map(|&field| self.get(frame, field)).collect())
             }
@@ -223,7 +221,7 @@ impl Explorer<'_> {
                 let text = self.inspect(frame, operands[0])?;
                 match *self.values.node(text) {
                     Node::Text(text) => self.mark(frame, Passed::Event(text)),
-                    Node::Scalar | Node::Measured(_) | Node::Unknown => {
+                    Node::Scalar | Node::Measured(_) | Node::Tested(_) | Node::Unknown => {
                         [Passed::Guess(Guess::Text), Passed::Event(Text::PRINT)]
                             .into_iter()
                             .for_each(|passed| self.mark(frame, passed));
@@ -248,6 +246,14 @@ impl Explorer<'_> {
                 let value = self.inspect(frame, operands[0])?;
                 return Ok(self.truth(matches!(*self.values.node(value), Node::Data(found_tag, _) if found_tag == tag)));
             }
+            Primitive::IsFollowed => {
+                self.inspect(frame, operands[0])?;
+                return Ok(self.truth(self.values.unwrapped(given[0]).1));
+            }
+            Primitive::Refuse(number) => {
+                self.refusal = self.refusal.or(Some(number));
+                return Err(Ended);
+            }
             Primitive::ForeignField => {
                 // If the program made this record, it is as if the outside had it.
                 self.escapes.insert(Escape { value: given[0], function: None, point: frame.point });
@@ -271,14 +277,16 @@ impl Explorer<'_> {
         Ok(self.values.data(Tag::TUPLE, &[]))
     }
 
-    fn truth(&mut self, holds: bool) -> Value {
+    pub(super) fn truth(&mut self, holds: bool) -> Value {
         self.values.data(if holds { Tag::TRUE } else { Tag::FALSE }, &[])
     }
 
     /// What is known of a number or a string without a guess.
     fn known(&self, value: Value) -> Option<Known<'_>> {
         match *self.values.node(value) {
-            Node::Integer(measure) | Node::Measured(measure) => Some(Known { measure, text: None }),
+            Node::Integer(measure) | Node::Measured(measure) | Node::Boxed(measure) => {
+                Some(Known { measure, text: None })
+            }
             Node::Text(text) => {
                 let text = &self.core.texts[text.index()];
                 Some(Known { measure: text.len() as i64, text: Some(text) })
@@ -292,7 +300,7 @@ impl Explorer<'_> {
         let value = self.inspect(frame, variable)?;
         match *self.values.node(value) {
             Node::Integer(number) => Ok(Some(number)),
-            Node::Scalar | Node::Unknown => Ok(None),
+            Node::Scalar | Node::Tested(_) | Node::Unknown => Ok(None),
             _ => Err(Ended),
         }
     }

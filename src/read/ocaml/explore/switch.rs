@@ -3,8 +3,8 @@
 use super::steps::{Ended, Frame};
 use super::{Escape, Explorer};
 use crate::read::ocaml::core::{Guess, Tag};
-use crate::read::ocaml::flow::{Point, Step, Target};
-use crate::read::ocaml::values::{Node, Value};
+use crate::read::ocaml::flow::{Point, Step};
+use crate::read::ocaml::values::Node;
 
 impl Explorer<'_> {
     pub(super) fn switch(&mut self, frame: &mut Frame) -> Result<(), Ended> {
@@ -51,10 +51,10 @@ impl Explorer<'_> {
         let Step::Switch { on, cases, otherwise, .. } = self.flow.steps[frame.point] else {
             unreachable!("only this step switches")
         };
-        let unknown: Value = self.values.add(Node::Unknown);
         let taken = |tag: Tag| {
             let point = self.values.get(cases, tag.0).map_or(otherwise, |point| Point(self.values.number(point)));
-            frame.jumped(Target(on, point), self.values.data(tag, &vec![unknown; self.core.layouts[tag].fields]))
+            let value = self.with_unknown_fields(tag);
+            self.knowing(frame, on, value).at(point)
         };
         tags.into_iter().map(taken).collect()
     }

@@ -11,11 +11,23 @@ pub(in crate::read::ocaml) struct Failure<Exception> {
     pub(in crate::read::ocaml) unless: Option<(Check, Vec<usize>)>,
 }
 
+/// When a function without a model calls the functions that it gets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::read::ocaml) enum Callbacks {
+    /// Nothing is known of that, so it must get none.
+    Refused,
+    /// Only before it returns.
+    During,
+    /// Within any later call of a function that has no model.
+    Later,
+}
+
 #[derive(Clone, Debug)]
 pub(in crate::read::ocaml) struct Manual<'a> {
     pub(in crate::read::ocaml) failures: Vec<Failure<&'a str>>,
     /// Whether a call that does not raise ends the run.
     pub(in crate::read::ocaml) ends: bool,
+    pub(in crate::read::ocaml) callbacks: Callbacks,
     /// The version that added it, if that is after 4.13.
     pub(in crate::read::ocaml) since: Option<&'a str>,
 }
@@ -23,13 +35,21 @@ pub(in crate::read::ocaml) struct Manual<'a> {
 impl<'a> Manual<'a> {
     /// Reads the attributes of a `val` of the interface.
     pub(in crate::read::ocaml) fn of(specification: Node<'a>) -> Self {
-        let attributes = || specification.text().split("[@@").skip(1);
+        let attributes = || specification.text().split("[@@").skip(1).filter(|_| specification.is_library());
+        let has = |key: &str| attributes().any(|attribute| attribute.starts_with(key));
         let texts = |key: &'static str| {
             attributes().filter_map(move |attribute| attribute.strip_prefix(key)?.split('"').nth(1))
         };
         Self {
             failures: texts("raises").map(failure).collect(),
-            ends: attributes().any(|attribute| attribute.starts_with("ends")),
+            ends: has("ends"),
+            callbacks: if has("calls") {
+                Callbacks::During
+            } else if has("keeps") {
+                Callbacks::Later
+            } else {
+                Callbacks::Refused
+            },
             since: texts("since").next(),
         }
     }

@@ -8,11 +8,14 @@
 //! | `[@@raises "Not_found"]` | a full call may raise this |
 //! | `[@@raises "Invalid_argument unless range 1 2 3"]` | the same, unless its arguments [are known to pass](super::preconditions) |
 //! | `[@@ends]` | a call that does not raise ends the run |
+//! | `[@@calls]` | it calls the functions that it gets any number of times, before it returns |
+//! | `[@@keeps]` | it keeps them, and any later call of a function without a model may call them |
 //! | `[@@since "5.1"]` | earlier versions lack it; the type `_` is not known |
 //!
 //! `models/` has definitions for some of those values. A model takes its type and its labels from the interface, so it
 //! names its parameters by position. It is closed, is copied to each place that uses it, and must call its arguments in
-//! the order in which the real function does. A definition that the interface lacks is a helper.
+//! the order in which the real function does. A definition that the interface lacks is a helper. One whose
+//! name starts with `the_` is not copied: it is a part of the library's state, and is made once in a run.
 //!
 //! Parsing all of this takes longer than most analyses, so a program gets only what it names. For `List.iter f l` that is
 //!
@@ -26,7 +29,7 @@
 mod manual;
 pub(super) mod primitives;
 
-pub(super) use manual::{Failure, Manual};
+pub(super) use manual::{Callbacks, Failure, Manual};
 
 use crate::base::support::{Map, Set};
 
@@ -38,12 +41,16 @@ const INTERFACES: [&str; 5] = [
     include_str!("interface/labels.mli"),
 ];
 
-const MODELS: [&str; 5] = [
+const MODELS: [&str; 9] = [
     include_str!("models/primitives.ml"),
     include_str!("models/stdlib.ml"),
     include_str!("models/modules.ml"),
     include_str!("models/containers.ml"),
     include_str!("models/formats.ml"),
+    include_str!("models/sequences.ml"),
+    include_str!("models/tables.ml"),
+    include_str!("models/text.ml"),
+    include_str!("models/system.ml"),
 ];
 
 /// The modules that have no interface, or that a program sees without naming them.
@@ -52,6 +59,23 @@ pub(super) const STDLIB: &str = "Stdlib";
 
 /// The old name of `Stdlib`. Its interface has only what differs.
 pub(super) const FORMER_STDLIB: &str = "Pervasives";
+
+/// The modules of the library whose functors have models, and the modules that hold those. Each stands just before its module.
+pub(super) const FUNCTOR_MODELS: [(&str, &str); 3] = [("Set", "Sets"), ("Map", "Maps"), ("Hashtbl", "Tables")];
+/// Starts the names of the library's state.
+pub(super) const STATE_PREFIX: &str = "the_";
+/// Stands for all functions with `[@@keeps]`, where a model asks whether the program uses one.
+pub(super) const KEEPS: &str = "keeps";
+/// The functions that leave something to be done when the program ends.
+pub(super) const AFTER_THE_RUN: [&str; 4] =
+    ["at_exit", "Printexc.register_printer", "Printexc.set_uncaught_exception_handler", KEEPS];
+/// The helpers that the checker calls by itself.
+const ALWAYS: [&str; 5] = [STDLIB, PRIMITIVES, "whole_run", "keep", "run_kept"];
+
+/// Whether a module has no interface, and is hidden from programs.
+pub(super) fn is_helper(module: &str) -> bool {
+    module == PRIMITIVES || FUNCTOR_MODELS.iter().any(|(_, models)| *models == module)
+}
 
 /// How much of a module that a program names is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -99,15 +123,21 @@ fn defined_name(item: &str) -> Option<&str> {
 
 /// The part of the library that a program with these names needs.
 pub(super) fn text_for<'a>(names: impl Iterator<Item = &'a str>, extent: Extent) -> String {
-    let mut named: Set<&str> = names.flat_map(words).chain([STDLIB, PRIMITIVES]).collect();
+    let mut named: Set<&str> = names.flat_map(words).chain(ALWAYS).collect();
     let models: Map<&str, &str> = modules(&MODELS).collect();
-    let interfaces: Vec<(&str, &str)> = [(PRIMITIVES, "")].into_iter().chain(modules(&INTERFACES)).collect();
+    let helper_of = |module: &str| FUNCTOR_MODELS.iter().find(|(name, _)| *name == module).map(|&(_, helper)| helper);
+    let with_helper = |module: (&'static str, &'static str)| {
+        helper_of(module.0).map(|helper| (helper, "")).into_iter().chain([module])
+    };
+    let interfaces: Vec<(&str, &str)> =
+        [(PRIMITIVES, "")].into_iter().chain(modules(&INTERFACES).flat_map(with_helper)).collect();
     // From the last item to the first, so that what an item names is known before its definition is met.
     let mut backwards = Vec::new();
     for &(module, interface) in interfaces.iter().rev() {
         if !named.contains(module) {
             continue;
         }
+        named.extend(helper_of(module));
         let is_wanted = |item: &str, named: &Set<&str>| {
             extent == Extent::Whole || defined_name(item).is_none_or(|name| named.contains(name))
         };

@@ -38,13 +38,18 @@ pub(in crate::read::ocaml) fn call(
             let letter = core.add(Expr::Constant(Constant::Scalar), span);
             Expr::Make(Tag::FORMAT, vec![letter, letter, arguments[0], arguments[1]])
         }
+        "print" | "printed" if !options.track.is_empty() => Expr::Make(Tag::TUPLE, Vec::new()),
         "printed" if options.printf => Expr::Primitive(Primitive::Print, arguments),
         "printed" => Expr::OfUse(OfUse::Assume(core.text(SILENT_PRINTF))),
         "silently" => Expr::OfUse(OfUse::Assume(core.text("is taken to be silent, whatever it writes to"))),
         "hand_over" => Expr::Primitive(Primitive::Escape(None), arguments),
         "full_call" => Expr::OfUse(OfUse::FullCall),
         "may_raise" => Expr::OfUse(OfUse::MayRaise),
-        _ => Expr::Primitive(primitive(name), arguments),
+        _ => match name.split_once(' ') {
+            Some(("uses", function)) => Expr::IsUsed(core.text(function)),
+            Some(("assume", reason)) => Expr::OfUse(OfUse::Assume(core.text(reason))),
+            _ => Expr::Primitive(primitive(name), arguments),
+        },
     };
     core.add(expr, span)
 }

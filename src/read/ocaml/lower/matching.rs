@@ -9,13 +9,16 @@ use super::{Around, Lowering};
 use crate::base::error::Span;
 use crate::base::support::{Map, deep};
 use crate::read::ocaml::core::{Arm, Expr, ExprId, Pattern, PatternId, Primitive, Tag, Var};
-use crate::read::ocaml::flow::{Operation, Point, Step, Target};
+use crate::read::ocaml::flow::{Operation, Point, Step, Target, Test};
+
+/// A constructor, or none for a cell, and the number of a field.
+type Place = (Option<Tag>, usize);
 
 /// The variables for the parts of one matched value.
 #[derive(Default)]
 struct Parts {
-    /// By the variable that they are taken from, its tag unless it is a cell, and a number.
-    known: Map<(Var, Option<Tag>, usize), Var>,
+    /// By the variable that they are taken from, and their place in that.
+    known: Map<(Var, Place), Var>,
     made: Vec<Var>,
 }
 
@@ -48,7 +51,7 @@ impl Lowering<'_> {
             let mut parts = Parts::default();
             if let Expr::Make(Tag::TUPLE, fields) = &this.core.exprs[value].0 {
                 let named = fields.iter().enumerate().filter_map(|(at, &field)| Some((at, this.named(field)?)));
-                parts.known.extend(named.map(|(at, variable)| ((operand[0], Some(Tag::TUPLE), at), variable)));
+                parts.known.extend(named.map(|(at, variable)| ((operand[0], (Some(Tag::TUPLE), at)), variable)));
             }
             let failure = this.failure(Tag::MATCH_FAILURE, around);
             this.arms(operand[0], parts, arms, failure, &bodies, around)
@@ -100,15 +103,14 @@ impl Lowering<'_> {
         around: Around,
     ) -> Point {
         let (core, span) = (self.core, around.span);
-        let mut part =
-            |this: &mut Self, key: (Option<Tag>, usize), operation: Operation, inner: PatternId, yes: Point| {
-                let variable = *parts.known.entry((on, key.0, key.1)).or_insert_with(|| {
-                    parts.made.push(this.variable());
-                    parts.made[parts.made.len() - 1]
-                });
-                let target = Target(variable, deep(|| this.pattern(inner, variable, [yes, no], parts, around)));
-                if target.1 == yes { yes } else { this.add(Step::Share(operation, target), span) }
-            };
+        let mut part = |this: &mut Self, place: Place, operation: Operation, inner: PatternId, yes: Point| {
+            let variable = *parts.known.entry((on, place)).or_insert_with(|| {
+                parts.made.push(this.variable());
+                parts.made[parts.made.len() - 1]
+            });
+            let target = Target(variable, deep(|| this.pattern(inner, variable, [yes, no], parts, around)));
+            if target.1 == yes { yes } else { this.add(Step::Share(operation, target), span) }
+        };
         match &core.patterns[pattern] {
             Pattern::Any => yes,
             Pattern::Bind(variable, inner) => {
@@ -128,6 +130,10 @@ impl Lowering<'_> {
                 if core.layouts[*tag].is_alone() && !is_unsure {
                     yes
                 } else {
+                    let is_foreseeable = around.library.is_none() && !is_unsure;
+                    let first =
+                        core.layouts[*tag].siblings.as_ref().filter(|_| is_foreseeable).map(|all| Tag(all.start));
+                    self.tests.extend(first.map(|tag| (Test::Constructor { on, tag }, span)));
                     self.test(on, *tag, is_unsure, [yes, no], span)
                 }
             }
@@ -138,7 +144,7 @@ impl Lowering<'_> {
                 let holds = self.variable();
                 let then = Target(holds, self.test(holds, Tag::TRUE, false, [yes, no], span));
                 self.operands(&[other], around, |this, variables| {
-                    this.add(Step::Compare { relation, operands: [on, variables[0]], then, fails: None }, span)
+                    this.comparison(relation, [on, variables[0]], then, None, span)
                 })
             }),
             Pattern::Or(alternatives) => alternatives

@@ -7,14 +7,16 @@
 //! nothing needs is not computed. A function that is applied where it is written, as the models of the library are, leaves no
 //! call.
 
+mod agreement;
 mod exceptions;
 mod matching;
 
-use super::core::{Assumption, Core, Expr, ExprId, OfUse, Primitive, Statement, Tag, Text, Var};
-use super::flow::{Code, Flow, Operation, Point, Step, Target};
+use super::core::{Assumption, Constant, Core, Expr, ExprId, OfUse, Primitive, Statement, Tag, Text, Var};
+use super::flow::{Code, Flow, Operation, Point, Step, Target, Test};
 use super::values::{CodeId, Value, Values};
 use crate::base::error::Span;
 use crate::base::support::{Map, deep};
+use agreement::Literal;
 
 struct Lowering<'a> {
     core: &'a Core,
@@ -24,6 +26,11 @@ struct Lowering<'a> {
     /// The parameters of the functions that leave no call, and the variables of their arguments.
     renamed: Map<Var, Var>,
     allocates: bool,
+    literals: Map<Var, Literal>,
+    /// The program's own tests in the functions that are being lowered.
+    tests: Vec<(Test, Span)>,
+    /// Where a run ends.
+    end: Point,
 }
 
 /// What surrounds an expression.
@@ -45,9 +52,13 @@ pub(super) fn lower(core: &Core, run: ExprId, values: &mut Values) -> Flow {
         variables: core.variables,
         renamed: Map::default(),
         allocates: false,
+        literals: Map::default(),
+        tests: Vec::new(),
+        end: Point::default(),
     };
     let (span, [unused, function, argument]) = (Span::default(), [(); 3].map(|()| lowering.variable()));
-    let end = Target(unused, lowering.add(Step::Halt, span));
+    lowering.end = lowering.halt();
+    let end = Target(unused, lowering.end);
     let report =
         lowering.add(Step::Bind(Operation::Primitive(Primitive::Event(Text::UNCAUGHT), Vec::new()), end), span);
     let entry =
@@ -63,6 +74,17 @@ impl Lowering<'_> {
     fn variable(&mut self) -> Var {
         self.variables += 1;
         Var::new(self.variables - 1)
+    }
+
+    /// The end of a run. If it was to follow a resource and has chosen none, it is marked.
+    fn halt(&mut self) -> Point {
+        let (span, halt) = (Span::default(), self.add(Step::Halt, Span::default()));
+        let Some(cell) = self.core.has_chosen else { return halt };
+        let [unused, has_chosen] = [(); 2].map(|()| self.variable());
+        let dropped =
+            self.bind(Operation::Primitive(Primitive::Event(Text::DROPPED), Vec::new()), Target(unused, halt), span);
+        let test = self.test(has_chosen, Tag::TRUE, false, [halt, dropped], span);
+        self.bind(Operation::Primitive(Primitive::Read, vec![cell]), Target(has_chosen, test), span)
     }
 
     fn set(&mut self, variables: impl IntoIterator<Item = Var>) -> Value {
@@ -97,12 +119,14 @@ impl Lowering<'_> {
                 vec![self.set(*operands), self.needed(*then), fails.map_or(Value::EMPTY, |fails| self.flow.live[fails])]
             }
             Step::Choose(points, _) => points.iter().map(|&point| self.flow.live[point]).collect(),
+            Step::Foresee(test, next) => vec![self.set([test.variable()]), self.flow.live[*next]],
             Step::IfHandled(points) => points.iter().map(|&point| self.flow.live[point]).collect(),
             Step::Apply { function, argument, after, .. } => vec![self.set([*function, *argument]), *after],
             Step::Leave { value, .. } => vec![self.set([*value])],
             Step::Halt => Vec::new(),
         };
         self.flow.live.push(sets.into_iter().fold(Value::EMPTY, |all, set| self.values.union(all, set)));
+        self.note_parents(&step);
         self.flow.spans.push(span);
         self.flow.steps.push(step);
         Point::new(self.flow.steps.len() - 1)
@@ -165,6 +189,13 @@ impl Lowering<'_> {
     fn operands(&mut self, exprs: &[ExprId], around: Around, rest: impl FnOnce(&mut Self, Vec<Var>) -> Point) -> Point {
         let variables: Vec<Var> =
             exprs.iter().map(|&expr| self.named(expr).unwrap_or_else(|| self.variable())).collect();
+        for (&expr, &variable) in exprs.iter().zip(&variables) {
+            if let Expr::Constant(constant) = self.core.exprs[expr].0
+                && !matches!(constant, Constant::Scalar | Constant::Unknown)
+            {
+                self.literals.insert(variable, Literal { constant, is_of_program: around.library.is_none() });
+            }
+        }
         let mut next = rest(self, variables.clone());
         for (&expr, variable) in exprs.iter().zip(variables) {
             if self.named(expr).is_none() {
@@ -202,8 +233,9 @@ impl Lowering<'_> {
             }),
             Expr::Function(..) if !self.is_needed(target) => target.1,
             Expr::Function(..) => {
-                let code = self.function(expr, around);
-                self.bind(Operation::Close(code), target, span)
+                let (first_test, code) = (self.tests.len(), self.function(expr, around));
+                let close = self.bind(Operation::Close(code), target, span);
+                self.foreseeing(first_test, self.flow.codes[code].captured, close)
             }
             Expr::Apply(function, arguments) => self.application(*function, arguments, target, around),
             Expr::Primitive(primitive, arguments) => {
@@ -214,6 +246,9 @@ impl Lowering<'_> {
                 statements.iter().rev().fold(last, |next, statement| self.statement(statement, next, around))
             }
             Expr::If(condition, then, otherwise) => {
+                if let Some(is_used) = self.is_used(*condition) {
+                    return self.expr(if is_used { *then } else { *otherwise }, target, around);
+                }
                 let [yes, no] = [*then, *otherwise].map(|branch| self.expr(branch, target, around));
                 self.branch(*condition, yes, no, around)
             }
@@ -227,8 +262,15 @@ impl Lowering<'_> {
                 self.if_handled(points, around)
             }
             Expr::AnyException => self.any_exception(target, span),
+            Expr::IsUsed(_) => unreachable!("the models ask this only in an `if`"),
             Expr::OfUse(question) => self.of_use(*question, target, around),
         }
+    }
+
+    /// The answer, if an expression asks whether the program uses a function.
+    fn is_used(&self, expr: ExprId) -> Option<bool> {
+        let Expr::Library(definition) = self.core.exprs[expr].0 else { return None };
+        if let Expr::IsUsed(name) = self.core.exprs[definition].0 { Some(self.core.used.contains(&name)) } else { None }
     }
 
     fn of_use(&mut self, question: OfUse, target: Target, around: Around) -> Point {
@@ -245,21 +287,27 @@ impl Lowering<'_> {
 
     fn branch(&mut self, condition: ExprId, yes: Point, no: Point, around: Around) -> Point {
         let span = self.within(condition, around).span;
-        self.operands(&[condition], around, |this, operands| this.test(operands[0], Tag::TRUE, false, [yes, no], span))
+        self.operands(&[condition], around, |this, operands| {
+            this.tests.extend(
+                around.library.is_none().then_some((Test::Constructor { on: operands[0], tag: Tag::TRUE }, span)),
+            );
+            this.test(operands[0], Tag::TRUE, false, [yes, no], span)
+        })
     }
 
     fn primitive(&mut self, primitive: Primitive, operands: Vec<Var>, target: Target, around: Around) -> Point {
         match primitive {
             Primitive::Compare(relation) => {
                 let fails = Some(self.failure(Tag::INVALID_ARGUMENT, around));
-                self.add(
-                    Step::Compare { relation, operands: [operands[0], operands[1]], then: target, fails },
-                    around.span,
-                )
+                self.comparison(relation, [operands[0], operands[1]], target, fails, around.span)
             }
             Primitive::Raise => self.bind(Operation::Primitive(primitive, operands), around.handler, around.span),
             Primitive::Reraise => self.bind(Operation::Copy(operands[0]), around.handler, around.span),
-            Primitive::Exit => self.add(Step::Halt, around.span),
+            Primitive::Exit => self.end,
+            Primitive::Refuse(_) => {
+                let nowhere = self.add(Step::Choose(Vec::new(), None), around.span);
+                self.add(Step::Bind(Operation::Primitive(primitive, operands), Target(target.0, nowhere)), around.span)
+            }
             _ => self.bind(Operation::Primitive(primitive, operands), target, around.span),
         }
     }
@@ -301,6 +349,7 @@ impl Lowering<'_> {
                 next
             }
             Statement::Recursive(functions) => {
+                let first_test = self.tests.len();
                 let codes: Vec<CodeId> =
                     functions.iter().map(|member| self.function(member.1, self.within(member.1, around))).collect();
                 let (mut group, mut captured) = (Value::EMPTY, Value::EMPTY);
@@ -309,7 +358,7 @@ impl Lowering<'_> {
                     captured = self.values.union(captured, self.flow.codes[code].captured);
                 }
                 let captured = self.values.without(captured, group);
-                functions.iter().zip(&codes).fold(next, |next, (&(variable, _), &code)| {
+                let close = functions.iter().zip(&codes).fold(next, |next, (&(variable, _), &code)| {
                     let used = self.values.keep(group, self.flow.codes[code].captured);
                     let used = self
                         .values
@@ -318,7 +367,8 @@ impl Lowering<'_> {
                         .map(|(sibling, code)| (Var(sibling), CodeId(self.values.number(code))));
                     (self.flow.codes[code].group, self.flow.codes[code].captured) = (used.collect(), captured);
                     self.bind(Operation::Close(code), Target(variable, next), around.span)
-                })
+                });
+                self.foreseeing(first_test, captured, close)
             }
         }
     }

@@ -101,7 +101,9 @@ fn check(found: &Checked) -> Value {
     }
     if found.origin.is_some() {
         keys["trace"] =
-            json!(found.trace.as_ref().map(|trace| json!({ "events": trace.events, "abstracted": trace.abstracted })));
+            json!(found.trace.as_ref().map(
+                |trace| json!({ "events": trace.events, "abstracted": trace.abstracted, "raised": trace.raised })
+            ));
     }
     keys
 }

@@ -108,15 +108,20 @@ fn check(found: &Checked, full: bool) -> Vec<String> {
     lines.extend(found.evidence.zip(found.word()).map(|(kind, word)| format!("{}: {}", kind.name(), show_word(word))));
     if let (Some(trace), Some(origin)) = (&found.trace, &found.origin) {
         for event in &trace.events {
-            let call = event.called_from.map(|line| format!(" (in {}, called from line {line})", event.function));
+            let caller = event.called_from_file.as_ref().map_or("line ".to_owned(), |file| format!("{file}:"));
+            let call = event.called_from.map(|line| format!(" (in {}, called from {caller}{line})", event.function));
             lines.push(format!(
                 "  {}:{}: {}{}",
-                origin.file,
+                event.file,
                 event.line,
                 show_word(&[&event.letter]),
                 call.unwrap_or_default()
             ));
         }
+        lines.extend(trace.raised.as_ref().map(|raised| {
+            let fate = if raised.letter == "uncaught" { ", and nothing catches it" } else { "" };
+            format!("  {}:{}: then an exception is raised here{fate}", raised.file, raised.line)
+        }));
         if !trace.abstracted.is_empty() {
             lines.push("this run passes through an abstraction, so the program may not have it".to_owned());
             lines.extend(places("  passes", &trace.abstracted, full));

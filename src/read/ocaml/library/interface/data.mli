@@ -1,69 +1,5 @@
 (* The modules for numbers, text and containers. *)
 
-module Seq : sig
-  type 'a t = unit -> 'a node and 'a node = Nil | Cons of 'a * 'a t
-  val empty : 'a t
-  val return : 'a -> 'a t
-  val cons : 'a -> 'a t -> 'a t
-  val append : 'a t -> 'a t -> 'a t
-  val map : ('a -> 'b) -> 'a t -> 'b t
-  val filter : ('a -> bool) -> 'a t -> 'a t
-  val filter_map : ('a -> 'b option) -> 'a t -> 'b t
-  val concat : 'a t t -> 'a t
-  val flat_map : ('a -> 'b t) -> 'a t -> 'b t
-  val concat_map : ('a -> 'b t) -> 'a t -> 'b t
-  val fold_left : ('a -> 'b -> 'a) -> 'a -> 'b t -> 'a
-  val iter : ('a -> unit) -> 'a t -> unit
-  val unfold : ('b -> ('a * 'b) option) -> 'b -> 'a t
-  val is_empty : _ [@@since "4.14"]
-  val uncons : _ [@@since "4.14"]
-  val length : _ [@@since "4.14"]
-  val iteri : _ [@@since "4.14"]
-  val fold_lefti : _ [@@since "4.14"]
-  val for_all : _ [@@since "4.14"]
-  val exists : _ [@@since "4.14"]
-  val find : _ [@@since "4.14"]
-  val find_map : _ [@@since "4.14"]
-  val iter2 : _ [@@since "4.14"]
-  val fold_left2 : _ [@@since "4.14"]
-  val for_all2 : _ [@@since "4.14"]
-  val exists2 : _ [@@since "4.14"]
-  val equal : _ [@@since "4.14"]
-  val compare : _ [@@since "4.14"]
-  val repeat : _ [@@since "4.14"]
-  val forever : _ [@@since "4.14"]
-  val cycle : _ [@@since "4.14"]
-  val iterate : _ [@@since "4.14"]
-  val mapi : _ [@@since "4.14"]
-  val scan : _ [@@since "4.14"]
-  val take_while : _ [@@since "4.14"]
-  val drop_while : _ [@@since "4.14"]
-  val group : _ [@@since "4.14"]
-  val memoize : _ [@@since "4.14"]
-  val once : _ [@@since "4.14"]
-  val transpose : _ [@@since "4.14"]
-  val zip : _ [@@since "4.14"]
-  val map2 : _ [@@since "4.14"]
-  val interleave : _ [@@since "4.14"]
-  val sorted_merge : _ [@@since "4.14"]
-  val product : _ [@@since "4.14"]
-  val map_product : _ [@@since "4.14"]
-  val unzip : _ [@@since "4.14"]
-  val split : _ [@@since "4.14"]
-  val partition_map : _ [@@since "4.14"]
-  val partition : _ [@@since "4.14"]
-  val of_dispenser : _ [@@since "4.14"]
-  val to_dispenser : _ [@@since "4.14"]
-  val ints : _ [@@since "4.14"]
-  val init : int -> (int -> 'a) -> 'a t [@@raises "Invalid_argument"] [@@since "4.14"]
-  val take : int -> 'a t -> 'a t [@@raises "Invalid_argument"] [@@since "4.14"]
-  val drop : int -> 'a t -> 'a t [@@raises "Invalid_argument"] [@@since "4.14"]
-  val find_index : _ [@@since "5.1"]
-  val find_mapi : _ [@@since "5.1"]
-  val singleton : _ [@@since "5.4"]
-  val filteri : _ [@@since "5.4"]
-end
-
 module Either : sig
   type ('a, 'b) t = Left of 'a | Right of 'b
   val left : 'a -> ('a, 'b) t
@@ -80,6 +16,70 @@ module Either : sig
   val for_all : left:('a -> bool) -> right:('b -> bool) -> ('a, 'b) t -> bool
   val equal : left:('a -> 'a -> bool) -> right:('b -> 'b -> bool) -> ('a, 'b) t -> ('a, 'b) t -> bool
   val compare : left:('a -> 'a -> int) -> right:('b -> 'b -> int) -> ('a, 'b) t -> ('a, 'b) t -> int
+end
+
+module Seq : sig
+  type 'a t = unit -> 'a node and 'a node = Nil | Cons of 'a * 'a t
+  val empty : 'a t
+  val return : 'a -> 'a t
+  val cons : 'a -> 'a t -> 'a t
+  val append : 'a t -> 'a t -> 'a t
+  val map : ('a -> 'b) -> 'a t -> 'b t
+  val filter : ('a -> bool) -> 'a t -> 'a t
+  val filter_map : ('a -> 'b option) -> 'a t -> 'b t
+  val concat : 'a t t -> 'a t
+  val flat_map : ('a -> 'b t) -> 'a t -> 'b t
+  val concat_map : ('a -> 'b t) -> 'a t -> 'b t
+  val fold_left : ('a -> 'b -> 'a) -> 'a -> 'b t -> 'a
+  val iter : ('a -> unit) -> 'a t -> unit
+  val unfold : ('b -> ('a * 'b) option) -> 'b -> 'a t
+  val is_empty : 'a t -> bool [@@since "4.14"]
+  val uncons : 'a t -> ('a * 'a t) option [@@since "4.14"]
+  val length : 'a t -> int [@@since "4.14"]
+  val iteri : (int -> 'a -> unit) -> 'a t -> unit [@@since "4.14"]
+  val fold_lefti : ('b -> int -> 'a -> 'b) -> 'b -> 'a t -> 'b [@@since "4.14"]
+  val for_all : ('a -> bool) -> 'a t -> bool [@@since "4.14"]
+  val exists : ('a -> bool) -> 'a t -> bool [@@since "4.14"]
+  val find : ('a -> bool) -> 'a t -> 'a option [@@since "4.14"]
+  val find_map : ('a -> 'b option) -> 'a t -> 'b option [@@since "4.14"]
+  val iter2 : ('a -> 'b -> unit) -> 'a t -> 'b t -> unit [@@since "4.14"]
+  val fold_left2 : ('c -> 'a -> 'b -> 'c) -> 'c -> 'a t -> 'b t -> 'c [@@since "4.14"]
+  val for_all2 : ('a -> 'b -> bool) -> 'a t -> 'b t -> bool [@@since "4.14"]
+  val exists2 : ('a -> 'b -> bool) -> 'a t -> 'b t -> bool [@@since "4.14"]
+  val equal : ('a -> 'b -> bool) -> 'a t -> 'b t -> bool [@@since "4.14"]
+  val compare : ('a -> 'b -> int) -> 'a t -> 'b t -> int [@@since "4.14"]
+  val repeat : 'a -> 'a t [@@since "4.14"]
+  val forever : (unit -> 'a) -> 'a t [@@since "4.14"]
+  val cycle : 'a t -> 'a t [@@since "4.14"]
+  val iterate : ('a -> 'a) -> 'a -> 'a t [@@since "4.14"]
+  val mapi : (int -> 'a -> 'b) -> 'a t -> 'b t [@@since "4.14"]
+  val scan : ('b -> 'a -> 'b) -> 'b -> 'a t -> 'b t [@@since "4.14"]
+  val take_while : ('a -> bool) -> 'a t -> 'a t [@@since "4.14"]
+  val drop_while : ('a -> bool) -> 'a t -> 'a t [@@since "4.14"]
+  val group : ('a -> 'a -> bool) -> 'a t -> 'a t t [@@since "4.14"]
+  val memoize : 'a t -> 'a t [@@since "4.14"]
+  val once : 'a t -> 'a t [@@since "4.14"]
+  val transpose : 'a t t -> 'a t t [@@since "4.14"]
+  val zip : 'a t -> 'b t -> ('a * 'b) t [@@since "4.14"]
+  val map2 : ('a -> 'b -> 'c) -> 'a t -> 'b t -> 'c t [@@since "4.14"]
+  val interleave : 'a t -> 'a t -> 'a t [@@since "4.14"]
+  val sorted_merge : ('a -> 'a -> int) -> 'a t -> 'a t -> 'a t [@@since "4.14"]
+  val product : 'a t -> 'b t -> ('a * 'b) t [@@since "4.14"]
+  val map_product : ('a -> 'b -> 'c) -> 'a t -> 'b t -> 'c t [@@since "4.14"]
+  val unzip : ('a * 'b) t -> 'a t * 'b t [@@since "4.14"]
+  val split : ('a * 'b) t -> 'a t * 'b t [@@since "4.14"]
+  val partition_map : ('a -> ('b, 'c) Either.t) -> 'a t -> 'b t * 'c t [@@since "4.14"]
+  val partition : ('a -> bool) -> 'a t -> 'a t * 'a t [@@since "4.14"]
+  val of_dispenser : (unit -> 'a option) -> 'a t [@@since "4.14"]
+  val to_dispenser : 'a t -> unit -> 'a option [@@since "4.14"]
+  val ints : int -> int t [@@since "4.14"]
+  val init : int -> (int -> 'a) -> 'a t [@@raises "Invalid_argument"] [@@since "4.14"]
+  val take : int -> 'a t -> 'a t [@@raises "Invalid_argument"] [@@since "4.14"]
+  val drop : int -> 'a t -> 'a t [@@raises "Invalid_argument"] [@@since "4.14"]
+  val find_index : ('a -> bool) -> 'a t -> int option [@@since "5.1"]
+  val find_mapi : (int -> 'a -> 'b option) -> 'a t -> 'b option [@@since "5.1"]
+  val singleton : 'a -> 'a t [@@since "5.4"]
+  val filteri : (int -> 'a -> bool) -> 'a t -> 'a t [@@since "5.4"]
 end
 
 module Sys : sig
@@ -752,7 +752,7 @@ module Float : sig
     val set : t -> int -> float -> unit [@@raises "Invalid_argument"]
     val make : int -> float -> t [@@raises "Invalid_argument unless between 1 0 1099511627776"]
     val create : int -> t [@@raises "Invalid_argument unless between 1 0 1099511627776"]
-    val init : int -> (int -> float) -> t [@@raises "Invalid_argument unless between 1 0 1099511627776"]
+    val init : int -> (int -> float) -> t [@@raises "Invalid_argument unless between 1 0 1099511627776"] [@@calls]
     val append : t -> t -> t
     val concat : t list -> t
     val sub : t -> int -> int -> t [@@raises "Invalid_argument"]
@@ -761,26 +761,26 @@ module Float : sig
     val blit : t -> int -> t -> int -> int -> unit [@@raises "Invalid_argument"]
     val to_list : t -> float list
     val of_list : float list -> t
-    val iter : (float -> unit) -> t -> unit
-    val iteri : (int -> float -> unit) -> t -> unit
-    val map : (float -> float) -> t -> t
-    val mapi : (int -> float -> float) -> t -> t
-    val fold_left : ('a -> float -> 'a) -> 'a -> t -> 'a
-    val fold_right : (float -> 'a -> 'a) -> t -> 'a -> 'a
-    val iter2 : (float -> float -> unit) -> t -> t -> unit [@@raises "Invalid_argument"]
-    val map2 : (float -> float -> float) -> t -> t -> t [@@raises "Invalid_argument"]
-    val for_all : (float -> bool) -> t -> bool
-    val exists : (float -> bool) -> t -> bool
+    val iter : (float -> unit) -> t -> unit [@@calls]
+    val iteri : (int -> float -> unit) -> t -> unit [@@calls]
+    val map : (float -> float) -> t -> t [@@calls]
+    val mapi : (int -> float -> float) -> t -> t [@@calls]
+    val fold_left : ('a -> float -> 'a) -> 'a -> t -> 'a [@@calls]
+    val fold_right : (float -> 'a -> 'a) -> t -> 'a -> 'a [@@calls]
+    val iter2 : (float -> float -> unit) -> t -> t -> unit [@@raises "Invalid_argument"] [@@calls]
+    val map2 : (float -> float -> float) -> t -> t -> t [@@raises "Invalid_argument"] [@@calls]
+    val for_all : (float -> bool) -> t -> bool [@@calls]
+    val exists : (float -> bool) -> t -> bool [@@calls]
     val mem : float -> t -> bool
     val mem_ieee : float -> t -> bool
-    val sort : (float -> float -> int) -> t -> unit
-    val stable_sort : (float -> float -> int) -> t -> unit
-    val fast_sort : (float -> float -> int) -> t -> unit
+    val sort : (float -> float -> int) -> t -> unit [@@calls]
+    val stable_sort : (float -> float -> int) -> t -> unit [@@calls]
+    val fast_sort : (float -> float -> int) -> t -> unit [@@calls]
     val to_seq : t -> float Seq.t
     val to_seqi : t -> (int * float) Seq.t
     val of_seq : float Seq.t -> t
-    val map_to_array : (float -> 'a) -> t -> 'a array
-    val map_from_array : ('a -> float) -> 'a array -> t
+    val map_to_array : (float -> 'a) -> t -> 'a array [@@calls]
+    val map_from_array : ('a -> float) -> 'a array -> t [@@calls]
     val unsafe_get : t -> int -> float
     val unsafe_set : t -> int -> float -> unit
   end
@@ -791,7 +791,7 @@ module Float : sig
     val set : t -> int -> float -> unit [@@raises "Invalid_argument"]
     val make : int -> float -> t [@@raises "Invalid_argument unless between 1 0 1099511627776"]
     val create : int -> t [@@raises "Invalid_argument unless between 1 0 1099511627776"]
-    val init : int -> f:(int -> float) -> t [@@raises "Invalid_argument unless between 1 0 1099511627776"]
+    val init : int -> f:(int -> float) -> t [@@raises "Invalid_argument unless between 1 0 1099511627776"] [@@calls]
     val append : t -> t -> t
     val concat : t list -> t
     val sub : t -> pos:int -> len:int -> t [@@raises "Invalid_argument"]
@@ -800,26 +800,26 @@ module Float : sig
     val blit : src:t -> src_pos:int -> dst:t -> dst_pos:int -> len:int -> unit [@@raises "Invalid_argument"]
     val to_list : t -> float list
     val of_list : float list -> t
-    val iter : f:(float -> unit) -> t -> unit
-    val iteri : f:(int -> float -> unit) -> t -> unit
-    val map : f:(float -> float) -> t -> t
-    val mapi : f:(int -> float -> float) -> t -> t
-    val fold_left : f:('a -> float -> 'a) -> init:'a -> t -> 'a
-    val fold_right : f:(float -> 'a -> 'a) -> t -> init:'a -> 'a
-    val iter2 : f:(float -> float -> unit) -> t -> t -> unit [@@raises "Invalid_argument"]
-    val map2 : f:(float -> float -> float) -> t -> t -> t [@@raises "Invalid_argument"]
-    val for_all : f:(float -> bool) -> t -> bool
-    val exists : f:(float -> bool) -> t -> bool
+    val iter : f:(float -> unit) -> t -> unit [@@calls]
+    val iteri : f:(int -> float -> unit) -> t -> unit [@@calls]
+    val map : f:(float -> float) -> t -> t [@@calls]
+    val mapi : f:(int -> float -> float) -> t -> t [@@calls]
+    val fold_left : f:('a -> float -> 'a) -> init:'a -> t -> 'a [@@calls]
+    val fold_right : f:(float -> 'a -> 'a) -> t -> init:'a -> 'a [@@calls]
+    val iter2 : f:(float -> float -> unit) -> t -> t -> unit [@@raises "Invalid_argument"] [@@calls]
+    val map2 : f:(float -> float -> float) -> t -> t -> t [@@raises "Invalid_argument"] [@@calls]
+    val for_all : f:(float -> bool) -> t -> bool [@@calls]
+    val exists : f:(float -> bool) -> t -> bool [@@calls]
     val mem : float -> set:t -> bool
     val mem_ieee : float -> set:t -> bool
-    val sort : cmp:(float -> float -> int) -> t -> unit
-    val stable_sort : cmp:(float -> float -> int) -> t -> unit
-    val fast_sort : cmp:(float -> float -> int) -> t -> unit
+    val sort : cmp:(float -> float -> int) -> t -> unit [@@calls]
+    val stable_sort : cmp:(float -> float -> int) -> t -> unit [@@calls]
+    val fast_sort : cmp:(float -> float -> int) -> t -> unit [@@calls]
     val to_seq : t -> float Seq.t
     val to_seqi : t -> (int * float) Seq.t
     val of_seq : float Seq.t -> t
-    val map_to_array : f:(float -> 'a) -> t -> 'a array
-    val map_from_array : f:('a -> float) -> 'a array -> t
+    val map_to_array : f:(float -> 'a) -> t -> 'a array [@@calls]
+    val map_from_array : f:('a -> float) -> 'a array -> t [@@calls]
     val unsafe_get : t -> int -> float
     val unsafe_set : t -> int -> float -> unit
   end
@@ -1385,8 +1385,8 @@ module Weak : sig
     val find_opt : t -> data -> data option
     val find_all : t -> data -> data list
     val mem : t -> data -> bool
-    val iter : (data -> unit) -> t -> unit
-    val fold : (data -> 'a -> 'a) -> t -> 'a -> 'a
+    val iter : (data -> unit) -> t -> unit [@@calls]
+    val fold : (data -> 'a -> 'a) -> t -> 'a -> 'a [@@calls]
     val count : t -> int
     val stats : t -> int * int * int * int * int * int
   end
@@ -1408,9 +1408,9 @@ module Ephemeron : sig
     val find_all : 'a t -> key -> 'a list
     val replace : 'a t -> key -> 'a -> unit
     val mem : 'a t -> key -> bool
-    val iter : (key -> 'a -> unit) -> 'a t -> unit
-    val filter_map_inplace : (key -> 'a -> 'a option) -> 'a t -> unit
-    val fold : (key -> 'a -> 'b -> 'b) -> 'a t -> 'b -> 'b
+    val iter : (key -> 'a -> unit) -> 'a t -> unit [@@calls]
+    val filter_map_inplace : (key -> 'a -> 'a option) -> 'a t -> unit [@@calls]
+    val fold : (key -> 'a -> 'b -> 'b) -> 'a t -> 'b -> 'b [@@calls]
     val length : 'a t -> int
     val stats : 'a t -> Hashtbl.statistics
     val to_seq : 'a t -> (key * 'a) Seq.t
@@ -1436,9 +1436,9 @@ module Ephemeron : sig
     val find_all : 'a t -> key -> 'a list
     val replace : 'a t -> key -> 'a -> unit
     val mem : 'a t -> key -> bool
-    val iter : (key -> 'a -> unit) -> 'a t -> unit
-    val filter_map_inplace : (key -> 'a -> 'a option) -> 'a t -> unit
-    val fold : (key -> 'a -> 'b -> 'b) -> 'a t -> 'b -> 'b
+    val iter : (key -> 'a -> unit) -> 'a t -> unit [@@calls]
+    val filter_map_inplace : (key -> 'a -> 'a option) -> 'a t -> unit [@@calls]
+    val fold : (key -> 'a -> 'b -> 'b) -> 'a t -> 'b -> 'b [@@calls]
     val length : 'a t -> int
     val stats : 'a t -> Hashtbl.statistics
     val to_seq : 'a t -> (key * 'a) Seq.t
@@ -1549,7 +1549,7 @@ module Bigarray : sig
   module Genarray : sig
     type ('a, 'b, 'c) t
     val create : ('a, 'b) kind -> 'c layout -> int array -> ('a, 'b, 'c) t [@@raises "Invalid_argument"]
-    val init : ('a, 'b) kind -> 'c layout -> int array -> (int array -> 'a) -> ('a, 'b, 'c) t [@@raises "Invalid_argument"]
+    val init : ('a, 'b) kind -> 'c layout -> int array -> (int array -> 'a) -> ('a, 'b, 'c) t [@@raises "Invalid_argument"] [@@calls]
     val num_dims : ('a, 'b, 'c) t -> int
     val dims : ('a, 'b, 'c) t -> int array
     val nth_dim : ('a, 'b, 'c) t -> int -> int [@@raises "Invalid_argument"]
@@ -1583,7 +1583,7 @@ module Bigarray : sig
   module Array1 : sig
     type ('a, 'b, 'c) t
     val create : ('a, 'b) kind -> 'c layout -> int -> ('a, 'b, 'c) t [@@raises "Invalid_argument"]
-    val init : ('a, 'b) kind -> 'c layout -> int -> (int -> 'a) -> ('a, 'b, 'c) t [@@raises "Invalid_argument"]
+    val init : ('a, 'b) kind -> 'c layout -> int -> (int -> 'a) -> ('a, 'b, 'c) t [@@raises "Invalid_argument"] [@@calls]
     val dim : ('a, 'b, 'c) t -> int
     val kind : ('a, 'b, 'c) t -> ('a, 'b) kind
     val layout : ('a, 'b, 'c) t -> 'c layout
@@ -1602,7 +1602,7 @@ module Bigarray : sig
   module Array2 : sig
     type ('a, 'b, 'c) t
     val create : ('a, 'b) kind -> 'c layout -> int -> int -> ('a, 'b, 'c) t [@@raises "Invalid_argument"]
-    val init : ('a, 'b) kind -> 'c layout -> int -> int -> (int -> int -> 'a) -> ('a, 'b, 'c) t [@@raises "Invalid_argument"]
+    val init : ('a, 'b) kind -> 'c layout -> int -> int -> (int -> int -> 'a) -> ('a, 'b, 'c) t [@@raises "Invalid_argument"] [@@calls]
     val dim1 : ('a, 'b, 'c) t -> int
     val dim2 : ('a, 'b, 'c) t -> int
     val kind : ('a, 'b, 'c) t -> ('a, 'b) kind
@@ -1624,7 +1624,7 @@ module Bigarray : sig
   module Array3 : sig
     type ('a, 'b, 'c) t
     val create : ('a, 'b) kind -> 'c layout -> int -> int -> int -> ('a, 'b, 'c) t [@@raises "Invalid_argument"]
-    val init : ('a, 'b) kind -> 'c layout -> int -> int -> int -> (int -> int -> int -> 'a) -> ('a, 'b, 'c) t [@@raises "Invalid_argument"]
+    val init : ('a, 'b) kind -> 'c layout -> int -> int -> int -> (int -> int -> int -> 'a) -> ('a, 'b, 'c) t [@@raises "Invalid_argument"] [@@calls]
     val dim1 : ('a, 'b, 'c) t -> int
     val dim2 : ('a, 'b, 'c) t -> int
     val dim3 : ('a, 'b, 'c) t -> int

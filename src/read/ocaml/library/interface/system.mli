@@ -73,8 +73,8 @@ module Format : sig
   val set_geometry : max_indent:int -> margin:int -> unit [@@raises "Invalid_argument"]
   val pp_safe_set_geometry : formatter -> max_indent:int -> margin:int -> unit
   val safe_set_geometry : max_indent:int -> margin:int -> unit
-  val pp_update_geometry : formatter -> (geometry -> geometry) -> unit
-  val update_geometry : (geometry -> geometry) -> unit
+  val pp_update_geometry : formatter -> (geometry -> geometry) -> unit [@@calls]
+  val update_geometry : (geometry -> geometry) -> unit [@@calls]
   val pp_get_geometry : formatter -> unit -> geometry
   val get_geometry : unit -> geometry
   val pp_set_max_boxes : formatter -> int -> unit
@@ -116,18 +116,18 @@ module Format : sig
   val get_mark_tags : unit -> bool
   val pp_set_formatter_out_channel : formatter -> out_channel -> unit
   val set_formatter_out_channel : out_channel -> unit
-  val pp_set_formatter_output_functions : formatter -> (string -> int -> int -> unit) -> (unit -> unit) -> unit
-  val set_formatter_output_functions : (string -> int -> int -> unit) -> (unit -> unit) -> unit
+  val pp_set_formatter_output_functions : formatter -> (string -> int -> int -> unit) -> (unit -> unit) -> unit [@@keeps]
+  val set_formatter_output_functions : (string -> int -> int -> unit) -> (unit -> unit) -> unit [@@keeps]
   val pp_get_formatter_output_functions : formatter -> unit -> (string -> int -> int -> unit) * (unit -> unit)
   val get_formatter_output_functions : unit -> (string -> int -> int -> unit) * (unit -> unit)
   type formatter_out_functions = { out_string : string -> int -> int -> unit; out_flush : unit -> unit; out_newline : unit -> unit; out_spaces : int -> unit; out_indent : int -> unit }
-  val pp_set_formatter_out_functions : formatter -> formatter_out_functions -> unit
-  val set_formatter_out_functions : formatter_out_functions -> unit
+  val pp_set_formatter_out_functions : formatter -> formatter_out_functions -> unit [@@keeps]
+  val set_formatter_out_functions : formatter_out_functions -> unit [@@keeps]
   val pp_get_formatter_out_functions : formatter -> unit -> formatter_out_functions
   val get_formatter_out_functions : unit -> formatter_out_functions
   type formatter_stag_functions = { mark_open_stag : stag -> string; mark_close_stag : stag -> string; print_open_stag : stag -> unit; print_close_stag : stag -> unit }
-  val pp_set_formatter_stag_functions : formatter -> formatter_stag_functions -> unit
-  val set_formatter_stag_functions : formatter_stag_functions -> unit
+  val pp_set_formatter_stag_functions : formatter -> formatter_stag_functions -> unit [@@keeps]
+  val set_formatter_stag_functions : formatter_stag_functions -> unit [@@keeps]
   val pp_get_formatter_stag_functions : formatter -> unit -> formatter_stag_functions
   val get_formatter_stag_functions : unit -> formatter_stag_functions
   val formatter_of_out_channel : out_channel -> formatter
@@ -137,8 +137,8 @@ module Format : sig
   val stdbuf : Buffer.t
   val str_formatter : formatter
   val flush_str_formatter : unit -> string
-  val make_formatter : (string -> int -> int -> unit) -> (unit -> unit) -> formatter
-  val formatter_of_out_functions : formatter_out_functions -> formatter
+  val make_formatter : (string -> int -> int -> unit) -> (unit -> unit) -> formatter [@@keeps]
+  val formatter_of_out_functions : formatter_out_functions -> formatter [@@keeps]
   type symbolic_output_item = Output_flush | Output_newline | Output_string of string | Output_spaces of int | Output_indent of int
   type symbolic_output_buffer
   val make_symbolic_output_buffer : unit -> symbolic_output_buffer
@@ -167,21 +167,21 @@ module Format : sig
   val kasprintf : (string -> 'a) -> ('b, formatter, unit, 'a) format4 -> 'b
   val bprintf : Buffer.t -> ('a, formatter, unit) format -> 'a
   val kprintf : (string -> 'a) -> ('b, unit, string, 'a) format4 -> 'b
-  val set_all_formatter_output_functions : out:(string -> int -> int -> unit) -> flush:(unit -> unit) -> newline:(unit -> unit) -> spaces:(int -> unit) -> unit
+  val set_all_formatter_output_functions : out:(string -> int -> int -> unit) -> flush:(unit -> unit) -> newline:(unit -> unit) -> spaces:(int -> unit) -> unit [@@keeps]
   val get_all_formatter_output_functions : unit -> (string -> int -> int -> unit) * (unit -> unit) * (unit -> unit) * (int -> unit)
-  val pp_set_all_formatter_output_functions : formatter -> out:(string -> int -> int -> unit) -> flush:(unit -> unit) -> newline:(unit -> unit) -> spaces:(int -> unit) -> unit
+  val pp_set_all_formatter_output_functions : formatter -> out:(string -> int -> int -> unit) -> flush:(unit -> unit) -> newline:(unit -> unit) -> spaces:(int -> unit) -> unit [@@keeps]
   val pp_get_all_formatter_output_functions : formatter -> unit -> (string -> int -> int -> unit) * (unit -> unit) * (unit -> unit) * (int -> unit)
   val pp_open_tag : formatter -> tag -> unit
   val open_tag : tag -> unit
   val pp_close_tag : formatter -> unit -> unit
   val close_tag : unit -> unit
   type formatter_tag_functions = { mark_open_tag : tag -> string; mark_close_tag : tag -> string; print_open_tag : tag -> unit; print_close_tag : tag -> unit }
-  val pp_set_formatter_tag_functions : formatter -> formatter_tag_functions -> unit
-  val set_formatter_tag_functions : formatter_tag_functions -> unit
+  val pp_set_formatter_tag_functions : formatter -> formatter_tag_functions -> unit [@@keeps]
+  val set_formatter_tag_functions : formatter_tag_functions -> unit [@@keeps]
   val pp_get_formatter_tag_functions : formatter -> unit -> formatter_tag_functions
   val get_formatter_tag_functions : unit -> formatter_tag_functions
-  val pp_print_iter : _ [@@since "5.1"]
-  val pp_print_array : _ [@@since "5.1"]
+  val pp_print_iter : ?pp_sep:(formatter -> unit -> unit) -> (('a -> unit) -> 'b -> unit) -> (formatter -> 'a -> unit) -> formatter -> 'b -> unit [@@since "5.1"]
+  val pp_print_array : ?pp_sep:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> formatter -> 'a array -> unit [@@since "5.1"]
   val pp_print_nothing : formatter -> unit -> unit [@@since "5.2"]
   val pp_infinity : int [@@since "5.2"]
   val get_std_formatter : unit -> formatter [@@since "5.0"]
@@ -200,7 +200,7 @@ module Scanf : sig
     val from_file : file_name -> in_channel [@@raises "Sys_error"]
     val from_file_bin : string -> in_channel [@@raises "Sys_error"]
     val from_string : string -> in_channel
-    val from_function : (unit -> char) -> in_channel
+    val from_function : (unit -> char) -> in_channel [@@keeps]
     val from_channel : Stdlib.in_channel -> in_channel
     val end_of_input : in_channel -> bool [@@raises "Sys_error"]
     val beginning_of_input : in_channel -> bool
@@ -389,7 +389,7 @@ module Lexing : sig
   type lexbuf = { refill_buff : lexbuf -> unit; mutable lex_buffer : bytes; mutable lex_buffer_len : int; mutable lex_abs_pos : int; mutable lex_start_pos : int; mutable lex_curr_pos : int; mutable lex_last_pos : int; mutable lex_last_action : int; mutable lex_eof_reached : bool; mutable lex_mem : int array; mutable lex_start_p : position; mutable lex_curr_p : position }
   val from_channel : ?with_positions:bool -> in_channel -> lexbuf
   val from_string : ?with_positions:bool -> string -> lexbuf
-  val from_function : ?with_positions:bool -> (bytes -> int -> int) -> lexbuf
+  val from_function : ?with_positions:bool -> (bytes -> int -> int) -> lexbuf [@@keeps]
   val set_position : lexbuf -> position -> unit
   val set_filename : lexbuf -> string -> unit
   val with_positions : lexbuf -> bool
@@ -435,12 +435,12 @@ module Stream : sig
   type 'a t
   exception Failure
   exception Error of string
-  val from : (int -> 'a option) -> 'a t
+  val from : (int -> 'a option) -> 'a t [@@keeps]
   val of_list : 'a list -> 'a t
   val of_string : string -> char t
   val of_bytes : bytes -> char t
   val of_channel : in_channel -> char t
-  val iter : ('a -> unit) -> 'a t -> unit [@@raises "Sys_error"]
+  val iter : ('a -> unit) -> 'a t -> unit [@@raises "Sys_error"] [@@calls]
   val next : 'a t -> 'a [@@raises "Failure"] [@@raises "Sys_error"]
   val empty : 'a t -> unit [@@raises "Failure"] [@@raises "Sys_error"]
   val peek : 'a t -> 'a option [@@raises "Sys_error"]
@@ -450,12 +450,12 @@ module Stream : sig
   val iapp : 'a t -> 'a t -> 'a t
   val icons : 'a -> 'a t -> 'a t
   val ising : 'a -> 'a t
-  val lapp : (unit -> 'a t) -> 'a t -> 'a t
-  val lcons : (unit -> 'a) -> 'a t -> 'a t
-  val lsing : (unit -> 'a) -> 'a t
+  val lapp : (unit -> 'a t) -> 'a t -> 'a t [@@keeps]
+  val lcons : (unit -> 'a) -> 'a t -> 'a t [@@keeps]
+  val lsing : (unit -> 'a) -> 'a t [@@keeps]
   val sempty : 'a t
-  val slazy : (unit -> 'a t) -> 'a t
-  val dump : ('a -> unit) -> 'a t -> unit
+  val slazy : (unit -> 'a t) -> 'a t [@@keeps]
+  val dump : ('a -> unit) -> 'a t -> unit [@@calls]
 end
 
 module Genlex : sig
@@ -502,7 +502,7 @@ module Gc : sig
 end
 
 module Callback : sig
-  val register : string -> 'a -> unit
+  val register : string -> 'a -> unit [@@keeps]
   val register_exception : string -> exn -> unit
 end
 

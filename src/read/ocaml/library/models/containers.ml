@@ -14,6 +14,7 @@ module Option = struct
   let is_none o = not (is_some o)
   let to_result none o = match o with Some x -> Ok x | None -> Error none
   let to_list o = match o with Some x -> [ x ] | None -> []
+  let to_seq o = match o with Some x -> Seq.return x | None -> Seq.empty
   let equal same a b = match (a, b) with Some a, Some b -> same a b | None, None -> true | _ -> false
 
   let compare order a b =
@@ -37,6 +38,7 @@ module Result = struct
   let is_error r = not (is_ok r)
   let to_option r = match r with Ok x -> Some x | Error _ -> None
   let to_list r = match r with Ok x -> [ x ] | Error _ -> []
+  let to_seq r = Option.to_seq (to_option r)
 
   let equal ok error a b = match (a, b) with Ok a, Ok b -> ok a b | Error a, Error b -> error a b | _ -> false
 
@@ -140,6 +142,13 @@ module List = struct
     let rec from i l = match l with [] -> None | x :: l -> if holds x then Some i else from (i + 1) l in
     from 0 l
 
+  let find_mapi f l =
+    let rec from i l = match l with [] -> None | x :: l -> ( match f i x with None -> from (i + 1) l | found -> found) in
+    from 0 l
+
+  let singleton x = [ x ]
+  let rec to_seq l () = match l with [] -> Seq.Nil | x :: l -> Seq.Cons (x, to_seq l)
+  let rec of_seq s = match s () with Seq.Nil -> [] | Seq.Cons (x, s) -> x :: of_seq s
   let mem x l = exists (fun y -> compare y x = 0) l
   let memq x l = exists (fun y -> y == x) l
   let assoc_opt key l = find_map (fun (k, v) -> if compare k key = 0 then Some v else None) l
@@ -277,6 +286,13 @@ module Array = struct
   let for_all holds a = from 0 a (fun _ x rest -> holds x && rest ()) true
   let find_opt holds a = from 0 a (fun _ x rest -> if holds x then Some x else rest ()) None
   let find_map f a = from 0 a (fun _ x rest -> match f x with None -> rest () | found -> found) None
+  let find_mapi f a = from 0 a (fun i x rest -> match f i x with None -> rest () | found -> found) None
+  let find_index holds a = find_mapi (fun i x -> if holds x then Some i else None) a
+  let mapi_inplace f a = iteri (fun i x -> store a (f i x)) a
+  let map_inplace f a = iter (fun x -> store a (f x)) a
+  let to_seq a = Seq.of_dispenser (fun () -> if length a > 0 && perhaps then Some (element a) else None)
+  let to_seqi a = Seq.map (fun x -> (some_int, x)) (to_seq a)
+  let of_seq s = of_list (List.of_seq s)
   let mem x a = exists (fun y -> compare y x = 0) a
   let memq x a = exists (fun y -> y == x) a
 
@@ -305,6 +321,11 @@ module Array = struct
     map (fun x -> (x, element b)) a
 
   let split a = (map fst a, map snd a)
+  let equal same a b = length a = length b && for_all (fun x -> same x (element b)) a
+  let init_matrix rows columns f = check_size columns; init rows (fun i -> init columns (f i))
+
+  let shuffle rand a =
+    for i = length a - 1 downto 1 do let j = rand (i + 1) in if j < 0 || j > i then invalid_arg "Array.shuffle" done
 
   let fold_left_map f acc a =
     let b = array (length a) in
@@ -315,6 +336,10 @@ module Array = struct
 
   let stable_sort = sort
   let fast_sort = sort
+
+  let compare order a b =
+    if length a <> length b then compare (length a) (length b)
+    else from 0 a (fun _ x rest -> match order x (element b) with 0 -> rest () | other -> other) 0
 end
 
 module Stack = struct
@@ -331,14 +356,18 @@ module Stack = struct
   let length s = List.length !s
   let iter f s = List.iter f !s
   let fold f acc s = List.fold_left f acc !s
+  let to_seq s = List.to_seq !s
+  let add_seq s more = Seq.iter (fun x -> push x s) more
+  let of_seq more = let s = create () in add_seq s more; s
 end
 
 (* A walk over a queue goes on into what is added meanwhile, so those elements are kept aside. *)
 module Queue = struct
-  type 'a queue = { mutable items : 'a list; mutable walked : bool; mutable grown : bool; late : 'a array }
+  type walkers = Nobody | Fold | Sequence
+  type 'a queue = { mutable items : 'a list; mutable walked : walkers; mutable grown : bool; late : 'a array }
 
-  let create () = { items = []; walked = false; grown = false; late = array 0 }
-  let copy q = { items = q.items; walked = false; grown = false; late = array 0 }
+  let create () = { items = []; walked = Nobody; grown = false; late = array 0 }
+  let copy q = { items = q.items; walked = Nobody; grown = false; late = array 0 }
   let clear q = q.items <- []
   let is_empty q = List.is_empty q.items
   let length q = List.length q.items
@@ -348,7 +377,7 @@ module Queue = struct
   let peek q = match peek_opt q with Some x -> x | None -> raise Empty
 
   let add x q =
-    if q.walked then (q.grown <- true; store q.late x);
+    if q.walked <> Nobody then (q.grown <- true; store q.late x);
     q.items <- q.items @ [ x ]
 
   let push = add
@@ -360,10 +389,16 @@ module Queue = struct
   let fold f acc q =
     let rec more acc = if q.grown && some_int = 0 then more (f acc (element q.late)) else acc in
     let before = q.walked in
-    q.walked <- true;
+    if before = Nobody then q.walked <- Fold;
     let acc = more (List.fold_left f acc q.items) in
-    q.walked <- before;
+    if q.walked = Fold then q.walked <- before;
     acc
 
   let iter (f : _ -> unit) q = fold (fun () x -> f x) () q
+  let add_seq q more = Seq.iter (fun x -> add x q) more
+  let of_seq more = let q = create () in add_seq q more; q
+
+  let to_seq q =
+    q.walked <- Sequence;
+    Seq.append (List.to_seq q.items) (Seq.of_dispenser (fun () -> if q.grown && perhaps then Some (element q.late) else None))
 end

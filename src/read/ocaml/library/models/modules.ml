@@ -1,10 +1,4 @@
-(* Models of numbers, text and small modules. *)
-
-module Sys = struct
-  let max_array_length = 18014398509481983
-  let max_string_length = 144115188075855863
-  let opaque_identity x = x
-end
+(* Models of numbers and small modules. *)
 
 module Fun = struct
   let id x = x
@@ -65,26 +59,6 @@ module Char = struct
   let compare a b = a - b
 end
 
-(* Of bytes, and of a string that is no literal, at most the length is known. *)
-module Bytes = struct
-  let create n = if n < 0 || n > Sys.max_string_length then invalid_arg "Bytes.create" else measured n
-  let make n _ = create n
-  let empty = measured 0
-  let length b = measure b
-  let copy b = measured (measure b)
-  let of_string s = copy s
-  let to_string b = copy b
-  let unsafe_of_string s = copy s
-  let unsafe_to_string b = copy b
-end
-
-module String = struct
-  let make n c = Bytes.make n c
-  let length s = measure s
-  let equal a b = a = b
-  let compare a b = compare a b
-end
-
 module Lazy = struct
   type 'a thunk = Pending of (unit -> 'a) | Running | Forced of 'a | Raised of exn
 
@@ -116,9 +90,16 @@ module Lazy = struct
   let lazy_is_val = is_val
 end
 
-module Printexc = struct
-  let raise_with_backtrace e _ = reraise e
-  let to_string _ = some_string
+module Atomic = struct
+  let make x = ref x
+  let make_contended = make
+  let get cell = !cell
+  let set cell x = cell := x
+  let exchange cell x = let old = !cell in cell := x; old
+  let compare_and_set cell seen x = !cell == seen && (cell := x; true)
+  let fetch_and_add cell n = exchange cell (!cell + n)
+  let incr cell = incr cell
+  let decr cell = decr cell
 end
 
 module Random = struct

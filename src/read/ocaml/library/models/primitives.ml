@@ -3,6 +3,7 @@
 module Primitives = struct
   external raise : exn -> 'a = "%raise"
   external reraise : exn -> 'a = "%reraise"
+  external halt : int -> 'a = "%exit"
   external magic : 'a -> 'b = "%identity"
   external quotient : int -> int -> int = "%/"
   external remainder : int -> int -> int = "%mod"
@@ -33,11 +34,37 @@ module Primitives = struct
   external printed : string -> unit = "%printed"
   external silently : unit -> unit = "%silently"
   external hand_over : 'a -> unit = "%hand_over"
+  external never_calls : unit -> unit = "%assume is taken never to call the function that it gets"
+
+  (* Whether the program uses these anywhere. If it does not, the state that they need costs nothing. *)
+  external uses_at_exit : bool = "%uses at_exit"
+  external uses_printers : bool = "%uses Printexc.register_printer"
+  external uses_last_resort : bool = "%uses Printexc.set_uncaught_exception_handler"
+  external uses_keeps : bool = "%uses keeps"
+
+  type 'a box = { mutable inside : 'a }
+
+  let the_exit_function = { inside = (fun () -> ()) }
+  let the_last_resort : (exn -> unit) box = { inside = (fun _ -> ()) }
+  let the_printers : (exn -> string option) array = array 0
+  let the_kept : (unit -> unit) array = array 0
+  let keep f = store the_kept f
+  let run_kept () = if uses_keeps then while perhaps do element the_kept () done
+  let run_printers e = if uses_printers then while perhaps do try let _ = element the_printers e in () with _ -> () done
+  let before_exit () = if uses_at_exit then the_exit_function.inside (); run_kept ()
+
+  (* What the run-time system does around the items of a program. *)
+  let whole_run main =
+    try main (); before_exit ()
+    with e ->
+      (try before_exit () with _ -> ());
+      if uses_last_resort then (try the_last_resort.inside e with other -> run_printers other);
+      run_printers e; reraise e
 
   (* Takes the arguments of a format, and gives `k` a function that runs the printers of its `%a` and `%t`. A format
      that is unknown may take any number. *)
   let collect format k =
-    let finish printers = full_call (); k printers in
+    let finish printers = full_call (); k (fun out -> run_kept (); printers out) in
     let rec more () = if perhaps then finish (fun _ -> ()) else magic (fun x -> hand_over x; more ()) in
     if is_literal format then takes format finish else more ()
 

@@ -3,7 +3,6 @@
 module Stdlib = struct
   let raise e = raise e
   let raise_notrace e = raise e
-  external exit : int -> 'a = "%exit"
   external print_string : string -> unit = "%print"
   external print_endline : string -> unit = "%print"
   external ( = ) : 'a -> 'a -> bool = "%="
@@ -79,6 +78,13 @@ module Stdlib = struct
   let __POS_OF__ x = (some_value, x)
   let format_of_string format = format
   let string_of_format _ = some_string
+  let do_at_exit () = before_exit ()
+  let exit code = before_exit (); halt code
+
+  (* The latest runs first, and each only once. *)
+  let at_exit (f : unit -> unit) =
+    let earlier, has_run = (the_exit_function.inside, ref false) in
+    the_exit_function.inside <- (fun () -> if not !has_run then (has_run := true; f ()); earlier ())
 
   let ( ^^ ) a b =
     if is_literal a && is_literal b then

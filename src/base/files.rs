@@ -1,0 +1,46 @@
+//! The texts of one input, laid end to end, so that a [`Span`] also tells its file.
+//!
+//! With a first file of 100 bytes, the second starts at 101. The span from 105 to 108 is then its bytes from 4 to 7.
+
+use std::sync::Arc;
+
+use super::error::Span;
+
+#[derive(Clone, Debug)]
+pub(crate) struct File {
+    pub(crate) name: String,
+    pub(crate) text: Arc<str>,
+    /// What is added to its own offsets.
+    pub(crate) start: usize,
+}
+
+/// The first file is the input itself. Only a program has others.
+#[derive(Clone, Debug)]
+pub(crate) struct Files(Vec<File>);
+
+impl Files {
+    pub(crate) fn new<'a>(first: (&'a str, Arc<str>), others: impl IntoIterator<Item = (&'a str, Arc<str>)>) -> Self {
+        let mut end = 0;
+        let file = |(name, text): (&str, Arc<str>)| {
+            let start = end;
+            end += text.len() + 1;
+            File { name: name.to_owned(), text, start }
+        };
+        Self(std::iter::once(first).chain(others).map(file).collect())
+    }
+
+    pub(crate) fn all(&self) -> &[File] {
+        &self.0
+    }
+
+    /// The number of the file that a span lies in.
+    pub(crate) fn number_of(&self, span: Span) -> usize {
+        self.0.partition_point(|file| file.start <= span.start as usize) - 1
+    }
+
+    /// The file of a span, and the span within that.
+    pub(crate) fn find(&self, span: Span) -> (&File, Span) {
+        let file = &self.0[self.number_of(span)];
+        (file, Span::new(span.start as usize - file.start, span.end as usize - file.start))
+    }
+}
