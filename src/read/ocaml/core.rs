@@ -299,7 +299,7 @@ pub(super) struct Core {
     pub(super) refusals: Vec<Fault>,
     /// The answers to [`Expr::IsUsed`].
     pub(super) used: Set<Text>,
-    /// If a resource is followed: the variable of a cell, which says whether the run has chosen its resource.
+    /// If a resource is followed: the variable of a cell, which holds `Followed ()` once the run has chosen its resource.
     pub(super) has_chosen: Option<Var>,
     /// The variables below this number belong to the library.
     pub(super) library_variables: usize,

@@ -66,7 +66,10 @@ fn translate_at(
     for precision in levels {
         let mut graphs: Vec<Graph> = Vec::new();
         for _ in 0..MAX_TRIES {
-            match Explorer::new(core, &flow, &values, precision, options.ints, &mut lessons).explore() {
+            let t = std::time::Instant::now(); // DBG
+            let explored = Explorer::new(core, &flow, &values, precision, options.ints, &mut lessons).explore();
+            if std::env::var("DBG").is_ok() { eprintln!("steps {} level {:?} {} {:?}", flow.steps.len(), levels.iter().position(|l| std::ptr::eq(l, precision)), match &explored { Explored::Again => "again".into(), Explored::TooLarge => "large".into(), Explored::Whole(g) => format!("whole {}", g.blocks.len()), _ => "other".to_owned() }, t.elapsed()); } // DBG
+            match explored {
                 Explored::Again => {}
                 Explored::TooLarge => break,
                 Explored::Escaped(name, span) => return Err(escaped(name, span, core)),

@@ -112,7 +112,7 @@ impl<'a> Types<'a> {
         while self.shape(id) == Shape::Abstract {
             id = self.parts(id)[0];
         }
-        id
+        self.find(id)
     }
 
     pub(super) fn find(&mut self, mut id: TypeId) -> TypeId {
@@ -224,7 +224,7 @@ impl<'a> Types<'a> {
     fn unify_within(&mut self, left: TypeId, right: TypeId, done: &mut Set<(TypeId, TypeId)>) -> bool {
         let (left, right) = (self.find(left), self.find(right));
         match (self.nodes[left].0, self.nodes[right].0) {
-            _ if left == right => true,
+            _ if self.revealed(left) == self.revealed(right) => true,
             (Shape::Variable(level), _) => {
                 let nodes = self.nodes_of(right);
                 if nodes.contains(&left) {

@@ -46,7 +46,7 @@ impl<'a> Checker<'a> {
         expected: TypeId,
     ) -> Result<ExprId, Fault> {
         let ty = self.fresh();
-        if let (Some(Argument { given: Given::Checked(_, given), .. }), "function_expression") =
+        if let (Some(Argument { given: Given::Checked(_, given), .. }), "function_expression" | "fun_expression") =
             (arguments.first(), function.bare().kind())
         {
             let parameter = self.expect_function(node, Label::None, ty)?.0;

@@ -26,8 +26,8 @@ pub(super) type Typed = (ExprId, TypeId);
 impl<'a> Checker<'a> {
     pub(super) fn start_tracking(&mut self, root: Node<'a>) {
         if !self.options.track.is_empty() {
-            let (variable, no) = (self.core.variable(), self.core.constant(Tag::FALSE, root.span()));
-            let cell = self.core.primitive(Primitive::Allocate, [no], root.span());
+            let (variable, unit) = (self.core.variable(), self.core.constant(Tag::TUPLE, root.span()));
+            let cell = self.core.primitive(Primitive::Allocate, [unit], root.span());
             self.preamble.push(Statement::Let(variable, cell));
             self.core.has_chosen = Some(variable);
         }
@@ -121,13 +121,15 @@ impl<'a> Checker<'a> {
             }
         }
         let cell = self.core.add(Expr::Var(self.core.has_chosen.expect("a resource is followed")), span);
-        let yes = self.core.constant(Tag::TRUE, span);
+        let unit = self.core.constant(Tag::TUPLE, span);
+        let yes = self.core.add(Expr::Make(Tag::FOLLOWED, vec![unit]), span);
         let choose = self.core.primitive(Primitive::Write, [cell, yes], span);
         let statements = vec![self.core.effect(choose), self.core.event(name, span)];
         let followed = self.core.add(Expr::Make(Tag::FOLLOWED, vec![value]), span);
         let followed = self.core.block(statements, followed, span);
+        let contents = self.core.primitive(Primitive::Read, [cell], span);
         let (has_chosen, either) = (
-            self.core.primitive(Primitive::Read, [cell], span),
+            self.core.primitive(Primitive::IsFollowed, [contents], span),
             self.core.add(Expr::Choose(vec![value, followed], None), span),
         );
         self.core.add(Expr::If(has_chosen, value, either), span)

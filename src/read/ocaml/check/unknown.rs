@@ -30,6 +30,9 @@ const MAX_PARTS: usize = 4096;
 /// Values such as `Sys.win32` are chosen once for a whole run, up to this many combinations. The others stay unknown.
 const MAX_SHARED: usize = 64;
 
+/// An argument of a type such as `string list` cannot be called or changed. That is looked for to this depth.
+const PLAIN_DEPTH: usize = 3;
+
 /// When a function from outside raises.
 #[derive(Clone)]
 pub(super) enum Raising {
@@ -235,6 +238,13 @@ impl Checker<'_> {
         ["int", "char", "string", "float"].iter().any(|name| shape == Shape::Named(self.builtins[name]))
     }
 
+    /// Whether the values of a type hold no function and no cell, as far as so many levels show.
+    fn is_plain_data(&mut self, ty: TypeId, depth: usize) -> bool {
+        let shape = self.types.shape(ty);
+        let is_container = shape == Shape::Tuple || ["list", "option", "bool", "bytes"].iter().any(|name| shape == Shape::Named(self.builtins[name]));
+        self.is_scalar(ty) || is_container && depth > 0 && self.types.parts(ty).into_iter().all(|part| self.is_plain_data(part, depth - 1))
+    }
+
     /// A function with each of its readings.
     fn any_function(&mut self, ty: TypeId, stranger: &Stranger, spelling: &mut Spelling<'_>) -> ExprId {
         let (parameters, result) = self.types.arrows(ty);
@@ -278,7 +288,7 @@ impl Checker<'_> {
             };
             if !functions.is_empty() {
                 callbacks.extend(functions.into_iter().map(|function| self.any_call(function, stranger, spelling)));
-            } else if !self.is_scalar(parameter) {
+            } else if !self.is_plain_data(parameter, PLAIN_DEPTH) {
                 handed.push(value);
             }
             arguments.push((value, parameter));

@@ -156,6 +156,10 @@ impl Explorer<'_> {
         let roots = self.values.union(self.values.cells(value), frame.kept);
         let state = self.reachable(frame.state, roots).0;
         let mut outcome = self.values.data(Tag::TUPLE, &[value, state, raises]);
+        if self.precision.merges && !self.exact_outcomes.contains(&(frame.point, outcome)) {
+            outcome = self.widened(self.graph.blocks[frame.block].call.code, frame.point, outcome);
+            self.exact_outcomes.insert((frame.point, outcome));
+        }
         if answers {
             outcome = self.for_hole(outcome, self.graph.blocks[frame.block].call.collection(), true);
         }

@@ -14,7 +14,7 @@ use super::steps::{Ended, Frame};
 use super::{Escape, Explorer};
 use crate::base::support::{Interner, Map, Set};
 use crate::read::ocaml::core::{Tag, Text};
-use crate::read::ocaml::flow::Point;
+use crate::read::ocaml::flow::{Point, Step, Target};
 use crate::read::ocaml::values::{CellId, Name, Node, Value};
 
 /// What earlier explorations have found.
@@ -72,7 +72,8 @@ impl Explorer<'_> {
     pub(super) fn allocate(&mut self, frame: &mut Frame, initial: &[Value], is_array: bool) -> Value {
         let cell =
             CellId::new(self.lessons.cells.insert_full((frame.point, self.graph.blocks[frame.block].call.context)).0);
-        if !is_array && self.precision.separates && !self.lessons.shared.contains(&cell) {
+        let is_choice = matches!(self.flow.steps[frame.point], Step::Bind(_, Target(variable, _)) if Some(variable) == self.core.has_chosen);
+        if !is_array && (self.precision.separates || is_choice) && !self.lessons.shared.contains(&cell) {
             if self.values.get(frame.state, cell.0).is_some() {
                 let packed = self.packed(frame);
                 if self.values.get(self.values.tuple::<3>(packed)[1], cell.0).is_some() {

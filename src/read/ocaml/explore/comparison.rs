@@ -38,7 +38,7 @@ impl Explorer<'_> {
         let Step::Compare { relation, operands, then, fails, literals } = self.flow.steps[frame.point] else {
             unreachable!("only this step compares")
         };
-        let pair = [self.inspect(frame, operands[0])?, self.inspect(frame, operands[1])?];
+        let pair = [self.operand(frame, operands[0])?, self.operand(frame, operands[1])?];
         if matches!(
             (relation, pair.map(|value| self.values.node(value))),
             (Relation::Is(..), [Node::Float(_), Node::Float(_)])

@@ -188,9 +188,10 @@ impl Explorer<'_> {
     ///
     /// Callers that pass different functions or strings are counted apart, so that a helper which many use is not
     /// widened for that alone.
-    pub(super) fn widened(&mut self, point: Point, frame: Value) -> Value {
+    pub(super) fn widened(&mut self, code: CodeId, point: Point, frame: Value) -> Value {
         let (limit, outline) = (self.precision.variants, self.values.summary(frame).outline);
-        let steps = if self.precision.separates { self.flow.steps.len() } else { 0 };
+        let is_spared = !self.precision.merges && code != self.flow.start;
+        let steps = if is_spared { self.flow.steps.len() } else { 0 };
         let [alike, all] = [Some(outline), None].map(|outline| {
             let variants = self.variants.entry((point, outline)).or_default();
             variants.count += 1;
@@ -220,7 +221,16 @@ impl Explorer<'_> {
         if old == value || old == Value::EMPTY || self.is_spent() {
             return value;
         }
-        let is_like = self.is_same_form(old, value);
+        // Whether a value is the followed resource is never forgotten.
+        if let [(old, was_followed), (inner, is_followed)] = [old, value].map(|value| self.values.unwrapped(value))
+            && (was_followed || is_followed)
+        {
+            let inner = self.widen(old, inner, name, only_integers);
+            return self.values.wrapped_like(value, inner);
+        }
+        // Closures share much of what they hold, so to go into each would cost more than to collect it whole.
+        let is_function = matches!(self.values.node(value), Node::Closure(..) | Node::Partial(..));
+        let is_like = self.is_same_form(old, value) && !(is_function && self.precision.merges);
         match (self.values.node(old), self.values.node(value)) {
             (one, other) if one.is_scalar() && other.is_scalar() => self.values.add(Node::Scalar),
             (Node::Unknown, other) if other.is_scalar() => old,

@@ -42,7 +42,7 @@ use super::core::{Assumption, Core, Guess, Tag, Text};
 use super::flow::{Flow, Point};
 use super::values::{CodeId, Name, Source, Value, Values};
 use crate::base::error::Span;
-use crate::base::support::{Interner, Map, OrderedMap, id};
+use crate::base::support::{Interner, Map, OrderedMap, Set, id};
 pub(super) use cells::Lessons;
 use collections::Collection;
 use growth::{BlocksAtPoint, History};
@@ -217,6 +217,11 @@ pub(super) struct Explorer<'a> {
     escapes: Interner<Escape>,
     compared: Interner<(Value, Point)>,
     work: usize,
+    /// For each step, whether a run has got to it, and the number of those.
+    is_reached: Vec<bool>,
+    steps_reached: usize,
+    /// The outcomes that have been left as they were.
+    exact_outcomes: Set<(Point, Value)>,
     /// The values that it started with.
     given: usize,
 }
@@ -259,6 +264,9 @@ impl<'a> Explorer<'a> {
             escapes: Interner::default(),
             compared: Interner::default(),
             work: 0,
+            is_reached: vec![false; flow.steps.len()],
+            steps_reached: 0,
+            exact_outcomes: Set::default(),
             given: values.size(),
         }
     }
@@ -282,6 +290,7 @@ impl<'a> Explorer<'a> {
                 return Explored::Again;
             }
             if self.is_spent() {
+                self.dbg(); // DBG
                 return Explored::TooLarge;
             }
             if let Some(number) = self.refusal.filter(|_| !self.has_learnt) {
@@ -302,10 +311,19 @@ impl<'a> Explorer<'a> {
         }
     }
 
+    fn dbg(&self) { // DBG
+        if std::env::var("DBG").as_deref() != Ok("2") { return; }
+        let mut by: Map<CodeId, (usize, usize, usize, crate::base::support::Set<Point>)> = Map::default();
+        for b in &self.graph.blocks { let e = by.entry(b.call.code).or_default(); e.0 += 1; e.1 += b.outcomes.len(); e.2 += usize::from(b.point == self.flow.codes[b.call.code].entry); e.3.insert(b.point); }
+        let pts: usize = by.values().map(|e| e.3.len()).sum();
+        let mut v: Vec<_> = by.into_iter().collect(); v.sort_by_key(|x| usize::MAX - x.1.0 - x.1.1);
+        eprintln!("> blocks {} outcomes {} points {pts} values {} work {} colls {} members {}", self.graph.blocks.len(), v.iter().map(|x| x.1.1).sum::<usize>(), self.values.size() - self.given, self.work, self.collections.len(), self.collections.values().map(|c| c.members.len()).sum::<usize>());
+        eprintln!("> {}", v.iter().take(6).map(|(c, e)| format!("{} b{} o{} e{} p{}", self.flow.codes[*c].name, e.0, e.1, e.2, e.3.len())).collect::<Vec<_>>().join(" | "));
+    } // DBGEND
     /// Once this holds, nothing that is computed is used.
     fn is_spent(&self) -> bool {
         self.work + self.values.size() - self.given
-            > self.precision.allowance(self.flow.steps.len(), self.graph.has_guessed)
+            > self.precision.allowance(self.steps_reached, self.graph.has_guessed)
     }
 
     fn push(&mut self, point: Point, frame: Value, holes: Vec<Name>, call: Activation, end: End) -> BlockId {
@@ -346,7 +364,7 @@ impl<'a> Explorer<'a> {
 
     /// The edge to a block that covers a frame.
     fn enter(&mut self, point: Point, frame: Value, call: Activation) -> Edge {
-        let frame = if self.is_known(point, frame, call) { frame } else { self.widened(point, frame) };
+        let frame = if self.is_known(point, frame, call) { frame } else { self.widened(call.code, point, frame) };
         self.block(point, frame, call)
     }
 

@@ -21,6 +21,9 @@ pub(in crate::read::ocaml) struct Precision {
     pub(super) members: GrowthLimit,
     /// The variants of one point that differ only in finite data. Past twice as many, more than integers are widened.
     pub(super) variants: usize,
+    /// Whether runs are merged wherever they could multiply: at returns, before each look into a collection, and in helpers
+    /// that many places call. The members of collections are then not compared or calculated with either.
+    pub(super) merges: bool,
     /// The nesting of holes that are arguments or results of holes.
     pub(super) order: u32,
     /// Whether cells are tracked, and recursions have collections of their own.
@@ -32,7 +35,7 @@ pub(in crate::read::ocaml) struct Precision {
     work: [usize; 2],
 }
 
-/// The work that each step of the program adds to an allowance.
+/// The work that each step adds to an allowance, once a run has got to it.
 const WORK_PER_STEP: usize = 80;
 
 const fn growth_limit(rises: u32, variants: usize) -> GrowthLimit {
@@ -45,6 +48,7 @@ const FINEST: Precision = Precision {
     elsewhere: growth_limit(64, 4096),
     members: growth_limit(6, 64),
     variants: 20_000,
+    merges: false,
     order: 8,
     separates: true,
     narrows: true,
@@ -62,14 +66,14 @@ const FINE: Precision = Precision {
 };
 const COARSE: Precision =
     Precision { elsewhere: growth_limit(4, 256), variants: 64, foresees: false, work: [500_000, 300_000], ..FINE };
-const COARSER: Precision = Precision { members: growth_limit(0, 4), variants: 4, narrows: false, ..COARSE };
-const FLAT: Precision = Precision { elsewhere: growth_limit(1, 16), order: 0, work: [1_000_000; 2], ..COARSER };
+const COARSER: Precision = Precision { members: growth_limit(0, 4), variants: 4, merges: true, narrows: false, ..COARSE };
+const FLAT: Precision = Precision { elsewhere: growth_limit(1, 16), order: 0, work: [1_000_000, 400_000], ..COARSER };
 const COARSEST: Precision = Precision { variants: 1, separates: false, work: [8_000_000; 2], ..FLAT };
 
 pub(in crate::read::ocaml) const LEVELS: [Precision; 6] = [FINEST, FINE, COARSE, COARSER, FLAT, COARSEST];
 
 impl Precision {
-    /// The work for one exploration of a program of this many steps, and the size of its scheme.
+    /// The work for one exploration that has got to this many steps, and the size of its scheme.
     pub(in crate::read::ocaml) fn allowance(&self, steps: usize, has_guessed: bool) -> usize {
         self.work[usize::from(has_guessed)] + WORK_PER_STEP * steps
     }

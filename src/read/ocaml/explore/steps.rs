@@ -105,16 +105,25 @@ impl Explorer<'_> {
             *frame = alternatives.remove(0);
             return Ok(());
         }
+        Err(self.end_with(frame.block, alternatives, guess))
+    }
+
+    fn end_with(&mut self, block: BlockId, alternatives: Vec<Frame>, guess: Option<Guess>) -> Ended {
         self.graph.has_guessed |= guess.is_some();
         let mut edges = Vec::new();
         for alternative in alternatives {
             let packed = self.packed(&alternative);
-            let edge = self.enter(alternative.point, packed, self.graph.blocks[frame.block].call);
-            self.inherit(frame.block, edge.block);
+            let edge = self.enter(alternative.point, packed, self.graph.blocks[block].call);
+            self.inherit(block, edge.block);
             edges.push(edge);
         }
-        self.graph.blocks[frame.block].end = End::Fork(edges, guess);
-        Err(Ended)
+        self.graph.blocks[block].end = End::Fork(edges, guess);
+        Ended
+    }
+
+    /// The value of an operand. If that is any member of a collection, a coarse exploration leaves it so.
+    pub(super) fn operand(&mut self, frame: &Frame, variable: Var) -> Result<Value, Ended> {
+        if self.precision.merges { Ok(self.values.unwrapped(self.get(frame, variable)).0) } else { self.inspect(frame, variable) }
     }
 
     /// The value of a variable. If that is any member of a collection, or a partial call of one, the block ends with a
@@ -122,6 +131,9 @@ impl Explorer<'_> {
     pub(super) fn inspect(&mut self, frame: &Frame, variable: Var) -> Result<Value, Ended> {
         let value = self.values.unwrapped(self.get(frame, variable)).0;
         let Node::Among { name, .. } = *self.values.node(self.spine(value).0) else { return Ok(value) };
+        if self.precision.merges && frame.point != self.graph.blocks[frame.block].point {
+            return Err(self.end_with(frame.block, vec![frame.clone()], None));
+        }
         let (collection, block) = (self.collection(name, Kind::Function), frame.block);
         collection.readers.push(block);
         let (guess, tasks) =
@@ -152,6 +164,7 @@ impl Explorer<'_> {
     }
 
     fn step(&mut self, frame: &mut Frame) -> Result<(), Ended> {
+        self.steps_reached += usize::from(!std::mem::replace(&mut self.is_reached[frame.point], true));
         match &self.flow.steps[frame.point] {
             Step::Share(_, target) if self.find(frame, target.0).is_some() => frame.point = target.1,
             Step::Bind(Operation::Primitive(Primitive::Below, operands), target) => {
@@ -297,10 +310,10 @@ impl Explorer<'_> {
 
     /// The value of an integer, if it is known.
     fn integer(&mut self, frame: &Frame, variable: Var) -> Result<Option<i64>, Ended> {
-        let value = self.inspect(frame, variable)?;
+        let value = self.operand(frame, variable)?;
         match *self.values.node(value) {
             Node::Integer(number) => Ok(Some(number)),
-            Node::Scalar | Node::Tested(_) | Node::Unknown => Ok(None),
+            Node::Among { .. } | Node::Scalar | Node::Tested(_) | Node::Unknown => Ok(None),
             _ => Err(Ended),
         }
     }

@@ -80,11 +80,12 @@ impl Lowering<'_> {
     fn halt(&mut self) -> Point {
         let (span, halt) = (Span::default(), self.add(Step::Halt, Span::default()));
         let Some(cell) = self.core.has_chosen else { return halt };
-        let [unused, has_chosen] = [(); 2].map(|()| self.variable());
+        let [unused, contents, has_chosen] = [(); 3].map(|()| self.variable());
         let dropped =
             self.bind(Operation::Primitive(Primitive::Event(Text::DROPPED), Vec::new()), Target(unused, halt), span);
         let test = self.test(has_chosen, Tag::TRUE, false, [halt, dropped], span);
-        self.bind(Operation::Primitive(Primitive::Read, vec![cell]), Target(has_chosen, test), span)
+        let ask = self.bind(Operation::Primitive(Primitive::IsFollowed, vec![contents]), Target(has_chosen, test), span);
+        self.bind(Operation::Primitive(Primitive::Read, vec![cell]), Target(contents, ask), span)
     }
 
     fn set(&mut self, variables: impl IntoIterator<Item = Var>) -> Value {

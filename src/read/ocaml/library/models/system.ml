@@ -70,15 +70,13 @@ module Arg = struct
   let usage _ _ = ()
   let usage_string _ _ = some_string
 
-  (* It adds `-help` and `--help`, which raise. *)
+  (* It adds `-help` and `--help`, which raise. The model gives any list of those and the others. *)
   let align _ options =
-    let help = (some_string, Unit (fun () -> raise (Help some_string)), some_string) in
-    let rec aligned options =
-      match options with
-      | [] -> if perhaps then [] else if perhaps then [ help ] else [ help; help ]
-      | (key, spec, _) :: later -> (key, spec, some_string) :: aligned later
-    in
-    aligned options
+    let all = array 0 in
+    let rec any_list () = if perhaps then [] else element all :: any_list () in
+    List.iter (fun (key, spec, _) -> store all (key, spec, some_string)) options;
+    store all (some_string, Unit (fun () -> raise (Help some_string)), some_string);
+    any_list ()
 end
 
 (* A parser reads tokens and runs its actions in any order. The last action raises the result. *)
