@@ -11,6 +11,7 @@ pub(crate) struct Options {
     pub(crate) raises: Vec<String>,
     pub(crate) never_raises: Vec<String>,
     pub(crate) track: Vec<String>,
+    pub(crate) returned: bool,
     pub(crate) printf: bool,
     pub(crate) ints: u32,
 }
@@ -23,6 +24,7 @@ impl Default for Options {
             raises: Vec::new(),
             never_raises: Vec::new(),
             track: Vec::new(),
+            returned: false,
             printf: false,
             ints: 16,
         }

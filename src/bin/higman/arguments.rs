@@ -250,6 +250,9 @@ pub struct InputOptions {
     /// For a program: follow each value that these functions return, and keep only the events that get it
     #[arg(long, global = true, hide_short_help = true, value_name = "NAME,…")]
     pub track: Option<Vec<String>>,
+    /// With --track: write the event `returned` if the result of the entry holds the value
+    #[arg(long, global = true, hide_short_help = true)]
+    pub returned: bool,
     /// For a program: functions whose calls write their names, such as Mutex.lock,close_in
     #[arg(long, global = true, hide_short_help = true, value_name = "NAME,…")]
     pub events: Option<Vec<String>>,
@@ -355,6 +358,7 @@ impl Cli {
             Command::Transform { step, letters: Some(_), .. } if *step != Step::Narrow => {
                 "--letters goes with `transform narrow`"
             }
+            _ if self.input.returned && self.input.track.is_none() => "--returned goes with --track",
             Command::Transform { step: Step::Transduce, .. } if self.input.with.is_empty() => {
                 "`transform transduce` needs the transducer: add --with FILE"
             }

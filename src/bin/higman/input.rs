@@ -109,7 +109,7 @@ impl Reader<'_> {
             source = source.with_events(&names(functions)?);
         }
         if let Some(functions) = &self.options.track {
-            source = source.with_track(&names(functions)?);
+            source = source.with_track(&names(functions)?).with_returned(self.options.returned);
         }
         if let Some(bound) = self.options.ints {
             source = source.with_ints(bound);

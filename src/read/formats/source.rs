@@ -215,6 +215,14 @@ impl Source {
         self
     }
 
+    /// With [`with_track`](Self::with_track): writes the event `returned` if the result of the entry holds the value that is
+    /// followed. A function that opens something for its caller can then be told from one that loses it.
+    #[must_use]
+    pub fn with_returned(mut self, returned: bool) -> Self {
+        self.program.returned = returned;
+        self
+    }
+
     pub(super) fn files(&self) -> Files {
         Files::new(
             (&self.name, self.text.clone()),

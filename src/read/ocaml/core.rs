@@ -35,11 +35,16 @@ id! {
     Text
 }
 
+/// The letter of [`Text::RETURNED`], if the user asks for one.
+pub(super) const RETURNED: &str = "returned";
+
 impl Text {
     pub(super) const UNCAUGHT: Self = Self(0);
     pub(super) const PRINT: Self = Self(1);
     /// Ends a run that has followed no resource.
     pub(super) const DROPPED: Self = Self(2);
+    /// The result of the entry holds the followed resource.
+    pub(super) const RETURNED: Self = Self(3);
 }
 
 impl Tag {
@@ -181,6 +186,8 @@ pub(super) enum Primitive {
     Has(Tag),
     /// Whether the value is the resource that this run follows.
     IsFollowed,
+    /// Whether that resource is somewhere within the value.
+    HoldsFollowed,
     /// Refuses the program with the fault of this number, if a run gets here.
     Refuse(usize),
     /// A field of a record whose declaration is not known.
@@ -307,7 +314,7 @@ pub(super) struct Core {
 
 impl Core {
     pub(super) fn new() -> Self {
-        Self { texts: ["uncaught", "print", "\0dropped"].into_iter().map(Vec::from).collect(), ..Self::default() }
+        Self { texts: ["uncaught", "print", "\0dropped", "\0returned"].into_iter().map(Vec::from).collect(), ..Self::default() }
     }
 
     pub(super) fn shown(&self, text: Text) -> Cow<'_, str> {

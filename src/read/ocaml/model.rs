@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Translation;
 use super::check::Checked;
-use super::core::{Guess, Text};
+use super::core::{Guess, RETURNED, Text};
 use super::emit::Emitted;
 use super::explore::{Graph, Passed};
 use super::flow::Flow;
@@ -81,6 +81,8 @@ pub(super) fn translation(
         };
         match passed {
             Passed::Event(Text::DROPPED) => Mark::Dropped,
+            Passed::Event(Text::RETURNED) if options.returned => Mark::Event(event(RETURNED.to_owned())),
+            Passed::Event(Text::RETURNED) => Mark::Silent,
             Passed::Event(Text::UNCAUGHT) if span == Span::default() && core.has_chosen.is_some() => {
                 Mark::SilentUncaught
             }
@@ -132,6 +134,10 @@ pub(super) fn translation(
         let message = "no run gets a value from a function of --track, so there is no word and every property holds";
         remarks.push(Remark::guess(Span::default(), message));
     }
+    let returns = emitted.marks.keys().find(|mark| mark.0 == Passed::Event(Text::RETURNED) && !options.returned);
+    remarks.extend(returns.map(|&(_, span)| {
+        Remark::fact(span, "the entry may return the resource to its caller; --returned makes that the event `returned`")
+    }));
     let silent = assumptions
         .filter(|(assumption, _)| core.shown(assumption.reason) == SILENT_PRINTF)
         .min_by_key(|(_, span)| **span);

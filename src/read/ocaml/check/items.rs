@@ -8,7 +8,7 @@ use super::refusals::extension_of;
 use super::scope::{Entry, Origin, Space, Table};
 use crate::base::error::{Fault, Remark};
 use crate::base::support::{Map, deep};
-use crate::read::ocaml::core::Statement;
+use crate::read::ocaml::core::{Expr, Statement};
 use crate::read::ocaml::tree::Node;
 
 impl<'a> Checker<'a> {
@@ -77,7 +77,17 @@ impl<'a> Checker<'a> {
         let raises = ["\"%raise", "\"%reraise"]
             .iter()
             .any(|name| node.last().is_ok_and(|primitive_name| primitive_name.text().starts_with(name)));
-        let origin = if self.in_library { self.primitive(node, arity)? } else { Origin::External(raises) };
+        let applies = ["\"%apply\"", "\"%revapply\""].iter().position(|&name| node.last().is_ok_and(|last| last.text() == name));
+        let origin = match applies {
+            _ if self.in_library => self.primitive(node, arity)?,
+            // The compiler's own `@@` and `|>`, which old programs declare for themselves.
+            Some(function) => {
+                let (parameters, values): (Vec<_>, Vec<_>) = (0..2).map(|_| self.core.parameter(node.span())).unzip();
+                let call = self.core.add(Expr::Apply(values[function], vec![values[1 - function]]), node.span());
+                Origin::Model(self.core.add(Expr::Function(parameters, call), node.span()))
+            }
+            None => Origin::External(raises),
+        };
         self.define_value(node.first()?.name(), ty, origin, (arity > 0).then_some(arity));
         Ok(())
     }

@@ -119,7 +119,8 @@ impl<'a> Checker<'a> {
             let raising = if self.wishes(&name, false).never_raises { Raising::Never } else { Raising::Anywhere };
             arguments.push(self.unknown(ty, Stranger::new(name, raising), span));
         }
-        self.core.add(Expr::Apply(function, arguments), span)
+        let call = self.core.add(Expr::Apply(function, arguments), span);
+        self.noting_return(call, span)
     }
 
     /// Points out a `main` that nothing calls, or a last function in a program that only defines functions.

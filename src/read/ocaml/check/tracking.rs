@@ -13,7 +13,7 @@
 use super::Checker;
 use crate::base::error::Span;
 use crate::base::support::deep;
-use crate::read::ocaml::core::{Arm, Expr, ExprId, Pattern, Primitive, Statement, Tag};
+use crate::read::ocaml::core::{Arm, Expr, ExprId, Pattern, Primitive, RETURNED, Statement, Tag, Text};
 use crate::read::ocaml::tree::Node;
 use crate::read::ocaml::types::{Shape, TypeId};
 
@@ -31,6 +31,18 @@ impl<'a> Checker<'a> {
             self.preamble.push(Statement::Let(variable, cell));
             self.core.has_chosen = Some(variable);
         }
+    }
+
+    /// The call of the entry, and then a mark if its result holds the followed resource.
+    pub(super) fn noting_return(&mut self, call: ExprId, span: Span) -> ExprId {
+        if self.core.has_chosen.is_none() {
+            return call;
+        }
+        let letter = self.core.text(RETURNED);
+        self.core.letters.extend(self.options.returned.then_some(letter));
+        let (holds, unit) = (self.core.primitive(Primitive::HoldsFollowed, [call], span), self.core.constant(Tag::TUPLE, span));
+        let event = self.core.primitive(Primitive::Event(Text::RETURNED), [], span);
+        self.core.add(Expr::If(holds, event, unit), span)
     }
 
     /// Writes the event of a call. If a resource is followed, the call must get that.

@@ -29,6 +29,8 @@ pub(in crate::read::ocaml) struct Lessons {
     leads_to: Map<CellId, Interner<u32>>,
     /// The comparisons that may meet a function within a collection.
     pub(super) failing: Set<Point>,
+    /// Whether a result of the entry may hold the followed resource within a collection.
+    pub(super) returns_within_collections: bool,
     pub(super) holes: KnownHoles,
 }
 
@@ -65,7 +67,7 @@ impl Explorer<'_> {
         self.values.union(returned, waiting)
     }
 
-    fn contents(&mut self, cell: CellId) -> Name {
+    pub(super) fn contents(&mut self, cell: CellId) -> Name {
         self.name(Name::ROOT, Below::Cell(cell))
     }
 
@@ -143,6 +145,7 @@ impl Explorer<'_> {
                 self.lessons.shared.insert(cell);
             }
         }
+        self.review_results();
         let mut plain = Set::default();
         for (value, point) in std::mem::take(&mut self.compared) {
             if self.search(value, &mut plain).0 {

@@ -33,6 +33,7 @@ mod growth;
 mod holes;
 mod narrowing;
 mod precision;
+mod returning;
 mod steps;
 mod switch;
 
@@ -216,6 +217,8 @@ pub(super) struct Explorer<'a> {
     /// The values that unknown functions get, and those that are compared without an answer.
     escapes: Interner<Escape>,
     compared: Interner<(Value, Point)>,
+    /// The results of the entry that seem not to hold the followed resource, each with its state.
+    results: Vec<(Value, Value)>,
     work: usize,
     /// For each step, whether a run has got to it, and the number of those.
     is_reached: Vec<bool>,
@@ -263,6 +266,7 @@ impl<'a> Explorer<'a> {
             firsts: Map::default(),
             escapes: Interner::default(),
             compared: Interner::default(),
+            results: Vec::new(),
             work: 0,
             is_reached: vec![false; flow.steps.len()],
             steps_reached: 0,

@@ -170,6 +170,9 @@ impl Explorer<'_> {
             Step::Bind(Operation::Primitive(Primitive::Below, operands), target) => {
                 return self.below(frame, operands[0], *target);
             }
+            Step::Bind(Operation::Primitive(Primitive::HoldsFollowed, operands), target) => {
+                return self.test_for_followed(frame, operands[0], *target);
+            }
             Step::Bind(operation, target) | Step::Share(operation, target) => {
                 let value = self.operation(frame, operation)?;
                 frame.jump(*target, value);
@@ -283,7 +286,7 @@ impl Explorer<'_> {
                 self.mark(frame, Passed::Raise);
                 return Ok(given[0]);
             }
-            Primitive::Compare(_) | Primitive::Below | Primitive::Reraise | Primitive::Exit => {
+            Primitive::Compare(_) | Primitive::Below | Primitive::HoldsFollowed | Primitive::Reraise | Primitive::Exit => {
                 unreachable!("these are steps")
             }
         }

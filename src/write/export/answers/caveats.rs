@@ -9,6 +9,7 @@ use crate::questions::ask::Caveats;
 /// More places than this are summed up, unless all are wanted.
 const SHOWN_PLACES: usize = 3;
 /// A summary has this many lines of each file, or this many assumptions.
+const SHOWN_FILES: usize = 3;
 const SHOWN_ITEMS: usize = 8;
 
 /// The lines that start with `abstracted:`, and then one that starts with `assumed:`. There are none if nothing is either.
@@ -30,10 +31,14 @@ pub(super) fn places(label: &str, places: &[Abstracted], full: bool) -> Vec<Stri
     if full || places.len() <= SHOWN_PLACES {
         return places.iter().map(|place| format!("{label}: {place}")).collect();
     }
-    let mut files = places.chunk_by(|one, other| one.file == other.file).map(|of_file| {
+    let files = places.chunk_by(|one, other| one.file == other.file).map(|of_file| {
         let file = of_file[0].file.replace(char::is_control, "\u{fffd}");
         let noun = if of_file.iter().map(|place| place.line).all_equal() { "line" } else { "lines" };
         format!("{file}, {noun} {}", some_of(of_file.iter().map(|place| place.line).unique(), SHOWN_ITEMS))
     });
-    vec![format!("{label}: {} places in {}; --full lists them", places.len(), files.join(", and in "))]
+    let files = match &files.collect_vec()[..] {
+        few @ ([_] | [_, _]) => few.join(", and in "),
+        _ => some_of(places.iter().map(|place| place.file.replace(char::is_control, "\u{fffd}")).unique(), SHOWN_FILES),
+    };
+    vec![format!("{label}: {} places in {files}; --full lists them", places.len())]
 }

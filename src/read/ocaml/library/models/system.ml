@@ -114,6 +114,14 @@ end
 module Unix = struct
   external in_child : unit -> unit = "%assume is followed into one child process, which serves one client"
 
+  (* A channel and its descriptor are one resource, since closing either closes the file. *)
+  let in_channel_of_descr file =
+    if may_raise && either then raise (Unix_error (some_value, some_string, some_string));
+    file
+
+  let out_channel_of_descr = in_channel_of_descr
+  let descr_of_in_channel channel = if may_raise && either then raise (Sys_error some_string) else channel
+  let descr_of_out_channel = descr_of_in_channel
   let handle_unix_error f x = try f x with Unix_error _ -> exit 2
 
   let establish_server serve _ =
