@@ -13,6 +13,7 @@ mod metamorphic;
 mod notations;
 mod notes;
 mod ocaml;
+mod projects;
 mod questions;
 mod reachability;
 mod readers;

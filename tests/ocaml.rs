@@ -155,14 +155,13 @@ fn what_is_wrong_or_left_out_is_refused_with_its_place() {
         ("let f x = x x", (1, 13), "type error"),
         ("let () = print_endlin \"a\"", (1, 10), "did you mean `print_endline`?"),
         ("let o = object end", (1, 9), "objects and classes"),
-        ("module F (X : sig end) = struct end", (1, 10), "functors"),
-        ("type _ t = A : int t", (1, 12), "GADTs"),
+        ("let f () = (module List : Set.S) let _ = f ()", (1, 12), "first-class modules"),
         ("let rec ones = 1 :: ones", (1, 9), "recursive values"),
         ("let () = let%lwt x = y in x", (1, 14), "syntax extensions"),
-        ("let () = at_exit ignore", (1, 10), "`at_exit` is handed a function"),
+        ("let () = Timer.after ignore", (1, 10), "define `after` in a file timer.ml"),
         ("let r = ref [] let () = Thread.share r; r := [ ignore ]", (1, 25), "`Thread.share` is handed a function"),
         ("let main f = f (fun () -> ())", (1, 5), "is handed a function"),
-        ("module S = Set.Make (struct let compare _ _ = 0 end)", (1, 12), "is handed `compare`"),
+        ("module S = Heap.Make (struct let compare _ _ = 0 end)", (1, 12), "is handed `compare`"),
     ] {
         let Err(Error::Syntax(fault)) = Source::new("in.ml", text).read() else { panic!("{text}") };
         assert!((fault.line, fault.column) == place && fault.to_string().contains(message), "{fault}");

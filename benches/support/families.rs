@@ -26,6 +26,48 @@ pub const RANDOM: [Family; 3] = [
 /// OCaml programs. The parameter is about the number of lines.
 pub const PROGRAMS: [Family; 2] = [("services", "ml", services), ("layers", "ml", layers)];
 
+/// A project of about this many lines, 200 to a file. The first file is the program.
+///
+/// Each module has a map from a functor, a hash table, and functions that open a file and go on in the module before it.
+pub fn project(size: usize) -> Vec<(String, String)> {
+    let function = |module: usize, i: usize| {
+        let next = match (module, i) {
+            (0, 0) => "ignore name".to_owned(),
+            (_, 0) => format!("Part{}.load12 name", module - 1),
+            _ => format!("load{} name", i - 1),
+        };
+        format!(
+            "let load{i} name =
+  let index =
+    Files.with_input name (fun channel ->
+        let rec read index =
+          match input_line channel with
+          | exception End_of_file -> index
+          | \"\" -> raise (Malformed {i})
+          | line -> read (Index.add line (String.length line) index)
+        in
+        try read Index.empty with Malformed _ -> Index.empty)
+  in
+  Index.iter (fun key size -> if size > {i} then Hashtbl.replace seen key size) index;
+  if Hashtbl.mem seen name then print_endline \"again\";
+  {next}
+"
+        )
+    };
+    let header = "module Index = Map.Make (String)\n\nexception Malformed of int\n\nlet seen = Hashtbl.create 16\n";
+    let part = |module: usize| (format!("part{module}.ml"), header.to_owned() + &lines(13, |i| function(module, i)));
+    let files = "let with_input name use =
+  let channel = open_in name in
+  Fun.protect ~finally:(fun () -> close_in channel) (fun () -> use channel)
+";
+    let count = size / 200;
+    let own = [
+        ("main.ml".to_owned(), format!("let main name = Part{}.load12 name\n", count - 1)),
+        ("files.ml".to_owned(), files.to_owned()),
+    ];
+    own.into_iter().chain((0..count).map(part)).collect()
+}
+
 /// Modules that `main` runs in turn. Each has a reference, exceptions, retries and a closure that grows.
 fn services(size: usize) -> String {
     let module = |i: usize| {

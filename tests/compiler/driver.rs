@@ -27,7 +27,7 @@ let print_string text =
   if !ending <> "" || List.length !trace >= EVENTS then over "cut";
   if String.trim text <> "" then trace := String.trim text :: !trace
 let print_endline = print_string
-let exit _ = over "whole"
+let exit _ = do_at_exit (); over "whole"
 let failed () = print_string "assert_failure"; raise (Assert_failure ("", 0, 0))
 let checked claim = if not claim then failed ()
 module Random = struct
@@ -38,8 +38,10 @@ end
 module Mutex = struct let create = ignore and lock = ignore and unlock = ignore end
 let rec drive number run =
   trace := []; made := []; ending := "";
-  (try run () with _ -> if !ending = "" then trace := "uncaught" :: !trace);
+  (try run (); do_at_exit () with _ -> (try do_at_exit () with _ -> ()); if !ending = "" then trace := "uncaught" :: !trace);
   Printf.eprintf "%d\t%s\n" number (String.concat "\t" ((if !ending = "" then "whole" else !ending) :: List.rev !trace));
+  ending := "over";
+  while (try do_at_exit (); false with _ -> true) do () done;
   let rec next = function
     | (choice, bound) :: earlier when choice + 1 < bound -> script := List.rev (choice + 1 :: List.map fst earlier); drive number run
     | _ :: earlier -> next earlier

@@ -64,3 +64,16 @@ let () = run @@ fun () -> let s = Stack.create () in List.iter (fun x -> Stack.p
 let () = run @@ fun () -> let q = Queue.create () in List.iter (fun x -> Queue.add x q) l; int (Queue.fold two 0 q); int (Queue.pop q); int (Queue.peek q)
 let () = run @@ fun () -> let q = Queue.create () in List.iter (fun x -> Queue.add x q) l; Queue.iter (fun x -> int x; if x = 1 then (Queue.add 3 q; Queue.clear q)) q
 let () = run @@ fun () -> let v = lazy (one (List.hd l)) in (try int (Lazy.force v) with Failure _ -> p "again"); int (Lazy.force v)
+let () = run @@ fun () -> let q = Queue.of_seq (List.to_seq l) in let s = Queue.to_seq q in Queue.add 3 q; Seq.iter int s
+let () = run @@ fun () -> let s = Stack.of_seq (List.to_seq l) in Stack.add_seq s (List.to_seq m); Seq.iter int (Stack.to_seq s)
+let () = run @@ fun () -> Seq.iter (fun (i, x) -> int (two i x)) (Array.to_seqi (Array.of_seq (List.to_seq l)))
+let () = run @@ fun () -> let a = Atomic.make 1 in bool (Atomic.compare_and_set a (List.length l) 3); int (Atomic.fetch_and_add a 1); int (Atomic.exchange a 0)
+let () = run @@ fun () -> ignore (Format.asprintf "%a" (Format.pp_print_list ~pp_sep:(fun _ () -> p "comma") (fun _ -> int)) l)
+let () = run @@ fun () -> ignore (Format.asprintf "%a%a" (Format.pp_print_seq (fun _ -> int)) (List.to_seq l) (Format.pp_print_option ~none:(fun _ () -> p "none") (fun _ -> int)) (List.nth_opt m 0))
+let () = run @@ fun () -> let f = Format.make_formatter (fun _ _ _ -> p "text") (fun () -> p "flush") in Format.fprintf f "a%!%ab%!%a" (fun _ -> int) 1 (fun _ -> int) 2; p "end"
+let () = run @@ fun () -> let s = Stream.from (fun n -> int n; List.nth_opt l n) in p "made"; Stream.iter (fun _ -> p "item") s
+let () = run @@ fun () -> Float.Array.iter (fun _ -> p "item") (Float.Array.init (List.length l) (fun n -> int n; 0.0))
+let () = run @@ fun () -> let b = Buffer.create 1 in Buffer.add_substitute b (fun s -> p "name"; s) (if flip () then "$a $(b)" else "$a $(b")
+let () = run @@ fun () -> let r = ref false in try Arg.parse_argv ~current:(ref 0) (if flip () then [| ""; "x"; "-t"; "1"; "-r"; "y"; "z" |] else [| ""; "-t"; "no" |]) (Arg.align [ ("-t", Tuple [ Set r; Unit (fun () -> p "unit"); Int int ], ""); ("-r", Rest (fun _ -> p "rest"), "") ]) (fun _ -> p "file") ""; bool !r with Arg.Bad _ -> bool !r
+let () = run @@ fun () -> let module W = Weak.Make (struct type t = string let equal a b = p "equal"; a = b let hash _ = p "hash"; 0 end) in let t = W.create 1 in W.add t "a"; bool (W.mem t "a")
+let () = run @@ fun () -> Printexc.register_printer (function Exit -> p "printer"; None | _ -> None); ignore (Printexc.to_string Exit); int (Scanf.sscanf_format "%d" "%d" (fun _ -> one 1))

@@ -4,6 +4,7 @@
 mod driver;
 mod edges;
 mod interface;
+mod resources;
 
 use std::fs;
 
@@ -111,6 +112,34 @@ fn other_programs_have_at_least_their_runs() {
 fn labels_names_and_signatures_mean_what_they_do_to_the_compiler() {
     let tally = generated(500, |seed| programs::scenes(seed, false));
     assert!(tally.percent(tally.exact) > 75);
+}
+
+#[test]
+#[ignore = "needs ocamlc"]
+fn functors_tables_and_repeated_tests_cost_no_run() {
+    let tally = generated(300, programs::module_scenes);
+    assert!(tally.percent(tally.exact) > 10);
+}
+
+#[test]
+#[ignore = "needs ocamlc"]
+fn a_program_in_several_files_has_the_runs_of_their_modules_in_order() {
+    let projects: Vec<_> = (0..60 * generate::factor()).map(programs::project).collect();
+    let joined = |(program, modules): &(String, Vec<(String, String)>)| {
+        modules.iter().map(|(name, text)| format!("module {name} = struct\n{text}\nend\n")).collect::<String>()
+            + program
+    };
+    let texts: Vec<String> = projects.iter().map(joined).collect();
+    let mut tally = Tally { programs: texts.len(), ..Tally::default() };
+    for (((program, modules), text), runs) in projects.iter().zip(&texts).zip(real_runs(&texts, CHOICES)) {
+        let files = modules.iter().rev().map(|(name, text)| Source::new(&format!("{}.ml", name.to_lowercase()), text));
+        let input = files.fold(Source::new("in.ml", program), Source::with_module).read().unwrap();
+        tally.check_runs(text, &input, &runs, 12);
+        if !text.contains(UNKNOWN_RESULTS) {
+            tally.check_words(text, &input, &runs);
+        }
+    }
+    tally.agreed();
 }
 
 #[test]

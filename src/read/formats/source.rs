@@ -1,12 +1,12 @@
 //! A named text, and the options that say how to read it.
 
-use crate::base::files::Files;
 use std::sync::Arc;
 
 use super::diagnostic::locate_among;
 use super::regex::Range;
 use super::{InputFormat, decode, detect};
 use crate::base::error::{Error, Fault};
+use crate::base::files::Files;
 use crate::languages::program::Options;
 use crate::languages::regular::Alphabet;
 

@@ -314,7 +314,10 @@ pub(super) struct Core {
 
 impl Core {
     pub(super) fn new() -> Self {
-        Self { texts: ["uncaught", "print", "\0dropped", "\0returned"].into_iter().map(Vec::from).collect(), ..Self::default() }
+        Self {
+            texts: ["uncaught", "print", "\0dropped", "\0returned"].into_iter().map(Vec::from).collect(),
+            ..Self::default()
+        }
     }
 
     pub(super) fn shown(&self, text: Text) -> Cow<'_, str> {

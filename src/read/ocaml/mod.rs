@@ -66,10 +66,7 @@ fn translate_at(
     for precision in levels {
         let mut graphs: Vec<Graph> = Vec::new();
         for _ in 0..MAX_TRIES {
-            let t = std::time::Instant::now(); // DBG
-            let explored = Explorer::new(core, &flow, &values, precision, options.ints, &mut lessons).explore();
-            if std::env::var("DBG").is_ok() { eprintln!("steps {} level {:?} {} {:?}", flow.steps.len(), levels.iter().position(|l| std::ptr::eq(l, precision)), match &explored { Explored::Again => "again".into(), Explored::TooLarge => "large".into(), Explored::Whole(g) => format!("whole {}", g.blocks.len()), _ => "other".to_owned() }, t.elapsed()); } // DBG
-            match explored {
+            match Explorer::new(core, &flow, &values, precision, options.ints, &mut lessons).explore() {
                 Explored::Again => {}
                 Explored::TooLarge => break,
                 Explored::Escaped(name, span) => return Err(escaped(name, span, core)),
@@ -123,7 +120,8 @@ fn escaped(name: Option<Text>, span: Span, core: &core::Core) -> Fault {
             module[..1].to_lowercase(),
             &module[1..]
         ),
-        _ => "give it a model: define it with `let`, here or in a file that --with adds".to_owned(),
+        _ => "give it a model: define it with `let`; if it is a parameter of the entry, add a function that passes one"
+            .to_owned(),
     };
     Fault::new(span, format!("the unknown function `{name}` is handed a function, and might call it"), help)
 }

@@ -1,6 +1,5 @@
 //! What a user sees of a program's scheme: its letters, the names of its rules, and the places where it abstracts.
 
-use crate::base::files::{File, Files};
 use std::sync::Arc;
 
 use super::Translation;
@@ -13,6 +12,7 @@ use super::library::primitives::SILENT_PRINTF;
 use super::literals;
 use super::values::CodeId;
 use crate::base::error::{Remark, Span};
+use crate::base::files::{File, Files};
 use crate::base::support::Map;
 use crate::languages::program::{Abstracted, Assumed, Event, Mark, Options, Program};
 use crate::languages::regular::Alphabet;
@@ -136,7 +136,10 @@ pub(super) fn translation(
     }
     let returns = emitted.marks.keys().find(|mark| mark.0 == Passed::Event(Text::RETURNED) && !options.returned);
     remarks.extend(returns.map(|&(_, span)| {
-        Remark::fact(span, "the entry may return the resource to its caller; --returned makes that the event `returned`")
+        Remark::fact(
+            span,
+            "the entry may return the resource to its caller; --returned makes that the event `returned`",
+        )
     }));
     let silent = assumptions
         .filter(|(assumption, _)| core.shown(assumption.reason) == SILENT_PRINTF)

@@ -2,7 +2,6 @@
 //!
 //! tree-sitter recovers from errors and takes a keyword for a name where that fits. Neither gets past this file.
 
-use crate::base::files::File;
 use std::cell::Cell;
 use std::ops::ControlFlow;
 use std::rc::Rc;
@@ -10,6 +9,7 @@ use std::rc::Rc;
 use tree_sitter::{Language, ParseOptions, ParseState, Parser};
 
 use crate::base::error::{Fault, Gravity, Span};
+use crate::base::files::File;
 use crate::base::support::Set;
 
 const IGNORED: &[&str] =
@@ -281,6 +281,11 @@ impl<'a> Node<'a> {
             self = inner;
         }
         self
+    }
+
+    /// The name after the `%` of `let%name`, `match%name` and the like.
+    pub(super) fn extension(self) -> Option<Self> {
+        self.children().next().filter(|first| first.kind() == "attribute_id")
     }
 
     /// The name that it spells. That of an operator has no brackets.

@@ -5,6 +5,7 @@
 //! labels, names and libraries, whose meaning depends on what the checker knows.
 
 mod calls;
+mod modules;
 mod names;
 pub mod outside;
 
@@ -74,6 +75,39 @@ pub fn scenes(seed: u64, has_outside: bool) -> String {
     with_helpers(&(scene(0) + &scene(1)))
 }
 
+/// A program of two scenes about modules and the library's containers.
+pub fn module_scenes(seed: u64) -> String {
+    let mut writer = Writer::new(seed, false);
+    let mut scene = || match writer.rng.usize(..10) {
+        0 => writer.functors(),
+        1 => writer.refined_types(),
+        2 => writer.sequences(),
+        3 => writer.exits(),
+        4 | 5 => writer.repeated_tests(),
+        _ => writer.tables(),
+    };
+    with_helpers(&format!("let () = try {} with _ -> p \"caught\"\nlet () = {}\n", scene(), scene()))
+}
+
+/// The program of [`program`] as a project: its own text, and the modules that it needs, each after those that it names.
+pub fn project(seed: u64) -> (String, Vec<(String, String)>) {
+    let text = program(seed, seed.is_multiple_of(2));
+    let items: Vec<&str> = text.lines().collect();
+    let mut cuts = [(); 2].map({
+        let mut rng = Rng::with_seed(seed);
+        move |()| rng.usize(1..HEADER.lines().count())
+    });
+    cuts.sort_unstable();
+    let modules = [
+        ("Lower".to_owned(), format!("{}\nlet () = print_endline \"lower\"", items[..cuts[0]].join("\n"))),
+        (
+            "Upper".to_owned(),
+            format!("let () = print_endline \"upper\"\ninclude Lower\n{}", items[cuts[0]..cuts[1]].join("\n")),
+        ),
+    ];
+    (format!("open Upper\n{}\n", items[cuts[1]..].join("\n")), modules.into())
+}
+
 fn with_helpers(items: &str) -> String {
     let helpers = HELPERS.iter().filter(|(name, _)| items.contains(name)).map(|(_, text)| format!("{text}\n"));
     format!("{HEADER}{}{items}", helpers.collect::<String>())
@@ -110,7 +144,8 @@ impl Writer {
             6 => self.opens(),
             7 => self.qualified_names(),
             8 | 9 => self.signatures(),
-            10 => self.variants(),
+            10 if self.rng.bool() => self.variants(),
+            10 => self.functors(),
             _ => self.raising_call(),
         };
         format!("({scene})")

@@ -9,7 +9,6 @@ use itertools::Itertools;
 
 use super::Checker;
 use super::patterns::Bound;
-use super::refusals::extension_of;
 use crate::base::error::Fault;
 use crate::base::support::deep;
 use crate::read::ocaml::core::{Arm, Expr, ExprId, Pattern, PatternId, Statement, Tag, Var};
@@ -98,7 +97,7 @@ impl<'a> Checker<'a> {
     /// Collects the parameters, and gives the body.
     fn heading(&mut self, mut node: Node<'a>, mut expected: TypeId, heading: &mut Heading) -> Result<ExprId, Fault> {
         loop {
-            if extension_of(node).is_some() {
+            if node.extension().is_some() {
                 return self.expression(node, expected);
             }
             if let Some(arm) = only_arm(node).filter(|_| !heading.defaults.is_empty()) {

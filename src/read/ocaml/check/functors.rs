@@ -14,7 +14,7 @@
 use std::rc::Rc;
 
 use super::Checker;
-use super::scope::{Binding, Definition, Entry, Origin, Path, Space, Suspended, Table};
+use super::scope::{Binding, Definition, Entry, Functor, Identity, Origin, Path, Space, Suspended, Table};
 use super::unknown::{Raising, Stranger};
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Map, deep};
@@ -22,21 +22,6 @@ use crate::read::ocaml::core::{Constant, Expr, ExprId, Statement, Tag};
 use crate::read::ocaml::library::{Callbacks, FUNCTOR_MODELS};
 use crate::read::ocaml::tree::Node;
 use crate::read::ocaml::types::Label;
-
-/// A functor, or the type of one.
-pub(super) struct Functor<'a> {
-    text: Suspended<'a>,
-    /// The number of arguments that it has got.
-    given: usize,
-    /// For a type: the functor that has it, if that is known.
-    provided: Option<Rc<Table<'a>>>,
-    /// The modules around its definition, each with its dot.
-    prefix: String,
-    identity: Identity,
-}
-
-/// Tells an application from all others, but not from one of the same functor to the same modules.
-type Identity = Vec<usize>;
 
 /// In OCaml, two applications of one functor to one module have the same types. So the first one's are kept for the second.
 #[derive(Default)]

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::Checker;
 use super::library::written_arity;
-use super::refusals::extension_of;
 use super::scope::{Entry, Origin, Space, Table};
 use crate::base::error::{Fault, Remark};
 use crate::base::support::{Map, deep};
@@ -29,7 +28,7 @@ impl<'a> Checker<'a> {
     pub(super) fn item(&mut self, node: Node<'a>, statements: &mut Vec<Statement>) -> Result<(), Fault> {
         match node.kind() {
             _ if self.skips_test(node) => {}
-            _ if extension_of(node).is_some() => return Err(node.first()?.refused()),
+            _ if node.extension().is_some() => return Err(node.first()?.refused()),
             "class_definition" | "class_type_definition" => self.classes(node)?,
             "value_definition" => self.definition(node, statements)?,
             "expression_item" => {
@@ -77,7 +76,8 @@ impl<'a> Checker<'a> {
         let raises = ["\"%raise", "\"%reraise"]
             .iter()
             .any(|name| node.last().is_ok_and(|primitive_name| primitive_name.text().starts_with(name)));
-        let applies = ["\"%apply\"", "\"%revapply\""].iter().position(|&name| node.last().is_ok_and(|last| last.text() == name));
+        let applies =
+            ["\"%apply\"", "\"%revapply\""].iter().position(|&name| node.last().is_ok_and(|last| last.text() == name));
         let origin = match applies {
             _ if self.in_library => self.primitive(node, arity)?,
             // The compiler's own `@@` and `|>`, which old programs declare for themselves.

@@ -1,14 +1,14 @@
 //! The use of a value's name, with what the options say of it.
 
-use super::tracking::Typed;
-use crate::read::ocaml::library::Callbacks;
 use std::rc::Rc;
 
 use super::Checker;
 use super::scope::{Binding, Entry, Lookup, Origin, Path, Space};
+use super::tracking::Typed;
 use super::unknown::{Raising, Stranger};
 use crate::base::error::{Fault, Remark, Span};
 use crate::read::ocaml::core::{Arm, Expr, ExprId, Guess, Pattern, Primitive, Statement, Tag, Use};
+use crate::read::ocaml::library::Callbacks;
 use crate::read::ocaml::types::{GENERIC, Shape, TypeId};
 
 /// What the options say of one function.

@@ -30,7 +30,7 @@ impl<'a> Checker<'a> {
         check: impl FnOnce(&mut Self) -> Result<ExprId, Fault>,
     ) -> Result<ExprId, Fault> {
         let level = self.level;
-        let outcome = extension_of(node).map_or_else(|| check(self), |name| Err(name.refused()));
+        let outcome = node.extension().map_or_else(|| check(self), |name| Err(name.refused()));
         self.level = level;
         match outcome {
             Err(fault) if fault.gravity == Gravity::Unsupported && !self.in_library => {
@@ -112,7 +112,7 @@ impl<'a> Checker<'a> {
 
     /// Whether an item is one of those that only a build for tests runs.
     pub(super) fn skips_test(&mut self, item: Node<'a>) -> bool {
-        let name = extension_of(item).map(Node::text).filter(|name| TESTS.contains(name));
+        let name = item.extension().map(Node::text).filter(|name| TESTS.contains(name));
         name.inspect(|name| {
             self.assume(&format!("let%{name}"), "is a test, and is taken to be left out of the build", item)
         })
@@ -153,11 +153,6 @@ impl<'a> Checker<'a> {
         }
         Ok(())
     }
-}
-
-/// The name after the `%` of `let%name`, `match%name` and the like.
-pub(super) fn extension_of(node: Node<'_>) -> Option<Node<'_>> {
-    node.children().next().filter(|first| first.kind() == "attribute_id")
 }
 
 /// Whether a module only defines types, exceptions and functions, or comes from a functor of the library.

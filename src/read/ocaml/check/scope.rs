@@ -13,7 +13,6 @@
 //! The names of the library have no rivals. That is an assumption, which each such `open` adds to the answer. It is
 //! given up for a name that then has a type error, such as `/` on two strings.
 
-use super::functors::Functor;
 use std::cell::Cell;
 use std::rc::Rc;
 
@@ -30,6 +29,21 @@ pub(super) struct Suspended<'a> {
     pub(super) node: Node<'a>,
     pub(super) scope: Table<'a>,
 }
+
+/// A functor, or the type of one.
+pub(super) struct Functor<'a> {
+    pub(super) text: Suspended<'a>,
+    /// The number of arguments that it has got.
+    pub(super) given: usize,
+    /// For a type: the functor that has it, if that is known.
+    pub(super) provided: Option<Rc<Table<'a>>>,
+    /// The modules around its definition, each with its dot.
+    pub(super) prefix: String,
+    pub(super) identity: Identity,
+}
+
+/// Tells an application from all others, but not from one of the same functor to the same modules.
+pub(super) type Identity = Vec<usize>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Space {

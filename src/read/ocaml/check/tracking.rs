@@ -40,7 +40,8 @@ impl<'a> Checker<'a> {
         }
         let letter = self.core.text(RETURNED);
         self.core.letters.extend(self.options.returned.then_some(letter));
-        let (holds, unit) = (self.core.primitive(Primitive::HoldsFollowed, [call], span), self.core.constant(Tag::TUPLE, span));
+        let (holds, unit) =
+            (self.core.primitive(Primitive::HoldsFollowed, [call], span), self.core.constant(Tag::TUPLE, span));
         let event = self.core.primitive(Primitive::Event(Text::RETURNED), [], span);
         self.core.add(Expr::If(holds, event, unit), span)
     }

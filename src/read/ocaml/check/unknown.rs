@@ -11,12 +11,12 @@
 //! The uses of a foreign function tell its type, but not how many arguments make a full call. Where that matters, because
 //! it is an event, the model has each reading.
 
-use super::tracking::Typed;
 use std::rc::Rc;
 
 use itertools::Itertools;
 
 use super::Checker;
+use super::tracking::Typed;
 use crate::base::error::Span;
 use crate::base::support::{Map, Set, deep};
 use crate::read::ocaml::core::{Constant, Expr, ExprId, Guess, Primitive, Statement, Tag};
@@ -241,8 +241,12 @@ impl Checker<'_> {
     /// Whether the values of a type hold no function and no cell, as far as so many levels show.
     fn is_plain_data(&mut self, ty: TypeId, depth: usize) -> bool {
         let shape = self.types.shape(ty);
-        let is_container = shape == Shape::Tuple || ["list", "option", "bool", "bytes"].iter().any(|name| shape == Shape::Named(self.builtins[name]));
-        self.is_scalar(ty) || is_container && depth > 0 && self.types.parts(ty).into_iter().all(|part| self.is_plain_data(part, depth - 1))
+        let is_container = shape == Shape::Tuple
+            || ["list", "option", "bool", "bytes"].iter().any(|name| shape == Shape::Named(self.builtins[name]));
+        self.is_scalar(ty)
+            || is_container
+                && depth > 0
+                && self.types.parts(ty).into_iter().all(|part| self.is_plain_data(part, depth - 1))
     }
 
     /// A function with each of its readings.
@@ -303,7 +307,7 @@ impl Checker<'_> {
         statements.extend(
             moment.filter(|&(at, _)| at == count).map(|(_, event)| self.event_of_call(event, &arguments, span)),
         );
-        statements.extend(self.calling_back(&callbacks, stranger.callbacks, span));
+        statements.extend(self.calling_back(callbacks, stranger.callbacks, span));
         let is_function = self.types.arrow(ty).is_some();
         let result = if stranger.ends {
             self.core.primitive(Primitive::Exit, [], span)
@@ -350,21 +354,21 @@ impl Checker<'_> {
     }
 
     /// Makes some calls any number of times, or keeps them for later. What has been kept may run too.
-    fn calling_back(&mut self, calls: &[ExprId], when: Callbacks, span: Span) -> Vec<Statement> {
-        let (mut effects, unit, keeps) = (Vec::new(), self.core.constant(Tag::TUPLE, span), self.core.text(KEEPS));
-        if !calls.is_empty() {
-            let sequence = self.any_sequence(calls, Guess::Library, span);
-            effects.push(if when == Callbacks::Later {
-                let statement = self.core.effect(sequence);
-                let body = self.core.block(vec![statement], unit, span);
-                let later = Expr::Function(vec![self.core.variable()], body);
-                let later = self.core.add(later, span);
-                self.call_helper("keep", later, span)
-            } else {
-                sequence
-            });
-        }
-        effects.extend(self.core.used.contains(&keeps).then(|| self.call_helper("run_kept", unit, span)));
+    fn calling_back(&mut self, mut calls: Vec<ExprId>, when: Callbacks, span: Span) -> Vec<Statement> {
+        let (unit, keeps) = (self.core.constant(Tag::TUPLE, span), self.core.text(KEEPS));
+        let kept = self.core.used.contains(&keeps).then(|| self.call_helper("run_kept", unit, span));
+        let effects = if calls.is_empty() {
+            Vec::from_iter(kept)
+        } else if when == Callbacks::Later {
+            let sequence = self.any_sequence(&calls, Guess::Library, span);
+            let statement = self.core.effect(sequence);
+            let later = Expr::Function(vec![self.core.variable()], self.core.block(vec![statement], unit, span));
+            let later = self.core.add(later, span);
+            [self.call_helper("keep", later, span)].into_iter().chain(kept).collect()
+        } else {
+            calls.extend(kept);
+            vec![self.any_sequence(&calls, Guess::Library, span)]
+        };
         effects.into_iter().map(|effect| self.core.effect(effect)).collect()
     }
 

@@ -294,7 +294,6 @@ impl<'a> Explorer<'a> {
                 return Explored::Again;
             }
             if self.is_spent() {
-                self.dbg(); // DBG
                 return Explored::TooLarge;
             }
             if let Some(number) = self.refusal.filter(|_| !self.has_learnt) {
@@ -315,15 +314,6 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    fn dbg(&self) { // DBG
-        if std::env::var("DBG").as_deref() != Ok("2") { return; }
-        let mut by: Map<CodeId, (usize, usize, usize, crate::base::support::Set<Point>)> = Map::default();
-        for b in &self.graph.blocks { let e = by.entry(b.call.code).or_default(); e.0 += 1; e.1 += b.outcomes.len(); e.2 += usize::from(b.point == self.flow.codes[b.call.code].entry); e.3.insert(b.point); }
-        let pts: usize = by.values().map(|e| e.3.len()).sum();
-        let mut v: Vec<_> = by.into_iter().collect(); v.sort_by_key(|x| usize::MAX - x.1.0 - x.1.1);
-        eprintln!("> blocks {} outcomes {} points {pts} values {} work {} colls {} members {}", self.graph.blocks.len(), v.iter().map(|x| x.1.1).sum::<usize>(), self.values.size() - self.given, self.work, self.collections.len(), self.collections.values().map(|c| c.members.len()).sum::<usize>());
-        eprintln!("> {}", v.iter().take(6).map(|(c, e)| format!("{} b{} o{} e{} p{}", self.flow.codes[*c].name, e.0, e.1, e.2, e.3.len())).collect::<Vec<_>>().join(" | "));
-    } // DBGEND
     /// Once this holds, nothing that is computed is used.
     fn is_spent(&self) -> bool {
         self.work + self.values.size() - self.given

@@ -66,7 +66,8 @@ const FINE: Precision = Precision {
 };
 const COARSE: Precision =
     Precision { elsewhere: growth_limit(4, 256), variants: 64, foresees: false, work: [500_000, 300_000], ..FINE };
-const COARSER: Precision = Precision { members: growth_limit(0, 4), variants: 4, merges: true, narrows: false, ..COARSE };
+const COARSER: Precision =
+    Precision { members: growth_limit(0, 4), variants: 4, merges: true, narrows: false, ..COARSE };
 const FLAT: Precision = Precision { elsewhere: growth_limit(1, 16), order: 0, work: [1_000_000, 400_000], ..COARSER };
 const COARSEST: Precision = Precision { variants: 1, separates: false, work: [8_000_000; 2], ..FLAT };
 

@@ -37,7 +37,10 @@ impl Explorer<'_> {
 
     /// Looks again at the results that seemed not to hold the resource.
     pub(super) fn review_results(&mut self) {
-        if std::mem::take(&mut self.results).into_iter().any(|(result, state)| self.holds_followed(result, state, Reach::Collections)) {
+        if std::mem::take(&mut self.results)
+            .into_iter()
+            .any(|(result, state)| self.holds_followed(result, state, Reach::Collections))
+        {
             (self.lessons.returns_within_collections, self.has_learnt) = (true, true);
         }
     }

@@ -123,7 +123,11 @@ impl Explorer<'_> {
 
     /// The value of an operand. If that is any member of a collection, a coarse exploration leaves it so.
     pub(super) fn operand(&mut self, frame: &Frame, variable: Var) -> Result<Value, Ended> {
-        if self.precision.merges { Ok(self.values.unwrapped(self.get(frame, variable)).0) } else { self.inspect(frame, variable) }
+        if self.precision.merges {
+            Ok(self.values.unwrapped(self.get(frame, variable)).0)
+        } else {
+            self.inspect(frame, variable)
+        }
     }
 
     /// The value of a variable. If that is any member of a collection, or a partial call of one, the block ends with a
@@ -286,7 +290,11 @@ impl Explorer<'_> {
                 self.mark(frame, Passed::Raise);
                 return Ok(given[0]);
             }
-            Primitive::Compare(_) | Primitive::Below | Primitive::HoldsFollowed | Primitive::Reraise | Primitive::Exit => {
+            Primitive::Compare(_)
+            | Primitive::Below
+            | Primitive::HoldsFollowed
+            | Primitive::Reraise
+            | Primitive::Exit => {
                 unreachable!("these are steps")
             }
         }

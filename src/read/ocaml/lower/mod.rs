@@ -84,7 +84,8 @@ impl Lowering<'_> {
         let dropped =
             self.bind(Operation::Primitive(Primitive::Event(Text::DROPPED), Vec::new()), Target(unused, halt), span);
         let test = self.test(has_chosen, Tag::TRUE, false, [halt, dropped], span);
-        let ask = self.bind(Operation::Primitive(Primitive::IsFollowed, vec![contents]), Target(has_chosen, test), span);
+        let ask =
+            self.bind(Operation::Primitive(Primitive::IsFollowed, vec![contents]), Target(has_chosen, test), span);
         self.bind(Operation::Primitive(Primitive::Read, vec![cell]), Target(contents, ask), span)
     }
 

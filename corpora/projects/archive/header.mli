@@ -1,0 +1,3 @@
+exception Malformed
+
+val read : in_channel -> int
