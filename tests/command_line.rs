@@ -149,6 +149,17 @@ fn json_has_the_documented_keys() {
 }
 
 #[test]
+fn a_file_of_a_project_that_is_no_text_counts_only_if_it_is_used() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("broken.ml"), b"\xff\xfe\x00").unwrap();
+    fs::write(folder.path().join("old.ml"), b"let greet () = print_string \"caf\xe9\"").unwrap();
+    let run = |program: &str| higman(folder.path(), "words - --from ocaml --with .", program);
+    let used = run("let () = Old.greet ()");
+    assert!(used.out.contains("café") && used.err.contains("old.ml is not UTF-8"), "{}{}", used.out, used.err);
+    assert_eq!(run("let () = Broken.greet ()").code, Some(2));
+}
+
+#[test]
 fn bad_input_and_usage_exit_2_with_nothing_on_standard_output() {
     for (arguments, words) in [
         ("closure missing.hrs", "cannot read missing.hrs"),

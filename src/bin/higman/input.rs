@@ -57,7 +57,7 @@ impl Reader<'_> {
         let modules = if source.format() == InputFormat::Ocaml { self.modules } else { &[] };
         let source = modules
             .iter()
-            .try_fold(source, |source, path| self.decoded(path).map(|module| source.with_module(module)))?;
+            .try_fold(source, |source, path| self.module(path).map(|module| source.with_module(module)))?;
         Ok(self.options.start.as_deref().into_iter().fold(source, Source::with_start))
     }
 
@@ -76,6 +76,17 @@ impl Reader<'_> {
         let Some(rule) = self.options.start.as_deref().filter(has_rule) else { return Ok(source) };
         self.note_guess(format!("{} has a rule `{rule}` too, so --start was applied to it", name_of(path)))?;
         Ok(source.with_start(rule))
+    }
+
+    /// Another file of a project. One that is no text becomes a syntax error, which counts only if the module is used.
+    fn module(&self, path: &Path) -> Result<Source, Error> {
+        self.decoded(path).or_else(|error| match error {
+            Error::Syntax(_) => {
+                self.status.note(format!("{} cannot be decoded, so the program cannot use it", name_of(path)));
+                Ok(Source::new(&name_of(path), "\u{fffd}"))
+            }
+            other => Err(other),
+        })
     }
 
     fn decoded(&self, path: &Path) -> Result<Source, Error> {

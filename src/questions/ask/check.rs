@@ -44,7 +44,7 @@ impl Asker<'_> {
             Property::WithinLanguage(other) => Answer::about(&[subject, other], Vec::new(), finding),
             _ => Answer::about(&[subject], language.classes(), finding),
         };
-        let mut check = Check { asker: self, subject, language: language, answer };
+        let mut check = Check { asker: self, subject, language, answer };
         match property {
             Property::Word(word) => check.word(word, SPACES)?,
             Property::Text(text) => {

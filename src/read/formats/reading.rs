@@ -49,6 +49,13 @@ impl Source {
         notes.extend(self.guessed_encoding.map(|encoding| {
             format!("{name} is not UTF-8, and was read as {encoding}; --encoding names another encoding")
         }));
+        // In another module, an encoding matters only within quotes. Many old files have an accent in their licence.
+        let has_odd_literal =
+            |module: &&Source| module.text().lines().any(|line| !line.is_ascii() && line.contains('"'));
+        notes.extend(self.modules.iter().filter(has_odd_literal).filter_map(|module| {
+            let encoding = module.guessed_encoding?;
+            Some(format!("{} is not UTF-8, and was read as {encoding}; --encoding names another encoding", module.name))
+        }));
         if self.guessed_format {
             notes.push(format!("{name} was read in the format `{}`; --from names another", self.format.name()));
         }

@@ -189,7 +189,7 @@ impl Source {
 
     /// For a program: adds another file of its project. `foo.ml` is the module `Foo`, and `foo.mli` its interface.
     ///
-    /// Only the name and the text of `file` count. A module that the program does not use is not read.
+    /// Only the name and the text of `file` count, and how that was decoded. A module that the program does not use is not read.
     ///
     /// ```
     /// # #[cfg(feature = "ocaml")] {
