@@ -62,7 +62,7 @@ pub use languages::transducer::Transducer;
 pub use questions::reach::{Reachability, Registers, Schedule, Step};
 pub use questions::separate::{Pattern, Separability, Separation, Separator};
 pub use questions::within::Inclusion;
-pub use questions::{DifferingWord, Repetition, Trace};
+pub use questions::{DifferingWord, RejectedPart, Repetition, Trace};
 pub use questions::{ask, transform};
 pub use read::formats::{Input, InputFormat, Source, parse_word};
 pub use solve::closure::Closure;

@@ -3,6 +3,7 @@
 //! [`Language::within`](crate::Language::within), for one, has a reader parse the expression, and then asks a solver whether
 //! some word lies outside it. The folders hold the questions that need procedures of their own.
 
+mod acceptance;
 pub mod ask;
 mod compare;
 mod info;
@@ -15,6 +16,7 @@ mod trace;
 pub mod transform;
 pub(crate) mod within;
 
+pub use acceptance::RejectedPart;
 pub use compare::DifferingWord;
 pub use info::Repetition;
 pub use trace::Trace;

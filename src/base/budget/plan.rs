@@ -181,6 +181,11 @@ impl Steps {
         Self(spent.saturating_add(25_000))
     }
 
+    /// If evidence is to be brief: the part of a tree that an automaton rejects, after a verdict that took `spent` steps.
+    pub(crate) fn of_rejected_part(spent: u64) -> Self {
+        Self(spent.saturating_add(300_000))
+    }
+
     /// Looking for dead ends after an answer that took `spent` steps, and for the exits of this many terms.
     pub(crate) fn of_dead_ends(spent: u64, size: usize) -> Self {
         Self::of_courtesy(spent / 8 + 40 * size as u64)

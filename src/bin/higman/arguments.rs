@@ -156,6 +156,9 @@ pub struct Question {
     /// The same for a regular language in a file: an expression, an automaton, or a regular grammar
     #[arg(long, value_name = "FILE")]
     pub within_file: Option<PathBuf>,
+    /// Does the automaton in this .hrs file accept the tree of its scheme? That is the question of HorSat2 and TRecS
+    #[arg(long)]
+    pub tree_automaton: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -22,6 +22,7 @@ pub fn run(cli: &Cli, modules: &[PathBuf], budget: &Budget, status: &Status) -> 
         Command::Check { file, question: Question { within_file: Some(property), .. } } => {
             reader.with_property(file, property)?
         }
+        Command::Check { file, question: Question { tree_automaton: true, .. } } => reader.with_automaton(file)?,
         Command::Separate { left, complement: true, .. } => reader.only(left)?,
         Command::Separate { left, right, .. } | Command::Compare { left, right } => {
             reader.pair(left, right.as_deref())?
@@ -75,6 +76,7 @@ fn ask(cli: &Cli, asker: &Asker<'_>, subjects: &[Subject], reader: &Reader<'_>) 
                 Question { subword: Some(_), .. } => Property::Subword(&word),
                 Question { text: Some(text), .. } => Property::Text(text),
                 Question { within: Some(expression), .. } => Property::Within(expression),
+                Question { tree_automaton: true, .. } => Property::TreeAutomaton,
                 _ => Property::WithinLanguage(last),
             };
             asker.check(first, property)?.general()

@@ -185,6 +185,18 @@ impl Reader<'_> {
         Ok(vec![Subject::new(input, &self.reading()?)])
     }
 
+    /// A scheme with the tree automaton of its file.
+    pub fn with_automaton(&self, path: &Path) -> Result<Vec<Subject>, Error> {
+        let options = self.options;
+        if options.paths || options.frontier || options.prefixes || options.choice.is_some() || options.end.is_some() {
+            self.note_guess("--tree-automaton reads the whole tree, so the options on words and choices were ignored")?;
+        }
+        let source = self.source(path)?.with_tree_automaton(true);
+        let input = source.read()?;
+        self.pass_on_notes(&[(&source, &input)])?;
+        Ok(vec![Subject::new(input, &Reading::default())])
+    }
+
     pub fn reading(&self) -> Result<Reading, Error> {
         let branching = match (self.options.paths, self.options.frontier) {
             (true, _) => Branching::Paths,

@@ -9,7 +9,7 @@
 use super::{Head, RuleId, Scheme, SortId, Sorting, TermId};
 
 impl Scheme {
-    pub(super) fn without_unused_parameters(&self) -> Option<Self> {
+    pub(crate) fn without_unused_parameters(&self) -> Option<Self> {
         if self.is_grammar() {
             return None;
         }

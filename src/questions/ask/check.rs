@@ -7,6 +7,7 @@ use super::asker::unless_limited;
 use super::{Answer, Asker, Checked, Evidence, Origin, Subject};
 use crate::base::budget::{Budget, Steps};
 use crate::base::error::Error;
+use crate::questions::acceptance::{Proofs, RejectedPart};
 use crate::questions::within::Inclusion;
 use crate::solve::language::Language;
 
@@ -30,6 +31,20 @@ pub enum Property<'a> {
     Within(&'a str),
     /// Every word lies in this language, which must be regular by its form.
     WithinLanguage(&'a Subject),
+    /// The tree of a scheme is accepted by the trivial automaton in its own file. The source must have been read
+    /// [with that](crate::Source::with_tree_automaton).
+    ///
+    /// ```
+    /// use higman::ask::{Asker, Property, Subject};
+    /// use higman::{Budget, Reading, Source};
+    ///
+    /// let text = "%BEGING S -> br S fail. %ENDG  %BEGINA q br -> q q. %ENDA";
+    /// let subject = Subject::read(&Source::new("in.hrs", text).with_tree_automaton(true), &Reading::default())?;
+    /// let answer = Asker::new(&Budget::default()).check(&subject, Property::TreeAutomaton)?;
+    /// assert_eq!(answer.finding.rejected.unwrap().to_string(), "br _ fail");
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    TreeAutomaton,
 }
 
 type Word = Vec<String>;
@@ -37,9 +52,10 @@ type Word = Vec<String>;
 impl Asker<'_> {
     /// Whether a language has a property, and a word that shows it.
     pub fn check(&self, subject: &Subject, property: Property<'_>) -> Result<Answer<Checked>, Error> {
-        let language = subject.words()?;
-        let finding =
-            Checked { holds: false, counterexample: None, witness: None, trace: None, evidence: None, origin: None };
+        if matches!(property, Property::TreeAutomaton) {
+            return self.acceptance(subject);
+        }
+        let (language, finding) = (subject.words()?, Checked::default());
         let answer = match property {
             Property::WithinLanguage(other) => Answer::about(&[subject, other], Vec::new(), finding),
             _ => Answer::about(&[subject], language.classes(), finding),
@@ -52,6 +68,7 @@ impl Asker<'_> {
             }
             Property::Subword(subword) => check.subword(subword)?,
             Property::Within(expression) => check.inclusion(|runs, budget| runs.within(expression, budget))?,
+            Property::TreeAutomaton => unreachable!("that question is not about words"),
             Property::WithinLanguage(other) => {
                 let allowed = other.words()?;
                 check.note_misspelt(allowed)?;
@@ -59,6 +76,30 @@ impl Asker<'_> {
             }
         }
         Ok(self.finish(check.answer, &[subject]))
+    }
+
+    fn acceptance(&self, subject: &Subject) -> Result<Answer<Checked>, Error> {
+        let (input, budget) = (&subject.input, self.budget);
+        let Some(automaton) = &input.automaton else {
+            return Err(Error::Invalid(format!(
+                "{} was read without a tree automaton\nhelp: only an .hrs file has one",
+                input.name
+            )));
+        };
+        let (start, proofs) = (budget.steps(), Proofs::new(input.content.scheme(), automaton, budget)?);
+        let rejection = proofs.rejection(budget)?;
+        let finding = Checked { holds: rejection.is_none(), is_of_tree: true, ..Checked::default() };
+        let mut answer = Answer::about(&[subject], Vec::new(), finding);
+        if let Some(mut rejection) = rejection {
+            answer.finding.evidence = Some(Evidence::Counterexample);
+            let steps = Steps::of_rejected_part(budget.steps() - start);
+            let search = || Ok(budget.optional(steps, || rejection.part(budget))?);
+            let rejected = self.evidence(&mut answer, "the counterexample is", search)?;
+            let path = rejected.as_ref().and_then(RejectedPart::path);
+            answer.finding.counterexample = path.map(|path| path.iter().map(|step| step.0.to_owned()).collect());
+            answer.finding.rejected = rejected;
+        }
+        Ok(answer)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::languages::regular::{DownSet, Relation};
 use crate::languages::scheme::{Nonterminal, Tree};
+use crate::questions::acceptance::RejectedPart;
 use crate::questions::compare::DifferingWord;
 use crate::questions::info::Repetition;
 use crate::questions::separate::Separation;
@@ -43,7 +44,7 @@ pub struct Separated {
 }
 
 /// Whether a language has a [`Property`](super::Property).
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Checked {
     /// Whether it has.
@@ -54,6 +55,11 @@ pub struct Checked {
     pub witness: Option<Vec<String>>,
     /// For a program: a run that writes the counterexample, the witness, or the word that was asked for.
     pub trace: Option<Trace>,
+    /// If a tree automaton rejects the tree: a part of it that shows that. If that is a path, its terminals are the
+    /// [`counterexample`](Self::counterexample).
+    pub rejected: Option<RejectedPart>,
+    /// Whether the question was that of a tree automaton.
+    pub(crate) is_of_tree: bool,
     /// The kind of word that this verdict calls for, whether or not one was found.
     pub(crate) evidence: Option<Evidence>,
     /// Set if a trace was looked for.

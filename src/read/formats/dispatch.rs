@@ -3,18 +3,19 @@
 use super::notation::{Tree, abnf, antlr, gbnf, iso, lark, w3c, yacc};
 use super::parsed::{Content, Parsed};
 use super::textbook::is_empty_word;
-use super::{InputFormat, Source, att, bnf, cfg, hrs, indexed, inf, mata, pda, regex};
+use super::{InputFormat, Source, att, bnf, cfg, hrs, indexed, inf, mata, pda, regex, tree_automaton};
 use crate::base::error::{Fault, Remark, Span};
 use crate::base::files::Files;
 use crate::languages::program::Options;
-use crate::languages::scheme::{Draft, Expr};
+use crate::languages::scheme::{Draft, Expr, Head, Rule};
 
 /// The languages in a text, read in some format.
 pub(super) fn parse(source: &Source, format: InputFormat) -> Result<Vec<Parsed>, Fault> {
     let text = &source.text;
     let finish = |tree: Tree| tree.finish(&source.beside, source.start.is_some());
     Ok(vec![match format {
-        InputFormat::Hrs => of_draft(hrs::parse(text)?, &source.choices)?,
+        InputFormat::Hrs if source.reads_automaton => with_automaton(text)?,
+        InputFormat::Hrs => of_draft(hrs::parse(text)?.0, &source.choices)?,
         InputFormat::Inf => of_draft(inf::parse(text)?, &source.choices)?,
         InputFormat::Bnf => bnf::parse(text, source.name.to_lowercase().ends_with(".pcfg"))?,
         InputFormat::Att => att::parse(text)?,
@@ -68,4 +69,21 @@ fn of_draft(mut draft: Draft<'_>, choices: &Option<Vec<String>>) -> Result<Parse
         .map(|name| Remark::guess(Span::default(), format!("--choice names `{name}`, which is no terminal here")));
     let remarks = empty.into_iter().chain(unknown).collect();
     Ok(Parsed { places, remarks, ..Parsed::new(Content::Trees(scheme)) })
+}
+
+/// A scheme with one tree, in which `br` is a terminal like any other, and its automaton.
+fn with_automaton(text: &str) -> Result<Parsed, Fault> {
+    let (mut draft, start) = hrs::parse(text)?;
+    draft.choices = Some(Vec::new());
+    let (scheme, places) = draft.elaborate()?;
+    let chooses = |rule: &Rule| rule.terms.iter().any(|term| term.head == Head::Choice && !term.args.is_empty());
+    if let Some(rule) = scheme.rules.iter().position(chooses) {
+        let written = draft.exprs.iter().find(|(expr, _)| matches!(expr, Expr::Choice(_))).map(|&(_, span)| span);
+        let help = "give each nonterminal one rule without `|`; write a choice with a terminal, and give the automaton moves for that";
+        let place = places.get(rule).copied().or(written).unwrap_or_default();
+        return Err(Fault::new(place, "a tree automaton needs a scheme with one tree, and this is a choice", help));
+    }
+    let (automaton, remarks) = tree_automaton::parse(text, start, &scheme)?;
+    let remarks = remarks.into_iter().collect();
+    Ok(Parsed { places, remarks, automaton: Some(automaton), ..Parsed::new(Content::Trees(scheme)) })
 }

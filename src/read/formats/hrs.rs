@@ -4,14 +4,16 @@ use super::{Dialect, Parser, Token};
 use crate::base::error::Fault;
 use crate::languages::scheme::Draft;
 
-pub(super) fn parse(text: &str) -> Result<Draft<'_>, Fault> {
-    let mut parser = Parser::new(text, Dialect::Hrs)?;
+/// The rules, and the offset of the first section of an automaton.
+pub(super) fn parse(text: &str) -> Result<(Draft<'_>, Option<usize>), Fault> {
+    let (mut parser, mut automaton) = (Parser::new(text, Dialect::Hrs)?, None);
     while parser.token != Token::End {
         let open = parser.span;
         let Token::Section(marker) = parser.token else {
             parser.rule()?;
             continue;
         };
+        automaton = automaton.or((!["HORS", "BEGING"].contains(&marker)).then_some(open.start as usize));
         match marker {
             "HORS" => {
                 parser.advance()?;
@@ -38,9 +40,9 @@ pub(super) fn parse(text: &str) -> Result<Draft<'_>, Fault> {
             return Err(Fault::new(
                 open,
                 format!("unknown section `%{marker}`"),
-                "rules go in %BEGING; %BEGINA, %BEGINR and %BEGINATA are skipped",
+                "rules go in %BEGING, and an automaton in %BEGINA, or %BEGINR and %BEGINATA",
             ));
         }
     }
-    Ok(parser.draft)
+    Ok((parser.draft, automaton))
 }

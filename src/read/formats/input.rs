@@ -1,6 +1,5 @@
 //! A text that has been read, with the notes that its reader and the checks here make about it.
 
-use crate::base::files::Files;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -9,9 +8,11 @@ use super::diagnostic::position;
 use super::parsed::{Content, Parsed, some_of};
 use super::{InputFormat, Source};
 use crate::base::error::{Error, Remark, Span};
+use crate::base::files::Files;
 use crate::base::support::Set;
 use crate::languages::program::Program;
 use crate::languages::scheme::Scheme;
+use crate::languages::tree_automaton::TreeAutomaton;
 
 /// A [`Source`] that has been read.
 ///
@@ -34,6 +35,7 @@ pub struct Input {
     notes: Vec<String>,
     guesses: Vec<String>,
     pub(crate) program: Option<Arc<Program>>,
+    pub(crate) automaton: Option<TreeAutomaton>,
 }
 
 /// The most notes about places in one text.
@@ -42,7 +44,7 @@ const SHOWN: usize = 8;
 impl Input {
     /// `about_file` has the guesses about the text as a whole.
     pub(super) fn new(source: &Source, parsed: Parsed, about_file: Vec<String>) -> Self {
-        let Parsed { content, places, remarks, unicode, is_open, spent, program } = parsed;
+        let Parsed { content, places, remarks, unicode, is_open, spent, program, automaton } = parsed;
         let (rules, reached) = (&content.scheme().rules, content.scheme().reached_from(spent));
         let used: Set<&str> =
             rules.iter().zip(reached).take(places.len()).filter(|rule| rule.1).map(|rule| &*rule.0.name).collect();
@@ -81,6 +83,7 @@ impl Input {
             notes,
             guesses,
             program,
+            automaton,
         }
     }
 

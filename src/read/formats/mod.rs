@@ -33,6 +33,7 @@ mod source;
 mod start;
 mod textbook;
 mod transducer;
+mod tree_automaton;
 
 use diagnostic::locate;
 pub use expression::parse_word;

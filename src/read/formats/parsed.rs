@@ -1,11 +1,11 @@
 //! What every reader gives.
 
-use crate::base::support;
-
 use super::remarks::Remarks;
 use crate::base::error::Span;
+use crate::base::support;
 use crate::languages::program::Program;
 use crate::languages::scheme::{RuleId, Runs, Scheme};
+use crate::languages::tree_automaton::TreeAutomaton;
 
 /// The most names in one note.
 const SHOWN: usize = 8;
@@ -30,6 +30,7 @@ pub(super) struct Parsed {
     /// Rules that are used, though no other rule calls them any more.
     pub(super) spent: Vec<RuleId>,
     pub(super) program: Option<Program>,
+    pub(super) automaton: Option<TreeAutomaton>,
 }
 
 impl Content {
@@ -40,7 +41,7 @@ impl Content {
         }
     }
 
-    pub(super) fn scheme(&self) -> &Scheme {
+    pub(crate) fn scheme(&self) -> &Scheme {
         match self {
             Self::Trees(scheme) => scheme,
             Self::Runs(runs) => runs.scheme(),
@@ -58,6 +59,7 @@ impl Parsed {
             unicode: false,
             spent: Vec::new(),
             program: None,
+            automaton: None,
         }
     }
 }

@@ -50,8 +50,13 @@ pub(crate) struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub(crate) fn new(text: &'a str, dialect: Dialect) -> Result<Self, Fault> {
-        let (span, draft) = (Span::default(), Draft::default());
-        let mut parser = Self { scanner: Scanner::new(text), dialect, token: Token::End, span, previous: span, draft };
+        Self::starting_at(text, 0, dialect)
+    }
+
+    pub(super) fn starting_at(text: &'a str, offset: usize, dialect: Dialect) -> Result<Self, Fault> {
+        let (span, draft, mut scanner) = (Span::default(), Draft::default(), Scanner::new(text));
+        scanner.at = offset;
+        let mut parser = Self { scanner, dialect, token: Token::End, span, previous: span, draft };
         parser.advance().map(|_| parser)
     }
 

@@ -38,6 +38,7 @@ pub struct Source {
     pub(super) beside: Alphabet,
     pub(super) range: Range,
     pub(super) is_strict: bool,
+    pub(super) reads_automaton: bool,
     pub(super) program: Options,
     /// The other files of a program.
     pub(super) modules: Vec<Source>,
@@ -65,6 +66,7 @@ impl Source {
             beside: Alphabet::default(),
             range: Range::AsNeeded,
             is_strict: false,
+            reads_automaton: false,
             program: Options::default(),
             modules: Vec::new(),
         }
@@ -220,6 +222,14 @@ impl Source {
     #[must_use]
     pub fn with_returned(mut self, returned: bool) -> Self {
         self.program.returned = returned;
+        self
+    }
+
+    /// For an `.hrs` file: also reads its automaton, for [`Property::TreeAutomaton`](crate::ask::Property::TreeAutomaton). No
+    /// terminal then means choice.
+    #[must_use]
+    pub fn with_tree_automaton(mut self, reads_automaton: bool) -> Self {
+        self.reads_automaton = reads_automaton;
         self
     }
 

@@ -1,4 +1,4 @@
-//! Reads an accepted word off the types of a word scheme.
+//! Reads an accepted word or tree off the types of a scheme.
 //!
 //! For `S -> F e.  F x -> x | F (a x).` and "an odd number of `a`", the fact of `S` leads to the second alternative. The older fact
 //! that this uses leads to the first, so the word is `a`.
@@ -26,13 +26,15 @@ struct Justified {
 }
 
 impl Model<'_> {
-    /// The letters of a generated path that the machine accepts in this state.
+    /// The letters in preorder of a generated tree that the machine accepts in this state.
     pub(crate) fn witness(&mut self, state: State, budget: &Budget) -> Result<Word, Stop> {
         let mut justified: OrderedMap<(RuleId, Typing), Justified> = OrderedMap::default();
         let first = self.justify(&mut justified, Scheme::START, Typing::of_state(state), budget)?;
         let mut frames: Vec<(usize, Vec<Thunk>)> = vec![(first, Vec::new())];
         let (mut frame, mut id) = (0, self.scheme.rules[Scheme::START].root());
         let (mut wanted, mut stack, mut word) = (TypeId(state.0), Vec::<Thunk>::new(), Word::new());
+        // The children that come later in preorder, each with its state.
+        let mut later: Vec<(Thunk, State)> = Vec::new();
         loop {
             budget.spend(4)?;
             let fact = &justified[frames[frame].0];
@@ -49,14 +51,14 @@ impl Model<'_> {
                     word.extend(if let Head::Letter(letter) = term.head { Some(letter) } else { None });
                     let mut transitions =
                         types.machine.transitions_in(term.head, term.args.len(), State(wanted.0)).iter();
-                    match transitions
-                        .find(|transition| types.allows(transition, term, &fact.values))
-                        .expect(typed)
-                        .children[..]
-                    {
+                    let transition =
+                        transitions.find(|transition| types.allows(transition, term, &fact.values)).expect(typed);
+                    let children = term.args.iter().zip(&transition.children).rev();
+                    later.extend(children.filter_map(|(&arg, &state)| Some(((frame, arg), state?))));
+                    match later.pop() {
                         _ if word.len() > LONGEST => return Err(TOO_LONG),
-                        [Some(next)] => (id, wanted) = (term.args[0], TypeId(next.0)),
-                        _ => return Ok(word),
+                        Some((child, state)) => ((frame, id), wanted) = (child, TypeId(state.0)),
+                        None => return Ok(word),
                     }
                 }
                 Head::Param(index) => {

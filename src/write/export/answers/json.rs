@@ -99,6 +99,11 @@ fn check(found: &Checked) -> Value {
     if let Some(evidence) = found.evidence {
         keys[evidence.name()] = json!(found.word());
     }
+    if found.is_of_tree && !found.holds {
+        let path = found.rejected.as_ref().and_then(|part| part.path());
+        keys["children"] = json!(path.map(|path| path.iter().filter_map(|step| step.1).collect_vec()));
+        keys["part"] = json!(found.rejected.as_ref().map(ToString::to_string));
+    }
     if found.origin.is_some() {
         keys["trace"] =
             json!(found.trace.as_ref().map(

@@ -106,6 +106,13 @@ fn reach(found: &Reachability) -> Vec<String> {
 fn check(found: &Checked, full: bool) -> Vec<String> {
     let mut lines = vec![if found.holds { "holds" } else { "does not hold" }.to_owned()];
     lines.extend(found.evidence.zip(found.word()).map(|(kind, word)| format!("{}: {}", kind.name(), show_word(word))));
+    lines.extend(found.rejected.as_ref().map(|part| match part.path() {
+        Some(path) => format!(
+            "  children taken: {}",
+            show_word(&path.iter().filter_map(|step| Some(step.1?.to_string())).collect_vec()).replace('"', "")
+        ),
+        None => format!("counterexample: {part}"),
+    }));
     if let (Some(trace), Some(origin)) = (&found.trace, &found.origin) {
         for event in &trace.events {
             let caller = event.called_from_file.as_ref().map_or("line ".to_owned(), |file| format!("{file}:"));
