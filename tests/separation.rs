@@ -330,3 +330,23 @@ fn a_word_too_long_to_write_is_its_own_pattern() {
     };
     assert_eq!(pattern.ideal.to_string(), "a{0,18446744073709551616}");
 }
+
+#[test]
+fn words_too_long_to_write_are_separated_by_their_lengths_or_their_form() {
+    let verdict = |left: &str, right: &str| {
+        let found = regex(left).separability(&regex(right), Engine::Auto, &steps(3_000_000), |_| {});
+        found.ok().map(|found| found.separable)
+    };
+    for (left, right) in [
+        ("x{50000000}", "x{50000002}"),
+        ("(xy){40000001}", "(xy){40000000}"),
+        ("[xy]{3000000,}", "[xy]{0,2999999}"),
+        ("x{3000000}y", "x{3000000}z"),
+    ] {
+        assert_eq!(verdict(left, right), Some(true), "{left} and {right}");
+    }
+    // Each of these pairs has a word in common.
+    for (left, right) in [("[xy]{3000000,}", "[xy]{0,3000000}"), ("x{3000000}[yz]", "x{3000000}z")] {
+        assert_ne!(verdict(left, right), Some(true), "{left} and {right}");
+    }
+}

@@ -205,6 +205,56 @@ pub fn folds(seed: u64) -> String {
     )
 }
 
+/// A recursion whose calls copy, swap, reset and compose their arguments, so that only some sequences of them grow.
+///
+/// Every third one passes functions on functions, and every fourth may name itself in an argument.
+pub fn loops(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let is_higher = seed.is_multiple_of(3);
+    let (start, constants, compose) = match is_higher {
+        true => ("(Add a) Once", ["(Add a)", "(Add b)", "(Add c)", "Once"], ["Both", "Nest"]),
+        false => ("a Id", ["a", "b", "c", "Id"], ["Cat", "Cat"]),
+    };
+    let mut argument = |own: &str| {
+        let (param, constant) = (["f", "g"][rng.usize(..2)], constants[rng.usize(..4)]);
+        let compose = compose[rng.usize(..2)];
+        match rng.usize(..12) {
+            0..3 => own.to_owned(),
+            3..6 => param.to_owned(),
+            6 => constant.to_owned(),
+            7 => format!("({compose} f g)"),
+            8 if seed.is_multiple_of(4) => format!("(F {param} {constant})"),
+            8 | 9 => format!("({compose} {constant} {param})"),
+            _ => format!("({compose} {param} {constant})"),
+        }
+    };
+    let (rest, given) = if is_higher { ("h x", "d e") } else { ("x", "e") };
+    let calls: String = (0..2 + seed % 2).map(|_| format!(" | F {} {} {rest}", argument("f"), argument("g"))).collect();
+    let [f, g] = ["f", "g"].map(|name| if is_higher { format!("{name} h") } else { name.to_owned() });
+    let end = [format!("{g} x"), format!("{f} (d ({g} x))"), format!("{g} (d ({g} x))")][rng.usize(..3)].clone();
+    format!(
+        "S -> F {start} {given}.\nF f g {rest} -> {end}{calls}.\nCat f g x -> f (g x).\nId x -> x.\nOnce h x -> h x.\n\
+         Add l h x -> l (h x).\nBoth f g h x -> f h (g h x).\nNest f g h x -> f (g h) x.\n"
+    )
+}
+
+/// A function of two arguments that is curried in continuation-passing style, and calls itself.
+pub fn curried(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let mut pick = |options: &[&'static str]| options[rng.usize(0..options.len())];
+    let values = ["f", "g", "a", "b", "(Cat f g)", "(Cat c f)"];
+    format!(
+        "S -> First a (Give b End).\nFirst f k -> {} (k (Second f)).\nGive g k p -> p g k.\n\
+         Second f g k -> {} | First {} (Give {} {}).\nThen f k r -> {}.\nEnd r -> r e.\nCat f g x -> f (g x).\n",
+        pick(&["a", "c", "f"]),
+        pick(&["k f", "f (k g)", "g e", "k (Cat g f)"]),
+        pick(&values),
+        pick(&values),
+        pick(&["k", "End", "(Then g k)"]),
+        pick(&["f (k r)", "r (k f)", "First r (Give f k)"]),
+    )
+}
+
 /// A context-free grammar over `a`, `b` and `c`.
 pub fn grammar(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);

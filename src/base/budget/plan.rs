@@ -83,9 +83,12 @@ pub(crate) enum InclusionMethod {
 }
 
 pub(crate) const INCLUSION: &[Row<InclusionMethod>] = &[
+    complete(InclusionMethod::Product, 16),
+    shortcut(InclusionMethod::Draw, 2),
+    shortcut(InclusionMethod::Closures, 8),
     complete(InclusionMethod::Product, 128),
-    shortcut(InclusionMethod::Draw, 8),
-    shortcut(InclusionMethod::Closures, 16),
+    shortcut(InclusionMethod::Draw, 6),
+    shortcut(InclusionMethod::Closures, 8),
 ];
 
 /// The strategies for inclusion of one closure in another.
@@ -94,6 +97,7 @@ pub(crate) enum SubsetMethod {
     Counts,
     Ideals,
     Align,
+    Automata,
     Draw,
     Residuals,
 }
@@ -102,6 +106,7 @@ pub(crate) const SUBSET: &[Row<SubsetMethod>] = &[
     shortcut(SubsetMethod::Counts, 4),
     shortcut(SubsetMethod::Ideals, 16),
     shortcut(SubsetMethod::Align, 4),
+    shortcut(SubsetMethod::Automata, 16),
     shortcut(SubsetMethod::Draw, 2),
     complete(SubsetMethod::Residuals, 8),
 ];
@@ -164,6 +169,11 @@ impl Steps {
     /// One unfolding of a recursive call, in a component with this many terms.
     pub(crate) fn of_unfolding(size: usize, effort: u32) -> Self {
         Self(20_000 + 400 * size as u64).times(1 << (2 * effort).min(60))
+    }
+
+    /// Writing a language with this many nodes anew from its automaton, in the hope that it gets shorter.
+    pub(crate) fn of_rewriting(size: usize) -> Self {
+        Self(100 + 60 * size as u64)
     }
 
     /// All skeletons of one try, for a scheme with this many terms.

@@ -90,9 +90,14 @@ impl Dag {
 
     /// The greatest number of times that a letter occurs in one word, if there is one.
     pub(crate) fn most(&self, root: NodeId, letter: Letter) -> Option<BigUint> {
+        self.heaviest(root, |other| usize::from(other == letter))
+    }
+
+    /// The greatest weight of a word, if there is one. That is the sum of the weights of its letters.
+    pub(crate) fn heaviest(&self, root: NodeId, weight: impl Fn(Letter) -> usize) -> Option<BigUint> {
         self.measure(root, |node, parts: &[Option<BigUint>]| match node {
-            Node::Optional(optional) => Some(u8::from(*optional == letter).into()),
-            Node::Star(starred) => starred.binary_search(&letter).is_err().then_some(BigUint::ZERO),
+            Node::Optional(optional) => Some(weight(*optional).into()),
+            Node::Star(starred) => starred.iter().all(|&letter| weight(letter) == 0).then_some(BigUint::ZERO),
             Node::Concat(_) => parts.iter().map(Option::as_ref).sum(),
             Node::Union(_) => parts.iter().try_fold(BigUint::ZERO, |most, part| Some(most.max(part.clone()?))),
             Node::Repeat(_, count) => parts[0].as_ref().map(|once| once * count),

@@ -139,8 +139,13 @@ impl Dag {
         self.info[id].holes as usize
     }
 
+    /// The numbers of the holes that occur in a summary.
+    pub(crate) fn used_holes(&mut self, id: NodeId) -> Vec<usize> {
+        self.letters(id).iter().filter_map(|&letter| Self::hole_index(letter)).collect()
+    }
+
     /// Whether `big` has each letter of `small`, and each of its starred letters under a star, if their bits tell.
-    pub(super) fn has_letters_of(&self, big: NodeId, small: NodeId) -> Option<bool> {
+    pub(crate) fn has_letters_of(&self, big: NodeId, small: NodeId) -> Option<bool> {
         let (big, small) = (&self.info[big], &self.info[small]);
         if small.letters & !big.letters != 0
             || small.starred & !big.starred != 0
@@ -346,11 +351,16 @@ impl Dag {
 
     /// The nodes below `root`, itself included, children first.
     pub(crate) fn below(&self, root: NodeId) -> Vec<NodeId> {
+        self.below_where(root, |_| true)
+    }
+
+    /// Like [`below`](Self::below), but only the nodes that pass a test are taken apart.
+    pub(crate) fn below_where(&self, root: NodeId, enter: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
         let mut seen = Set::from_iter([root]);
         let mut found = vec![root];
         let mut next = 0;
         while let Some(&id) = found.get(next) {
-            found.extend(self.node(id).children().iter().filter(|&&child| seen.insert(child)));
+            found.extend(self.node(id).children().iter().filter(|&&child| enter(id) && seen.insert(child)));
             next += 1;
         }
         found.sort_unstable();

@@ -173,6 +173,24 @@ impl Dag {
         Ok(atoms.into_iter().collect())
     }
 
+    /// For a nonempty language: one ideal for each way to choose in its unions. They need not be maximal.
+    pub(super) fn written_ideals(&self, root: NodeId, budget: &Budget) -> Result<Vec<Ideal>, Stop> {
+        // The choices of the next ideal, as the digits of a counter: the member to take, and the number of members.
+        let (mut ideals, mut digits) = (Vec::new(), Vec::<(usize, usize)>::new());
+        loop {
+            let mut at = 0;
+            let choose = |members: &[NodeId]| {
+                digits.extend((at == digits.len()).then_some((0, members.len())));
+                at += 1;
+                members[digits[at - 1].0]
+            };
+            ideals.push(self.chosen_ideal(root, choose, budget)?);
+            while digits.pop_if(|(taken, count)| *taken + 1 == *count).is_some() {}
+            let Some(last) = digits.last_mut() else { return Ok(ideals) };
+            last.0 += 1;
+        }
+    }
+
     /// The maximal ideals, sorted. There may be exponentially many.
     pub(crate) fn ideals(&self, root: NodeId, budget: &Budget) -> Result<Vec<Ideal>, Stop> {
         let insert = |ideals: &mut Vec<Ideal>, ideal: Ideal| {

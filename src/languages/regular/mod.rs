@@ -1,5 +1,6 @@
 //! Regular languages: alphabets, ideals, the closure DAG and automata. Nothing here knows about schemes.
 
+mod align;
 mod alphabet;
 mod characters;
 mod counts;
@@ -11,6 +12,7 @@ mod graph;
 mod hopcroft;
 mod ideal;
 mod inclusion;
+mod minimal;
 mod nfa;
 mod print;
 mod relation;
@@ -29,6 +31,7 @@ pub(crate) use dag::{Dag, Node, NodeId};
 pub(crate) use dfa::Dfa;
 pub use downset::{Comparison, DownSet, Relation};
 pub(crate) use ideal::{Atom, Ideal};
+pub(crate) use minimal::{Minimal, MinimalId};
 pub(crate) use nfa::{Expression, ExpressionId, Nfa, Regular, State};
 
 pub(crate) use graph::Graph;

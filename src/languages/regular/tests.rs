@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 
-use super::relation::Alignment;
-use super::{Alphabet, Dag, DownSet, Ideal, Letter, NodeId, Word};
+use super::align::Alignment;
+use super::{Alphabet, Dag, DownSet, Ideal, Letter, Minimal, NodeId, Word};
 use crate::base::budget::Budget;
 use crate::generate::for_seeds;
 use crate::read::formats::parse_closure;
@@ -174,6 +174,72 @@ fn each_test_of_inclusion_agrees_with_the_search_for_a_word() {
         assert!(included || !Alignment::new(&dag, [big, small], &budget).includes(big, small).unwrap());
         true
     });
+}
+
+#[test]
+fn minimal_states_are_equal_just_if_their_languages_are() {
+    each_case(|dag, rng, node, _, budget| {
+        let ((other, _), mut minimal) = (random(dag, rng, 2, None), Minimal::default());
+        let (both, twice) = (dag.union([node, other]), dag.concat([node, node]));
+        for (big, small) in iproduct!([node, other, both, twice], [node, other, both]) {
+            let [within, around] =
+                [(small, big), (big, small)].map(|(a, b)| dag.difference(a, b, budget).unwrap().is_none());
+            let [big, small] = [big, small].map(|node| minimal.of(dag, node, budget).unwrap());
+            assert_eq!((minimal.includes(big, small, budget).unwrap(), big == small), (within, within && around));
+        }
+        let state = minimal.of(dag, node, budget).unwrap();
+        let written = minimal.expression(state, dag, budget).unwrap();
+        assert_eq!(dag.automaton(written, LETTERS, budget), dag.automaton(node, LETTERS, budget));
+    });
+}
+
+#[test]
+fn the_written_ideals_cover_the_language() {
+    each_case(|dag, _, node, words, budget| {
+        let ideals = dag.written_ideals(node, budget).unwrap();
+        let covered = all_words().filter(|word| ideals.iter().any(|ideal| ideal.includes(&Ideal::of_word(word))));
+        assert_eq!(covered.collect::<Words>(), *words);
+    });
+}
+
+#[test]
+fn skipping_the_periods_of_long_repeats_proves_just_the_true_inclusions() {
+    for_seeds(300, 100, |seed| {
+        let (mut dag, mut rng, budget) = (Dag::default(), Rng::with_seed(seed), Budget::default());
+        let period: Vec<usize> = (0..rng.usize(2..5)).map(|_| rng.usize(..LETTERS)).collect();
+        // A stretch of the endless repetition of the period, written with a repeat that starts anywhere.
+        let mut stretch = |rng: &mut Rng, length: usize| {
+            let (before, width) = (rng.usize(..6), period.len() * rng.usize(1..4));
+            let (count, after) = ((length - before) / width, (length - before) % width);
+            let [before, body, after] = [0..before, before..before + width, before..before + after].map(|range| {
+                let letters: Vec<NodeId> =
+                    range.map(|at| dag.optional(Letter::new(period[at % period.len()]))).collect();
+                dag.concat(letters)
+            });
+            let middle = dag.repeat(body, count.into());
+            dag.concat([before, middle, after])
+        };
+        let lengths = [200 + rng.usize(..3), 200 + rng.usize(..3)];
+        let [big, small] = lengths.map(|length| stretch(&mut rng, length));
+        let proved = Alignment::new(&dag, [big, small], &budget).by_parts(big, small).unwrap();
+        assert!(!proved || lengths[0] >= lengths[1]);
+        assert_eq!(dag.includes(big, small, &budget), Ok(lengths[0] >= lengths[1]));
+        true
+    });
+}
+
+#[test]
+fn closures_that_are_too_long_to_walk_are_compared_by_their_form() {
+    use super::Relation::{Equal, Included, Incomparable};
+    for (left, right, relation) in [
+        ("(x y z){0,70000000}", "x (y z x){0,69999999} y z", Equal),
+        ("(x y){0,90000000}", "x (y x){0,89999999}", super::Relation::Includes),
+        ("(x y x y){0,45000000}", "y (x y){0,90000000} x", Included),
+        ("(x | y){0,80000000}", "(x | y y){0,79999999}", Incomparable),
+    ] {
+        let (left, right): (DownSet, DownSet) = (left.parse().unwrap(), right.parse().unwrap());
+        assert_eq!(left.relation(&right, &Budget::default().with_steps(5_000_000)).unwrap(), relation, "{left}");
+    }
 }
 
 #[test]

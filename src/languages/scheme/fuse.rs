@@ -49,11 +49,20 @@ struct RuleCopy {
 }
 
 impl Scheme {
-    /// For a simplified scheme: one of lower order with the same trees, if fusion finds one quickly.
+    /// For a simplified scheme: one of lower order with the same trees, if [unpacking](super::unpack) or fusion
+    /// finds one quickly.
     pub(crate) fn fused(&self, budget: &Budget) -> Result<Option<Self>, Stop> {
         if self.is_grammar() || !self.is_recursive() {
             return Ok(None);
         }
+        let unpack = || budget.pass("unpack", self.size(), || self.unpacked(budget));
+        match if self.order() > 2 { unpack()? } else { None } {
+            Some(unpacked) => Ok(unpacked.fused_once(budget)?.or(Some(unpacked))),
+            None => self.fused_once(budget),
+        }
+    }
+
+    fn fused_once(&self, budget: &Budget) -> Result<Option<Self>, Stop> {
         let fuse = || match Fusion::new(self, budget)? {
             Some(fusion) => fusion.run()?.simplified(budget).map(Some),
             None => Ok(None),

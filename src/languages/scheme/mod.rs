@@ -28,6 +28,7 @@ mod simplify;
 mod sort;
 mod term;
 mod twins;
+mod unpack;
 mod unused;
 
 use std::sync::Arc;

@@ -51,7 +51,8 @@ fn formula(rng: &mut Rng, rank: usize, depth: usize) -> Formula {
 
 #[test]
 fn a_tree_is_rejected_exactly_if_a_finite_part_of_it_is() {
-    for_seeds(400, 25, |seed| {
+    let (mut accepted, mut rejected_below_the_root) = (0, 0);
+    for_seeds(400, 90, |seed| {
         let mut rng = Rng::with_seed(seed);
         let mut scheme: Scheme = generate::scheme(seed, Shape::trees(1 + seed as usize % 4)).parse().unwrap();
         // Each choice becomes nodes of a terminal, so that there is one tree.
@@ -71,10 +72,16 @@ fn a_tree_is_rejected_exactly_if_a_finite_part_of_it_is() {
         let proofs = Proofs::new(&scheme, &automaton, &budget).unwrap();
         let start = Closure(Scheme::START, scheme.rules[0].root(), Rc::default());
         match proofs.rejection(&budget).unwrap() {
-            None => assert!(seems_accepted(&scheme, &automaton, start, State(0), 7)),
+            None => {
+                assert!(seems_accepted(&scheme, &automaton, start, State(0), 7));
+                accepted += 1;
+            }
             // Giving the part checks it.
-            Some(mut rejection) => return rejection.part(&budget).unwrap().to_string().contains(' '),
+            Some(mut rejection) => {
+                rejected_below_the_root += usize::from(rejection.part(&budget).unwrap().to_string().contains(' '))
+            }
         }
-        false
+        true
     });
+    assert!(accepted > 40 && rejected_below_the_root > 40, "{accepted} and {rejected_below_the_root}");
 }

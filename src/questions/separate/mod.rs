@@ -15,6 +15,7 @@ mod automata;
 mod formula;
 mod pattern;
 mod separator;
+mod sizes;
 
 pub use pattern::Pattern;
 pub use separator::Separator;
@@ -76,6 +77,8 @@ struct Problem<'a> {
 
 /// An ideal with more atoms than this is long.
 const LONG: u64 = 48;
+/// A language whose words are all longer than this is not written as an automaton.
+const WRITABLE: u64 = 1 << 20;
 /// A chain of this many layers is deep enough to suspect long finite parts.
 const DEEP: usize = 16;
 
@@ -99,20 +102,21 @@ pub(crate) fn separate(
         let (merged, images) = (merging.merged(), merging.images().into_iter().map(Some).collect::<Vec<_>>());
         sides = [sides[0].relabeled(&merged, &images, budget)?, sides[1].relabeled(&merged, &images, budget)?];
     }
-    let left = sides[0].automaton(Fit::Exact, budget)?;
-    let right = left.as_ref().map(|_| sides[1].automaton(Fit::Exact, budget)).transpose()?.flatten();
-    let problem =
-        Problem { sides, graphs: left.zip(right).map(Into::into), merging: &merging, engine, shortcuts, budget };
-    let (start, finding) = (budget.steps(), problem.decide()?);
-    let separable = matches!(finding, Finding::Layers(_) | Finding::Apart);
-    report(separable);
-    let evidence = match finding {
-        Finding::Layers(layers) => Ok(Separation::Separable(problem.separator_of_layers(layers, start))),
-        Finding::Apart => problem.separator_of_automata().map(Separation::Separable),
-        Finding::Pattern(ideal) => Ok(Separation::Inseparable(problem.illustrate(&ideal))),
-        Finding::Shared(set) => problem.illustrate_part(&set).map(Separation::Inseparable),
+    let apart = if shortcuts { sizes::apart(&sides, budget)? } else { None };
+    let is_endless = apart.is_some_and(|length| length > WRITABLE);
+    let run = |report: &mut dyn FnMut(bool)| {
+        let left = if is_endless { None } else { sides[0].automaton(Fit::Exact, budget)? };
+        let right = left.as_ref().map(|_| sides[1].automaton(Fit::Exact, budget)).transpose()?.flatten();
+        let graphs = left.zip(right).map(Into::into);
+        Problem { sides, graphs, merging: &merging, engine, shortcuts, budget }.solve(report)
     };
-    Ok(Separability { separable, evidence })
+    if apart.is_none() {
+        return run(report);
+    }
+    // The verdict stands, whether or not the usual procedure then finds a separator.
+    report(true);
+    let allowed = if is_endless { Steps::BRIEF_FORMULA } else { Steps::LAYERS };
+    Ok(Separability { separable: true, evidence: budget.optional(allowed, || run(&mut |_| {})?.evidence) })
 }
 
 /// What decides the question.
@@ -159,6 +163,19 @@ impl Merging {
 impl Problem<'_> {
     fn letters(&self) -> usize {
         self.sides[0].alphabet().len()
+    }
+
+    fn solve(&self, report: &mut dyn FnMut(bool)) -> Result<Separability, Stop> {
+        let (start, finding) = (self.budget.steps(), self.decide()?);
+        let separable = matches!(finding, Finding::Layers(_) | Finding::Apart);
+        report(separable);
+        let evidence = match finding {
+            Finding::Layers(layers) => Ok(Separation::Separable(self.separator_of_layers(layers, start))),
+            Finding::Apart => self.separator_of_automata().map(Separation::Separable),
+            Finding::Pattern(ideal) => Ok(Separation::Inseparable(self.illustrate(&ideal))),
+            Finding::Shared(set) => self.illustrate_part(&set).map(Separation::Inseparable),
+        };
+        Ok(Separability { separable, evidence })
     }
 
     fn decide(&self) -> Result<Finding, Stop> {

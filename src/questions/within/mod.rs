@@ -46,7 +46,8 @@ enum Finding {
 
 struct Inquiry<'a> {
     language: &'a Prepared,
-    graph: Option<Graph>,
+    /// The automaton of the language, once it is known whether it has one.
+    graph: Option<Option<Graph>>,
     subsets: Subsets,
     /// Set if the property is an expression.
     closure: Option<PropertyClosure>,
@@ -96,8 +97,7 @@ impl<'a> Inquiry<'a> {
                 (Subsets::of_expression(regular, budget)?, Some(PropertyClosure { dag, root, is_closed }))
             }
         };
-        let graph = language.automaton(Fit::Exact, budget)?;
-        Ok(Self { language, graph, subsets, closure, sampler: None, states: 64, budget })
+        Ok(Self { language, graph: None, subsets, closure, sampler: None, states: 64, budget })
     }
 
     fn turn(&mut self, method: InclusionMethod, steps: Steps) -> Result<Progress<Finding>, Stop> {
@@ -110,7 +110,11 @@ impl<'a> Inquiry<'a> {
 
     fn product(&mut self) -> Result<Finding, Stop> {
         let (language, budget) = (self.language, self.budget);
-        if let Some(graph) = &self.graph {
+        let graph = match &mut self.graph {
+            Some(graph) => graph,
+            none => none.insert(language.automaton(Fit::Exact, budget)?),
+        };
+        if let Some(graph) = graph {
             return Ok(self.subsets.outsider(graph, budget)?.map_or(Finding::Holds, Finding::Counterexample));
         }
         loop {

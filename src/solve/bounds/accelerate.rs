@@ -161,7 +161,13 @@ impl Values<'_> {
     /// Whether `variable ⊑ value` can be shown, for a merge or opaque term that stands for any value above its own.
     ///
     /// Both are applied to fresh opaque arguments. It is enough to find the variable in the value, with larger ones.
-    fn is_below(&mut self, variable: ValueId, value: ValueId, sort: SortId, fuel: &mut usize) -> Result<bool, Stop> {
+    pub(super) fn is_below(
+        &mut self,
+        variable: ValueId,
+        value: ValueId,
+        sort: SortId,
+        fuel: &mut usize,
+    ) -> Result<bool, Stop> {
         if variable == value {
             return Ok(true);
         }

@@ -8,8 +8,8 @@
 use num_bigint::BigUint;
 
 use crate::base::budget::{Budget, Stop};
-use crate::base::support::{Components, id};
-use crate::languages::regular::{Dag, NodeId};
+use crate::base::support::{Components, Map, id};
+use crate::languages::regular::{Dag, Node, NodeId};
 use crate::languages::scheme::{Head, Scheme};
 
 id! {
@@ -73,6 +73,52 @@ impl Equations {
         if let Production::Union(alternatives) = &mut self.0[from] {
             alternatives.push(to);
         }
+    }
+
+    /// Copies a summary into the grammar, with a symbol for each hole that it uses.
+    pub(super) fn embed(
+        &mut self,
+        summary: NodeId,
+        holes: &[Option<Symbol>],
+        dag: &mut Dag,
+        budget: &Budget,
+    ) -> Result<Symbol, Stop> {
+        let mut done: Map<NodeId, Symbol> = Map::default();
+        for id in dag.below_where(summary, |id| dag.has_hole(id)) {
+            budget.spend(2)?;
+            let node = dag.node(id).clone();
+            let mut parts = Vec::new();
+            if dag.has_hole(id) {
+                parts.extend(node.children().iter().map(|child| done[child]));
+                for &letter in node.letters() {
+                    let hole = Dag::hole_index(letter).and_then(|hole| holes[hole]);
+                    parts.push(hole.unwrap_or_else(|| self.add(Production::Known(dag.optional(letter)))));
+                }
+            }
+            let symbol = match node {
+                _ if !dag.has_hole(id) => self.add(Production::Known(id)),
+                Node::Optional(_) => parts[0],
+                Node::Star(_) => self.add(Production::Star(parts)),
+                Node::Concat(_) => self.add(Production::Concat(parts)),
+                Node::Union(_) => self.add(Production::Union(parts)),
+                Node::Repeat(_, count) => self.add(Production::Repeat(parts[0], count)),
+            };
+            done.insert(id, symbol);
+        }
+        Ok(done[&summary])
+    }
+
+    /// Empties each symbol that the roots do not lead to, so that no work is spent on it.
+    pub(super) fn keep_only(&mut self, mut roots: Vec<Symbol>) {
+        let mut all = vec![Production::Known(Dag::EPSILON); self.0.len()];
+        while let Some(symbol) = roots.pop() {
+            let production = std::mem::replace(&mut self.0[symbol], Production::Known(Dag::EPSILON));
+            if !matches!(production, Production::Known(Dag::EPSILON)) {
+                roots.extend(production.symbols());
+                all[symbol] = production;
+            }
+        }
+        self.0 = all;
     }
 
     /// The closure of each symbol. An empty union counts as `{ε}`.

@@ -11,14 +11,17 @@
 //! may go to the limit `b*` at once, and gets `a* b*` too. The bounds meet, so that is the closure.
 //!
 //! [`values`] evaluates what is not recursive and summarises each call into a recursive component. To [`solve`] one
-//! such call, its [`skeleton`] is tried first. Then [`unfold`] turns it into a [`grammar`]. An argument that grows is
-//! merged for the upper bound, and taken to its limit by [`accelerate`] for the lower one.
+//! such call, its [`skeleton`] is tried first. Then [`unfold`] turns it into a [`grammar`]. For an argument that
+//! grows, [`limits`] looks for the exact limit. Failing that, it is merged for the upper bound, and [`accelerate`] gives
+//! a part of the limit for the lower one.
 
 mod accelerate;
 mod alphabets;
 mod grammar;
 mod interval;
+mod limits;
 mod outline;
+mod representatives;
 mod skeleton;
 mod solve;
 mod stages;

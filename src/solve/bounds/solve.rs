@@ -1,4 +1,7 @@
-//! Bounds one call into a recursive component: by its skeleton, and then by unfolding it from both sides.
+//! Bounds one call into a recursive component, by the cheapest method that does it.
+//!
+//! Its skeleton comes first, and then an unfolding that ends only if no argument grows. After that, exact
+//! [limits](super::limits) take turns with unfoldings from both sides.
 //!
 //! Each unfolding has a limit of its own. One that exceeds it is not tried deeper, and the best bound so far stands.
 
@@ -37,33 +40,62 @@ impl Values<'_> {
         for &callee in outline.plain_callees(rule) {
             deep(|| self.summary(callee, &[]))?;
         }
-        let (call, mut best, mut deeper) = (self.verbatim(Callee::Again(rule), args), cheap, [true; 2]);
-        for depth in 0..=2 + self.effort as usize {
+        let call = self.verbatim(Callee::Again(rule), args);
+        let finite = budget.once(allowed, || Unfolding::if_finite(self, call))?.flatten();
+        if let Some(closure) = finite {
+            return self.with_result(cheap, closure);
+        }
+        self.method = Method::Acceleration;
+        let best = cheap.unwrap_or_else(|| Bounds::new(Lower(Dag::EPSILON), Upper(self.everything(call))));
+        let best = self.narrowed(rule, call, best)?;
+        self.unsolved |= best.exact().is_none();
+        Ok(best)
+    }
+
+    /// Improves the bounds on a call whose arguments grow, by two methods that take turns.
+    fn narrowed(&mut self, rule: RuleId, call: ValueId, mut best: Bounds) -> Result<Bounds, Stop> {
+        let (allowed, last, mut deeper) = (self.allowed(rule), 2 + self.effort as usize, [true; 2]);
+        for depth in 0..=last {
+            // No limit is found for a function on functions, so with those this gets one short turn.
+            let is_low = self.outline.sorting.order(self.outline.sorting.of_rule(rule)) <= 2;
+            if depth == last || depth == 0 && is_low {
+                let allowed = if depth == last && is_low { allowed.times(8) } else { allowed };
+                let found = self.by_limits(rule, call, best.upper.0, allowed)?;
+                if let Some(closure) = found.exact() {
+                    let closure = self.representative(closure)?;
+                    return self.with_result(Some(best), closure);
+                }
+                best.improve(Lower(found.into_bound()), best.upper, &mut self.dag, self.budget)?;
+            }
+            if depth == 1
+                && let Some(lower) = self.budget.once(allowed.times(4), || Unfolding::plainly(self, call, allowed))?
+            {
+                best.improve(Lower(lower), best.upper, &mut self.dag, self.budget)?;
+            }
             let mut found = [None; 2];
             for (index, side) in [Side::Upper, Side::Lower].into_iter().enumerate() {
                 // The lower bound starts without any unfolding, and the upper one is a round ahead of that.
                 let (depth, is_new) = if side == Side::Upper { (depth.max(1), depth != 1) } else { (depth, true) };
-                if deeper[index] && is_new {
-                    found[index] = budget.once(allowed, || Unfolding::closure(self, call, side, depth, allowed))?;
+                if deeper[index] && is_new && best.exact().is_none() {
+                    found[index] =
+                        self.budget.once(allowed, || Unfolding::closure(self, call, side, depth, allowed))?;
                     deeper[index] = found[index].is_some();
                 }
                 if let Some(closure) = found[index].and_then(Estimate::exact) {
-                    return self.with_result(best, closure);
+                    return self.with_result(Some(best), closure);
                 }
             }
             let [upper, lower] = found.map(|found| found.map(Estimate::into_bound));
-            let upper = upper.or(best.map(|best| best.upper.0)).unwrap_or_else(|| self.everything(call));
             // Merging repeats itself a lot, and every use of a summary copies it.
-            let upper = Upper(self.dag.tidied(upper, budget)?);
-            let best = best.get_or_insert(Bounds::new(Lower(Dag::EPSILON), upper));
-            best.improve(Lower(lower.unwrap_or(Dag::EPSILON)), upper, &mut self.dag, budget)?;
-            self.method = Method::Acceleration;
+            let upper = upper.map(|upper| self.dag.tidied(upper, self.budget)).transpose()?;
+            if upper.or(lower).is_some() {
+                let (lower, upper) = (Lower(lower.unwrap_or(Dag::EPSILON)), upper.map_or(best.upper, Upper));
+                best.improve(lower, upper, &mut self.dag, self.budget)?;
+            }
             if best.exact().is_some() {
                 break;
             }
         }
-        let best = best.expect("at least one depth is tried");
-        self.unsolved |= best.exact().is_none();
         Ok(best)
     }
 
@@ -95,7 +127,7 @@ impl Values<'_> {
         found?.map(|found| Bounds::of_pair(found, &mut self.dag, self.budget)).transpose()
     }
 
-    fn abstracted(&mut self, value: ValueId, alphabets: &mut Alphabets<'_>) -> Result<AbstractId, Stop> {
+    pub(super) fn abstracted(&mut self, value: ValueId, alphabets: &mut Alphabets<'_>) -> Result<AbstractId, Stop> {
         self.budget.spend(2)?;
         match self.term(value).clone() {
             (Callee::Rule(rule), args) => {

@@ -10,14 +10,15 @@
 //!   A merge includes each of its members, so each call is replaced by a larger one;
 //! - the lower bound cuts the call to `{ε}`. Before that it links each call to its accelerations, which it includes.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
 
 use super::grammar::{Equations, Production, Symbol};
 use super::interval::{Estimate, Precision, Side};
 use super::values::{Arguments, Callee, MergeId, ValueId, Values};
 use crate::base::budget::{Steps, Stop};
-use crate::base::support::{Map, Set, deep, id};
-use crate::languages::regular::{Dag, Node, NodeId};
+use crate::base::support::{Map, Set, id};
+use crate::languages::regular::NodeId;
 use crate::languages::scheme::SortId;
 
 id! {
@@ -43,6 +44,8 @@ pub(super) struct Unfolding<'v, 'a> {
     depth: usize,
     /// After this step the lower bound cuts every call, so that it is finished in time.
     last_step: u64,
+    /// How many more calls the lower bound tries to accelerate. Later ones are unfolded as they are.
+    accelerations: usize,
     exact: bool,
     grammar: Equations,
     symbols: Map<ValueId, Symbol>,
@@ -71,12 +74,39 @@ impl<'v, 'a> Unfolding<'v, 'a> {
         Ok(values.rely_on(found))
     }
 
+    /// The closure of a call, unless an argument grows.
+    pub(super) fn if_finite(values: &mut Values<'a>, call: ValueId) -> Result<Option<NodeId>, Stop> {
+        let mut unfolding = Unfolding::new(values, Side::Upper, 1, Steps::UNLIMITED);
+        let root = unfolding.symbol(call, None);
+        while unfolding.exact && unfolding.expand_next()? {}
+        if unfolding.exact { unfolding.finish(root).map(Estimate::exact) } else { Ok(None) }
+    }
+
+    /// A lower bound that accelerates the first few calls, and takes the others as they are. It sees loops that go through many continuations.
+    ///
+    /// The smallest call goes first, as it has the least left to do before it returns.
+    pub(super) fn plainly(values: &mut Values<'a>, call: ValueId, allowed: Steps) -> Result<NodeId, Stop> {
+        let accelerations = 2 + values.effort as usize;
+        let mut unfolding = Unfolding { accelerations, ..Unfolding::new(values, Side::Lower, 1, allowed) };
+        let (root, mut waiting) = (unfolding.symbol(call, None), BinaryHeap::new());
+        loop {
+            let Unfolding { queue, values, .. } = &mut unfolding;
+            waiting.extend(queue.drain(..).map(|(tree, _)| Reverse((values.traits(tree).size, tree))));
+            let Some(Reverse((_, tree))) = waiting.pop() else {
+                return unfolding.finish(root).map(Estimate::into_bound);
+            };
+            unfolding.values.budget.spend(4)?;
+            unfolding.expand(tree, None)?;
+        }
+    }
+
     fn new(values: &'v mut Values<'a>, side: Side, depth: usize, allowed: Steps) -> Self {
         Self {
             side,
             depth,
             last_step: values.budget.end_of(allowed.part(2)),
             values,
+            accelerations: usize::MAX,
             exact: true,
             grammar: Equations::default(),
             symbols: Map::default(),
@@ -91,10 +121,18 @@ impl<'v, 'a> Unfolding<'v, 'a> {
 
     fn solve(mut self, call: ValueId) -> Result<Estimate<NodeId>, Stop> {
         let root = self.symbol(call, None);
-        while let Some((tree, parent)) = self.queue.pop_front() {
-            self.values.budget.spend(4)?;
-            self.expand(tree, parent)?;
-        }
+        while self.expand_next()? {}
+        self.finish(root)
+    }
+
+    /// Expands one more tree, if there is one.
+    fn expand_next(&mut self) -> Result<bool, Stop> {
+        let Some((tree, parent)) = self.queue.pop_front() else { return Ok(false) };
+        self.values.budget.spend(4)?;
+        self.expand(tree, parent).map(|()| true)
+    }
+
+    fn finish(self, root: Symbol) -> Result<Estimate<NodeId>, Stop> {
         let closures = self.grammar.closures(&mut self.values.dag, self.values.budget)?;
         // The other members of the component that take no argument are solved too.
         for (&tree, &symbol) in self.symbols.iter().filter(|_| self.exact) {
@@ -132,12 +170,17 @@ impl<'v, 'a> Unfolding<'v, 'a> {
                 self.grammar.0[tree_symbol] = Production::Concat(parts);
             }
             Callee::Known(summary) => {
-                let whole = self.embed(summary, &args, parent, &mut Map::default())?;
+                let mut holes = vec![None; args.len()];
+                for hole in self.values.dag.used_holes(summary) {
+                    holes[hole] = Some(self.symbol(args[hole], parent));
+                }
+                let whole = self.grammar.embed(summary, &holes, &mut self.values.dag, self.values.budget)?;
                 self.grammar.link(tree_symbol, whole);
             }
             Callee::Choice => self.unfold(tree, parent)?,
             _ if args.is_empty() => self.unfold(tree, parent)?,
             _ if self.side == Side::Lower && self.values.budget.steps() > self.last_step => self.exact = false,
+            _ if self.accelerations == 0 => self.unfold(tree, parent)?,
             _ => match (self.values.recursive_params(callee), self.side) {
                 (None, _) => self.unfold(tree, parent)?,
                 (Some(sorts), Side::Upper) => self.widen(tree, &sorts, parent)?,
@@ -145,43 +188,6 @@ impl<'v, 'a> Unfolding<'v, 'a> {
             },
         }
         Ok(())
-    }
-
-    /// Copies the part of a summary that has holes into the grammar.
-    fn embed(
-        &mut self,
-        id: NodeId,
-        args: &[ValueId],
-        parent: Option<CallId>,
-        done: &mut Map<NodeId, Symbol>,
-    ) -> Result<Symbol, Stop> {
-        self.values.budget.spend(2)?;
-        if !self.values.dag.has_hole(id) {
-            return Ok(self.grammar.add(Production::Known(id)));
-        }
-        if let Some(&symbol) = done.get(&id) {
-            return Ok(symbol);
-        }
-        let node = self.values.dag.node(id).clone();
-        let mut parts = Vec::new();
-        for &child in node.children() {
-            parts.push(deep(|| self.embed(child, args, parent, done))?);
-        }
-        for &letter in node.letters() {
-            parts.push(match Dag::hole_index(letter) {
-                Some(hole) => self.symbol(args[hole], parent),
-                None => self.grammar.add(Production::Known(self.values.dag.optional(letter))),
-            });
-        }
-        let symbol = match node {
-            Node::Optional(_) => parts[0],
-            Node::Star(_) => self.grammar.add(Production::Star(parts)),
-            Node::Concat(_) => self.grammar.add(Production::Concat(parts)),
-            Node::Union(_) => self.grammar.add(Production::Union(parts)),
-            Node::Repeat(_, count) => self.grammar.add(Production::Repeat(parts[0], count)),
-        };
-        done.insert(id, symbol);
-        Ok(symbol)
     }
 
     /// Links a tree to what it rewrites to.
@@ -293,6 +299,7 @@ impl<'v, 'a> Unfolding<'v, 'a> {
             return Ok(());
         }
         let mut covered = false;
+        self.accelerations -= 1;
         for acceleration in self.values.accelerate(tree, sorts, self.depth)? {
             covered |= acceleration.lossless;
             self.on_loops.extend(acceleration.passed);

@@ -13,6 +13,7 @@ use smallvec::SmallVec;
 use super::Method;
 use super::interval::{Estimate, Precision, Side};
 use super::outline::Outline;
+use super::representatives::Representatives;
 use super::skeleton::Skeletons;
 use super::uses::sure_positions;
 use crate::base::budget::{Budget, Stop};
@@ -41,6 +42,8 @@ pub(super) enum Callee {
     Merge(MergeId),
     /// Any term of a sort. The number tells it apart from others.
     Opaque(u32, SortId),
+    /// The parameter with this number, in a body that serves many calls.
+    Variable(usize),
     Choice,
     Join,
 }
@@ -74,6 +77,9 @@ pub(super) struct Values<'a> {
     pub(super) method: Method,
     pub(super) summaries: Map<(RuleId, Arguments), Estimate<NodeId>>,
     pub(super) skeletons: Skeletons<'a>,
+    pub(super) representatives: Representatives,
+    /// The exact closures of recursive calls with settled arguments, which [limits](super::limits) has met.
+    pub(super) solved_contexts: Map<ValueId, NodeId>,
     /// The side to take where a summary's bounds differ.
     pub(super) side: Side,
     /// The precision of the result that is being worked out: exact, until it [relies on](Self::rely_on) a bound.
@@ -103,6 +109,8 @@ impl<'a> Values<'a> {
             method: Method::Instantiation,
             summaries,
             skeletons,
+            solved_contexts: Map::default(),
+            representatives: Representatives::default(),
             side: Side::Upper,
             sure: None,
             terms,
@@ -181,7 +189,7 @@ impl<'a> Values<'a> {
     }
 
     /// A count that is too large to write is rounded towards this side. The bounds still meet if it is dropped later.
-    fn known(&mut self, mut node: NodeId) -> ValueId {
+    pub(super) fn known(&mut self, mut node: NodeId) -> ValueId {
         if !self.dag.is_writable(node) {
             let rounded = self.dag.rounded(node, self.side == Side::Upper);
             node = self.rely_on(Estimate::new(rounded, Precision::Bound(self.side)));
@@ -193,7 +201,7 @@ impl<'a> Values<'a> {
         args.iter().all(|&arg| self.traits(arg).settled)
     }
 
-    fn make(&mut self, callee: Callee, args: Arguments) -> Result<ValueId, Stop> {
+    pub(super) fn make(&mut self, callee: Callee, args: Arguments) -> Result<ValueId, Stop> {
         self.budget.spend(3 + args.len())?;
         Ok(match callee {
             Callee::Choice | Callee::Join if self.settled(&args) => {
@@ -344,13 +352,9 @@ impl<'a> Values<'a> {
             Callee::Merge(merge) => {
                 self.merges[merge].members.clone().into_iter().map(|member| self.apply(member, &args)).collect()
             }
-            Callee::Known(node) if !args.is_empty() => Ok(self
-                .dag
-                .letters(node)
-                .iter()
-                .filter_map(|&letter| Dag::hole_index(letter))
-                .map(|hole| args[hole])
-                .collect()),
+            Callee::Known(node) if !args.is_empty() => {
+                Ok(self.dag.used_holes(node).into_iter().map(|hole| args[hole]).collect())
+            }
             Callee::Opaque(_, sort) if !args.is_empty() => {
                 let sure = match &mut self.sure {
                     Some(sure) => sure,
@@ -367,7 +371,7 @@ impl<'a> Values<'a> {
                     .filter_map(|(arg, position)| sure[position].then_some(arg))
                     .collect())
             }
-            Callee::Known(_) | Callee::Opaque(..) => Ok(Vec::new()),
+            Callee::Known(_) | Callee::Opaque(..) | Callee::Variable(_) => Ok(Vec::new()),
         }
     }
 }

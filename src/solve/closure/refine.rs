@@ -16,12 +16,18 @@ pub(super) fn turn(inquiry: &mut Inquiry<'_>, steps: Steps, budget: &Budget) -> 
         Attempt::Later => return Ok(Progress::Later),
         Attempt::Never(limit) => return Ok(Progress::Never(limit)),
     }
-    let outcome = budget.pass("Zetzsche's loop", form.scheme().size(), || refinement.round(steps.times(2), budget));
+    // The upper bound may have so many ideals that work on their list would starve the other strategies.
+    let whole = if engine == Engine::Auto { steps.times(16) } else { Steps::UNLIMITED };
+    let round = || budget.attempt(whole, || refinement.round(steps.times(2), budget));
+    let outcome = budget.pass("Zetzsche's loop", form.scheme().size(), round);
     // What it has proved is kept even if it was stopped.
     inquiry.bounds = refinement.bounds(inquiry.bounds.lower, &mut inquiry.dag);
     let progress = inquiry.conclude(match engine {
         Engine::Auto => "Zetzsche's loop, from the bounds that instantiation gave",
         Engine::Reference => "Zetzsche's loop over the paper's reductions",
     });
-    Ok(outcome?.map_or(progress, Progress::Never))
+    Ok(match outcome? {
+        Attempt::Done(Some(limit)) | Attempt::Never(limit) => Progress::Never(limit),
+        Attempt::Done(None) | Attempt::Later => progress,
+    })
 }

@@ -1,5 +1,7 @@
 //! The shortcuts on inputs that are close to a star and are none, and against plain rewriting.
 
+use std::collections::BTreeSet;
+
 use crate::base::budget::{Budget, Progress, Steps, Stop};
 use crate::generate::{self, Shape, for_seeds};
 use crate::languages::regular::{Dag, DownSet, Ideal, Nfa};
@@ -44,6 +46,58 @@ fn near_misses_of_a_star_are_no_stars() {
 }
 
 #[test]
+fn loops_of_several_steps_give_a_star_only_if_they_can_be_repeated() {
+    let with = |rules: &str| format!("S -> F a a.\n{rules}\nC f g x -> f (g x).");
+    assert_closure(&with("F f g -> g (g (g e)) | F f f | F (C b g) g."), "b* a? b* a? b* a?");
+    assert_closure(&with("F f g -> g (g (g e)) | F g g | F (C b g) g."), "a? a? a?");
+    assert_closure(&with("F f g -> g (g (g e)) | F a f | F (C b a) g."), "b? a? b? a? b? a?");
+    assert_closure(&with("F f g -> f (c (g e)) | F (C b g) f."), "b* a? c? b* a?");
+    assert_closure(&with("F f g -> f (c (g e)) | F (C b g) a."), "b? a? c? a?");
+    assert_closure(&with("F f g -> f (f e) | F g (C b f) | F (C c f) a."), "(b|c)* a? (b|c)* a?");
+}
+
+/// Checks a closure with the finite model, and with the reference engine if that ends soon.
+fn is_checked(text: &str) -> bool {
+    let (language, budget): (Language, _) = (text.parse().unwrap(), Budget::default().with_steps(10_000_000));
+    let check = || {
+        let set = language.closure(Engine::Auto, &budget).exact().ok()?;
+        let plain = Prepared::new(&language.form(), Engine::Reference, &budget).ok()?;
+        assert!(!plain.meets(&set.automaton(&budget).ok()?.complement().to_nfa(), &budget).ok()?, "{text}");
+        for ideal in set.dag.ideals(set.root, &budget).ok()?.iter().take(3) {
+            assert!(plain.has_subword(&ideal.pumped(3), &budget).ok()?, "{text}{ideal:?}");
+        }
+        if let Ok(exact) = language.closure(Engine::Reference, &Budget::default().with_steps(100_000)).exact() {
+            assert_eq!(exact.to_string(), set.to_string(), "{text}");
+        }
+        Some(())
+    };
+    check().is_some()
+}
+
+#[test]
+fn closures_of_loops_hold_the_language_and_can_be_pumped() {
+    for_seeds(120, 80, |seed| is_checked(&generate::loops(seed)));
+}
+
+#[test]
+fn unpacking_lowers_the_order_and_keeps_the_closure() {
+    for_seeds(40, 70, |seed| {
+        let text = generate::curried(seed);
+        let scheme: Scheme = text.parse().unwrap();
+        let unpacked = scheme.unpacked(&plenty()).unwrap().unwrap();
+        assert!(unpacked.order() < scheme.order());
+        let trees = |scheme: &Scheme| {
+            let listed = scheme.trees_so_far(usize::MAX, 7, &Budget::default().with_steps(100_000));
+            listed.stopped.is_none().then(|| listed.trees.iter().map(ToString::to_string).collect::<BTreeSet<_>>())
+        };
+        if let (Some(before), Some(after)) = (trees(&scheme), trees(&unpacked)) {
+            assert_eq!(before, after, "{text}");
+        }
+        is_checked(&text)
+    });
+}
+
+#[test]
 fn fusion_keeps_the_words() {
     for_seeds(120, 60, |seed| {
         let text = if seed % 4 == 0 {
@@ -72,17 +126,7 @@ fn fusion_keeps_the_words() {
 fn closures_of_folds_and_planted_components_hold_the_language_and_can_be_pumped() {
     for_seeds(60, 70, |seed| {
         let text = if seed % 3 == 0 { generate::planted(seed, 2, 5) } else { generate::folds(seed) };
-        let (language, budget): (Language, _) = (text.parse().unwrap(), Budget::default().with_steps(5_000_000));
-        let check = || {
-            let set = language.closure(Engine::Auto, &budget).exact().ok()?;
-            let plain = Prepared::new(&language.form(), Engine::Reference, &budget).ok()?;
-            assert!(!plain.meets(&set.automaton(&budget).ok()?.complement().to_nfa(), &budget).ok()?);
-            for ideal in set.dag.ideals(set.root, &budget).ok()?.iter().take(3) {
-                assert!(plain.has_subword(&ideal.pumped(2), &budget).ok()?, "{ideal:?}");
-            }
-            Some(())
-        };
-        check().is_some()
+        is_checked(&text)
     });
 }
 

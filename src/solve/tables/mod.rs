@@ -8,5 +8,5 @@ mod shortest;
 mod words;
 
 pub(crate) use loops::repeating_rules;
-pub(crate) use shortest::shortest_word;
+pub(crate) use shortest::{shortest_length, shortest_word};
 pub(crate) use words::WordTable;

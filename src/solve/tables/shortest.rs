@@ -40,6 +40,11 @@ pub(super) fn shortest(grammar: &BinaryGrammar, budget: &Budget) -> Result<Vec<O
     Ok(best)
 }
 
+/// The length of the shortest word, or less if that does not fit the type.
+pub(crate) fn shortest_length(grammar: &BinaryGrammar, budget: &Budget) -> Result<Option<u64>, Stop> {
+    Ok(shortest(grammar, budget)?[0].map(|(length, _)| length))
+}
+
 pub(crate) fn shortest_word(grammar: &BinaryGrammar, budget: &Budget) -> Result<Option<Word>, Stop> {
     let best = shortest(grammar, budget)?;
     match best[0] {
