@@ -10,9 +10,6 @@ use std::time::Duration;
 use clap::Parser;
 use support::process::{self, Timed};
 
-/// A file counts towards the mean if the peer needs longer than this.
-const NOTICEABLE: Duration = Duration::from_millis(100);
-
 #[derive(Parser)]
 struct Arguments {
     /// The peer's binary. It is given each input as its last argument
@@ -35,6 +32,9 @@ struct Arguments {
     /// The limit for one run. A run that is stopped counts as taking this long
     #[arg(long, default_value_t = 60)]
     seconds: u64,
+    /// A file counts towards the second mean if the peer needs more milliseconds than this
+    #[arg(long, default_value_t = 100)]
+    noticeable: u64,
     /// Cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
@@ -85,13 +85,18 @@ fn main() -> std::io::Result<()> {
             cells(&theirs),
             cells(&ours)
         );
-        factors.extend((theirs.time > NOTICEABLE).then_some(factor));
+        factors.extend((theirs.time > Duration::from_millis(arguments.noticeable)).then_some(factor));
         all.push(factor);
         slower += usize::from(factor < 1.0);
     }
     let mean = |factors: &[f64]| (factors.iter().map(|factor| factor.ln()).sum::<f64>() / factors.len() as f64).exp();
     println!("\nGeometric mean on all inputs: {:.1} times faster.", mean(&all));
-    println!("On the {} where the peer needs over 0.1 s: {:.0} times faster.", factors.len(), mean(&factors));
+    println!(
+        "On the {} where the peer needs over {} ms: {:.0} times faster.",
+        factors.len(),
+        arguments.noticeable,
+        mean(&factors)
+    );
     println!("Slower on {slower} of {} inputs.", files.len());
     Ok(())
 }

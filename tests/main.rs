@@ -22,3 +22,4 @@ mod stacks;
 mod support;
 mod tools;
 mod transformations;
+mod tree_automata;
