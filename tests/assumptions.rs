@@ -1,16 +1,11 @@
 //! What the model of a program takes for granted, which exceptions it has, and that each answer says so.
 #![cfg(feature = "ocaml")]
 
-use crate::support::unlimited;
-use higman::{Engine, Language, Reading, Source};
+use crate::support::{closure, unlimited};
+use higman::{Language, Reading, Source};
 
 fn source(text: &str) -> Source {
     Source::new("in.ml", &format!("let p = print_endline\n{text}"))
-}
-
-fn closure(source: &Source) -> String {
-    let language = Language::read(source, &Reading::default()).unwrap_or_else(|error| panic!("{error}"));
-    language.closure(Engine::Auto, &unlimited()).exact().unwrap().to_string()
 }
 
 fn assert_closures(cases: &[(&str, &str)]) {

@@ -1,9 +1,9 @@
 //! Programs as people have them: several files, functors, the library's containers, and resources that are followed.
 #![cfg(feature = "ocaml")]
 
-use higman::{Engine, Error, Language, Reading, Source};
+use higman::{Error, Language, Reading, Source};
 
-use crate::support::unlimited;
+use crate::support::{closure, unlimited};
 
 fn source(text: &str) -> Source {
     Source::new("main.ml", &format!("let p = print_endline let flip = Random.bool\n{text}"))
@@ -11,11 +11,6 @@ fn source(text: &str) -> Source {
 
 fn with_files(text: &str, files: &[(&str, &str)]) -> Source {
     files.iter().fold(source(text), |program, (name, text)| program.with_module(Source::new(name, text)))
-}
-
-fn closure(source: &Source) -> String {
-    let language = Language::read(source, &Reading::default()).unwrap_or_else(|error| panic!("{error}"));
-    language.closure(Engine::Auto, &unlimited()).exact().unwrap().to_string()
 }
 
 fn assert_closures(cases: &[(&str, &str)]) {

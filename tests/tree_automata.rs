@@ -1,5 +1,7 @@
 //! `check --tree-automaton`: the three ways to write an automaton, the evidence, and the faults.
 
+#![cfg(feature = "cli")]
+
 use serde_json::{Value, json};
 
 use crate::support::{Run, higman, root};

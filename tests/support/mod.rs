@@ -11,7 +11,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Output;
 
-use higman::{Budget, Error, Stop};
+use higman::{Budget, Engine, Error, Language, Reading, Source, Stop};
 
 pub fn unlimited() -> Budget {
     Budget::default()
@@ -118,4 +118,10 @@ pub fn higman(folder: &Path, arguments: &str, input: impl AsRef<[u8]>) -> Run {
         .output()
         .unwrap()
         .into()
+}
+
+/// The closure of an input, as text.
+pub fn closure(source: &Source) -> String {
+    let language = Language::read(source, &Reading::default()).unwrap_or_else(|error| panic!("{error}"));
+    language.closure(Engine::Auto, &unlimited()).exact().unwrap().to_string()
 }

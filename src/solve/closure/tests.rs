@@ -56,6 +56,13 @@ fn loops_of_several_steps_give_a_star_only_if_they_can_be_repeated() {
     assert_closure(&with("F f g -> f (f e) | F g (C b f) | F (C c f) a."), "(b|c)* a? (b|c)* a?");
 }
 
+#[test]
+fn a_recursion_may_be_handed_a_closure_of_itself() {
+    let rules = "F k m x -> k m x | k (Wrap (F k m)) x | F k (Grow m) x.
+        Use m x -> m c x.  Add h x -> a (h x).  Wrap w h x -> h (w x).  Grow m h x -> m h (b x).";
+    assert_closure(&format!("S -> F (F Use) Add e. {rules}"), "c* a? c? b*");
+}
+
 /// Checks a closure with the finite model, and with the reference engine if that ends soon.
 fn is_checked(text: &str) -> bool {
     let (language, budget): (Language, _) = (text.parse().unwrap(), Budget::default().with_steps(10_000_000));

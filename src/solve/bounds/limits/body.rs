@@ -57,6 +57,14 @@ impl Solver<'_, '_, '_> {
         }
     }
 
+    /// The head and the arguments of a term. A rule of the recursion may have come from outside, in a closure.
+    fn split(&self, term: ValueId) -> (Callee, Arguments) {
+        match self.shared.values.term(term).clone() {
+            (callee @ Callee::Rule(rule), args) if self.owner(callee) != Owner::None => (Callee::Again(rule), args),
+            other => other,
+        }
+    }
+
     fn is_open(&mut self, term: ValueId) -> bool {
         if self.shared.values.traits(term).settled {
             return false;
@@ -79,11 +87,11 @@ impl Solver<'_, '_, '_> {
 
     /// Writes the body of a call with settled arguments, and links `symbol` to it.
     pub(super) fn write_body(&mut self, call: ValueId, symbol: Symbol) -> Result<Body, Stop> {
-        let (values, opened) = (&mut *self.shared.values, OPENED);
+        let values = &mut *self.shared.values;
         let (callee, args) = values.term(call).clone();
         let variables = (0..args.len()).map(|at| values.verbatim(Callee::Variable(at), Arguments::new())).collect();
         let (general, opened) =
-            (values.verbatim(callee, variables), opened + values.effort as usize + self.round.number / 2);
+            (values.verbatim(callee, variables), OPENED + values.effort as usize + self.round.number / 2);
         let mut body = Body { args, ..Body::default() };
         for part in values.parts(general)? {
             let part = self.write(part, opened, &mut body)?;
@@ -111,7 +119,7 @@ impl Solver<'_, '_, '_> {
         if let Some(&known) = body.settled.get(&term) {
             return Ok(known);
         }
-        let (callee, args) = self.shared.values.term(term).clone();
+        let (callee, args) = self.split(term);
         let args = self.settle_all(&args, body)?;
         let value = self.applied(callee, args, body)?;
         body.settled.insert(term, value);
@@ -147,6 +155,7 @@ impl Solver<'_, '_, '_> {
             Callee::Rule(rule) | Callee::Again(rule) => values.make(Callee::Rule(rule), args)?,
             _ => return values.make(callee, args),
         };
+        // Half of the steps of another recursion are given back, so that it does not starve this one.
         if prefix > 0
             && matches!(callee, Callee::Rule(rule) | Callee::Again(rule) if values.outline.leads_to_recursion(rule))
         {
@@ -181,7 +190,7 @@ impl Solver<'_, '_, '_> {
     }
 
     fn write_open(&mut self, tree: ValueId, opened: usize, body: &mut Body) -> Result<Production, Stop> {
-        let (callee, args) = self.shared.values.term(tree).clone();
+        let (callee, args) = self.split(tree);
         let (prefix, owner) = (self.prefix(callee), self.owner(callee));
         let has_open_prefix = args[..prefix].iter().any(|&arg| self.is_open(arg));
         let values = &mut *self.shared.values;

@@ -82,7 +82,12 @@ impl Values<'_> {
     }
 
     /// A path or a few rounds of it, whichever keeps the most arguments. One that swaps two keeps both in two rounds.
-    fn most_keeping(&mut self, start: ValueId, once: Vec<Step>, sorts: &[SortId]) -> Result<(Vec<Step>, Vec<bool>), Stop> {
+    fn most_keeping(
+        &mut self,
+        start: ValueId,
+        once: Vec<Step>,
+        sorts: &[SortId],
+    ) -> Result<(Vec<Step>, Vec<bool>), Stop> {
         let lost = |keeps: &[bool]| keeps.iter().filter(|&&keeps| !keeps).count();
         let mut best = (once.clone(), self.kept(start, &once, sorts)?);
         for rounds in 2..=lost(&best.1).min(PERIOD) {

@@ -45,10 +45,11 @@ struct Shared<'v, 'a> {
     component: u32,
     /// Summaries that are below the true ones.
     approximations: OrderedMap<Key, NodeId>,
-    /// After this step nothing more is unfolded. The steps of calls into other components are not counted.
+    /// After this step nothing more is unfolded.
     last_step: u64,
-    /// The steps that are left when a round that uses approximations is cut short. Early ones are too poor to be worth more.
+    /// The steps that are kept for later rounds, if there are approximations. Early ones are too poor to be worth more.
     reserve: u64,
+    /// Whether an approximation has been used.
     approximates: bool,
     /// Tells which arguments a call is sure to use.
     alphabets: Option<Alphabets<'a>>,

@@ -8,7 +8,7 @@
 
 use std::rc::Rc;
 
-use super::loops::Step;
+use super::loops::{Loop, Step};
 use super::{Key, Solver};
 use crate::base::budget::Stop;
 use crate::solve::bounds::grammar::{Production, Symbol};
@@ -161,11 +161,12 @@ impl Solver<'_, '_, '_> {
             return Ok(false);
         }
         let mut below = Vec::new();
-        for at in path.len().saturating_sub(LOOK_BACK)..path.len() {
-            if self.is_above(call.call, self.call_of(path[at].context))? {
+        for (at, place) in path.iter().enumerate().skip(path.len().saturating_sub(LOOK_BACK)) {
+            if self.is_above(call.call, self.call_of(place.context))? {
                 below.push(at);
             }
         }
+        // A call between an earlier one and its limit equals both.
         for &at in &below {
             let limit = self.limit_of(path[at].context);
             if self.is_above(self.call_of(limit), call.call)? {
@@ -207,7 +208,7 @@ impl Solver<'_, '_, '_> {
         callee: usize,
         limit: usize,
         call: &Call,
-        repeated: Rc<super::loops::Loop>,
+        repeated: Rc<Loop>,
         path: &mut Vec<Place>,
     ) -> Result<(), Stop> {
         if let Some(place) = path.last_mut() {
