@@ -55,10 +55,12 @@ impl Values<'_> {
     /// Improves the bounds on a call whose arguments grow, by two methods that take turns.
     fn narrowed(&mut self, rule: RuleId, call: ValueId, mut best: Bounds) -> Result<Bounds, Stop> {
         let (allowed, last, mut deeper) = (self.allowed(rule), 2 + self.effort as usize, [true; 2]);
+        // No limit is found for a function on functions. With those, the dearer methods wait for the end of a later try.
+        let is_low = self.outline.sorting.order(self.outline.sorting.of_rule(rule)) <= 2;
+        let is_late_try = self.effort > 1;
+        let is_turn = |depth: usize, early: usize| if is_low { depth == early } else { depth == last && is_late_try };
         for depth in 0..=last {
-            // No limit is found for a function on functions, so with those this gets one short turn.
-            let is_low = self.outline.sorting.order(self.outline.sorting.of_rule(rule)) <= 2;
-            if depth == last || depth == 0 && is_low {
+            if is_turn(depth, 0) || is_turn(depth, last) {
                 let allowed = if depth == last && is_low { allowed.times(8) } else { allowed };
                 let found = self.by_limits(rule, call, best.upper.0, allowed)?;
                 if let Some(closure) = found.exact() {
@@ -67,7 +69,7 @@ impl Values<'_> {
                 }
                 best.improve(Lower(found.into_bound()), best.upper, &mut self.dag, self.budget)?;
             }
-            if depth == 1
+            if is_turn(depth, 1)
                 && let Some(lower) = self.budget.once(allowed.times(4), || Unfolding::plainly(self, call, allowed))?
             {
                 best.improve(Lower(lower), best.upper, &mut self.dag, self.budget)?;
