@@ -46,57 +46,69 @@ impl Values<'_> {
             return self.with_result(cheap, closure);
         }
         self.method = Method::Acceleration;
-        let best = cheap.unwrap_or_else(|| Bounds::new(Lower(Dag::EPSILON), Upper(self.everything(call))));
-        let best = self.narrowed(rule, call, best)?;
+        let best = self.narrowed(rule, call, cheap)?;
         self.unsolved |= best.exact().is_none();
         Ok(best)
     }
 
-    /// Improves the bounds on a call whose arguments grow, by two methods that take turns.
-    fn narrowed(&mut self, rule: RuleId, call: ValueId, mut best: Bounds) -> Result<Bounds, Stop> {
+    /// Improves the bounds on a call whose arguments grow, by methods that take turns.
+    fn narrowed(&mut self, rule: RuleId, call: ValueId, mut best: Option<Bounds>) -> Result<Bounds, Stop> {
         let (allowed, last, mut deeper) = (self.allowed(rule), 2 + self.effort as usize, [true; 2]);
         // No limit is found for a function on functions. With those, the dearer methods wait for the end of a later try.
-        let is_low = self.outline.sorting.order(self.outline.sorting.of_rule(rule)) <= 2;
-        let is_late_try = self.effort > 1;
+        let (is_low, is_late_try) =
+            (self.outline.sorting.order(self.outline.sorting.of_rule(rule)) <= 2, self.effort > 1);
         let is_turn = |depth: usize, early: usize| if is_low { depth == early } else { depth == last && is_late_try };
         for depth in 0..=last {
             if is_turn(depth, 0) || is_turn(depth, last) {
                 let allowed = if depth == last && is_low { allowed.times(8) } else { allowed };
-                let found = self.by_limits(rule, call, best.upper.0, allowed)?;
+                let found = self.by_limits(rule, call, best.map(|best| best.upper.0), allowed)?;
                 if let Some(closure) = found.exact() {
                     let closure = self.representative(closure)?;
-                    return self.with_result(Some(best), closure);
+                    return self.with_result(best, closure);
                 }
-                best.improve(Lower(found.into_bound()), best.upper, &mut self.dag, self.budget)?;
-            }
-            if is_turn(depth, 1)
-                && let Some(lower) = self.budget.once(allowed.times(4), || Unfolding::plainly(self, call, allowed))?
-            {
-                best.improve(Lower(lower), best.upper, &mut self.dag, self.budget)?;
+                best = Some(self.improved(best, call, Some(found.into_bound()), None)?);
             }
             let mut found = [None; 2];
             for (index, side) in [Side::Upper, Side::Lower].into_iter().enumerate() {
                 // The lower bound starts without any unfolding, and the upper one is a round ahead of that.
                 let (depth, is_new) = if side == Side::Upper { (depth.max(1), depth != 1) } else { (depth, true) };
-                if deeper[index] && is_new && best.exact().is_none() {
+                if deeper[index] && is_new && best.is_none_or(|best| best.exact().is_none()) {
                     found[index] =
                         self.budget.once(allowed, || Unfolding::closure(self, call, side, depth, allowed))?;
                     deeper[index] = found[index].is_some();
                 }
                 if let Some(closure) = found[index].and_then(Estimate::exact) {
-                    return self.with_result(Some(best), closure);
+                    return self.with_result(best, closure);
                 }
             }
             let [upper, lower] = found.map(|found| found.map(Estimate::into_bound));
             // Merging repeats itself a lot, and every use of a summary copies it.
             let upper = upper.map(|upper| self.dag.tidied(upper, self.budget)).transpose()?;
-            if upper.or(lower).is_some() {
-                let (lower, upper) = (Lower(lower.unwrap_or(Dag::EPSILON)), upper.map_or(best.upper, Upper));
-                best.improve(lower, upper, &mut self.dag, self.budget)?;
+            let mut bounds = self.improved(best, call, lower, upper)?;
+            if bounds.exact().is_none() && is_turn(depth, 1) {
+                let lower = self.budget.once(allowed.times(4), || Unfolding::plainly(self, call, allowed))?;
+                bounds = self.improved(Some(bounds), call, lower, None)?;
             }
-            if best.exact().is_some() {
+            if best.insert(bounds).exact().is_some() {
                 break;
             }
+        }
+        Ok(best.expect("at least one depth is tried"))
+    }
+
+    /// Joins the bounds so far with new ones.
+    fn improved(
+        &mut self,
+        best: Option<Bounds>,
+        call: ValueId,
+        lower: Option<NodeId>,
+        upper: Option<NodeId>,
+    ) -> Result<Bounds, Stop> {
+        let first = || Bounds::new(Lower(Dag::EPSILON), Upper(upper.unwrap_or_else(|| self.everything(call))));
+        let mut best = best.unwrap_or_else(first);
+        if lower.or(upper).is_some() {
+            let (lower, upper) = (Lower(lower.unwrap_or(Dag::EPSILON)), upper.map_or(best.upper, Upper));
+            best.improve(lower, upper, &mut self.dag, self.budget)?;
         }
         Ok(best)
     }

@@ -84,7 +84,7 @@ impl Values<'_> {
         &mut self,
         rule: RuleId,
         call: ValueId,
-        upper: NodeId,
+        upper: Option<NodeId>,
         allowed: Steps,
     ) -> Result<Estimate<NodeId>, Stop> {
         let (component, last_step) = (self.outline.components.of[rule], self.budget.end_of(allowed));
@@ -98,7 +98,7 @@ impl Values<'_> {
             approximates: false,
             alphabets: None,
         };
-        let (closures, is_exact) = Solver::new(&mut shared, None, first_letter).solve(&[call], Some(upper))?;
+        let (closures, is_exact) = Solver::new(&mut shared, None, first_letter).solve(&[call], upper)?;
         Ok(Estimate::new(closures[0], if is_exact { Precision::Exact } else { Precision::Bound(Side::Lower) }))
     }
 }
