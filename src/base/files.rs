@@ -29,6 +29,7 @@ impl Files {
         Self(std::iter::once(first).chain(others).map(file).collect())
     }
 
+    #[cfg(feature = "ocaml")]
     pub(crate) fn all(&self) -> &[File] {
         &self.0
     }
