@@ -59,7 +59,8 @@ mod write;
 
 pub use base::budget::{Budget, Pass, Stop};
 pub use base::error::{Diagnostic, Error};
-pub use languages::program::{Abstracted, Assumed, Event, Program, Task};
+pub use languages::caveats::{Abstracted, Assumed, Caveats};
+pub use languages::program::{Event, Program, Task};
 pub use languages::regular::{Comparison, DownSet, Factor, Part, Relation, show_word};
 pub use languages::scheme::{Branching, Enumeration, Nonterminal, Reading, Scheme, SchemeBuilder, Subterm, Tree};
 pub use languages::transducer::Transducer;

@@ -20,7 +20,8 @@ def from_rules(
     rules: Mapping[str, Term] | Mapping[tuple[str, ...], Term] | Mapping[str | tuple[str, ...], Term],
     **options: Unpack[ReadOptions],
 ) -> Scheme:
-    """A recursion scheme. A key is a nonterminal, or a tuple of one and its parameters. The first is the start.
+    """A recursion scheme. A key is a nonterminal, or a tuple of one and its parameters. The first is the start,
+    unless `start` names another.
 
     In a term, a tuple applies its first item to the others, and a list is a choice. A name that is no parameter and has
     no rule is a letter. So `S -> F e.  F x -> x | a (F (b x)).` is:
@@ -39,6 +40,12 @@ def from_rules(
     for (name, *parameters), body in zip(heads, rules.values(), strict=True):
         flat.append((name, parameters, _flatten(body, set(parameters), nonterminals, terms)))
     _note_capitals((name for kind, name, _ in terms if kind == "letter"), nonterminals, options)
+    start = options.pop("start", None)
+    if start is not None:
+        # The text may spell the names of rules in another way, so the start is put first here.
+        if require("start", start, str) not in nonterminals:
+            raise InputError(f"start names `{start}`, which is no rule here")
+        flat.sort(key=lambda rule: rule[0] != start)
     text = _native.scheme_text(terms, flat, _arguments.limits(options, ReadOptions.__optional_keys__))
     return parse(text, "hrs", name="<rules>", **options)
 

@@ -16,7 +16,7 @@ Word: TypeAlias = list[str]
 
 @dataclass(frozen=True)
 class Abstracted:
-    """A place at which the model of a program may go on in a way that the program does not."""
+    """A place at which the model of an input may have words that the input lacks."""
 
     file: str
     line: int

@@ -23,6 +23,12 @@ _DRAWING_SECONDS = 2
 _DRAWING_LINES = 400
 
 
+def _caveats(text: str) -> str:
+    """The lines above a closure that say what it rests on."""
+    lines = (line.strip() for line in text.splitlines())
+    return "".join(f"{line}\n" for line in lines if line.startswith(("# abstracted:", "# assumed:")))
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class _Exportable(Result):
     _question: Question | None = field(default=None, repr=False, compare=False)
@@ -82,6 +88,7 @@ class Closure(_Exportable):
     """A downward closure. `==`, `<=`, `<` and `in` are about its words, and not about how it is written.
 
     If it is not `exact`, a limit was reached and it is an upper bound. Each method is then about that bound.
+    If `abstracted` or `assumed` has an entry, it is the closure of a model of the input, and each export says so.
     """
 
     exact: bool
@@ -97,12 +104,13 @@ class Closure(_Exportable):
         parsed = _native.Regular.parse(expression, checked)
         text = parsed.export("json", "{}", None, checked).removesuffix("\n")
         keys = json.loads(text)
-        return record(cls, keys, _json=text, _text=keys["regex"] + "\n", _set=parsed)
+        return record(cls, keys, _json=text, _text=_caveats(expression) + keys["regex"] + "\n", _set=parsed)
 
     def _part(self, keys: dict[str, Any], language: _native.Regular, regex: str) -> Self:
         """A part of this closure, which rests on the same model and limit."""
         document = json.dumps(keys | {"regex": regex}, ensure_ascii=False, separators=(",", ":"))
-        text = f"{regex}\n" if self.exact else f"# NOT EXACT: a part of an upper bound\n{regex}\n"
+        bound = "" if self.exact else "# NOT EXACT: a part of an upper bound\n"
+        text = f"{bound}{_caveats(self._text)}{regex}\n"
         return replace(self, regex=regex, explanation=None, certificate=None, _set=language, _json=document, _text=text)
 
     def _language(self, limits: Limits) -> _native.Regular:
@@ -154,7 +162,8 @@ class Closure(_Exportable):
         return self.regex
 
     def __repr__(self) -> str:
-        return f"<Closure {self.regex}>" if self.exact else f"<Closure, NOT EXACT: an upper bound {self.regex}>"
+        kind = "Closure of a model" if self.abstracted or self.assumed else "Closure"
+        return f"<{kind} {self.regex}>" if self.exact else f"<{kind}, NOT EXACT: an upper bound {self.regex}>"
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_set": self._set.store(Limits())}

@@ -27,7 +27,7 @@ from ._records import (
 class Result:
     """What all results have.
 
-    For a program, a verdict is about its model. It holds of the program itself if `abstracted` and `assumed` are empty.
+    A verdict is about a model of the input. It holds of the input itself if `abstracted` and `assumed` are empty.
     `notes` has what was also issued as warnings, and `certificate` a proof if one was asked for.
     """
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import tempfile
 from collections.abc import Iterable
 from typing import Any, Literal, TypeVar, Unpack, cast
 
@@ -165,18 +166,19 @@ class Scheme:
         _at_most_one(letters=letters, within=within, within_file=within_file, complement=complement)
         _at_most_one(other=other, within_file=within_file)
         checked = _arguments.limits(limits)
-        if isinstance(certificate, Certificate):
-            file = ("<certificate>", certificate.text.encode())
+        file: File
+        if isinstance(require("certificate", certificate, Certificate, str, os.PathLike), Certificate):
+            file = ("<certificate>", cast(Certificate, certificate).text.encode())
         else:
-            file = _load(certificate, [], checked, is_certificate=True)[0]
+            file = _load(cast(Path, certificate), [], checked, is_certificate=True)[0]
         request = {
             "command": "verify",
             "letters": _letters(letters),
-            "within": within,
+            "within": None if within is None else require("within", within, str),
             "within_file": within_file is not None,
-            "complement": complement,
+            "complement": require("complement", complement, bool),
         }
-        question = self._question(request, other or self._property(within_file), file)
+        question = self._question(request, other if other is not None else self._property(within_file), file)
         return _answer(Verification, question, cast(QuestionOptions, limits))
 
     def words(self, count: int = 10, *, max_length: int = 1000, **options: Unpack[QuestionOptions]) -> Words:
@@ -276,7 +278,7 @@ def _at_most_one(**arguments: object) -> dict[str, Any]:
 
 def _answer(kind: type[R], question: Question, options: QuestionOptions, certificate: bool | Path = False) -> R:
     if not isinstance(certificate, bool):
-        _refuse_inputs(certificate, question)
+        _refuse_inputs(require("certificate", certificate, bool, str, os.PathLike), question)
     request = {**question.request, **_arguments.settings(options), "certify": certificate is not False}
     question = Question(request, question.sources, question.attachment)
     reply = question.ask(_limits(options))
@@ -306,3 +308,9 @@ def _refuse_inputs(path: Path, question: Question) -> None:
         raise InputError(f"cannot write {os.fspath(path)}: it is an input of this question")
     if not os.path.isdir(os.path.dirname(target)) or os.path.exists(target) and not os.path.isfile(target):
         raise InputError(f"cannot write {os.fspath(path)}: it is no file in a folder that exists")
+    try:
+        if os.path.lexists(target) or len(os.fsencode(os.path.basename(target))) > 255:
+            os.close(os.open(target, os.O_WRONLY))
+        tempfile.TemporaryFile(dir=os.path.dirname(target)).close()
+    except OSError as error:
+        raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}") from None

@@ -10,8 +10,8 @@ from . import _native
 from ._arguments import Limits
 from ._errors import warn
 
-#: The name of a file, and its content.
-File = tuple[str, bytes]
+#: The name of a file, and its content. For a module that could not be read, that is the reason as a string.
+File = tuple[str, bytes | str]
 
 
 @dataclass(eq=False)

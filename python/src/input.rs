@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use higman::ask::{Certificate, Subject};
 use higman::front::{self, Host, Options, Reader, project};
-use higman::{Error, Source};
+use higman::{Budget, Error, Source};
 use pyo3::prelude::*;
 
 use crate::errors::{decoded, raised};
@@ -24,6 +24,15 @@ pub enum Purpose {
     TreeAutomaton,
     /// The two grammars of one file.
     Pair,
+    /// For `verify`, which reads without the solver.
+    Checker,
+}
+
+/// The bytes of a file, or for a module why there are none.
+#[derive(FromPyObject, IntoPyObject)]
+pub enum Content {
+    Unreadable(String),
+    Bytes(Vec<u8>),
 }
 
 pub type Subjects = Vec<Arc<Subject>>;
@@ -31,7 +40,7 @@ pub type Subjects = Vec<Arc<Subject>>;
 pub struct Snapshot {
     path: PathBuf,
     modules: Vec<PathBuf>,
-    bytes: HashMap<PathBuf, Vec<u8>>,
+    bytes: HashMap<PathBuf, Content>,
     pub options: Options,
     post: Option<Vec<String>>,
     /// A worker that starves never releases a subject that it holds, so each is kept under the count of such workers.
@@ -46,7 +55,7 @@ pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A file, and then the modules that some paths name, each with its bytes.
+/// A file, and then the modules that some paths name, each with its content.
 #[pyfunction]
 pub fn load(
     py: Python<'_>,
@@ -54,14 +63,16 @@ pub fn load(
     project: Vec<PathBuf>,
     is_certificate: bool,
     limits: Limits,
-) -> PyResult<Vec<(OsString, Vec<u8>)>> {
+) -> PyResult<Vec<(OsString, Content)>> {
     let limit = if is_certificate { Certificate::MAX_BYTES } else { Source::MAX_BYTES };
     worker::run(py, &limits, move |_| {
         let modules = project::files(&project.iter().map(PathBuf::as_path).collect::<Vec<_>>())?;
-        path.into_iter()
-            .chain(modules)
-            .map(|file| front::read_file(&file, limit).map(|bytes| (file.into(), bytes)))
-            .collect()
+        let file = path.map(|file| front::read_file(&file, limit).map(|bytes| (file.into(), Content::Bytes(bytes))));
+        let modules = modules.into_iter().map(|module| {
+            let content = project::read(&module).map_or_else(Content::Unreadable, Content::Bytes);
+            Ok((module.into(), content))
+        });
+        file.into_iter().chain(modules).collect()
     })
 }
 
@@ -81,8 +92,8 @@ pub fn split(option: &str, value: String) -> PyResult<Vec<String>> {
 impl Input {
     #[new]
     fn new(
-        file: (PathBuf, Vec<u8>),
-        modules: Vec<(PathBuf, Vec<u8>)>,
+        file: (PathBuf, Content),
+        modules: Vec<(PathBuf, Content)>,
         options: &str,
         post: Option<Vec<String>>,
     ) -> PyResult<Self> {
@@ -97,19 +108,22 @@ impl Input {
     /// Refuses a text that no question could read.
     fn read(&self, py: Python<'_>, limits: Limits) -> PyResult<()> {
         let input = self.0.clone();
-        worker::run(py, &limits, move |_| {
+        worker::run(py, &limits, move |budget| {
             if input.post.is_some() {
-                return input.subjects(Purpose::Tasks).map(drop);
+                return input.subjects(Purpose::Tasks, &budget).map(drop);
             }
-            let Err(error) = input.subjects(Purpose::Words) else { return Ok(()) };
+            let error = match input.subjects(Purpose::Words, &budget) {
+                Err(error) if !matches!(error, Error::Limit(_)) => error,
+                outcome => return outcome.map(drop),
+            };
             // A program that posts tasks has no words, and nor has a file of two grammars.
-            let text = input.reader().source(&input.path)?;
+            let text = input.reader(Purpose::Words, &budget).source(&input.path)?;
             let other = match text.format() {
                 higman::InputFormat::Ocaml => Purpose::Tasks,
                 higman::InputFormat::Cfg if input.options.grammar.is_empty() => Purpose::Pair,
                 _ => return Err(error),
             };
-            input.subjects(other).map(drop).map_err(|_| error)
+            input.subjects(other, &budget).map(drop).map_err(|later| if let Error::Limit(_) = later { later } else { error })
         })
     }
 
@@ -121,7 +135,14 @@ impl Input {
 
 impl Host for Snapshot {
     fn bytes(&self, path: &Path, _: usize) -> Result<Vec<u8>, Error> {
-        Ok(self.bytes[path].clone())
+        self.module(path).map_err(Error::Invalid)
+    }
+
+    fn module(&self, path: &Path) -> Result<Vec<u8>, String> {
+        match &self.bytes[path] {
+            Content::Bytes(bytes) => Ok(bytes.clone()),
+            Content::Unreadable(reason) => Err(reason.clone()),
+        }
     }
 
     fn note(&self, note: &str) {
@@ -133,18 +154,18 @@ impl Host for Snapshot {
 }
 
 impl Snapshot {
-    fn reader(&self) -> Reader<'_> {
-        Reader { options: &self.options, modules: &self.modules, host: self }
+    fn reader<'a>(&'a self, purpose: Purpose, budget: &'a Budget) -> Reader<'a> {
+        Reader { options: &self.options, modules: &self.modules, host: self, budget, is_for_checker: purpose == Purpose::Checker }
     }
 
-    pub fn subjects(&self, purpose: Purpose) -> Result<Subjects, Error> {
+    pub fn subjects(&self, purpose: Purpose, budget: &Budget) -> Result<Subjects, Error> {
         let key = (purpose, memory::starved());
         if let Some(known) = locked(&self.subjects).get(&key) {
             return Ok(known.clone());
         }
-        let (reader, path) = (self.reader(), &self.path);
+        let (reader, path) = (self.reader(purpose, budget), &self.path);
         let read = shared(match purpose {
-            Purpose::Words => reader.only(path)?,
+            Purpose::Words | Purpose::Checker => reader.only(path)?,
             Purpose::Tasks => reader.with_tasks(path, self.post.as_deref().unwrap_or(&["post".to_owned()]))?,
             Purpose::TreeAutomaton => reader.with_automaton(path)?,
             Purpose::Pair => reader.pair(path, None)?,
@@ -154,10 +175,11 @@ impl Snapshot {
     }
 
     /// The two subjects of one question.
-    pub fn beside(&self, other: &Self) -> Result<Subjects, Error> {
-        let (reader, other_reader) = (self.reader(), other.reader());
+    pub fn beside(&self, other: &Self, purpose: Purpose, budget: &Budget) -> Result<Subjects, Error> {
+        let purpose = if purpose == Purpose::Checker { purpose } else { Purpose::Words };
+        let (reader, other_reader) = (self.reader(purpose, budget), other.reader(purpose, budget));
         if reader.stands_alone(&self.path)? && other_reader.stands_alone(&other.path)? {
-            return Ok([self.subjects(Purpose::Words)?, other.subjects(Purpose::Words)?].concat());
+            return Ok([self.subjects(purpose, budget)?, other.subjects(purpose, budget)?].concat());
         }
         reader.beside(&self.path, &other_reader, &other.path).map(shared)
     }

@@ -6,6 +6,8 @@ mod build;
 mod errors;
 mod input;
 mod memory;
+#[path = "../../src/bin/higman/parser_memory.rs"]
+mod parser_memory;
 mod question;
 mod regular;
 mod worker;
@@ -28,6 +30,7 @@ mod _native {
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        crate::parser_memory::install();
         module.add("VERSION", env!("CARGO_PKG_VERSION"))
     }
 }

@@ -30,7 +30,8 @@ pub fn used() -> u64 {
     memory_stats::memory_stats().map_or(0, |used| used.physical_mem as u64)
 }
 
-fn unless_starved(block: *mut u8) -> *mut u8 {
+/// Does not return to a worker that has got no block.
+pub fn checked(block: *mut u8) -> *mut u8 {
     if block.is_null() && IS_WORKER.get() {
         STARVED.fetch_add(1, Ordering::Relaxed);
         loop {
@@ -44,15 +45,15 @@ fn unless_starved(block: *mut u8) -> *mut u8 {
 #[allow(unsafe_code)]
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        unless_starved(unsafe { System.alloc(layout) })
+        checked(unsafe { System.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        unless_starved(unsafe { System.alloc_zeroed(layout) })
+        checked(unsafe { System.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        unless_starved(unsafe { System.realloc(block, layout, size) })
+        checked(unsafe { System.realloc(block, layout, size) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {

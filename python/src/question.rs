@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex};
 
 use higman::ask::{Answer, Asker, Certificate, Demand, Finding, Interim, Property, Subject, Topic, Transformation};
 use higman::export::{self, NetFormat};
-use higman::front::{Expected, name_of};
-use higman::{Budget, Engine, Error, Separation, Source, Transducer};
+use higman::front::{Expected, name_of, transducer};
+use higman::{Budget, Engine, Error, Separation, Source};
 use pyo3::prelude::*;
 use serde::Deserialize;
 
@@ -124,18 +124,19 @@ fn work(
     if let (Question::Verify(expected), Some((path, bytes))) = (question, attachment) {
         let certificate = Certificate::parse(&name_of(path), bytes)?;
         expected.require(&name_of(path), &certificate)?;
-        let subjects =
-            subjects(inputs, if certificate.topic() == Topic::Separation { Purpose::Pair } else { Purpose::Words })?;
+        // Only a file of grammars holds two languages, and reading those never takes the solver.
+        let holds_both = inputs.len() == 1 && certificate.topic() == Topic::Separation;
+        let subjects = subjects(inputs, if holds_both { Purpose::Pair } else { Purpose::Checker }, budget)?;
         return Ok(Reply::of(asker.verify(&certificate, &borrowed(&subjects))?.general(), None, request.full));
     }
-    let subjects = subjects(inputs, question.purpose())?;
+    let subjects = subjects(inputs, question.purpose(), budget)?;
     let subjects = borrowed(&subjects);
     if let Question::Net { format } = question {
         let format = named(format, &[("pnml", NetFormat::Pnml), ("mist", NetFormat::Mist), ("lola", NetFormat::Lola)])?;
         let answer = asker.petri_net(subjects[0])?;
         return Ok(Reply { text: export::net(&answer, format)?, notes: answer.notes, ..Reply::default() });
     }
-    let mut answer = answer(question, &asker, &subjects, attachment)?;
+    let mut answer = answer(question, &asker, &subjects, attachment, budget)?;
     if !request.certify || answer.stopped.is_some() {
         return Ok(Reply::of(answer, None, request.full));
     }
@@ -145,8 +146,8 @@ fn work(
     Ok(Reply::of(answer, Some(certificate.to_string()), request.full))
 }
 
-fn subjects(inputs: &[Arc<Snapshot>], purpose: Purpose) -> Result<Subjects, Error> {
-    inputs.get(1).map_or_else(|| inputs[0].subjects(purpose), |other| inputs[0].beside(other))
+fn subjects(inputs: &[Arc<Snapshot>], purpose: Purpose, budget: &Budget) -> Result<Subjects, Error> {
+    inputs.get(1).map_or_else(|| inputs[0].subjects(purpose, budget), |other| inputs[0].beside(other, purpose, budget))
 }
 
 fn borrowed(subjects: &Subjects) -> Vec<&Subject> {
@@ -166,6 +167,7 @@ fn answer(
     asker: &Asker<'_>,
     subjects: &[&Subject],
     attachment: &Attachment,
+    budget: &Budget,
 ) -> Result<Answer, Error> {
     let (first, last) = (subjects[0], subjects[subjects.len() - 1]);
     let letters: Option<Vec<&str>> = match question {
@@ -189,7 +191,7 @@ fn answer(
         Question::Info => asker.info(first)?.general(),
         Question::Transform { step, .. } => {
             let read =
-                |(path, bytes): &(PathBuf, Vec<u8>)| Transducer::read(&Source::decode(&name_of(path), bytes, None)?);
+                |(path, bytes): &(PathBuf, Vec<u8>)| transducer(&Source::decode(&name_of(path), bytes, None)?, budget);
             let transducer = attachment.as_ref().map(read).transpose()?;
             let mut steps = vec![
                 ("scheme", Transformation::Scheme),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use higman::export::{Abstraction, Format};
-use higman::front::StoredSet;
+use higman::front::{StoredSet, closure_of_expression};
 use higman::{Abstracted, Assumed, Budget, DownSet, Error, Factor, Relation, Separator};
 use pyo3::prelude::*;
 use serde::Deserialize;
@@ -82,13 +82,13 @@ impl Regular {
 impl Regular {
     #[staticmethod]
     fn parse(py: Python<'_>, expression: String, limits: Limits) -> PyResult<Self> {
-        worker::run(py, &limits, move |_| expression.parse::<DownSet>().map(Self::from))
+        worker::run(py, &limits, move |budget| closure_of_expression(&expression, &budget).map(Self::from))
     }
 
     #[staticmethod]
     fn restore(py: Python<'_>, stored: &str, limits: Limits) -> PyResult<Self> {
         let stored: StoredSet = decoded(stored)?;
-        worker::run(py, &limits, move |_| stored.restore().map(Self::from))
+        worker::run(py, &limits, move |budget| stored.restore(&budget).map(Self::from))
     }
 
     fn store(&self, py: Python<'_>, limits: Limits) -> PyResult<String> {
@@ -155,7 +155,7 @@ impl Regular {
             let reading = input.as_ref().map(|input| input.options.reading());
             let subjects = input
                 .filter(|input| !input.options.frontier)
-                .map(|input| input.subjects(Purpose::Words).or_else(|_| input.subjects(Purpose::Pair)));
+                .map(|input| input.subjects(Purpose::Words, &budget).or_else(|_| input.subjects(Purpose::Pair, &budget)));
             let scheme = subjects.transpose()?.map(|subjects| subjects[0].input().scheme());
             let abstraction = match &*own.0 {
                 Language::Set(set) if about.exact == Some(false) => Abstraction::upper_bound(set),

@@ -1,7 +1,7 @@
 //! Runs each call on a thread of its own, while the calling thread waits without the GIL and looks for Ctrl-C.
 //!
-//! A worker stops by itself when its budget says so. One that is reading takes no budget. It is then left to finish alone,
-//! which is safe because it never touches Python.
+//! A worker stops by itself when its budget says so. If it is slow to, because it has much memory to free, it is left to
+//! finish alone. That is safe because it never touches Python.
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -106,6 +106,17 @@ impl Fault {
     }
 }
 
+/// A limit unwinds a reader as a fault does. Whoever started the reader [checks](crate::Budget::check) its budget first, and so
+/// reports the limit and not this fault.
+impl From<Stop> for Fault {
+    fn from(stop: Stop) -> Self {
+        let fault = Self::new(Span::default(), stop.to_string(), "raise the limit");
+        #[cfg(feature = "ocaml")]
+        let fault = fault.with_gravity(Gravity::Fatal);
+        fault
+    }
+}
+
 /// A note about a text, before it has met that text.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Remark {

@@ -12,6 +12,15 @@ pub(crate) struct File {
     pub(crate) text: Arc<str>,
     /// What is added to its own offsets.
     pub(crate) start: usize,
+    /// Why it has no text, if it could not be read.
+    #[cfg_attr(not(feature = "ocaml"), allow(dead_code, reason = "only a program has other files"))]
+    pub(crate) unreadable: Option<String>,
+}
+
+impl File {
+    pub(crate) fn new(name: &str, text: Arc<str>) -> Self {
+        Self { name: name.to_owned(), text, start: 0, unreadable: None }
+    }
 }
 
 /// The first file is the input itself. Only a program has others.
@@ -19,12 +28,12 @@ pub(crate) struct File {
 pub(crate) struct Files(Vec<File>);
 
 impl Files {
-    pub(crate) fn new<'a>(first: (&'a str, Arc<str>), others: impl IntoIterator<Item = (&'a str, Arc<str>)>) -> Self {
+    pub(crate) fn new(first: File, others: impl IntoIterator<Item = File>) -> Self {
         let mut end = 0;
-        let file = |(name, text): (&str, Arc<str>)| {
+        let file = |file: File| {
             let start = end;
-            end += text.len() + 1;
-            File { name: name.to_owned(), text, start }
+            end += file.text.len() + 1;
+            File { start, ..file }
         };
         Self(std::iter::once(first).chain(others).map(file).collect())
     }

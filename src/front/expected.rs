@@ -1,6 +1,7 @@
 //! The question that a certificate has to answer.
 
 use crate::base::error::Error;
+use crate::base::support::printable;
 use crate::questions::ask::{Certificate, Topic};
 
 /// At most one field is set. With none, a certificate may answer any question.
@@ -29,6 +30,6 @@ impl Expected {
             Self { within_file: true, .. } => topic == Topic::WithinLanguage,
             Self { complement, .. } => !complement || topic == Topic::Complement,
         };
-        if fits { Ok(()) } else { Err(Error::Invalid(format!("{name} answers another question"))) }
+        if fits { Ok(()) } else { Err(Error::Invalid(format!("{} answers another question", printable(name)))) }
     }
 }

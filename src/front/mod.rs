@@ -2,13 +2,22 @@
 //!
 //! This is no part of the library's interface, and changes with those two.
 
+mod data;
 mod expected;
 mod options;
 pub mod project;
 mod reader;
 mod stored;
 
+pub use data::{closure_of_expression, scheme_text, transducer};
 pub use expected::Expected;
 pub use options::{Options, letters, names, names_or_none};
 pub use reader::{Host, Reader, name_of, read_file};
 pub use stored::StoredSet;
+#[cfg(feature = "ocaml")]
+pub use tree_sitter::set_allocator as set_parser_allocator;
+
+/// A text as one line, in which nothing can steer a terminal.
+pub fn printable(text: &str) -> String {
+    crate::base::support::printable(text)
+}

@@ -4,21 +4,31 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::options::Options;
+use super::project;
+use crate::base::budget::Budget;
 use crate::base::error::Error;
+use crate::base::support::printable;
 use crate::languages::scheme::{Branching, Reading};
+use crate::languages::transducer::Transducer;
 use crate::questions::ask::Subject;
-use crate::read::formats::{Input, InputFormat, Source};
+use crate::read::formats::{Input, InputFormat, Source, parse_transducer};
 
 /// Where a [`Reader`] gets its files, and leaves its notes.
 pub trait Host {
     /// The bytes of a file, up to one more than a limit.
     fn bytes(&self, path: &Path, limit: usize) -> Result<Vec<u8>, Error>;
 
+    /// The bytes of another file of a program, or why there are none.
+    fn module(&self, path: &Path) -> Result<Vec<u8>, String> {
+        project::read(path)
+    }
+
     /// Tells the user.
     fn note(&self, note: &str);
 }
 
 /// Reads inputs, and passes on the notes about them.
+#[derive(Clone, Copy)]
 pub struct Reader<'a> {
     /// How to read them.
     pub options: &'a Options,
@@ -26,6 +36,10 @@ pub struct Reader<'a> {
     pub modules: &'a [PathBuf],
     /// The front end.
     pub host: &'a dyn Host,
+    /// The limits of the reading.
+    pub budget: &'a Budget,
+    /// Whether the inputs are for `verify`, which runs nothing of the solver.
+    pub is_for_checker: bool,
 }
 
 /// What messages call a file.
@@ -41,16 +55,19 @@ pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>, Error> {
     } else {
         std::fs::File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes))
     };
-    outcome.map(|_| bytes).map_err(|error| Error::Invalid(format!("cannot read {}: {error}", name_of(path))))
+    outcome
+        .map(|_| bytes)
+        .map_err(|error| Error::Invalid(printable(&format!("cannot read {}: {error}", name_of(path)))))
 }
 
 impl Reader<'_> {
     /// A note about a guess, or about a name that the input lacks. Under `--strict` that is an error.
     fn note_guess(&self, note: impl AsRef<str>) -> Result<(), Error> {
+        let note = printable(note.as_ref());
         if self.options.strict {
-            return Err(Error::guessed(note.as_ref()));
+            return Err(Error::guessed(&note));
         }
-        self.host.note(note.as_ref());
+        self.host.note(&note);
         Ok(())
     }
 
@@ -62,7 +79,10 @@ impl Reader<'_> {
     }
 
     fn with_modules(&self, source: Source) -> Result<Source, Error> {
-        self.modules.iter().try_fold(source, |source, path| self.module(path).map(|module| source.with_module(module)))
+        self.modules.iter().try_fold(source, |source, path| {
+            self.budget.check()?;
+            Ok(source.with_module(self.module(path)))
+        })
     }
 
     /// The property of `--within-file`. It takes `--from` and `--start` only where they cannot be meant for the input alone.
@@ -75,21 +95,27 @@ impl Reader<'_> {
             .into_iter()
             .fold(self.text(path)?, Source::with_format);
         let has_rule = |rule: &&str| {
-            source.clone().with_strict(false).read().is_ok_and(|property| property.line_of(rule).is_some())
+            source.clone().with_strict(false).input(self.budget).is_ok_and(|property| property.line_of(rule).is_some())
         };
-        let Some(rule) = self.options.start.as_deref().filter(has_rule) else { return Ok(source) };
+        let rule = self.options.start.as_deref().filter(has_rule);
+        self.budget.check()?;
+        let Some(rule) = rule else { return Ok(source) };
         self.note_guess(format!("{} has a rule `{rule}` too, so --start was applied to it", name_of(path)))?;
         Ok(source.with_start(rule))
     }
 
-    /// Another file of a project. One that is no text becomes a syntax error, which counts only if the module is used.
-    fn module(&self, path: &Path) -> Result<Source, Error> {
-        self.decoded(path).or_else(|error| match error {
-            Error::Syntax(_) => {
-                self.host.note(&format!("{} cannot be decoded, so the program cannot use it", name_of(path)));
-                Ok(Source::new(&name_of(path), "\u{fffd}"))
-            }
-            other => Err(other),
+    /// Another file of a project. If it gives no text, that is an error only once the program uses the module.
+    fn module(&self, path: &Path) -> Source {
+        let name = name_of(path);
+        let decoded = self.host.module(path).and_then(|bytes| {
+            Source::decode(&name, &bytes, self.options.encoding.as_deref()).map_err(|error| match error {
+                Error::Syntax(fault) => format!("{name} cannot be decoded: in line {}, {}", fault.line, fault.message),
+                other => other.to_string(),
+            })
+        });
+        decoded.unwrap_or_else(|reason| {
+            self.host.note(&printable(&format!("{reason}; the program cannot use it")));
+            Source::unreadable(&name, reason)
         })
     }
 
@@ -102,6 +128,7 @@ impl Reader<'_> {
         let source = self.decoded(path)?;
         let mut source =
             source.with_unicode(self.options.unicode).with_printf(self.options.printf).with_strict(self.options.strict);
+        source = source.with_solver(!self.is_for_checker);
         if let Some(functions) = &self.options.raises {
             source = source.with_raises(functions);
         }
@@ -177,9 +204,14 @@ impl Reader<'_> {
     }
 
     fn read_one(&self, source: &Source, reading: &Reading) -> Result<Vec<Subject>, Error> {
-        let input = source.read()?;
+        let input = source.read_within(self.budget)?;
         self.pass_on_notes(&[(source, &input)])?;
         Ok(vec![Subject::new(input, reading)])
+    }
+
+    /// The transducer in a file.
+    pub fn transducer(&self, path: &Path) -> Result<Transducer, Error> {
+        parse_transducer(&self.decoded(path)?, self.budget)
     }
 
     /// The input of a command with one.
@@ -231,7 +263,8 @@ impl Reader<'_> {
     pub fn beside(&self, path: &Path, other: &Self, other_path: &Path) -> Result<Vec<Subject>, Error> {
         let sources = [self.single(path)?, other.single(other_path)?];
         let readings = [self.options.reading(), other.options.reading()];
-        let [first, second] = Source::read_pair([(&sources[0], &readings[0]), (&sources[1], &readings[1])])?;
+        let [first, second] =
+            Source::read_pair_within([(&sources[0], &readings[0]), (&sources[1], &readings[1])], self.budget)?;
         self.pass_on_notes(&[(&sources[0], &first)])?;
         other.pass_on_notes(&[(&sources[1], &second)])?;
         Ok(vec![Subject::new(first, &readings[0]), Subject::new(second, &readings[1])])
@@ -245,8 +278,10 @@ impl Reader<'_> {
     }
 
     fn read_both(&self, sources: [Source; 2], second_reading: &Reading) -> Result<Vec<Subject>, Error> {
-        let [first, second] =
-            Source::read_pair([(&sources[0], &self.options.reading()), (&sources[1], second_reading)])?;
+        let [first, second] = Source::read_pair_within(
+            [(&sources[0], &self.options.reading()), (&sources[1], second_reading)],
+            self.budget,
+        )?;
         self.pass_on_notes(&[(&sources[0], &first), (&sources[1], &second)])?;
         Ok(vec![Subject::new(first, &self.options.reading()), Subject::new(second, second_reading)])
     }
@@ -263,9 +298,9 @@ impl Reader<'_> {
             (&[number], true) => [first, second]
                 .map(|source| if source.format() == InputFormat::Cfg { source.with_grammar(number) } else { source }),
             ([], true) => [first, second],
-            ([], false) if first.languages()? == 2 => [first.with_grammar(1), second.with_grammar(2)],
+            ([], false) if first.languages_within(self.budget)? == 2 => [first.with_grammar(1), second.with_grammar(2)],
             _ => {
-                let (name, count) = (left.display(), first.languages()?);
+                let (name, count) = (printable(&name_of(left)), first.languages_within(self.budget)?);
                 let help = if count < 2 { "name a second file" } else { "pick two with --grammar M,N" };
                 return Err(Error::Invalid(format!(
                     "two languages are needed, and {name} holds {count}\nhelp: {help}"

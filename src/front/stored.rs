@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::base::budget::Budget;
 use crate::base::error::Error;
 use crate::languages::regular::{Alphabet, Characters, Dag, DownSet};
 use crate::read::formats::parse_expression;
@@ -23,7 +24,7 @@ impl StoredSet {
     }
 
     /// The closure again.
-    pub fn restore(&self) -> Result<DownSet, Error> {
+    pub fn restore(&self, budget: &Budget) -> Result<DownSet, Error> {
         let (mut alphabet, mut dag) = (Alphabet::default(), Dag::default());
         for (name, ranges) in &self.letters {
             match ranges[..] {
@@ -31,11 +32,11 @@ impl StoredSet {
                 _ => alphabet.add_class(name, Characters::of_ranges(ranges)),
             };
         }
-        let expression = parse_expression("<stored closure>", &self.regex, &alphabet)?;
+        let expression = parse_expression("<stored closure>", &self.regex, &alphabet, budget)?;
         if expression.alphabet != alphabet {
             return Err(Error::Invalid("the stored closure lacks some of its letters".to_owned()));
         }
-        let root = expression.closure(&mut dag);
+        let root = expression.closure(&mut dag, budget)?;
         Ok(DownSet::as_written(&alphabet, &dag, root))
     }
 }

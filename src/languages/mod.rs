@@ -4,6 +4,7 @@
 //! [`transducer`] or a [`tree_automaton`] reads the trees of a scheme. A [`program`] ties the letters of a scheme to the lines of a text,
 //! and an asynchronous one becomes a [`net`].
 
+pub(crate) mod caveats;
 pub(crate) mod machine;
 pub(crate) mod net;
 pub(crate) mod program;

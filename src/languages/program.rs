@@ -1,5 +1,7 @@
 //! What ties the scheme of a program to its text.
 
+use crate::base::support::Set;
+use crate::languages::caveats::{Abstracted, Assumed, Caveats, SharedCaveats};
 use crate::languages::regular::{Alphabet, Letter};
 use crate::languages::scheme::{Head, Rule, RuleId, Runs};
 
@@ -31,47 +33,6 @@ impl Default for Options {
             printf: false,
             ints: 16,
         }
-    }
-}
-
-/// A place at which the model of a program may go on in a way that the program does not.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
-pub struct Abstracted {
-    /// The name of the source.
-    pub file: String,
-    /// The line, counting from 1.
-    pub line: usize,
-    /// The column in characters, counting from 1.
-    pub column: usize,
-    /// What the model does not know there. The wording may change.
-    pub reason: String,
-}
-
-impl std::fmt::Display for Abstracted {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}:{}:{}: {}", self.file.replace(char::is_control, "\u{fffd}"), self.line, self.column, self.reason)
-    }
-}
-
-/// Something that the model of a program cannot see, and takes for granted. Most often it is a function without a model.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
-pub struct Assumed {
-    /// The name of the source.
-    pub file: String,
-    /// The first line that relies on it, counting from 1.
-    pub line: usize,
-    /// The function, or else the value, module or exception.
-    pub name: String,
-    /// What is assumed of it. The wording may change.
-    pub reason: String,
-}
-
-impl std::fmt::Display for Assumed {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let text = format!("{}:{}: `{}` {}", self.file, self.line, self.name, self.reason);
-        f.write_str(&text.replace(char::is_control, "\u{fffd}"))
     }
 }
 
@@ -170,12 +131,15 @@ pub struct Program {
     pub(crate) events: Alphabet,
     /// If a resource is followed: the traced runs, with those that follow none.
     pub(crate) all_runs: Option<Runs>,
-    /// Whether some guess may be one that no run reaches. Functions that are kept together in data are each explored
-    /// wherever one of them is called, so the model can have such guesses.
-    pub(crate) may_have_idle_guesses: bool,
+    /// Whether some mark may be one that no run reaches. Functions that are kept together in data are each explored
+    /// wherever one of them is called, so the model can have such marks.
+    pub(crate) may_have_idle_marks: bool,
     pub(crate) tasks: Option<Tasks>,
-    abstracted: Vec<Abstracted>,
-    assumed: Vec<Assumed>,
+    /// The functions that the user has named as events, and that the text uses.
+    pub(crate) named_events: Vec<String>,
+    /// The functions of other modules that some run calls, and that are taken to raise only where a handler waits for that.
+    pub(crate) foreign_calls: Vec<String>,
+    pub(crate) caveats: SharedCaveats,
 }
 
 impl Program {
@@ -190,10 +154,19 @@ impl Program {
     ) -> (Self, Runs) {
         assumed.sort();
         let events = Alphabet::sorted(marks.iter().filter_map(Mark::letter).chain(more.iter().map(String::as_str)));
-        let abstracted = guessing_places(&marks);
+        let caveats = Caveats { abstracted: guessing_places(&marks), assumed }.into();
         let (traced, all_runs) = if tracks { (without_dropped(&traced, &marks), Some(traced)) } else { (traced, None) };
-        let program =
-            Self { traced, marks, events, all_runs, may_have_idle_guesses: false, tasks: None, abstracted, assumed };
+        let program = Self {
+            traced,
+            marks,
+            events,
+            all_runs,
+            may_have_idle_marks: false,
+            tasks: None,
+            named_events: Vec::new(),
+            foreign_calls: Vec::new(),
+            caveats,
+        };
         let runs = program.traced.relabeled(&program.events, |letter| program.event(letter));
         (program, runs)
     }
@@ -203,7 +176,7 @@ impl Program {
     /// If there is none and nothing is [assumed](Self::assumed), the words of the model are exactly the traces of the
     /// program.
     pub fn abstracted(&self) -> &[Abstracted] {
-        &self.abstracted
+        &self.caveats.abstracted
     }
 
     /// What the model takes for granted, in the order of the text. If that is wrong, it may lack runs of the program.
@@ -216,7 +189,7 @@ impl Program {
     /// # Ok::<(), higman::Error>(())
     /// ```
     pub fn assumed(&self) -> &[Assumed] {
-        &self.assumed
+        &self.caveats.assumed
     }
 
     /// Silences the guesses that no run reaches. The words stay the same, since a guess writes no event.
@@ -226,7 +199,15 @@ impl Program {
                 *mark = Mark::Silent;
             }
         }
-        (self.abstracted, self.may_have_idle_guesses) = (guessing_places(&self.marks), false);
+        self.caveats = Caveats { abstracted: guessing_places(&self.marks), assumed: self.assumed().to_vec() }.into();
+        self.may_have_idle_marks = false;
+    }
+
+    /// Those of the named events that no mark writes which a run reaches.
+    pub(crate) fn unwritten_events(&self, is_reached: impl Fn(Letter) -> bool) -> Vec<String> {
+        let reached = self.marks.iter().enumerate().filter(|&(number, _)| is_reached(Letter::new(number)));
+        let written: Set<&str> = reached.filter_map(|(_, mark)| mark.letter()).collect();
+        self.named_events.iter().filter(|name| !written.contains(name.as_str())).cloned().collect()
     }
 
     /// The event that a letter of the traced runs writes.

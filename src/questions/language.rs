@@ -2,10 +2,11 @@
 
 use crate::base::budget::Budget;
 use crate::base::error::Error;
+use crate::languages::caveats::SharedCaveats;
 use crate::languages::regular::DownSet;
 use crate::questions::separate::{Separability, Separation, separate};
 use crate::questions::within::{Inclusion, Property, within};
-use crate::read::formats::parse_expression_over;
+use crate::read::formats::parse_expressions_over;
 use crate::solve::closure::{Closure, closure_of, explain_closure};
 use crate::solve::diagonal::Explanation;
 use crate::solve::engine::Engine;
@@ -31,8 +32,11 @@ impl Language {
 
     /// Like [`closure`](Self::closure), and calls `report` with each upper bound on the way that is not yet exact.
     pub fn closure_reporting(&self, engine: Engine, budget: &Budget, mut report: impl FnMut(&DownSet)) -> Closure {
-        report(&DownSet::all_words(self.letters()));
-        closure_of(&self.form(), engine, budget, &mut report)
+        let mut report = |bound: DownSet| report(&bound.resting_on(&self.caveats).into_upper_bound());
+        report(DownSet::all_words(self.letters()));
+        let mut closure = closure_of(&self.form(), engine, budget, &mut report);
+        closure.set.caveats = self.caveats.clone();
+        closure
     }
 
     /// The method that gave a closure of this language, a real word for each ideal, and the shortest forbidden subwords.
@@ -58,7 +62,8 @@ impl Language {
     /// # Ok::<(), higman::Error>(())
     /// ```
     pub fn within(&self, expression: &str, budget: &Budget) -> Result<Inclusion, Error> {
-        let (alphabet, regular) = parse_expression_over("<expression>", expression, self.letters())?;
+        let (alphabet, mut parsed) = parse_expressions_over("<expression>", &[expression], self.letters(), budget)?;
+        let regular = parsed.remove(0);
         let unknown = regular.alphabet.names().skip(alphabet.len()).map(str::to_owned).collect();
         let (holds, word) = within(&self.over(&alphabet).prepared(budget)?, Property::Expression(regular), budget)?;
         Ok(Inclusion { holds, counterexample: word.map(|word| alphabet.witness(&word)), unknown })
@@ -94,7 +99,7 @@ impl Language {
     /// # Ok::<(), higman::Error>(())
     /// ```
     pub fn separate(&self, other: &Self, engine: Engine, budget: &Budget) -> Result<Separation, Error> {
-        Ok(separate([self, other], engine, budget, &mut |_| {})?.evidence?)
+        Ok(self.separability(other, engine, budget, |_| {})?.evidence?)
     }
 
     /// Like [`separate`](Self::separate), but a limit that is reached after the verdict costs only the evidence.
@@ -115,6 +120,9 @@ impl Language {
         budget: &Budget,
         mut report: impl FnMut(bool),
     ) -> Result<Separability, Error> {
-        Ok(separate([self, other], engine, budget, &mut report)?)
+        let mut found = separate([self, other], engine, budget, &mut report)?;
+        let caveats = SharedCaveats::of_all([&self.caveats, &other.caveats].into_iter());
+        found.evidence = found.evidence.map(|evidence| evidence.resting_on(&caveats));
+        Ok(found)
     }
 }

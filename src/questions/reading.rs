@@ -3,12 +3,12 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::base::budget::{Budget, Steps};
+use crate::base::budget::{Budget, Steps, Stop};
 use crate::base::error::Error;
 use crate::base::support::Set;
 use crate::languages::program::{Mark, Program};
 use crate::languages::regular::{Alphabet, DownSet, Letter};
-use crate::languages::scheme::{Reading, Scheme, Term};
+use crate::languages::scheme::{Reading, Runs, Scheme, Term};
 use crate::languages::transducer::Transducer;
 use crate::read::formats::{Content, Input, InputFormat, Source, parse_closure, parse_transducer};
 use crate::solve::language::Language;
@@ -17,7 +17,20 @@ use crate::solve::model::Productive;
 impl Source {
     /// Reads the text, and keeps the notes about it.
     pub fn read(&self) -> Result<Input, Error> {
-        self.input().map(without_idle_guesses)
+        self.read_within(&Budget::default())
+    }
+
+    /// Like [`read`](Self::read), but gives up with [`Error::Limit`] when the budget says so.
+    ///
+    /// ```
+    /// use higman::{Budget, Error, Source, Stop};
+    ///
+    /// let budget = Budget::default().with_timeout(std::time::Duration::ZERO);
+    /// let outcome = Source::new("in.hrs", "S -> a S | e.").read_within(&budget);
+    /// assert!(matches!(outcome, Err(Error::Limit(Stop::Time))));
+    /// ```
+    pub fn read_within(&self, budget: &Budget) -> Result<Input, Error> {
+        budget.pass("read", 0, || self.finished(self.input(budget)?, budget))
     }
 
     /// Reads two texts for one question. `.` and negated classes in each range over the letters of both.
@@ -38,30 +51,55 @@ impl Source {
     /// # Ok::<(), higman::Error>(())
     /// ```
     pub fn read_pair(texts: [(&Self, &Reading); 2]) -> Result<[Input; 2], Error> {
-        Ok(Self::input_pair(texts)?.map(without_idle_guesses))
+        Self::read_pair_within(texts, &Budget::default())
+    }
+
+    /// Like [`read_pair`](Self::read_pair), but gives up with [`Error::Limit`] when the budget says so.
+    pub fn read_pair_within(texts: [(&Self, &Reading); 2], budget: &Budget) -> Result<[Input; 2], Error> {
+        budget.pass("read", 0, || {
+            let [first, second] = Self::input_pair(texts, budget)?;
+            Ok([texts[0].0.finished(first, budget)?, texts[1].0.finished(second, budget)?])
+        })
+    }
+
+    /// Lets a program list only the guesses that some run reaches, and notes the events that no run writes.
+    fn finished(&self, mut input: Input, budget: &Budget) -> Result<Input, Error> {
+        let Some(program) = &mut input.program else { return Ok(input) };
+        let has_idle_marks = program.may_have_idle_marks && self.uses_solver;
+        let reached = if has_idle_marks { reached_marks(program, budget)? } else { None };
+        let is_reached = |mark: Letter| reached.as_ref().is_none_or(|reached| reached.contains(&mark));
+        let unwritten = program.unwritten_events(is_reached);
+        if reached.is_some() {
+            Arc::make_mut(program).keep_guesses(is_reached);
+            input.caveats = program.caveats.clone();
+        }
+        for name in unwritten {
+            input.note(&format!("--events names `{name}`, but no run writes it, so no answer says anything about it"));
+        }
+        Ok(input)
     }
 }
 
-/// A program then lists only the places at which some run guesses. That takes a finite model, which a reader has not.
-fn without_idle_guesses(mut input: Input) -> Input {
-    if let Some(program) = input.program.as_mut().filter(|program| program.may_have_idle_guesses)
-        && let Some(reached) = reached_guesses(program)
-    {
-        Arc::make_mut(program).keep_guesses(|mark| reached.contains(&mark));
+/// The guesses and the named events that a run can reach, unless there are none or finding them takes long.
+///
+/// That takes a finite model, which a reader has not.
+fn reached_marks(program: &Program, budget: &Budget) -> Result<Option<Set<Letter>>, Stop> {
+    let alphabet = &program.traced.scheme().alphabet;
+    let matters = |letter: Letter| match &program.marks[letter] {
+        Mark::Guess(_) => true,
+        Mark::Event(event) => program.named_events.contains(&event.letter),
+        _ => false,
+    };
+    if !alphabet.letters().any(matters) {
+        return Ok(None);
     }
-    input
-}
-
-/// The guesses that a run can reach, unless there are none or finding them takes long.
-fn reached_guesses(program: &Program) -> Option<Set<Letter>> {
-    let (alphabet, budget) = (&program.traced.scheme().alphabet, Budget::default());
-    let is_guess = |letter: Letter| matches!(program.marks[letter], Mark::Guess(_));
-    alphabet.letters().find(|&letter| is_guess(letter))?;
-    let guesses = program.traced.relabeled(alphabet, |letter| is_guess(letter).then_some(letter)).prefixes();
-    let productive = budget.evidence(Steps::REACHED_GUESSES, || {
-        Productive::specialized(&guesses.scheme().simplified(&budget)?, &budget)
-    })?;
-    Some(productive.terms().filter_map(Term::letter).collect())
+    budget.pass("reached marks", 0, || {
+        let budget = budget.descendant();
+        let runs = program.traced.relabeled(alphabet, |letter| matters(letter).then_some(letter)).prefixes();
+        let search = || Productive::specialized(&runs.scheme().simplified(&budget)?, &budget);
+        let productive = budget.once(Steps::REACHED_GUESSES, search)?;
+        Ok(productive.map(|productive| productive.terms().filter_map(Term::letter).collect()))
+    })
 }
 
 impl Language {
@@ -73,8 +111,8 @@ impl Language {
     /// Like [`read`](Self::read), for a text that has been read already.
     pub fn of_input(input: &Input, reading: &Reading) -> Result<Self, Error> {
         match &input.content {
-            Content::Trees(scheme) => Self::new(scheme, reading),
-            Content::Runs(runs) => Ok(Self::of_runs(runs.clone(), reading)),
+            Content::Trees(scheme) => Ok(Self::of_runs(Runs::read(scheme, reading)?, reading, &input.caveats)),
+            Content::Runs(runs) => Ok(Self::of_runs(runs.clone(), reading, &input.caveats)),
         }
     }
 }
@@ -82,7 +120,7 @@ impl Language {
 impl Transducer {
     /// Reads a transducer from a named text.
     pub fn read(source: &Source) -> Result<Self, Error> {
-        parse_transducer(source)
+        parse_transducer(source, &Budget::default())
     }
 }
 
@@ -108,7 +146,7 @@ impl FromStr for DownSet {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        parse_closure("<expression>", text, &Alphabet::default())
+        parse_closure("<expression>", text, &Alphabet::default(), &Budget::default())
     }
 }
 

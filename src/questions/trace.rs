@@ -4,7 +4,9 @@ use itertools::Itertools;
 
 use crate::base::budget::{Budget, Steps};
 use crate::base::error::Error;
-use crate::languages::program::{Abstracted, Event, Mark, Program};
+use crate::base::support::printable;
+use crate::languages::caveats::Abstracted;
+use crate::languages::program::{Event, Mark, Program};
 use crate::languages::regular::{Letter, Nfa, State, Word, show_word};
 use crate::languages::scheme::Reading;
 use crate::read::formats::Input;
@@ -30,7 +32,7 @@ pub struct Trace {
 impl Program {
     /// The words of the runs that pass no abstraction. The program has each of them.
     pub fn definite(&self, reading: &Reading) -> Language {
-        Language::of_runs(self.without_guesses(), reading)
+        Language::of_runs(self.without_guesses(), reading, &self.caveats)
     }
 
     /// A run that writes this word, unless there is none or it is too long to find. It guesses only if it must.
@@ -58,7 +60,7 @@ impl Program {
         };
         let runs = self.traced.relabeled(alphabet, |letter| Some(letter).filter(is_heard));
         let found = budget.once(Steps::WITNESS, || {
-            let language = Language::of_runs(runs, reading).prepared(budget)?;
+            let language = Language::of_runs(runs, reading, &self.caveats).prepared(budget)?;
             for may_guess in [false, true] {
                 budget.spend(word.len() * self.marks.len())?;
                 let is_passed =
@@ -127,6 +129,7 @@ impl Input {
     pub fn locate(&self, explanation: &mut Explanation, letters: &[impl AsRef<str>]) {
         let Some(program) = self.program() else { return };
         let line = |(file, line): (&str, usize)| {
+            let file = printable(file);
             if file == self.name { format!("line {line}") } else { format!("line {line} of {file}") }
         };
         let functions = explanation.rules.iter();

@@ -1,4 +1,4 @@
-//! The paper's transformations, one by one. Each result prints as text that reads back.
+//! The paper's transformations, one by one. Each result prints as text that reads back, and keeps the caveats of its input.
 //!
 //! ```
 //! use higman::{Budget, Scheme, transform};
@@ -20,17 +20,17 @@ use crate::solve::transduce::image;
 
 /// A scheme with the same trees, in which every derivation can be finished.
 pub fn productive(scheme: &Scheme, budget: &Budget) -> Result<Scheme, Error> {
-    Ok(Productive::of(scheme, budget)?.into())
+    Ok(Scheme::from(Productive::of(scheme, budget)?).resting_on(&scheme.caveats))
 }
 
 /// A scheme with the same trees, in which every argument is a nonterminal applied to all parameters of its rule.
 pub fn normalize(scheme: &Scheme, budget: &Budget) -> Result<Scheme, Error> {
-    Ok(scheme.normalized(budget)?)
+    Ok(scheme.normalized(budget)?.resting_on(&scheme.caveats))
 }
 
 /// A scheme with the same trees, without unused rules and parameters, and with small rules inlined.
 pub fn simplify(scheme: &Scheme, budget: &Budget) -> Result<Scheme, Error> {
-    Ok(scheme.simplified(budget)?)
+    Ok(scheme.simplified(budget)?.resting_on(&scheme.caveats))
 }
 
 /// A scheme whose trees have one leaf for each of `letters`, with the same answer to their diagonal problem.
@@ -39,7 +39,7 @@ pub fn narrow(scheme: &Scheme, letters: Letters<'_>, budget: &Budget) -> Result<
     if counted.alphabet.len() == 0 {
         return Err(Error::Invalid("narrowing needs at least one letter".to_owned()));
     }
-    Ok(Scheme::clone(&*Narrow::of(&counted, budget)?))
+    Ok(Scheme::clone(&*Narrow::of(&counted, budget)?).resting_on(&scheme.caveats))
 }
 
 /// A scheme of one order less whose trees have the same numbers of each letter. All its letters are leaves.
@@ -53,10 +53,10 @@ pub fn lower(scheme: &Scheme, budget: &Budget) -> Result<Scheme, Error> {
             "the scheme is not narrow: some tree has the leaf `{name}` twice\nhelp: run `transform narrow` first"
         ))
     })?;
-    Ok(narrow.lowered(budget)?.trimmed())
+    Ok(narrow.lowered(budget)?.trimmed().resting_on(&scheme.caveats))
 }
 
 /// The scheme that generates the transducer's outputs on all trees of `scheme`. Its order is no higher.
 pub fn transduce(scheme: &Scheme, transducer: &Transducer, budget: &Budget) -> Result<Scheme, Error> {
-    Ok(image(transducer, scheme, budget)?)
+    Ok(image(transducer, scheme, budget)?.resting_on(&scheme.caveats))
 }

@@ -4,5 +4,9 @@
 //! question about that scheme.
 
 pub(crate) mod formats;
+mod lexemes;
 #[cfg(feature = "ocaml")]
 pub(crate) mod ocaml;
+
+/// Brackets may nest this deep, in any format.
+const MAX_NESTING: usize = 100_000;

@@ -21,7 +21,7 @@ use crate::base::budget::Budget;
 use crate::base::error::Error;
 use crate::languages::regular::{Alphabet, Letter, Regular, Spelled};
 use crate::languages::scheme::Reading;
-use crate::read::formats::{Input, parse_expression_over};
+use crate::read::formats::{Input, parse_expressions_over};
 
 /// The inputs of a claim, each with the way to read its trees.
 pub(crate) type Inputs<'a> = [(&'a Input, &'a Reading)];
@@ -77,18 +77,18 @@ impl Task {
         }
         let read = if matches!(claim, Claim::Diagonal { .. }) { Words::counted } else { Words::of };
         let words: Vec<Words> = inputs.iter().map(|(input, reading)| read(input, reading)).collect::<Result<_, _>>()?;
-        let mut alphabet = words[1..].iter().fold(words[0].alphabet().clone(), |all, more| all.union(more.alphabet()));
+        let joint = words[1..].iter().fold(words[0].alphabet().clone(), |all, more| all.union(more.alphabet()));
         // A character that the claim names is a letter of its own, even if the input has it only in a class.
-        for text in claim.expressions() {
-            alphabet = parse_expression_over("<claim>", text, &alphabet)?.0;
-        }
+        let texts: Vec<&str> = claim.expressions().map(String::as_str).collect();
+        let (mut alphabet, expressions) = parse_expressions_over("<claim>", &texts, &joint, budget)?;
         if let Claim::Diagonal { letters, .. } = claim {
             alphabet = alphabet.naming(letters.iter().map(String::as_str));
         }
-        let parsed = claim.expressions().map(|text| Ok(parse_expression_over("<claim>", text, &alphabet)?.1));
-        let expressions: Vec<Regular> = parsed.collect::<Result<_, Error>>()?;
 
         let mut task = Self { sides: words.iter().map(|words| words.over(&alphabet)).collect(), parts: Vec::new() };
+        if let Err(flaw) = claim.check_form(&expressions, budget) {
+            task.add("the claim is well formed", 0, Err(flaw));
+        }
         match claim {
             Claim::Closure { .. } => task.closure(&expressions[0], budget),
             Claim::Diagonal { unbounded, letters, as_one } => {
@@ -183,6 +183,22 @@ impl Task {
 }
 
 impl Claim {
+    /// A claim is shown as it is written. So it may say nothing that its parts do not check.
+    fn check_form(&self, expressions: &[Regular], budget: &Budget) -> Check {
+        let has_stray_field = matches!(
+            self,
+            Self::Separation { separable: true, pattern: Some(_), .. }
+                | Self::Separation { separable: false, layers: Some(_), .. }
+                | Self::Inclusion { holds: true, counterexample: Some(_), .. }
+        );
+        require(!has_stray_field, "it has a field that belongs to the other verdict")?;
+        // The parts take the closure of each of these expressions.
+        for expression in expressions.iter().filter(|_| !matches!(self, Self::Inclusion { .. })) {
+            require(Nfa::is_closed(expression, budget)?, "an expression in it is not downward closed")?;
+        }
+        Ok(())
+    }
+
     /// The expressions that the verdict rests on.
     fn expressions(&self) -> impl Iterator<Item = &String> {
         let expressions: &[String] = match self {
@@ -217,7 +233,7 @@ fn counters(names: &[String], as_one: bool, written: &Alphabet, split: &Alphabet
     })
 }
 
-/// Each layer is read as its closure, so the words in an odd number of them are a piecewise testable language.
+/// Each layer is downward closed, so the words in an odd number of them are a piecewise testable language.
 fn separated(layers: &[Regular], is_odd: bool) -> Check<Goal> {
     let layers = layers.iter().map(|layer| Nfa::of_expression(layer, true)).collect::<Check<_>>()?;
     Ok(Goal::Within(Property::Parity { layers, is_odd }))

@@ -5,6 +5,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::base::error::Error;
+use crate::base::support::printable;
 
 pub(crate) const VERSION: u64 = 1;
 pub(crate) const MAX_BYTES: usize = 256 << 20;
@@ -183,10 +184,10 @@ impl Document {
         }
         let refusal = |reason: String| {
             // The reason may quote the file.
-            let reason: String = reason.chars().map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+            let reason: String = printable(&reason);
             let (start, place) = reason.rsplit_once(" at line ").map_or((&*reason, None), |(a, b)| (a, Some(b)));
             let place = place.map_or(String::new(), |place| format!(" at line {place}"));
-            Error::Invalid(format!("{name} is no certificate: {start:.300}{place}"))
+            Error::Invalid(format!("{} is no certificate: {start:.300}{place}", printable(name)))
         };
         if bytes.len() > MAX_BYTES {
             return Err(refusal(format!("it has more than {} MiB", MAX_BYTES >> 20)));

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 
 use super::flaw::{Check, Flaw};
 use super::format::{Head, Rules, Term};
+use crate::base::budget::Budget;
 use crate::base::support::{Map, Set, deep};
 use crate::languages::regular::{Expression, Regular};
 
@@ -41,6 +42,33 @@ impl Nfa {
     pub(super) fn of_expression(expression: &Regular, closure: bool) -> Check<Self> {
         Builder { is_lossy: closure, ..Builder::default() }
             .finish(|it| it.part(expression, expression.root.index(), LAST))
+    }
+
+    /// Whether an expression has each word of its closure.
+    pub(super) fn is_closed(expression: &Regular, budget: &Budget) -> Check<bool> {
+        if expression.is_plainly_closed() {
+            return Ok(true);
+        }
+        let pair = [Self::of_expression(expression, true)?, Self::of_expression(expression, false)?];
+        let mut pending = vec![pair.each_ref().map(Self::start)];
+        let (mut seen, mut size) = (Set::default(), 0);
+        while let Some(states) = pending.pop() {
+            if Self::accepts(&states[0]) && !Self::accepts(&states[1]) {
+                return Ok(false);
+            }
+            for letter in 0..expression.alphabet.len() {
+                budget.spend(1 + states[0].len())?;
+                let next = [0, 1].map(|side| pair[side].after_letter(&states[side], letter));
+                if seen.insert(next.clone()) {
+                    size += 1 + next[0].len();
+                    pending.push(next);
+                }
+                if size > MOST {
+                    return Err(TOO_LARGE);
+                }
+            }
+        }
+        Ok(true)
     }
 
     /// The automaton of a grammar. It is finite if every recursive call comes last in its rule.

@@ -84,6 +84,8 @@ pub struct Budget {
     step_limit: Cell<Option<u64>>,
     next_look: Cell<u64>,
     last_weighed: Cell<Option<Instant>>,
+    /// The limit on time or memory that has been met, or the interrupt that has come.
+    met: Cell<Option<Stop>>,
     passes: RefCell<Vec<Pass>>,
     time_in_passes: Cell<Duration>,
     /// Whether evidence that could take for ever gets an allowance.
@@ -159,6 +161,33 @@ impl Budget {
         self.passes.borrow().clone()
     }
 
+    /// A budget for a side job. It has the same limits, and the steps that are left, but counts its steps apart.
+    ///
+    /// This is the only way in which the library makes a budget while it has the caller's. Allowances that follow the work on
+    /// the question, such as that for dead ends, thus do not depend on side jobs.
+    pub(crate) fn descendant(&self) -> Self {
+        let left = self.step_limit.get().map(|limit| limit.saturating_sub(self.steps.get()));
+        Self {
+            deadline: self.deadline,
+            memory: self.memory,
+            interrupt: self.interrupt.clone(),
+            step_limit: Cell::new(left),
+            ..Self::default()
+        }
+    }
+
+    /// A [`descendant`](Self::descendant) that has no more than this allowance.
+    pub(crate) fn descendant_within(&self, steps: Steps) -> Self {
+        let descendant = self.descendant();
+        let allowed = descendant.step_limit.get().unwrap_or(u64::MAX).min(steps.count());
+        descendant.with_steps(allowed)
+    }
+
+    /// Fails if any work so far has met a limit, even work that went on without its result.
+    pub(crate) fn check(&self) -> Result<(), Stop> {
+        self.met.get().map_or_else(|| self.look(), Err)
+    }
+
     /// The steps spent so far.
     pub(crate) fn steps(&self) -> u64 {
         self.steps.get()
@@ -172,22 +201,31 @@ impl Budget {
         if total < self.next_look.get() { Ok(()) } else { self.look() }
     }
 
-    #[cold]
-    fn look(&self) -> Result<(), Stop> {
+    /// The limit other than steps that is passed now, if one is.
+    fn passed_limit(&self) -> Option<Stop> {
         let now = Instant::now();
         if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            return Err(Stop::Interrupted);
+            return Some(Stop::Interrupted);
         }
         if self.deadline.is_some_and(|deadline| now >= deadline) {
-            return Err(Stop::Time);
+            return Some(Stop::Time);
         }
         if let Some(limit) = self.memory
             && self.last_weighed.get().is_none_or(|then| now - then >= TIME_BETWEEN_WEIGHINGS)
         {
             if memory_stats::memory_stats().is_some_and(|used| used.physical_mem as u64 > limit) {
-                return Err(Stop::Memory);
+                return Some(Stop::Memory);
             }
             self.last_weighed.set(Some(now));
+        }
+        None
+    }
+
+    #[cold]
+    fn look(&self) -> Result<(), Stop> {
+        if let Some(stop) = self.passed_limit() {
+            self.met.set(Some(stop));
+            return Err(stop);
         }
         let limit = self.step_limit.get().unwrap_or(u64::MAX);
         if self.steps.get() >= limit {

@@ -138,6 +138,8 @@ impl Steps {
     pub(crate) const WHOLE_WORD: Self = Self(5_000_000);
     /// If evidence is to be brief: a word of a program that passes no guess.
     pub(crate) const DEFINITE_WORD: Self = Self(20_000_000);
+    /// If evidence is to be brief: finding the functions of other modules that a "holds" needs not to raise.
+    pub(crate) const RAISING: Self = Self(6_000_000);
     /// Each part of the search for a word that only one of two languages has.
     pub(crate) const DIFFERING_WORD: Self = Self(1_000_000);
     /// Listing words by rewriting, and again for finding those that it missed.
@@ -168,6 +170,11 @@ impl Steps {
     /// A round's steps for an input with this many terms. Each round has four times those of the one before.
     pub(crate) fn of_round(size: usize, round: u32) -> Self {
         Self(20_000 + 60 * size as u64).times(1 << (2 * round).min(60))
+    }
+
+    /// About what it costs to read a program of this many bytes again.
+    pub(crate) fn of_reading(bytes: usize) -> Self {
+        Self(100_000 + 20 * bytes as u64)
     }
 
     /// Writing a grammar with this many terms as an automaton.

@@ -100,6 +100,17 @@ pub(crate) fn some_of(items: impl IntoIterator<Item = impl std::fmt::Display>, m
     }
 }
 
+/// Whether a character can end a line or steer a terminal.
+pub(crate) fn is_unprintable(c: char) -> bool {
+    // The last two ranges change the direction in which the text after them is shown.
+    c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// A text as one line, with U+FFFD for each character that is [unprintable](is_unprintable).
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(is_unprintable, "\u{fffd}")
+}
+
 /// Numbers that look random, and are the same in every run.
 #[derive(Default)]
 pub(crate) struct Dice(u64);

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::CommandFactory;
 use higman::ask::{Answer, Asker, Demand, Property, Subject, Transformation};
 use higman::front::{Host, Reader, names};
-use higman::{Budget, Error, Transducer, export, parse_word};
+use higman::{Budget, Error, export, parse_word};
 
 use crate::arguments::{self, Cli, Command, Question, Step};
 use crate::print::Printer;
@@ -15,7 +15,13 @@ use crate::{certificates, input};
 
 pub fn run(cli: &Cli, modules: &[PathBuf], budget: &Budget, status: &Status) -> Result<Report, Error> {
     let options = input::options(&cli.input)?;
-    let reader = Reader { options: &options, modules, host: status };
+    let reader = Reader {
+        options: &options,
+        modules,
+        host: status,
+        budget,
+        is_for_checker: matches!(cli.command, Command::Verify { .. }),
+    };
     let subjects = match &cli.command {
         Command::Completions { shell } => {
             return Ok(Report::of_text(|text| clap_complete::generate(*shell, &mut Cli::command(), "higman", text)));
@@ -103,8 +109,7 @@ fn ask(cli: &Cli, asker: &Asker<'_>, subjects: &[Subject], reader: &Reader<'_>) 
             asker.check(first, property)?.general()
         }
         Command::Transform { step, .. } => {
-            let transducer =
-                cli.transducer_and_project().0.map(|path| Transducer::read(&reader.source(path)?)).transpose()?;
+            let transducer = cli.transducer_and_project().0.map(|path| reader.transducer(path)).transpose()?;
             let step = match step {
                 Step::Scheme => Transformation::Scheme,
                 Step::Productive => Transformation::Productive,

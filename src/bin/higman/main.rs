@@ -7,6 +7,8 @@ mod input;
 mod manual;
 mod memory;
 mod output;
+#[cfg(feature = "ocaml")]
+mod parser_memory;
 mod print;
 mod progress;
 mod report;
@@ -17,7 +19,7 @@ use std::io::Write;
 
 use clap::Parser;
 use higman::Error;
-use higman::front::{Host, project};
+use higman::front::{Host, printable, project};
 
 use arguments::{Cli, Command};
 use output::Destination;
@@ -29,6 +31,8 @@ static ALLOCATOR: memory::Allocator = memory::Allocator;
 
 fn main() {
     let cli = Cli::parse();
+    #[cfg(feature = "ocaml")]
+    parser_memory::install();
     let supervisor = Supervisor::new(&cli.options);
     let (exit, messages) = match run(cli, &supervisor) {
         Ok(report) => (report.exit, report.notes),
@@ -36,7 +40,7 @@ fn main() {
     };
     for message in supervisor.status.with(|state| std::mem::take(&mut state.notes)).into_iter().chain(messages) {
         // There is nowhere left to report a failure to write to standard error.
-        let _ = writeln!(std::io::stderr(), "{message}");
+        let _ = message.split('\n').try_for_each(|line| writeln!(std::io::stderr(), "{}", printable(line)));
     }
     // This does not wait for a worker that is still winding down after a limit.
     std::process::exit(exit as i32);
@@ -79,7 +83,8 @@ fn run(cli: Cli, supervisor: &Supervisor) -> Result<Report, Failure> {
     if for_certificate.is_some() && report.certificate.is_none() {
         report.notes.push("note: no certificate was written, because there is no exact answer".to_owned());
     }
-    let mut outputs = [Some(destination).zip(report.output.take()), for_certificate.zip(report.certificate.take())]
+    // The certificate goes first, so that a failure to write it leaves no answer that looks like success.
+    let mut outputs = [for_certificate.zip(report.certificate.take()), Some(destination).zip(report.output.take())]
         .into_iter()
         .flatten();
     let mut deliver = |(destination, text): (Destination, String)| {

@@ -45,7 +45,7 @@ pub fn starve() -> ! {
     std::process::exit(Exit::Limit as i32)
 }
 
-fn checked(block: *mut u8) -> *mut u8 {
+pub fn checked(block: *mut u8) -> *mut u8 {
     if block.is_null() { starve() } else { block }
 }
 

@@ -67,7 +67,7 @@ impl Printer {
             (Err(Error::Limit(stop)), Finding::Separate(found)) => {
                 found.evidence = None;
                 answer.note_left_out("the separator is", stop);
-                self.output(&answer, &Budget::default())?
+                self.output(&answer, &Budget::default().with_timeout(LAST_EXPORT))?
             }
             (output, _) => output?,
         };

@@ -13,7 +13,7 @@ use smallvec::{SmallVec, smallvec};
 use super::{Characters, KnownClass, only_character};
 use crate::base::budget::Stop;
 use crate::base::error::Error;
-use crate::base::support::{Interner, Map, OrderedMap, closest, id, some_of};
+use crate::base::support::{Interner, Map, OrderedMap, closest, id, is_unprintable, printable, some_of};
 
 id! {
     /// A letter, as an index into an [`Alphabet`].
@@ -148,7 +148,7 @@ impl Alphabet {
                 None if self.len() == 0 => "it has no letters".to_owned(),
                 None => format!("its letters are {}", some_of(self.names().map(Spelled), 20)),
             };
-            Error::Invalid(format!("`{name}` is not a letter of the input; {hint}"))
+            Error::Invalid(printable(&format!("`{name}` is not a letter of the input; {hint}")))
         })
     }
 
@@ -234,10 +234,13 @@ pub fn show_word(word: &[impl AsRef<str>]) -> String {
 pub(crate) struct Spelled<'a>(pub(crate) &'a str);
 
 impl Spelled<'_> {
-    /// The JSON string, with every character escaped that some reader takes for a line end.
+    /// The JSON string, with every character escaped that could end a line or steer a terminal.
     pub(crate) fn quoted(&self) -> String {
         let text = serde_json::Value::from(self.0).to_string();
-        text.replace('\u{85}', "\\u0085").replace('\u{2028}', "\\u2028").replace('\u{2029}', "\\u2029")
+        if !text.contains(is_unprintable) {
+            return text;
+        }
+        text.chars().map(|c| if is_unprintable(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() }).collect()
     }
 }
 

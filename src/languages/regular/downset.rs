@@ -7,6 +7,7 @@ use super::tidy::tidy;
 use super::{Alphabet, Dag, Dfa, Ideal, NodeId};
 use crate::base::budget::{Budget, Steps, Stop};
 use crate::base::error::Error;
+use crate::languages::caveats::{Caveats, SharedCaveats};
 
 /// A downward-closed language: with each word it holds all its subwords.
 ///
@@ -24,6 +25,9 @@ pub struct DownSet {
     pub(crate) alphabet: Alphabet,
     pub(crate) dag: Dag,
     pub(crate) root: NodeId,
+    pub(crate) caveats: SharedCaveats,
+    /// Whether it stands in for a closure that may be smaller.
+    pub(crate) is_upper_bound: bool,
 }
 
 /// How one language lies to another.
@@ -53,16 +57,34 @@ pub struct Comparison {
 }
 
 impl DownSet {
+    pub(super) fn of_parts(alphabet: &Alphabet, dag: Dag, root: NodeId) -> Self {
+        Self { alphabet: alphabet.clone(), dag, root, caveats: SharedCaveats::default(), is_upper_bound: false }
+    }
+
+    /// The same language, as one that was made from an input with these caveats.
+    pub(crate) fn resting_on(self, caveats: &SharedCaveats) -> Self {
+        Self { caveats: caveats.clone(), ..self }
+    }
+
+    pub(crate) fn into_upper_bound(self) -> Self {
+        Self { is_upper_bound: true, ..self }
+    }
+
+    /// Where the model that it was computed from may differ from the input. Every export names these.
+    pub fn caveats(&self) -> &Caveats {
+        &self.caveats
+    }
+
     pub(crate) fn new(alphabet: &Alphabet, dag: &Dag, root: NodeId) -> Self {
         let (dag, root) = tidy(dag, root);
-        Self { alphabet: alphabet.clone(), dag, root }
+        Self::of_parts(alphabet, dag, root)
     }
 
     /// The language in the form that it has.
     pub(crate) fn as_written(alphabet: &Alphabet, dag: &Dag, root: NodeId) -> Self {
         let mut copy = Dag::default();
         let root = copy.import(dag, root);
-        Self { alphabet: alphabet.clone(), dag: copy, root }
+        Self::of_parts(alphabet, copy, root)
     }
 
     /// Whether another language over the same alphabet has the same form.
@@ -74,7 +96,7 @@ impl DownSet {
     pub(crate) fn of_ideal(alphabet: &Alphabet, ideal: &Ideal) -> Self {
         let mut dag = Dag::default();
         let root = dag.ideal(ideal);
-        Self { alphabet: alphabet.clone(), dag, root }
+        Self::of_parts(alphabet, dag, root)
     }
 
     /// The language of a minimal automaton, which must be downward closed.
@@ -100,13 +122,13 @@ impl DownSet {
     pub(crate) fn all_words(alphabet: &Alphabet) -> Self {
         let mut dag = Dag::default();
         let root = dag.star(alphabet.letters());
-        Self { alphabet: alphabet.clone(), dag, root }
+        Self::of_parts(alphabet, dag, root)
     }
 
-    /// All words over the same [`alphabet`](Self::alphabet).
+    /// All words over the same [`alphabet`](Self::alphabet). An export calls that an upper bound.
     #[must_use]
     pub fn coarsest(&self) -> Self {
-        Self::all_words(&self.alphabet)
+        Self::all_words(&self.alphabet).resting_on(&self.caveats).into_upper_bound()
     }
 
     /// The letters of the input that this language came from. Some may occur in no word.
@@ -138,7 +160,11 @@ impl DownSet {
     /// # Ok::<(), higman::Error>(())
     /// ```
     pub fn ideals(&self, budget: &Budget) -> Result<Vec<DownSet>, Error> {
-        Ok(self.dag.ideals(self.root, budget)?.iter().map(|ideal| Self::of_ideal(&self.alphabet, ideal)).collect())
+        let part = |ideal: &Ideal| Self {
+            is_upper_bound: self.is_upper_bound,
+            ..Self::of_ideal(&self.alphabet, ideal).resting_on(&self.caveats)
+        };
+        Ok(self.dag.ideals(self.root, budget)?.iter().map(part).collect())
     }
 
     /// The minimal words outside the language, shortest first, and at most `limit` of them.

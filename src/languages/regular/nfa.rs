@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 
 use super::{Alphabet, Dag, Letter, NodeId};
+use crate::base::budget::{Budget, Stop};
 
 use crate::base::support::{Components, OrderedMap, id};
 
@@ -89,9 +90,10 @@ pub(crate) struct Regular {
 
 impl Regular {
     /// The downward closure.
-    pub(crate) fn closure(&self, dag: &mut Dag) -> NodeId {
+    pub(crate) fn closure(&self, dag: &mut Dag, budget: &Budget) -> Result<NodeId, Stop> {
         let mut nodes: Vec<NodeId> = Vec::new();
         for part in &self.parts {
+            budget.spend(1)?;
             nodes.push(match part {
                 Expression::Letter(letter) => dag.optional(*letter),
                 Expression::Except(others) => {
@@ -104,7 +106,7 @@ impl Regular {
                 Expression::AtMost(part, count) => dag.repeat(nodes[*part], count.clone()),
             });
         }
-        nodes[self.root]
+        Ok(nodes[self.root])
     }
 
     /// Whether the form of the expression shows that it equals its downward closure.

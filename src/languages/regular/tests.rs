@@ -136,9 +136,9 @@ fn automata_are_canonical_and_give_the_forbidden_words() {
 fn printed_closures_read_back() {
     each_case(|dag, _, node, _, budget| {
         let alphabet = Alphabet::sorted(["a", "b \"c\"", "ε"]);
-        let raw = DownSet { alphabet: alphabet.clone(), dag: dag.clone(), root: node };
+        let raw = DownSet::of_parts(&alphabet, dag.clone(), node);
         for set in [DownSet::new(&alphabet, dag, node), raw] {
-            let back = parse_closure("test", &set.to_string(), &alphabet).unwrap();
+            let back = parse_closure("test", &set.to_string(), &alphabet, &Budget::default()).unwrap();
             assert_eq!(back.automaton(budget).unwrap(), dag.automaton(node, LETTERS, budget).unwrap(), "{set}");
         }
     });
@@ -245,6 +245,10 @@ fn closures_that_are_too_long_to_walk_are_compared_by_their_form() {
 #[test]
 fn no_copy_of_the_empty_language_is_the_empty_word() {
     for expression in ["∅?", "∅*", "∅{0,1}", "∅{0,2}", ".?", "(a ∅)*"] {
-        assert_eq!(parse_closure("", expression, &Alphabet::default()).unwrap().to_string(), "ε", "{expression}");
+        assert_eq!(
+            parse_closure("", expression, &Alphabet::default(), &Budget::default()).unwrap().to_string(),
+            "ε",
+            "{expression}"
+        );
     }
 }

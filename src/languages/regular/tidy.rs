@@ -14,6 +14,7 @@ const ATOMS: u64 = 4096;
 /// A DAG that holds only the given language, in its tidy form if it is small.
 pub(super) fn tidy(dag: &Dag, root: NodeId) -> (Dag, NodeId) {
     let mut tidy = Dag::default();
+    // This also shows the bound that is left when a limit has been reached. So it has only its own small, fixed allowance.
     let root = match dag.few_ideals(root, &Budget::default()) {
         Ok(Some(ideals)) => tidy.of_ideals(&ideals),
         _ => tidy.import(dag, root),

@@ -1,6 +1,7 @@
 //! Assembles a scheme from a program instead of a text.
 
 use super::{Clause, Draft, Expr, ExprId, Name, Scheme};
+use crate::base::budget::Budget;
 use crate::base::error::{Error, Span};
 
 /// A term made by a [`SchemeBuilder`]. It means nothing to any other builder.
@@ -76,14 +77,18 @@ impl SchemeBuilder {
     }
 
     /// Checks names and sorts.
-    pub fn build(mut self) -> Result<Scheme, Error> {
+    pub fn build(self) -> Result<Scheme, Error> {
+        self.build_within(&Budget::default())
+    }
+
+    pub(crate) fn build_within(mut self, budget: &Budget) -> Result<Scheme, Error> {
         if self.draft.clauses.iter().fold(0u64, |sum, clause| sum.saturating_add(self.size(clause.body))) > MAX_TERMS {
             return Err(Error::Invalid("the rules are too large, or use a term of another builder".to_owned()));
         }
         self.draft.choices = Some(Vec::new());
-        self.draft
-            .elaborate()
-            .map(|(scheme, _)| scheme)
-            .map_err(|fault| Error::Invalid(format!("{}; {}", fault.message, fault.help)))
+        let budget = budget.descendant();
+        let outcome = self.draft.elaborate(&budget);
+        budget.check()?;
+        outcome.map(|(scheme, _)| scheme).map_err(|fault| Error::Invalid(format!("{}; {}", fault.message, fault.help)))
     }
 }

@@ -23,6 +23,8 @@ pub(crate) enum Expr<'a> {
     Lower(Cow<'a, str>),
     Parameter(Cow<'a, str>),
     Letter(Cow<'a, str>),
+    /// `()`, the leaf that is no letter.
+    SilentLeaf,
     Apply(ExprId, Vec<ExprId>),
     Choice(Vec<ExprId>),
     Function(Vec<Name<'a>>, ExprId),

@@ -8,14 +8,14 @@
 use super::infer::Inferred;
 use super::resolve::{Alternative, Definition, Primitive, Resolved, Symbol};
 use super::{Args, Body, Draft, Flow, Head, Rule, RuleId, Scheme, TermId};
-use crate::base::budget::Budget;
+use crate::base::budget::{Budget, Steps, Stop};
 use crate::base::error::{Fault, Span};
 use crate::base::support::Map;
 use crate::languages::regular::{Alphabet, Letter};
 
 impl Draft<'_> {
     /// The scheme, and the place of each rule that was written. Those rules come first.
-    pub(crate) fn elaborate(&self) -> Result<(Scheme, Vec<Span>), Fault> {
+    pub(crate) fn elaborate(&self, budget: &Budget) -> Result<(Scheme, Vec<Span>), Fault> {
         if self.clauses.is_empty() {
             return Err(Fault::new(
                 Span::default(),
@@ -23,8 +23,8 @@ impl Draft<'_> {
                 "write at least a start rule, such as `S -> a e.`",
             ));
         }
-        let resolved = Resolved::new(self)?;
-        let inferred = Inferred::new(self, &resolved)?;
+        let resolved = Resolved::new(self, budget)?;
+        let inferred = Inferred::new(self, &resolved, budget)?;
         let emitter = Emitter::new(self, &resolved, &inferred);
         let definitions: Vec<&Definition> = resolved
             .definitions
@@ -32,8 +32,8 @@ impl Draft<'_> {
             .zip(&emitter.numbers)
             .filter_map(|(definition, number)| number.and(Some(definition)))
             .collect();
-        let scheme = emitter.emit(&resolved);
-        check_numbers(&scheme, &definitions, inferred.width)?;
+        let scheme = emitter.emit(&resolved, budget)?;
+        check_numbers(&scheme, &definitions, inferred.width, budget)?;
         Ok((scheme, definitions[..resolved.nonterminals.len()].iter().map(|definition| definition.span).collect()))
     }
 }
@@ -46,7 +46,7 @@ struct ShortCase {
 }
 
 /// Refuses a number that flows from the start to a `_case` without a branch for it.
-fn check_numbers(scheme: &Scheme, definitions: &[&Definition], width: usize) -> Result<(), Fault> {
+fn check_numbers(scheme: &Scheme, definitions: &[&Definition], width: usize, budget: &Budget) -> Result<(), Fault> {
     let cases = scheme.rule_ids().zip(definitions).filter_map(|(id, definition)| match definition.primitive {
         Some(Primitive::Case(branches)) if branches < width => {
             Some(ShortCase { rule: id, branches, place: definition.span })
@@ -60,8 +60,10 @@ fn check_numbers(scheme: &Scheme, definitions: &[&Definition], width: usize) -> 
     let idle = |rule: &Rule| Rule::build(rule.name.clone(), rule.arity, |body, _| body.nothing());
     let rules =
         scheme.rules.iter().zip(scheme.reachable()).map(|(rule, used)| if used { rule.clone() } else { idle(rule) });
-    let Ok(flow) = Flow::of(&Scheme::new(&scheme.alphabet, rules.collect()), &Budget::default()) else { return Ok(()) };
+    let flow = budget.once(Steps::UNLIMITED, || Flow::of(&Scheme::new(&scheme.alphabet, rules.collect()), budget))?;
+    let Some(flow) = flow else { return Ok(()) };
     for ShortCase { rule: case, branches, place } in cases {
+        budget.spend(64)?;
         for definition in flow.returned(case, scheme).into_iter().filter_map(|id| definitions.get(id.index())) {
             if let Some(Primitive::Number(value)) = definition.primitive
                 && value >= branches
@@ -150,7 +152,7 @@ impl<'a> Emitter<'a> {
         Self { inferred, scheme, meanings, numbers, helpers: Vec::new(), wrappers: Map::default(), first_helper }
     }
 
-    fn emit(mut self, resolved: &Resolved<'_>) -> Scheme {
+    fn emit(mut self, resolved: &Resolved<'_>, budget: &Budget) -> Result<Scheme, Stop> {
         let sorting = &self.inferred.sorting;
         for (rule, definition) in resolved.definitions.iter().enumerate() {
             if self.numbers[rule].is_some() {
@@ -164,11 +166,12 @@ impl<'a> Emitter<'a> {
                         body.add(Head::Choice, roots)
                     }
                 });
+                budget.spend(rule.terms.len())?;
                 self.scheme.rules.push(rule);
             }
         }
         self.scheme.rules.append(&mut self.helpers);
-        self.scheme
+        Ok(self.scheme)
     }
 
     fn helper(&mut self, rule: Rule) -> RuleId {
@@ -193,6 +196,7 @@ impl<'a> Emitter<'a> {
                 Symbol::Param(index) => body.apply(params[alternative.captured + index], &args),
                 Symbol::Captured(index) => body.apply(params[index], &args),
                 Symbol::Call(rule) => body.add(self.numbers[rule].map_or(Head::Choice, Head::Call), args),
+                Symbol::SilentLeaf => body.leaf(Head::Join),
                 Symbol::Terminal(index) => {
                     let (meaning, rank) =
                         (self.meanings[index], self.inferred.sorting.arity(self.inferred.terminals[index]));

@@ -6,6 +6,7 @@
 use super::resolve::{Alternative, MAX_ARITY, Primitive, Resolved, Symbol};
 use super::sort::{Clash, Unifier};
 use super::{Draft, RuleId, Scheme, SortId, Sorting};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 
 /// The rules may have this many parameters in all, once they are η-expanded.
@@ -39,7 +40,7 @@ fn mismatch(span: Span, what: &str, clash: &Clash) -> Fault {
 }
 
 impl Inference {
-    fn run(draft: &Draft<'_>, resolved: &Resolved<'_>) -> Result<Inferred, Fault> {
+    fn run(draft: &Draft<'_>, resolved: &Resolved<'_>, budget: &Budget) -> Result<Inferred, Fault> {
         let mut this = Self { unifier: Unifier::default(), rules: Vec::new(), terminals: Vec::new(), width: 1 };
         for definition in &resolved.definitions {
             let needed = match definition.primitive {
@@ -82,6 +83,7 @@ impl Inference {
         let mut pending = Vec::new();
         for (rule, definition) in resolved.definitions.iter().enumerate() {
             for alternative in &definition.alternatives {
+                budget.spend(1 + alternative.params)?;
                 let (mut sort, mut params) = (this.rules[rule], Vec::new());
                 for _ in 0..alternative.captured + alternative.params {
                     let parts = this.unifier.split(sort, alternative.span);
@@ -95,6 +97,7 @@ impl Inference {
         }
         pending.sort_by_key(|opened| opened.alternative.span);
         for Opened { alternative, params, result } in pending {
+            budget.spend(alternative.uses.len())?;
             this.alternative(alternative, &params, result)?;
         }
         let sorting = this.unifier.finish(&this.rules).map_err(|span| {
@@ -142,6 +145,7 @@ impl Inference {
                 Symbol::Captured(index) => params[index],
                 Symbol::Call(rule) => self.rules[rule],
                 Symbol::Terminal(index) => self.terminals[index],
+                Symbol::SilentLeaf => self.unifier.ground(term.span),
             };
             for &arg in &term.args {
                 let parts = self.unifier.split(sort, term.span);
@@ -165,8 +169,8 @@ fn too_wide(span: Span) -> Fault {
 }
 
 impl Inferred {
-    pub(super) fn new(draft: &Draft<'_>, resolved: &Resolved<'_>) -> Result<Self, Fault> {
-        let inferred = Inference::run(draft, resolved)?;
+    pub(super) fn new(draft: &Draft<'_>, resolved: &Resolved<'_>, budget: &Budget) -> Result<Self, Fault> {
+        let inferred = Inference::run(draft, resolved, budget)?;
         inferred.check(resolved).map(|()| inferred)
     }
 

@@ -48,6 +48,7 @@ pub(crate) use term::{Args, Body, Head, Rule, RuleId, Term, TermId};
 pub(crate) use twins::twins;
 
 use crate::base::support::{Components, Interner};
+use crate::languages::caveats::{Caveats, SharedCaveats};
 use crate::languages::regular::{Alphabet, Letter};
 
 /// A nondeterministic higher-order recursion scheme. It generates a set of finite trees.
@@ -70,6 +71,8 @@ pub struct Scheme {
     pub(crate) counted: Option<Vec<Letter>>,
     /// The terminals of the text that mean choice, with their ranks.
     pub(crate) choices: Vec<(String, usize)>,
+    /// Only a scheme that a user gets has these. The passes within the solver drop them.
+    pub(crate) caveats: SharedCaveats,
 }
 
 /// A nonterminal and its sort, as [`Scheme::nonterminals`] lists them.
@@ -88,7 +91,23 @@ impl Scheme {
     pub(crate) const START: RuleId = RuleId(0);
 
     pub(crate) fn new(alphabet: &Alphabet, rules: Vec<Rule>) -> Self {
-        Self { alphabet: alphabet.clone(), rules, counted: None, choices: Vec::new() }
+        Self {
+            alphabet: alphabet.clone(),
+            rules,
+            counted: None,
+            choices: Vec::new(),
+            caveats: SharedCaveats::default(),
+        }
+    }
+
+    /// The same scheme, as one that was made from an input with these caveats.
+    pub(crate) fn resting_on(self, caveats: &SharedCaveats) -> Self {
+        Self { caveats: caveats.clone(), ..self }
+    }
+
+    /// Where it may differ from the input that it was made from.
+    pub fn caveats(&self) -> &Caveats {
+        &self.caveats
     }
 
     /// The scheme without a tree.

@@ -12,6 +12,9 @@ use crate::languages::regular::{Letter, Spelled, is_name_continuation};
 /// A term that is used twice is named if it is written with more symbols than this.
 const SHARED: usize = 24;
 
+/// The leaves that end a word by default.
+const ENDS: [&str; 2] = ["e", "end"];
+
 /// Hands out names that differ from all before.
 #[derive(Default)]
 struct Names {
@@ -35,9 +38,7 @@ impl Names {
                 name => self.fresh(&format!("{name}_{rank}")),
             },
             _ if rank > 0 => self.fresh(&format!("node{rank}")),
-            _ => {
-                self.fresh(["e", "end"].into_iter().find(|name| scheme.alphabet.find(name).is_none()).unwrap_or("nil"))
-            }
+            _ => self.fresh(ENDS.into_iter().find(|name| scheme.alphabet.find(name).is_none()).unwrap_or("nil")),
         };
         symbols.iter().copied().zip(symbols.iter().copied().map(name)).collect()
     }
@@ -95,7 +96,11 @@ impl<'a> Printer<'a> {
             let bare = name.starts_with(|c: char| c.is_ascii_lowercase()) && name.chars().all(is_name_continuation);
             (symbol, if bare { name } else { Spelled(&name).quoted() })
         };
-        let symbols = names.spell(scheme).into_iter().map(quoted).collect();
+        let mut symbols: Map<(Head, usize), String> = names.spell(scheme).into_iter().map(quoted).collect();
+        // Any other name would read back as a letter.
+        if ENDS.iter().all(|name| scheme.alphabet.find(name).is_some()) {
+            symbols.insert((Head::Join, 0), "()".to_owned());
+        }
         let arity = scheme.rules.iter().map(|rule| rule.arity).max().unwrap_or(0);
         let params = (1..=arity).map(|index| names.fresh(&format!("x{index}"))).collect();
         let stem = |rule: &Rule| {

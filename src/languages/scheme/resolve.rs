@@ -8,6 +8,7 @@
 use std::sync::Arc;
 
 use super::{Args, Draft, Expr, ExprId, Name, RuleId, TermId};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Interner, Map, OrderedMap, closest, deep};
 
@@ -23,6 +24,7 @@ pub(super) enum Symbol {
     Captured(usize),
     Call(RuleId),
     Terminal(usize),
+    SilentLeaf,
 }
 
 #[derive(Debug)]
@@ -68,6 +70,7 @@ pub(super) struct Resolved<'a> {
     /// For each name, its bindings in the open scopes: the scope and the parameter, innermost last.
     bindings: Map<&'a str, Vec<(usize, usize)>>,
     captures: usize,
+    budget: &'a Budget,
 }
 
 #[derive(Default)]
@@ -77,7 +80,7 @@ struct Scope<'a> {
 }
 
 impl<'a> Resolved<'a> {
-    pub(super) fn new(draft: &'a Draft<'a>) -> Result<Self, Fault> {
+    pub(super) fn new(draft: &'a Draft<'a>, budget: &'a Budget) -> Result<Self, Fault> {
         let declared = draft.declarations.iter().flatten();
         let mut this = Self {
             definitions: Vec::new(),
@@ -87,8 +90,10 @@ impl<'a> Resolved<'a> {
             scopes: Vec::new(),
             bindings: Map::default(),
             captures: 0,
+            budget,
         };
         for clause in &draft.clauses {
+            budget.spend(1)?;
             if this.nonterminals.insert(&clause.name.text) {
                 this.define(&clause.name.text, clause.name.span, None);
             }
@@ -197,6 +202,7 @@ impl<'a> Resolved<'a> {
     }
 
     fn expression(&mut self, mut expr: ExprId) -> Result<TermId, Fault> {
+        self.budget.spend(1)?;
         let draft = self.draft;
         let mut layers = Vec::new();
         while let Expr::Apply(function, args) = &draft.exprs[expr].0 {
@@ -213,6 +219,7 @@ impl<'a> Resolved<'a> {
                 (self.parameter(name).ok_or_else(unbound)?, Args::new())
             }
             Expr::Letter(name) => (self.terminal(name, span)?, Args::new()),
+            Expr::SilentLeaf => (Symbol::SilentLeaf, Args::new()),
             Expr::Choice(parts) => self.primitive("Choice", Primitive::Choice(parts.len()), parts, span)?,
             Expr::Number(value) => self.primitive(&format!("Number{value}"), Primitive::Number(*value), &[], span)?,
             Expr::Case(parts) => self.primitive("Case", Primitive::Case(parts.len() - 1), parts, span)?,

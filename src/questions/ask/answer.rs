@@ -3,7 +3,8 @@
 use super::findings::{Checked, Closed, Compared, Described, Listed, Scheduled, Separated, Unbounded, Verified};
 use super::subject::Subject;
 use crate::base::budget::Stop;
-use crate::languages::program::{Abstracted, Assumed, Program};
+use crate::base::support::printable;
+use crate::languages::caveats::{Caveats, SharedCaveats};
 use crate::languages::regular::Relation;
 use crate::languages::scheme::Scheme;
 use crate::questions::reach::Reachability;
@@ -16,23 +17,13 @@ pub struct Answer<F = Finding> {
     pub finding: F,
     /// The limit that cut the finding short. A closure is then an upper bound, and a list has what was found so far.
     pub stopped: Option<Stop>,
-    /// If an input is a program: where its model may differ from it.
+    /// Where the model may differ from an input. It is `None` if no input is a program, and none is abstracted.
     pub caveats: Option<Caveats>,
     /// Remarks on the question, on runs that do not count, and on evidence that is missing. The wording may change. Those on
     /// the text itself are [the input's](crate::Input::notes).
     pub notes: Vec<String>,
     /// The letters that stand for classes of characters.
     pub classes: Vec<String>,
-}
-
-/// What an answer about a program rests on. It is true of the program itself if both lists are empty.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Caveats {
-    /// Where the model may have runs that the program lacks.
-    pub abstracted: Vec<Abstracted>,
-    /// What the model takes for granted.
-    pub assumed: Vec<Assumed>,
 }
 
 /// The finding of any question.
@@ -86,11 +77,9 @@ findings!(Compare(Compared), Words(Listed), Info(Described), Transform(Scheme), 
 impl<F> Answer<F> {
     /// An answer that rests on the models of these subjects.
     pub(super) fn about(subjects: &[&Subject], classes: Vec<&str>, finding: F) -> Self {
-        let programs: Vec<&Program> = subjects.iter().filter_map(|subject| subject.input.program()).collect();
-        let caveats = (!programs.is_empty()).then(|| Caveats {
-            abstracted: programs.iter().flat_map(|program| program.abstracted()).cloned().collect(),
-            assumed: programs.iter().flat_map(|program| program.assumed()).cloned().collect(),
-        });
+        let caveats = SharedCaveats::of_all(subjects.iter().map(|subject| &subject.input.caveats));
+        let has_program = subjects.iter().any(|subject| subject.input.program().is_some());
+        let caveats = (has_program || !caveats.is_empty()).then(|| Caveats::clone(&caveats));
         let classes = classes.into_iter().map(str::to_owned).collect();
         Self { finding, stopped: None, caveats, notes: Vec::new(), classes }
     }
@@ -105,7 +94,7 @@ impl<F> Answer<F> {
     }
 
     pub(super) fn note(&mut self, note: impl Into<String>) {
-        let note = note.into();
+        let note = printable(&note.into());
         if !self.notes.contains(&note) {
             self.notes.push(note);
         }

@@ -4,6 +4,7 @@ use super::answer::{Answer, Finding, Interim, Pending};
 use super::subject::Subject;
 use crate::base::budget::{Budget, Steps};
 use crate::base::error::Error;
+use crate::base::support::printable;
 use crate::languages::scheme::Branching;
 use crate::solve::engine::Engine;
 use crate::solve::language::Language;
@@ -72,11 +73,12 @@ impl<'a> Asker<'a> {
 
     /// Work on evidence that is only a courtesy. If evidence is to be brief, it gets a small budget of its own.
     pub(super) fn briefly<T>(&self, steps: Steps, work: impl FnOnce(&Budget) -> T) -> T {
-        if self.budget.is_brief() { work(&Budget::default().with_steps(steps.count())) } else { work(self.budget) }
+        if self.budget.is_brief() { work(&self.budget.descendant_within(steps)) } else { work(self.budget) }
     }
 
     /// A note about a name that the input lacks, unless that is an error.
     pub(super) fn suspect(&self, note: String) -> Result<String, Error> {
+        let note = printable(&note);
         if self.is_strict { Err(Error::guessed(&note)) } else { Ok(note) }
     }
 
@@ -93,7 +95,7 @@ impl<'a> Asker<'a> {
         for subject in subjects.iter().filter(|subject| !subject.reading.prefixes) {
             let (input, name) = (&subject.input, &subject.input.name);
             let all_runs = input.program().and_then(|program| program.all_runs.clone());
-            let all_runs = all_runs.map(|runs| Language::of_runs(runs, &subject.reading));
+            let all_runs = all_runs.map(|runs| Language::of_runs(runs, &subject.reading, &input.caveats));
             let (found, option) = match all_runs.as_ref().map_or_else(|| subject.words(), Ok) {
                 Ok(language) if subject.reading.branching == Branching::Frontier => {
                     (language.dead_ends(self.budget), "--paths --prefixes")

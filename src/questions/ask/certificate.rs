@@ -43,7 +43,7 @@ pub struct Certificate(Document);
 pub enum Topic<'a> {
     /// The closure of one input.
     Closure,
-    /// Whether these letters are unbounded.
+    /// Whether these letters are unbounded together.
     Diagonal(&'a [String]),
     /// Whether two inputs are separable.
     Separation,
@@ -53,6 +53,8 @@ pub enum Topic<'a> {
     Within(&'a str),
     /// Whether every word of one input lies in a second.
     WithinLanguage,
+    /// Whether the total of these letters is unbounded, as an `.inf` file asks. Of one letter, that is [`Diagonal`](Self::Diagonal).
+    Total(&'a [String]),
 }
 
 impl Certificate {
@@ -102,6 +104,7 @@ impl Certificate {
     pub fn topic(&self) -> Topic<'_> {
         match &self.0.claim {
             Claim::Closure { .. } => Topic::Closure,
+            Claim::Diagonal { letters, as_one: true, .. } if letters.len() != 1 => Topic::Total(letters),
             Claim::Diagonal { letters, .. } => Topic::Diagonal(letters),
             Claim::Separation { complement: true, .. } => Topic::Complement,
             Claim::Separation { .. } => Topic::Separation,
@@ -146,6 +149,8 @@ impl Asker<'_> {
     }
 
     /// Checks the claim of a certificate about these subjects. This uses nothing of the solver.
+    ///
+    /// Nor does reading the subjects, if their sources are [told so](crate::Source::with_solver).
     pub fn verify(&self, certificate: &Certificate, subjects: &[&Subject]) -> Result<Answer<Verified>, Error> {
         let check = || with_inputs(subjects, |inputs| verify(&certificate.0, inputs, self.budget));
         let claim = certificate.0.claim.clone();

@@ -7,8 +7,10 @@ use super::asker::unless_limited;
 use super::{Answer, Asker, Checked, Evidence, Origin, Subject};
 use crate::base::budget::{Budget, Steps};
 use crate::base::error::Error;
+use crate::languages::scheme::Reading;
 use crate::questions::acceptance::{Proofs, RejectedPart};
 use crate::questions::within::Inclusion;
+use crate::read::formats::{Input, Source};
 use crate::solve::language::Language;
 
 /// A question gets notes on this many names that the input lacks.
@@ -73,9 +75,18 @@ impl Asker<'_> {
                 let allowed = other.words()?;
                 check.note_misspelt(allowed)?;
                 check.inclusion(|runs, budget| runs.within_language(allowed, budget))?;
+                if check.answer.finding.holds && !allowed.caveats().abstracted.is_empty() {
+                    check.answer.note("the property is abstracted, so it may allow words that its text forbids");
+                }
             }
         }
-        Ok(self.finish(check.answer, &[subject]))
+        let mut answer = self.finish(check.answer, &[subject]);
+        if answer.finding.holds && matches!(property, Property::Within(_) | Property::WithinLanguage(_)) {
+            self.note_raising(&mut answer, subject, &|source, budget| {
+                is_within(source, &subject.reading, property, budget)
+            });
+        }
+        Ok(answer)
     }
 
     fn acceptance(&self, subject: &Subject) -> Result<Answer<Checked>, Error> {
@@ -101,6 +112,23 @@ impl Asker<'_> {
         }
         Ok(answer)
     }
+}
+
+/// Whether every word of a text lies within an expression or a language.
+fn is_within(source: &Source, reading: &Reading, property: Property<'_>, budget: &Budget) -> Result<bool, Error> {
+    let words = |input: &Input| Language::of_input(input, reading);
+    let inclusion = match property {
+        // A `.` in the property must also take the letters that the text has gained.
+        Property::WithinLanguage(other) if other.input.is_open => {
+            let [own, allowed] =
+                Source::input_pair([(source, reading), (&other.input.source, &other.reading)], budget)?;
+            words(&own)?.within_language(&Language::of_input(&allowed, &other.reading)?, budget)
+        }
+        Property::WithinLanguage(other) => words(&source.input(budget)?)?.within_language(other.words()?, budget),
+        Property::Within(expression) => words(&source.input(budget)?)?.within(expression, budget),
+        _ => unreachable!("the property is an inclusion"),
+    };
+    Ok(inclusion?.holds)
 }
 
 /// One check, and its answer so far.

@@ -27,7 +27,10 @@ impl Asker<'_> {
         let sizes = scheme.diagonal(Letters::Total(&letters), self.engine, budget);
         answer.finding.finite = unless_limited(&mut answer, "finiteness is", sizes)?.map(|sizes| !sizes.unbounded);
         if answer.finding.finite == Some(true) {
-            if matches!(subject.input.format, InputFormat::Yacc | InputFormat::Antlr | InputFormat::Lark) {
+            if matches!(
+                subject.input.format,
+                InputFormat::Yacc | InputFormat::Menhir | InputFormat::Antlr | InputFormat::Lark
+            ) {
                 answer.note("`finite` and the longest word count tokens; one token may match texts of any length");
             }
             if let Ok(language) = subject.words() {

@@ -13,7 +13,7 @@
 //! let answer = Asker::new(&budget).check(&subject, Property::Within("open read* close"))?;
 //! assert!(!answer.finding.holds);
 //! assert_eq!(answer.finding.counterexample, Some(vec!["open".to_owned()]));
-//! assert_eq!(serde_json::json!(answer).to_string(), r#"{"version":1,"holds":false,"counterexample":["open"]}"#);
+//! assert_eq!(serde_json::json!(answer)["counterexample"][0], "open");
 //! # Ok::<(), higman::Error>(())
 //! ```
 //!
@@ -27,6 +27,7 @@ mod closure;
 mod compare;
 mod findings;
 mod info;
+mod raising;
 mod reach;
 mod separate;
 mod subject;
@@ -34,10 +35,11 @@ mod tasks;
 mod trees;
 mod words;
 
+pub use crate::languages::caveats::Caveats;
 pub use crate::questions::tasks::TaskRun;
 pub use crate::solve::net::Demand;
 pub(crate) use crate::verify::format::Claim;
-pub use answer::{Answer, Caveats, Finding, Interim};
+pub use answer::{Answer, Finding, Interim};
 pub use asker::Asker;
 pub use certificate::{Certificate, Topic};
 pub use check::Property;

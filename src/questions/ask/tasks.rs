@@ -60,6 +60,12 @@ impl Asker<'_> {
                 ));
             }
         }
+        if answer.finding.holds {
+            self.note_raising(&mut answer, subject, &|source, budget| {
+                let input = source.input(budget)?;
+                Ok(violation(&Translation::new(input.program(), self.engine, budget)?.net, demand, budget)?.is_none())
+            });
+        }
         Ok(answer)
     }
 
@@ -78,6 +84,8 @@ impl Asker<'_> {
         answer.caveats.iter_mut().for_each(|caveats| caveats.abstracted = translation.abstracted(self.budget));
         if translation.tasks.kinds.is_empty() {
             answer.note("no run posts a task");
+        } else if !translation.runs_a_task() {
+            answer.note("no task ever runs, since no run of the top level both posts one and gets to its end");
         }
         answer
     }

@@ -22,6 +22,7 @@ pub use separator::Separator;
 
 use crate::base::budget::{Budget, Steps, Stop};
 use crate::base::support::Set;
+use crate::languages::caveats::SharedCaveats;
 use crate::languages::regular::{Alphabet, Dag, Dfa, DownSet, Graph, Ideal, Letter, Nfa, Word};
 use crate::languages::scheme::Fit;
 use crate::languages::scheme::twins;
@@ -37,6 +38,18 @@ pub enum Separation {
     Separable(Separator),
     /// There is none, because both languages approach this pattern.
     Inseparable(Pattern),
+}
+
+impl Separation {
+    /// The same evidence, about inputs with these caveats.
+    pub(crate) fn resting_on(self, caveats: &SharedCaveats) -> Self {
+        match self {
+            Self::Separable(separator) => Self::Separable(separator.resting_on(caveats)),
+            Self::Inseparable(pattern) => {
+                Self::Inseparable(Pattern { ideal: pattern.ideal.resting_on(caveats), ..pattern })
+            }
+        }
+    }
 }
 
 /// The result of [`Language::separability`].

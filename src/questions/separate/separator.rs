@@ -13,6 +13,7 @@ use std::fmt;
 use super::formula::{Formula, odd};
 use super::{Layer, Merging, Problem};
 use crate::base::budget::{Budget, Steps, Stop};
+use crate::languages::caveats::{Caveats, SharedCaveats};
 use crate::languages::regular::{Alphabet, Dfa, DownSet, Letter, State};
 
 /// A piecewise testable language: a Boolean combination of "contains this subword".
@@ -26,12 +27,23 @@ pub struct Separator {
     automata: Vec<Dfa>,
     /// Missing if it would be too long to find or to read.
     formula: Option<Formula>,
+    caveats: SharedCaveats,
 }
 
 /// A formula with more subwords in one layer than this is of no use to a reader.
 const MOST_SUBWORDS: usize = 1000;
 
 impl Separator {
+    pub(super) fn resting_on(self, caveats: &SharedCaveats) -> Self {
+        let layers = self.layers.into_iter().map(|layer| layer.resting_on(caveats)).collect();
+        Self { layers, caveats: caveats.clone(), ..self }
+    }
+
+    /// Where the models that it separates may differ from the two inputs. Every export names these.
+    pub fn caveats(&self) -> &Caveats {
+        &self.caveats
+    }
+
     /// Downward-closed languages D1 ⊇ D2 ⊇ …, such that the separator is `(D1 \ D2) ∪ (D3 \ D4) ∪ …`.
     pub fn layers(&self) -> &[DownSet] {
         &self.layers
@@ -141,7 +153,7 @@ impl Problem<'_> {
     fn separator(&self, layers: Vec<Layer>, formula: Option<Formula>) -> Separator {
         let (layers, automata) =
             layers.into_iter().map(|layer| (self.merging.spread(&layer.set, usize::MAX), layer.automaton)).unzip();
-        Separator { merging: self.merging.clone(), layers, automata, formula }
+        Separator { merging: self.merging.clone(), layers, automata, formula, caveats: SharedCaveats::default() }
     }
 
     /// The simplest checked formula that either chain gives, if one is found within the allowance and the limits.

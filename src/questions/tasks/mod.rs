@@ -15,8 +15,9 @@ use std::cell::OnceCell;
 use crate::base::budget::{Budget, Stop};
 use crate::base::error::Error;
 use crate::base::support::{Map, OrderedMap, Set};
+use crate::languages::caveats::Abstracted;
 use crate::languages::net::{Net, Transition};
-use crate::languages::program::{Abstracted, Dispatch, Mark, Program, Tasks};
+use crate::languages::program::{Dispatch, Mark, Program, Tasks};
 use crate::languages::scheme::RuleId;
 use crate::solve::engine::Engine;
 use crate::solve::model::{DeadEnds, dead_ends};
@@ -48,7 +49,7 @@ impl<'a> Translation<'a> {
         let mut this =
             Self { program, tasks, net, origins: Vec::new(), vectors: OrderedMap::default(), reached: OnceCell::new() };
         budget.pass("posts of tasks", tasks.dispatches.len(), || this.add_transitions(engine, budget))?;
-        let fires = possible(&this.net);
+        let fires = possible(&this.net, budget)?;
         let all = std::mem::take(&mut this.net.transitions).into_iter().zip(std::mem::take(&mut this.origins));
         (this.net.transitions, this.origins) = all.zip(fires).filter(|pair| pair.1).map(|pair| pair.0).unzip();
         Ok(this)
@@ -79,6 +80,11 @@ impl<'a> Translation<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Whether some schedule takes a task. The first is one that the top level has posted.
+    pub(crate) fn runs_a_task(&self) -> bool {
+        self.net.transitions.iter().any(|each| each.takes.is_none() && each.to.is_some() && !each.posts.is_empty())
     }
 
     /// The dispatches that some schedule may get to, one for each rule.

@@ -93,7 +93,7 @@ impl<'a> Inquiry<'a> {
             Property::Automaton(graph) => (Subsets::of_graph(graph, budget)?, None),
             Property::Expression(regular) => {
                 let mut dag = Dag::default();
-                let (root, is_closed) = (regular.closure(&mut dag), regular.is_plainly_closed());
+                let (root, is_closed) = (regular.closure(&mut dag, budget)?, regular.is_plainly_closed());
                 (Subsets::of_expression(regular, budget)?, Some(PropertyClosure { dag, root, is_closed }))
             }
         };

@@ -5,7 +5,7 @@ use crate::base::budget::{Budget, InclusionMethod, Progress, Steps};
 use crate::generate::{self, Automaton, Shape, for_seeds};
 use crate::languages::regular::{Graph, Nfa, Subsets};
 use crate::languages::scheme::Fit;
-use crate::read::formats::parse_expression_over;
+use crate::read::formats::parse_expressions_over;
 use crate::solve::engine::Engine;
 use crate::solve::language::{Language, Prepared};
 
@@ -36,7 +36,9 @@ fn every_strategy_agrees_with_the_whole_automaton() {
         };
         let language: Language = text.parse().unwrap();
         let text = format!("{}{}", expression(&mut rng, 3), [" .*", "", " | .{0,3}"][seed as usize / 3 % 3]);
-        let (alphabet, regular) = parse_expression_over("", &text, language.letters()).unwrap();
+        let (alphabet, mut parsed) =
+            parse_expressions_over("", &[&text], language.letters(), &Budget::default()).unwrap();
+        let regular = parsed.remove(0);
         let (budget, form) = (steps(1_000_000), language.form());
         let Ok(whole) =
             Subsets::of_expression(regular.clone(), &budget).and_then(|mut all| all.automaton(alphabet.len(), &budget))

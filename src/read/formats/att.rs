@@ -5,6 +5,7 @@
 use super::grammar::{GrammarBuilder, Written};
 use super::parsed::Parsed;
 use super::remarks::Remarks;
+use crate::base::budget::{Budget, Stop};
 use crate::base::error::{Fault, Remark, Span};
 use crate::base::support::OrderedMap;
 
@@ -15,7 +16,7 @@ const SHAPE: &str =
 type Field<'a> = (&'a str, Span);
 
 /// The fields of each line. Tabs separate them where that gives a whole line, since a label may then be a space.
-fn lines<'a>(text: &'a str, remarks: &mut Remarks) -> Vec<Vec<Field<'a>>> {
+fn lines<'a>(text: &'a str, remarks: &mut Remarks, budget: &Budget) -> Result<Vec<Vec<Field<'a>>>, Stop> {
     let field = |field: &'_ str| {
         let start = field.as_ptr() as usize - text.as_ptr() as usize;
         (&text[start..start + field.len()], Span::new(start, start + field.len()))
@@ -46,7 +47,7 @@ fn lines<'a>(text: &'a str, remarks: &mut Remarks) -> Vec<Vec<Field<'a>>> {
     };
     text.lines()
         .filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with('#'))
-        .map(|line| with_plain_states(fields(line)))
+        .map(|line| budget.spend(4).map(|()| with_plain_states(fields(line))))
         .collect()
 }
 
@@ -82,18 +83,24 @@ pub(super) fn is_likely(text: &str) -> bool {
     fields.clone().count() > 2 && fields.by_ref().take(2).all(is_state)
 }
 
-pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
+pub(super) fn parse(text: &str, budget: &Budget) -> Result<Parsed, Fault> {
     let mut grammar = GrammarBuilder::default();
-    let lines = lines(text, &mut grammar.remarks);
+    let lines = lines(text, &mut grammar.remarks, budget)?;
     let fourth = || lines.iter().filter(|line| line.len() == 4);
     let is_silent = |label: &str| SILENT.contains(&label);
     let differs = |line: &&Vec<Field<'_>>| line[2].0 != line[3].0 && !(is_silent(line[2].0) && is_silent(line[3].0));
     let weighted = lines.iter().all(|line| line.len() < 5) && fourth().all(|line| is_passable(line[3]).is_ok());
     let weighted = fourth().find(differs).filter(|_| weighted);
-    if let Some(line) =
-        weighted.filter(|_| fourth().all(|line| line[2].0.parse::<u64>().is_ok() && line[3].0.parse::<u64>().is_ok()))
-    {
+    // A transducer has an output on each move, and hardly one with a decimal point.
+    let may_be_outputs = || fourth().all(|line| !line[3].0.contains('.')) && lines.iter().all(|line| line.len() != 3);
+    let are_numbers = || fourth().all(|line| line[2].0.parse::<u64>().is_ok() && line[3].0.parse::<u64>().is_ok());
+    if let Some(line) = weighted.filter(|_| may_be_outputs() || are_numbers()) {
         grammar.remarks.guess(line[3].1, "the fourth column was read as weights, and not as a transducer's output");
+    }
+    let starts_elsewhere = lines.first().filter(|first| first[0].0 != "0" && lines.iter().any(|line| line[0].0 == "0"));
+    if let Some(first) = starts_elsewhere.filter(|_| text.contains("@0@") || text.contains("@_")) {
+        let message = format!("the start is state {}, as in OpenFst; foma and HFST would start at 0", first[0].0);
+        grammar.remarks.guess(first[0].1, message);
     }
     if lines.is_empty() {
         grammar.define("0", Span::default(), Vec::new());
@@ -101,6 +108,7 @@ pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
     }
     let (mut numbered, mut zero, mut accepting) = (true, None, OrderedMap::default());
     for line in &lines {
+        budget.spend(4)?;
         let (state, place) = line[0];
         let (target, label, weight) = match line[..] {
             [("--", span)] => {
@@ -147,7 +155,7 @@ pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
     }
     let help = "`0` was read as a letter; if it is OpenFst's number for a silent move, print with a symbol table or write <eps>";
     grammar.remarks.extend(zero.filter(|_| numbered).map(|span| Remark::guess(span, help)));
-    grammar.finish()
+    grammar.finish(budget)
 }
 
 /// What a label means to the tools that write it.

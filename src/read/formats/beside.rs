@@ -6,18 +6,19 @@
 use super::parsed::Content;
 use super::regex::Range;
 use super::{Input, InputFormat, Source, mata};
+use crate::base::budget::Budget;
 use crate::base::error::Error;
 use crate::languages::regular::Alphabet;
 use crate::languages::scheme::{Branching, Reading, Runs};
 
 impl Source {
     /// The two inputs as the readers give them. [`read_pair`](Self::read_pair) finishes them.
-    pub(crate) fn input_pair(texts: [(&Self, &Reading); 2]) -> Result<[Input; 2], Error> {
+    pub(crate) fn input_pair(texts: [(&Self, &Reading); 2], budget: &Budget) -> Result<[Input; 2], Error> {
         let sources = texts.map(|(source, _)| source);
         // An expression is first read for the letters that it names, whatever its classes then hold.
         let naming = |source: &Self| match source.range {
-            Range::AsNeeded => Self { range: Range::Named, ..source.clone() }.read_leniently(),
-            _ => source.read_leniently(),
+            Range::AsNeeded => Self { range: Range::Named, ..source.clone() }.read_leniently(budget),
+            _ => source.read_leniently(budget),
         };
         let mut inputs = [naming(sources[0])?, naming(sources[1])?];
         // An automaton over bits splits its letters by the formulas of the other input, or by the assignments that it names.
@@ -28,17 +29,17 @@ impl Source {
                 true => Self { beside_bits: Some(other.text.clone()), beside: other.letters.clone(), ..own },
                 false => Self { beside: letters(&inputs[1 - side], texts[1 - side].1), ..own },
             }
-            .read_leniently()?;
+            .read_leniently(budget)?;
         }
         let letters = [0, 1].map(|side| letters(&inputs[side], texts[side].1));
         let beside = |side: usize| Self { beside: letters[1 - side].clone(), ..sources[side].clone() };
         for (side, input) in inputs.iter_mut().enumerate().filter(|(_, input)| input.is_open) {
-            *input = beside(side).read_leniently()?;
+            *input = beside(side).read_leniently(budget)?;
         }
         // Beside an input that ranges over all characters, the named letters are all characters.
         for side in (0..2).filter(|&side| sources[side].format() == InputFormat::Regex) {
             if inputs[1 - side].unicode && !inputs[side].unicode {
-                inputs[side] = beside(side).with_unicode(true).read_leniently()?;
+                inputs[side] = beside(side).with_unicode(true).read_leniently(budget)?;
             }
         }
         let [first, second] = inputs;

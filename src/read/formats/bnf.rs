@@ -6,6 +6,7 @@ use super::grammar::{GrammarBuilder, Production, Symbol, Written};
 use super::parsed::Parsed;
 use super::scanner::{Comments, Scanner, is_word};
 use super::textbook::{self, Glued};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Set, deep};
 
@@ -40,18 +41,18 @@ fn weight(text: &str) -> Option<(&str, usize)> {
 }
 
 /// If `weighted`, or if some weight has a decimal point, `[1]` is a weight too.
-pub(super) fn parse(text: &str, weighted: bool) -> Result<Parsed, Fault> {
-    let mut grammar = Reader::read(text, None, Set::default(), weighted)?;
+pub(super) fn parse(text: &str, weighted: bool, budget: &Budget) -> Result<Parsed, Fault> {
+    let mut grammar = Reader::read(text, None, Set::default(), weighted, budget)?;
     let has_weights = grammar.remarks.has(WEIGHTS);
     let (glued, remark) = Glued::detect(&grammar).unzip();
     let defined: Set<&str> =
         grammar.names(true).map(|(name, _)| name).filter(|name| textbook::is_empty_word(name)).collect();
     if glued.is_some() || !defined.is_empty() || has_weights && !weighted {
-        grammar = Reader::read(text, glued, defined, has_weights)?;
+        grammar = Reader::read(text, glued, defined, has_weights, budget)?;
     }
     grammar.remarks.extend(remark);
     grammar.remarks.extend(textbook::misspelt(&grammar));
-    grammar.finish()
+    grammar.finish(budget)
 }
 
 impl<'a> Reader<'a> {
@@ -60,10 +61,20 @@ impl<'a> Reader<'a> {
         glued: Option<Glued<'a>>,
         defined: Set<&'a str>,
         weighted: bool,
+        budget: &'a Budget,
     ) -> Result<GrammarBuilder<'a>, Fault> {
         let (grammar, spellings, quotes, signs, comments) = Default::default();
-        let mut reader =
-            Self { scanner: Scanner::new(text), grammar, glued, defined, weighted, spellings, quotes, signs, comments };
+        let mut reader = Self {
+            scanner: Scanner::within(text, budget),
+            grammar,
+            glued,
+            defined,
+            weighted,
+            spellings,
+            quotes,
+            signs,
+            comments,
+        };
         let (mut rules, mut stops) = (0, Vec::new());
         reader.scanner.skip(&COMMENTS)?;
         while rules == 0 || reader.scanner.peek().is_some() {

@@ -3,6 +3,7 @@
 use super::grammar::{GrammarBuilder, Production, Written};
 use super::parsed::Parsed;
 use super::scanner::{Comments, NO_COMMENTS, Scanner, is_word};
+use crate::base::budget::Budget;
 use crate::base::error::Fault;
 
 /// Inside a group, one semicolon separates rules.
@@ -10,12 +11,12 @@ const BETWEEN_GROUPS: Comments = Comments { lines: &[";"], blocks: &[] };
 const BETWEEN_RULES: Comments = Comments { lines: &[";;"], blocks: &[] };
 const RULE_FORM: &str = r#"a grammar reads `( S -> ["a" S "b", []]; T -> ["c"] )`"#;
 
-pub(super) fn parse(text: &str) -> Result<Vec<Parsed>, Fault> {
-    let mut scanner = Scanner::new(text);
+pub(super) fn parse(text: &str, budget: &Budget) -> Result<Vec<Parsed>, Fault> {
+    let mut scanner = Scanner::within(text, budget);
     let mut grammars = Vec::new();
     scanner.skip(&BETWEEN_GROUPS)?;
     while grammars.is_empty() || scanner.peek().is_some() {
-        grammars.push(group(&mut scanner)?);
+        grammars.push(group(&mut scanner, budget)?);
         scanner.skip(&BETWEEN_GROUPS)?;
     }
     Ok(grammars)
@@ -35,7 +36,7 @@ fn name<'a>(scanner: &mut Scanner<'a>) -> &'a str {
     &rest[..scanner.at - start]
 }
 
-fn group(scanner: &mut Scanner<'_>) -> Result<Parsed, Fault> {
+fn group(scanner: &mut Scanner<'_>, budget: &Budget) -> Result<Parsed, Fault> {
     let open = scanner.here();
     take(scanner, &["("])?;
     scanner.enter(open)?;
@@ -69,7 +70,7 @@ fn group(scanner: &mut Scanner<'_>) -> Result<Parsed, Fault> {
                 help: "separate rules with `;`, and end the grammar with `)`".into(),
                 ..fault
             })?;
-            return grammar.finish();
+            return grammar.finish(budget);
         }
     }
 }

@@ -3,6 +3,7 @@
 //! A text that starts with `%BEGING` is a scheme, even in a file that is named `.bnf`.
 
 use super::format::extension;
+use super::notation::menhir;
 use super::scanner::{Comments, Scanner};
 use super::{InputFormat, att, timbuk};
 
@@ -38,6 +39,8 @@ pub(super) fn format(name: &str, text: &str) -> (InputFormat, bool) {
         && !rest.lines().take(1).any(|line| line.contains(['=', '>', '→']))
     {
         InputFormat::Antlr
+    } else if named.is_none() && rest.starts_with('%') && menhir::is_likely(text) {
+        return (InputFormat::Menhir, true);
     } else if named.is_none() && text.lines().any(|line| line.trim_end() == "%%") && rest.starts_with('%') {
         InputFormat::Yacc
     } else if before_equals.ends_with("::") && !before_equals.contains("->") || rest.starts_with("%start") {

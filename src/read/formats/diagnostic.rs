@@ -1,11 +1,12 @@
 //! Shows a fault in its text.
 
-use crate::base::files::Files;
 use std::fmt::Write;
 
 use annotate_snippets::{Level, Renderer, Snippet};
 
 use crate::base::error::{Diagnostic, Error, Fault, Span};
+use crate::base::files::{File, Files};
+use crate::base::support::{is_unprintable, printable};
 
 /// Of a long line, this many characters are shown on each side of the place.
 const CONTEXT: usize = 50;
@@ -27,7 +28,7 @@ impl Excerpt {
         let visible = |c: char| {
             if c == '\t' {
                 ' '
-            } else if c.is_control() {
+            } else if is_unprintable(c) {
                 char::REPLACEMENT_CHARACTER
             } else {
                 c
@@ -66,16 +67,17 @@ impl Excerpt {
 }
 
 pub(crate) fn locate(name: &str, text: &str, fault: &Fault) -> Error {
-    locate_among(&Files::new((name, text.into()), []), fault)
+    locate_among(&Files::new(File::new(name, text.into()), []), fault)
 }
 
 pub(super) fn locate_among(files: &Files, fault: &Fault) -> Error {
     let excerpt = |span: Span| {
         let (file, span) = files.find(span);
-        (&file.name, Excerpt::new(&file.text, span))
+        (printable(&file.name), Excerpt::new(&file.text, span))
     };
     let (name, place) = excerpt(fault.span);
-    let mut rendered = format!("{name}:{}:{}: {}", place.line, place.column, fault.message);
+    let message = printable(&fault.message);
+    let mut rendered = format!("{name}:{}:{}: {message}", place.line, place.column);
     let (here, elsewhere): (Vec<_>, Vec<_>) = fault.related.iter().partition(|(span, _)| *span == fault.span);
     place.render(here.first().map_or("", |&&(_, role)| role), &mut rendered);
     for &(span, role) in elsewhere {
@@ -83,12 +85,25 @@ pub(super) fn locate_among(files: &Files, fault: &Fault) -> Error {
         let _ = write!(rendered, "\nnote: see {name}:{}:{}", other.line, other.column);
         other.render(role, &mut rendered);
     }
-    let _ = write!(rendered, "\nhelp: {}", fault.help);
-    Error::Syntax(Diagnostic { message: fault.message.clone(), line: place.line, column: place.column, rendered })
+    let _ = write!(rendered, "\nhelp: {}", printable(&fault.help));
+    Error::Syntax(Diagnostic { message, line: place.line, column: place.column, rendered })
 }
 
 /// The line and the column, counting from 1.
 pub(super) fn position(text: &str, span: Span) -> (usize, usize) {
     let before = &text[..(span.start as usize).min(text.len())];
     (before.matches('\n').count() + 1, before.chars().rev().take_while(|&c| c != '\n').count() + 1)
+}
+
+/// The same for places that are in the order of the text, in one pass over that.
+pub(super) fn positions<'a>(text: &'a str, spans: &'a [Span]) -> impl Iterator<Item = (usize, usize)> + 'a {
+    let (mut passed, mut line, mut column) = (0, 1, 1);
+    spans.iter().map(move |span| {
+        let between = &text[passed..span.start as usize];
+        let (lines, columns) = position(between, Span::new(between.len(), between.len()));
+        passed = span.start as usize;
+        line += lines - 1;
+        column = if lines == 1 { column + columns - 1 } else { columns };
+        (line, column)
+    })
 }

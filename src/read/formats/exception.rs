@@ -15,28 +15,33 @@ enum Status {
     Inexact,
 }
 
-pub(super) struct Exceptions<'a> {
+struct Exceptions<'a> {
     rules: &'a mut Vec<Rule>,
     alphabet: &'a Alphabet,
     statuses: Map<RuleId, Status>,
-    budget: Budget,
+    budget: &'a Budget,
 }
 
 const NOT_REGULAR: Stop = Stop::TooLarge("an exception is not regular");
 
-impl<'a> Exceptions<'a> {
-    /// Each pair is a rule, and the rule whose words it is to lose.
-    pub(super) fn new(
-        rules: &'a mut Vec<Rule>,
-        alphabet: &'a Alphabet,
-        pairs: impl Iterator<Item = (RuleId, RuleId)>,
-    ) -> Self {
-        let statuses = pairs.map(|(rule, excluded)| (rule, Status::Open(excluded))).collect();
-        Self { rules, alphabet, statuses, budget: Budget::default().with_steps(Steps::EXCEPTION.times(8).count()) }
-    }
+/// Each pair is a rule, and the rule whose words it is to lose. Says of each whether it has lost them.
+pub(super) fn resolve_all(
+    rules: &mut Vec<Rule>,
+    alphabet: &Alphabet,
+    pairs: &[(RuleId, RuleId)],
+    budget: &Budget,
+) -> Result<Vec<bool>, Stop> {
+    let statuses = pairs.iter().map(|&(rule, excluded)| (rule, Status::Open(excluded))).collect();
+    let mut exceptions = Exceptions { rules, alphabet, statuses, budget };
+    let each = || Ok(pairs.iter().map(|&(rule, _)| exceptions.resolve(rule)).collect());
+    let are_exact = budget.once(Steps::EXCEPTION.times(8), each)?.expect("the closure does not fail");
+    // An exception is ignored for want of its allowance, but never because of the caller's limits.
+    budget.check().map(|()| are_exact)
+}
 
+impl Exceptions<'_> {
     /// Rewrites the rule if it is an exception, and says whether it is now exact.
-    pub(super) fn resolve(&mut self, rule: RuleId) -> bool {
+    fn resolve(&mut self, rule: RuleId) -> bool {
         let Some(Status::Open(excluded)) = self.statuses.get(&rule).copied() else {
             return !self.statuses.contains_key(&rule);
         };
@@ -50,7 +55,7 @@ impl<'a> Exceptions<'a> {
 
     fn subtract(&mut self, rule: RuleId, excluded: RuleId) -> Result<(), Stop> {
         let (left, right) = (self.graph(rule)?, self.graph(excluded)?);
-        let (letters, budget) = (self.alphabet.len(), &self.budget);
+        let (letters, budget) = (self.alphabet.len(), self.budget);
         let automaton = |graph: Graph| Subsets::of_graph(graph, budget)?.automaton(letters, budget);
         let difference =
             budget.once(Steps::EXCEPTION, || automaton(left)?.combine(&automaton(right)?, |a, b| a && !b, budget))?;
@@ -76,7 +81,7 @@ impl<'a> Exceptions<'a> {
         let grammar = Grammar::new(Scheme::new(self.alphabet, rules));
         // `A` may use `A - B` itself, whose words are not known yet.
         let is_circular = self.statuses.contains_key(&root) && grammar.components().cyclic[Scheme::START];
-        let graph = self.budget.once(Steps::EXCEPTION, || grammar.automaton(Fit::Exact, &self.budget))?;
+        let graph = self.budget.once(Steps::EXCEPTION, || grammar.automaton(Fit::Exact, self.budget))?;
         graph.flatten().filter(|_| !is_circular).ok_or(NOT_REGULAR)
     }
 }

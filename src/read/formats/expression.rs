@@ -3,9 +3,11 @@
 use num_bigint::BigUint;
 
 use super::scanner::{Comments, NO_COMMENTS, Scanner, is_word};
+use super::stated::stated_caveats;
 use super::{decode, locate};
+use crate::base::budget::Budget;
 use crate::base::error::{Error, Fault, Span};
-use crate::base::support::{Map, deep};
+use crate::base::support::{Map, Set, deep};
 use crate::languages::regular::{Alphabet, Dag, DownSet, Expression, ExpressionId, Letter, Regular};
 
 /// The lines above the closure of a program. A bound that is marked as not exact does not pass for a closure.
@@ -26,24 +28,37 @@ struct Reader<'a> {
 }
 
 /// Reads an expression. Letters that `alphabet` lacks are added after its own.
-pub(crate) fn parse_expression(name: &str, text: &str, alphabet: &Alphabet) -> Result<Regular, Error> {
-    read(name, text, alphabet, alphabet)
+pub(crate) fn parse_expression(name: &str, text: &str, alphabet: &Alphabet, budget: &Budget) -> Result<Regular, Error> {
+    read(name, text, alphabet, alphabet, budget)
 }
 
-/// Reads an expression about a language. It also returns the language's alphabet, with the members of classes that
-/// the expression names as letters of their own. The expression's alphabet starts with that one.
-pub(crate) fn parse_expression_over(name: &str, text: &str, alphabet: &Alphabet) -> Result<(Alphabet, Regular), Error> {
-    let regular = parse_expression(name, text, alphabet)?;
-    let finer = alphabet.naming(regular.alphabet.names());
-    let regular = if finer == *alphabet { regular } else { read(name, text, alphabet, &finer)? };
-    Ok((finer, regular))
+/// Reads some expressions about a language. It also returns the language's alphabet, with the members of classes that
+/// any of them names as letters of their own. The alphabet of each expression starts with that one.
+///
+/// The name of a class always means the whole class, as the language has it. So `"[^<>]" | x` has `x` twice.
+pub(crate) fn parse_expressions_over(
+    name: &str,
+    texts: &[&str],
+    alphabet: &Alphabet,
+    budget: &Budget,
+) -> Result<(Alphabet, Vec<Regular>), Error> {
+    let read_all = |finer: &Alphabet| -> Result<Vec<Regular>, Error> {
+        texts.iter().map(|text| read(name, text, alphabet, finer, budget)).collect()
+    };
+    let expressions = read_all(alphabet)?;
+    let finer = alphabet.naming(expressions.iter().flat_map(|regular| regular.alphabet.names()).collect::<Set<&str>>());
+    let expressions = if finer == *alphabet { expressions } else { read_all(&finer)? };
+    Ok((finer, expressions))
 }
 
-fn read(name: &str, text: &str, named: &Alphabet, finer: &Alphabet) -> Result<Regular, Error> {
+fn read(name: &str, text: &str, named: &Alphabet, finer: &Alphabet, budget: &Budget) -> Result<Regular, Error> {
     let text = decode::normalize(text);
+    let budget = budget.descendant();
     let regular = Regular { alphabet: finer.clone(), ..Regular::default() };
-    let mut reader = Reader { scanner: Scanner::new(&text), regular, named, shared: Map::default() };
-    reader.whole().map_err(|fault| locate(name, &text, &fault))?;
+    let mut reader = Reader { scanner: Scanner::within(&text, &budget), regular, named, shared: Map::default() };
+    let outcome = reader.whole();
+    budget.check()?;
+    outcome.map_err(|fault| locate(name, &text, &fault))?;
     Ok(reader.regular)
 }
 
@@ -110,6 +125,7 @@ impl<'a> Reader<'a> {
     }
 
     fn operand(&mut self, one_line: bool) -> Result<Option<ExpressionId>, Fault> {
+        self.scanner.poll()?;
         self.scanner.take_while(|c| c.is_whitespace() && !(one_line && c == '\n'));
         let open = self.scanner.here();
         let expression = if self.scanner.clone().take_while(is_word) == "ε" {
@@ -208,12 +224,12 @@ impl<'a> Reader<'a> {
 }
 
 /// The closure of an expression, over its own letters and those of `alphabet`.
-pub(crate) fn parse_closure(name: &str, text: &str, alphabet: &Alphabet) -> Result<DownSet, Error> {
-    let alphabet = parse_expression(name, text, alphabet)?.alphabet.union(alphabet);
+pub(crate) fn parse_closure(name: &str, text: &str, alphabet: &Alphabet, budget: &Budget) -> Result<DownSet, Error> {
+    let alphabet = parse_expression(name, text, alphabet, budget)?.alphabet.union(alphabet);
     let mut dag = Dag::default();
-    let root = parse_expression(name, text, &alphabet)?.closure(&mut dag);
+    let root = parse_expression(name, text, &alphabet, budget)?.closure(&mut dag, budget)?;
     if !dag.is_writable(root) {
         return Err(Dag::COUNT_TOO_LARGE.into());
     }
-    Ok(DownSet::new(&alphabet, &dag, root))
+    Ok(DownSet::new(&alphabet, &dag, root).resting_on(&stated_caveats(name, text).into()))
 }

@@ -1,4 +1,4 @@
-//! Formats of automata and logics that have no reader, so that a refusal can name them.
+//! Formats of grammars, automata and logics that have no reader, so that a refusal can name them.
 
 use super::format::extension;
 
@@ -18,6 +18,9 @@ const FORMATS: &[(&str, &[&str], &[&str])] = &[
     ("a graph for Graphviz", &["dot", "gv"], &["digraph"]),
     ("an SMT-LIB script", &["smt2", "smt"], &["(set-logic", "(set-info"]),
     ("a never claim or a model for SPIN", &["pml", "never"], &["never {"]),
+    ("a parsing expression grammar (PEG)", &["peg", "pegjs", "peggy", "pest", "ohm", "leg", "gram"], &[]),
+    ("a lexer for lex, flex or ocamllex", &["l", "ll", "lex", "flex", "mll"], &[]),
+    ("a grammar for JavaCC, LALRPOP, nearley or BNFC", &["jj", "jjt", "lalrpop", "ne", "cf"], &[]),
     ("an XML document", &["xml"], &["<?xml"]),
 ];
 
@@ -26,5 +29,25 @@ pub(super) fn name(file: &str, text: &str) -> Option<&'static str> {
     let (extension, text) = (extension(file).unwrap_or_default(), text.trim_start());
     let by_extension = FORMATS.iter().find(|(_, extensions, _)| extensions.contains(&&*extension));
     let by_start = || FORMATS.iter().find(|(_, _, starts)| starts.iter().any(|start| text.starts_with(start)));
-    by_extension.or_else(by_start).map(|format| format.0)
+    by_extension.or_else(by_start).map(|format| format.0).or_else(|| by_content(text))
+}
+
+/// The formats that share an extension with much else, or have none.
+fn by_content(text: &str) -> Option<&'static str> {
+    let has_key = |key: &str| text.contains(&format!("\"{key}\""));
+    let is_json = text.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
+    let defines_by_arrow = |line: &str| line.split_whitespace().nth(1).is_some_and(|sign| ["<-", "←"].contains(&sign));
+    if is_json && has_key("rules") && has_key("name") && !has_key("properties")
+        || text.contains("grammar(") && text.contains("$ =>")
+    {
+        Some("a grammar for tree-sitter")
+    } else if is_json
+        && ["$schema", "$ref", "type", "properties", "anyOf", "oneOf", "allOf", "enum"].into_iter().any(has_key)
+    {
+        Some("a JSON Schema")
+    } else if is_json {
+        Some("a JSON document")
+    } else {
+        text.lines().any(defines_by_arrow).then_some("a parsing expression grammar (PEG)")
+    }
 }

@@ -42,6 +42,8 @@ pub enum InputFormat {
     MultiPda,
     /// An ordered tree-pushdown automaton.
     TreePda,
+    /// A grammar for Menhir or ocamlyacc.
+    Menhir,
 }
 
 impl InputFormat {
@@ -66,6 +68,7 @@ impl InputFormat {
         Self::Timbuk,
         Self::MultiPda,
         Self::TreePda,
+        Self::Menhir,
     ];
 
     /// The format that the extension of a file's name stands for, if any.
@@ -77,6 +80,7 @@ impl InputFormat {
             "hrs" => Self::Hrs,
             "inf" => Self::Inf,
             "y" | "yy" => Self::Yacc,
+            "mly" => Self::Menhir,
             "g4" => Self::Antlr,
             "lark" => Self::Lark,
             "gbnf" => Self::Gbnf,
@@ -105,6 +109,7 @@ impl InputFormat {
             Self::Att => "att",
             Self::Mata => "mata",
             Self::Yacc => "yacc",
+            Self::Menhir => "menhir",
             Self::Antlr => "antlr",
             Self::Lark => "lark",
             Self::Gbnf => "gbnf",

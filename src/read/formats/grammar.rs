@@ -11,11 +11,12 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::Content;
-use super::exception::Exceptions;
+use super::exception;
 use super::parsed::Parsed;
 use super::remarks::Remarks;
 use super::start::start_at;
-use crate::base::error::{Fault, Remark, Span};
+use crate::base::budget::{Budget, Stop};
+use crate::base::error::{Fault, Span};
 use crate::base::support::{Interner, OrderedMap, closest};
 use crate::languages::regular::{Alphabet, Characters, KnownClass, Letter};
 use crate::languages::scheme::{Args, Head, Rule, RuleId, Runs};
@@ -99,6 +100,10 @@ impl<'a> GrammarBuilder<'a> {
         named.productions.get_or_insert_default().extend(productions);
     }
 
+    pub(super) fn knows(&self, name: &str) -> bool {
+        self.names.contains_key(name)
+    }
+
     /// The names that have a rule, or those that have none, each with its place.
     pub(super) fn names(&self, defined: bool) -> impl Iterator<Item = (&'a str, Span)> + Clone {
         let wanted = self.names.iter().filter(move |(_, named)| named.productions.is_some() == defined);
@@ -168,7 +173,7 @@ impl<'a> GrammarBuilder<'a> {
     }
 
     /// The letters, with one for each member of a small class, and the letters of each class.
-    fn alphabet(&self) -> Result<(Alphabet, Vec<Vec<Letter>>), Fault> {
+    fn alphabet(&self, budget: &Budget) -> Result<(Alphabet, Vec<Vec<Letter>>), Fault> {
         let (large, small): (Vec<Characters>, Vec<_>) = self.classes.iter().cloned().partition(Characters::is_large);
         let members: Characters = small.iter().flat_map(Characters::ranges).collect();
         if members.members().nth(MAX_LETTERS).is_some() || large.len() > MAX_LETTERS {
@@ -187,11 +192,12 @@ impl<'a> GrammarBuilder<'a> {
             classes.push(alphabet.within(class));
             total += classes.last().map_or(0, Vec::len);
             check_members(total)?;
+            budget.spend(if class.is_large() { alphabet.len() } else { 64 })?;
         }
         Ok((alphabet, classes))
     }
 
-    pub(super) fn finish(self) -> Result<Parsed, Fault> {
+    pub(super) fn finish(self, budget: &Budget) -> Result<Parsed, Fault> {
         let defined = || self.names.iter().filter(|(_, named)| named.productions.is_some());
         let undefined = || self.names.iter().filter(|(_, named)| named.productions.is_none());
         if let Some((name, span)) = undefined().find_map(|(name, named)| Some((name, named.required?))) {
@@ -201,7 +207,7 @@ impl<'a> GrammarBuilder<'a> {
             };
             return Err(Fault::new(span, format!("the nonterminal `{name}` has no rule"), help));
         }
-        let (alphabet, classes) = self.alphabet()?;
+        let (alphabet, classes) = self.alphabet(budget)?;
         let letter = |name: &str| Head::Letter(alphabet.find(name).unwrap_or(Letter(0)));
         let letters: Vec<Head> = self.letters.keys().map(|name| letter(name)).collect();
         let mut rules = 0;
@@ -211,7 +217,8 @@ impl<'a> GrammarBuilder<'a> {
             rules += usize::from(named.productions.is_some());
         }
         let rule = |name: Arc<str>, productions: &[Production]| {
-            Rule::build(name, 0, |body, _| {
+            budget.spend(productions.iter().map(|production| 1 + production.len()).sum())?;
+            Ok(Rule::build(name, 0, |body, _| {
                 let mut alternatives = Vec::new();
                 for production in productions {
                     let heads = production.iter().map(|symbol| match *symbol {
@@ -224,7 +231,7 @@ impl<'a> GrammarBuilder<'a> {
                     alternatives.push(body.add(Head::Join, parts));
                 }
                 body.add(Head::Choice, alternatives)
-            })
+            }))
         };
         let named = defined().map(|(name, named)| rule(Arc::from(*name), named.productions.as_deref().unwrap_or(&[])));
         let part: Arc<str> = Arc::from("Part");
@@ -235,21 +242,18 @@ impl<'a> GrammarBuilder<'a> {
                 body.add(Head::Choice, members)
             })
         });
-        let (mut all, places): (Vec<Rule>, _) =
-            (named.chain(helpers).chain(classes).collect(), self.names(true).map(|(_, place)| place).collect());
+        let mut all: Vec<Rule> = named.chain(helpers).chain(classes.map(Ok)).collect::<Result<_, Stop>>()?;
+        let places = self.names(true).map(|(_, place)| place).collect();
         let pairs = self
             .exceptions
             .iter()
             .map(|&Exception { left, right, .. }| (RuleId::new(rules + left), RuleId::new(rules + right)));
         let spent = pairs.clone().flat_map(|(left, right)| all[left].callees().chain([right])).collect();
-        let (mut exceptions, mut remarks) = (Exceptions::new(&mut all, &alphabet, pairs.clone()), self.remarks);
-        for ((rule, _), &Exception { place, .. }) in pairs.zip(&self.exceptions) {
-            let message =
-                "this exception was ignored, since a side of it is recursive or very large; that only adds words";
-            remarks.extend((!exceptions.resolve(rule)).then(|| Remark::fact(place, message)));
-        }
-        let mut parsed =
-            Parsed { places, remarks, spent, ..Parsed::new(Content::Runs(Runs::of_grammar(&alphabet, all))) };
+        let are_exact = exception::resolve_all(&mut all, &alphabet, &pairs.clone().collect_vec(), budget)?;
+        let ignored = pairs.zip(&self.exceptions).zip(are_exact).filter(|(_, is_exact)| !is_exact);
+        let ignored_exceptions = ignored.map(|(((rule, _), exception), _)| (rule, exception.place)).collect();
+        let content = Content::Runs(Runs::of_grammar(&alphabet, all));
+        let mut parsed = Parsed { places, remarks: self.remarks, spent, ignored_exceptions, ..Parsed::new(content) };
         self.start.map_or(Ok(()), |start| start_at(&mut parsed, start, false)).map(|()| parsed)
     }
 }

@@ -1,13 +1,14 @@
 //! Remedies for habits from other notations, and the search for a format that would read a text.
 
 use super::{InputFormat, Source, dispatch, foreign};
+use crate::base::budget::Budget;
 use crate::base::error::Fault;
 
 /// A longer text is not tried in other formats.
 const LONGEST_TRIED: usize = 1 << 18;
 
 /// The fault with a better remedy, if the text shows what its author meant.
-pub(super) fn improved(mut fault: Fault, source: &Source) -> Fault {
+pub(super) fn improved(mut fault: Fault, source: &Source, budget: &Budget) -> Fault {
     let is_in_module = fault.span.start as usize > source.text().len();
     if source.format() == InputFormat::Ocaml && (is_in_module || !fault.message.starts_with("syntax error")) {
         return fault;
@@ -24,12 +25,13 @@ pub(super) fn improved(mut fault: Fault, source: &Source) -> Fault {
     let likely = |format: InputFormat| match format {
         InputFormat::Regex => !(text.is_empty() || text.contains(['\n', '>', '→', '='])),
         InputFormat::Ocaml => text.contains("let "),
+        InputFormat::Menhir => super::notation::menhir::is_likely(text),
         InputFormat::Att => super::att::is_likely(text),
         _ => true,
     };
     let others = InputFormat::ALL.iter().filter(|&&format| format != source.format() && likely(format));
     if let Some(format) =
-        others.filter(|_| text.len() <= LONGEST_TRIED).find(|&&format| dispatch::parse(source, format).is_ok())
+        others.filter(|_| text.len() <= LONGEST_TRIED).find(|&&format| dispatch::parse(source, format, budget).is_ok())
     {
         fault.help += &format!("; or, if it is in that format, say --from {}", format.name());
     }

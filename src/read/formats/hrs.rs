@@ -1,12 +1,13 @@
 //! The `.hrs` format of TRecS and HorSat2, and the sections of HorSatP.
 
 use super::{Dialect, Parser, Token};
+use crate::base::budget::Budget;
 use crate::base::error::Fault;
 use crate::languages::scheme::Draft;
 
 /// The rules, and the offset of the first section of an automaton.
-pub(super) fn parse(text: &str) -> Result<(Draft<'_>, Option<usize>), Fault> {
-    let (mut parser, mut automaton) = (Parser::new(text, Dialect::Hrs)?, None);
+pub(super) fn parse<'a>(text: &'a str, budget: &'a Budget) -> Result<(Draft<'a>, Option<usize>), Fault> {
+    let (mut parser, mut automaton) = (Parser::new(text, Dialect::Hrs, budget)?, None);
     while parser.token != Token::End {
         let open = parser.span;
         let Token::Section(marker) = parser.token else {

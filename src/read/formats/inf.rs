@@ -1,6 +1,7 @@
 //! InfSat's `.inf` format.
 
 use super::{Dialect, Parser, Token};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::Map;
 use crate::languages::scheme::{Declaration, Draft, Expr, Name};
@@ -20,8 +21,8 @@ const BUILT_IN: [BuiltIn; 4] = [
     BuiltIn { name: "e", rank: 0, takes_one: true, counted: false },
 ];
 
-pub(super) fn parse(text: &str) -> Result<Draft<'_>, Fault> {
-    let mut parser = Parser::new(text, Dialect::Inf)?;
+pub(super) fn parse<'a>(text: &'a str, budget: &'a Budget) -> Result<Draft<'a>, Fault> {
+    let mut parser = Parser::new(text, Dialect::Inf, budget)?;
     let mut declarations = Vec::new();
     while parser.token != Token::End {
         let (open, rules) = (parser.span, parser.token == Token::Upper("Grammar"));

@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::diagnostic::position;
+use super::diagnostic::{position, positions};
 use super::parsed::{Content, Parsed, some_of};
 use super::{InputFormat, Source};
 use crate::base::error::{Error, Remark, Span};
 use crate::base::files::Files;
-use crate::base::support::Set;
+use crate::base::support::{Set, printable};
+use crate::languages::caveats::{Abstracted, Caveats, SharedCaveats};
 use crate::languages::program::Program;
-use crate::languages::scheme::Scheme;
+use crate::languages::scheme::{RuleId, Scheme};
 use crate::languages::tree_automaton::TreeAutomaton;
 
 /// A [`Source`] that has been read.
@@ -29,24 +30,51 @@ pub struct Input {
     pub(crate) format: InputFormat,
     pub(crate) content: Content,
     pub(super) unicode: bool,
-    pub(super) is_open: bool,
+    pub(crate) is_open: bool,
     /// Whether a dead end of its scheme may be no more than a move that does not apply.
     pub(crate) tries_moves: bool,
+    /// What it was read from.
+    pub(crate) source: Arc<Source>,
     files: Files,
     places: Vec<Span>,
     notes: Vec<String>,
     guesses: Vec<String>,
+    pub(crate) caveats: SharedCaveats,
     pub(crate) program: Option<Arc<Program>>,
     pub(crate) automaton: Option<TreeAutomaton>,
 }
 
 /// The most notes about places in one text.
 const SHOWN: usize = 8;
+const IGNORED_EXCEPTION: &str =
+    "this exception was ignored, since a side of it is recursive or very large; that only adds words";
+
+/// The places of those rules that the start reaches, in the order of the text.
+fn reached_places(scheme: &Scheme, rules: &[(RuleId, Span)]) -> Vec<Span> {
+    if rules.is_empty() {
+        return Vec::new();
+    }
+    let reached = scheme.reachable();
+    rules.iter().filter(|(rule, _)| reached[*rule]).map(|&(_, place)| place).sorted().collect()
+}
 
 impl Input {
     /// `about_file` has the guesses about the text as a whole.
     pub(super) fn new(source: &Source, parsed: Parsed, about_file: Vec<String>) -> Self {
-        let Parsed { content, places, remarks, unicode, is_open, tries_moves, spent, program, automaton } = parsed;
+        let Parsed {
+            content,
+            places,
+            mut remarks,
+            unicode,
+            is_open,
+            tries_moves,
+            spent,
+            ignored_exceptions,
+            program,
+            automaton,
+        } = parsed;
+        let ignored = reached_places(content.scheme(), &ignored_exceptions);
+        remarks.extend(ignored.first().map(|&place| Remark::guess(place, IGNORED_EXCEPTION)));
         let (rules, reached) = (&content.scheme().rules, content.scheme().reached_from(spent));
         let used: Set<&str> =
             rules.iter().zip(reached).take(places.len()).filter(|rule| rule.1).map(|rule| &*rule.0.name).collect();
@@ -69,10 +97,20 @@ impl Input {
             let (file, within) = files.find(span);
             let (line, column) = position(&file.text, within);
             let place = if span == Span::default() { String::new() } else { format!(":{line}:{column}") };
-            notes.push(format!("{}{place}: {message}", file.name));
+            notes.push(printable(&format!("{}{place}: {message}", file.name)));
             guesses.extend(notes.last().filter(|_| is_guess).cloned());
         }
         notes.extend((hidden > 0).then(|| format!("{}: {hidden} more places are suspect", source.name)));
+        let abstracted = positions(&source.text, &ignored).map(|(line, column)| Abstracted {
+            file: source.given_name.clone(),
+            line,
+            column,
+            reason: IGNORED_EXCEPTION.to_owned(),
+        });
+        let caveats = match &program {
+            Some(program) => program.caveats.clone(),
+            None => Caveats { abstracted: abstracted.collect(), assumed: Vec::new() }.into(),
+        };
         let program = program.map(Arc::new);
         Self {
             name: source.name.clone(),
@@ -81,13 +119,20 @@ impl Input {
             unicode,
             is_open,
             tries_moves,
+            source: Arc::new(source.clone()),
             files,
             places,
             notes,
             guesses,
+            caveats,
             program,
             automaton,
         }
+    }
+
+    /// Adds a note about the text as a whole. It is no guess.
+    pub(crate) fn note(&mut self, message: &str) {
+        self.notes.push(printable(&format!("{}: {message}", self.name)));
     }
 
     /// Refuses an input in whose reading something was guessed, if the source asks for that.
@@ -97,6 +142,17 @@ impl Input {
         } else {
             Ok(self)
         }
+    }
+
+    /// Where the model that was read may differ from the text. Its scheme, its language and their results all carry these.
+    ///
+    /// ```
+    /// let text = "s ::= 'a'+ - even\neven ::= 'a' even 'a' | 'a' 'a'";
+    /// assert_eq!(higman::Source::new("in.ebnf", text).read()?.caveats().abstracted[0].line, 1);
+    /// # Ok::<(), higman::Error>(())
+    /// ```
+    pub fn caveats(&self) -> &Caveats {
+        &self.caveats
     }
 
     /// If the text is a program: where its model abstracts, and where its words come from.
@@ -117,10 +173,11 @@ impl Input {
 
     /// The scheme. A grammar or regular expression gives a scheme of order 1 that generates its words.
     pub fn scheme(&self) -> Scheme {
-        match &self.content {
+        let scheme = match &self.content {
             Content::Trees(scheme) => scheme.clone(),
             Content::Runs(runs) => runs.to_paths(),
-        }
+        };
+        scheme.resting_on(&self.caveats)
     }
 
     /// The line on which the text first defines a rule.

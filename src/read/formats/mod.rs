@@ -32,6 +32,7 @@ mod rules;
 mod scanner;
 mod source;
 mod start;
+mod stated;
 mod textbook;
 mod timbuk;
 mod transducer;
@@ -39,7 +40,7 @@ mod tree_automaton;
 
 use diagnostic::locate;
 pub use expression::parse_word;
-pub(crate) use expression::{parse_closure, parse_expression, parse_expression_over};
+pub(crate) use expression::{parse_closure, parse_expression, parse_expressions_over};
 pub use format::InputFormat;
 pub use input::Input;
 pub(crate) use parsed::Content;

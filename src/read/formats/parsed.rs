@@ -31,6 +31,8 @@ pub(super) struct Parsed {
     pub(super) tries_moves: bool,
     /// Rules that are used, though no other rule calls them any more.
     pub(super) spent: Vec<RuleId>,
+    /// The rule of each exception that is left out, with its place.
+    pub(super) ignored_exceptions: Vec<(RuleId, Span)>,
     pub(super) program: Option<Program>,
     pub(super) automaton: Option<TreeAutomaton>,
 }
@@ -61,6 +63,7 @@ impl Parsed {
             unicode: false,
             tries_moves: false,
             spent: Vec::new(),
+            ignored_exceptions: Vec::new(),
             program: None,
             automaton: None,
         }

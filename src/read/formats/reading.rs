@@ -2,26 +2,31 @@
 
 use super::parsed::Parsed;
 use super::{Input, InputFormat, Source, cfg, dispatch, hints, start};
+use crate::base::budget::Budget;
 use crate::base::error::{Error, Fault};
 use crate::languages::scheme::Scheme;
 
 impl Source {
     /// The number of languages in the text. Only a Covenant file can hold more than one.
     pub fn languages(&self) -> Result<usize, Error> {
-        if self.format == InputFormat::Cfg { Ok(self.parse_with(cfg::parse)?.len()) } else { Ok(1) }
+        self.languages_within(&Budget::default())
+    }
+
+    pub(crate) fn languages_within(&self, budget: &Budget) -> Result<usize, Error> {
+        if self.format == InputFormat::Cfg { Ok(self.parse_with(budget, cfg::parse)?.len()) } else { Ok(1) }
     }
 
     /// Reads the text as a scheme. A grammar or regular expression gives a scheme of order 1 that generates its words.
     pub fn scheme(&self) -> Result<Scheme, Error> {
-        Ok(self.input()?.scheme())
+        Ok(self.input(&Budget::default())?.scheme())
     }
 
     /// The input as the readers give it. [`read`](Self::read) then drops the guesses of a program that no run reaches.
-    pub(crate) fn input(&self) -> Result<Input, Error> {
-        self.read_leniently()?.unless_guessed(self)
+    pub(crate) fn input(&self, budget: &Budget) -> Result<Input, Error> {
+        self.read_leniently(budget)?.unless_guessed(self)
     }
 
-    pub(super) fn read_leniently(&self) -> Result<Input, Error> {
+    pub(super) fn read_leniently(&self, budget: &Budget) -> Result<Input, Error> {
         if let Some(name) = self.program.raises.iter().find(|name| self.program.never_raises.contains(name)) {
             return Err(Error::Invalid(format!("--raises and --never-raises both name `{name}`")));
         }
@@ -29,7 +34,9 @@ impl Source {
             return Err(Error::Invalid("--track does not follow a resource from task to task".to_owned()));
         }
         let mut notes = Vec::new();
-        let all = self.parse_with(|_| self.parse(&mut notes).map_err(|fault| hints::improved(fault, self)))?;
+        let all = self.parse_with(budget, |_, budget| {
+            self.parse(&mut notes, budget).map_err(|fault| hints::improved(fault, self, budget))
+        })?;
         let (name, count) = (&self.name, all.len());
         let chosen = self.grammar.or((count == 1).then_some(1)).ok_or_else(|| {
             Error::Invalid(format!("{name} holds {count} grammars\nhelp: pick one with --grammar N, counting from 1"))
@@ -53,7 +60,7 @@ impl Source {
                 | InputFormat::Timbuk,
             ) => notes.push(format!("{name} has no rules, so --start was ignored for it")),
             (Some(rule), format) => {
-                self.parse_with(|_| start::start_at(&mut parsed, rule, format == InputFormat::Abnf))?
+                self.parse_with(budget, |_, _| start::start_at(&mut parsed, rule, format == InputFormat::Abnf))?
             }
         }
         notes.extend(self.guessed_encoding.map(|encoding| {
@@ -73,9 +80,9 @@ impl Source {
     }
 
     /// The extension `.ebnf` is also used for BNF with brackets, so that is tried too.
-    fn parse(&self, notes: &mut Vec<String>) -> Result<Vec<Parsed>, Fault> {
-        let (as_named, name) = (dispatch::parse(self, self.format), &self.name);
-        let Some(Ok(plain)) = self.by_ebnf_extension.then(|| dispatch::parse(self, InputFormat::Bnf)) else {
+    fn parse(&self, notes: &mut Vec<String>, budget: &Budget) -> Result<Vec<Parsed>, Fault> {
+        let (as_named, name) = (dispatch::parse(self, self.format, budget), &self.name);
+        let Some(Ok(plain)) = self.by_ebnf_extension.then(|| dispatch::parse(self, InputFormat::Bnf, budget)) else {
             return as_named;
         };
         let Ok(as_named) = as_named else {

@@ -7,13 +7,15 @@
 use regex_syntax::ast::{self, Ast, ClassSetItem};
 use regex_syntax::hir::{self, Hir, HirKind, Look};
 
+use super::expression::parse_expression;
 use super::grammar::{GrammarBuilder, Symbol, Written, check_members};
 use super::parsed::Parsed;
+use super::scanner::is_word;
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Interner, deep};
 use crate::languages::regular::{Alphabet, Characters, only_character};
-
-const MAX_NESTING: u32 = 100_000;
+use crate::read::MAX_NESTING;
 
 /// Which characters the classes of an expression hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,14 +34,18 @@ fn fault(span: &ast::Span, kind: &impl ToString) -> Fault {
     )
 }
 
-pub(super) fn parse(text: &str, given: &Alphabet, range: Range) -> Result<Parsed, Fault> {
+pub(super) fn parse(text: &str, given: &Alphabet, range: Range, budget: &Budget) -> Result<Parsed, Fault> {
     let pattern = text.strip_suffix('\n').unwrap_or(text);
-    let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build();
+    // The library's own limit also counts sequences and repeats. `Named` counts brackets, as the other readers do.
+    let mut parser = ast::parse::ParserBuilder::new().nest_limit(u32::MAX).build();
     let ast = parser.parse(pattern).map_err(|error| fault(error.span(), error.kind()))?;
+    // The parser of the library takes no budget, so the limits are looked at between its passes.
+    budget.check()?;
     let Named { mut sets, classes: known, .. } = ast::visit(&ast, Named { pattern, ..Named::default() })?;
     let hir = hir::translate::Translator::new()
         .translate(pattern, &ast)
         .map_err(|error| fault(error.span(), error.kind()))?;
+    budget.check()?;
     let classes = classes_of(&hir);
     let ascii = Characters::from_iter([('\0', '\x7f')]);
     let positive = classes.iter().filter(|class| !is_negated(class));
@@ -81,6 +87,9 @@ pub(super) fn parse(text: &str, given: &Alphabet, range: Range) -> Result<Parsed
         _ if pattern.len() > 2 && pattern.starts_with('/') && pattern.ends_with('/') => {
             remark("the slashes around the expression are letters")
         }
+        _ if has_named_letters(pattern, given, budget) => remark(
+            "each character is a letter here, and so is each space; an expression over named letters goes with --within",
+        ),
         _ => {}
     }
     sets.into_iter().chain(implied.into_iter().filter(|_| !full)).for_each(|set| _ = grammar.class(set));
@@ -94,7 +103,20 @@ pub(super) fn parse(text: &str, given: &Alphabet, range: Range) -> Result<Parsed
         .symbol(&hir, true, true)
         .map_err(|(message, help)| Fault::new(Span::new(0, pattern.len()), message, help))?;
     translator.grammar.define("S", Span::default(), vec![vec![whole]]);
-    translator.grammar.finish().map(|parsed| Parsed { unicode: full, is_open: true, ..parsed })
+    translator.grammar.finish(budget).map(|parsed| Parsed { unicode: full, is_open: true, ..parsed })
+}
+
+/// Whether a text looks like an expression over named letters, such as a saved closure. `given` has those of the other input.
+fn has_named_letters(pattern: &str, given: &Alphabet, budget: &Budget) -> bool {
+    let mut words = pattern.split(|c| !is_word(c)).filter(|word| word.chars().nth(1).is_some());
+    let has_given_name = words.any(|word| given.find(word).is_some());
+    let has_sign = pattern.contains([' ', 'ε', '∅', '"']) && !pattern.contains("(?x");
+    if !has_given_name && !has_sign {
+        return false;
+    }
+    let Ok(expression) = parse_expression("", pattern, given, budget) else { return false };
+    let has_stray_space = pattern.contains(' ') && given.len() > 0 && given.reading(" ").is_none();
+    has_given_name || has_stray_space || expression.is_plainly_closed() || pattern == "∅"
 }
 
 /// Collects the characters and ranges that are written out, and the names of classes.
@@ -103,9 +125,20 @@ struct Named<'a> {
     pattern: &'a str,
     sets: Interner<Characters>,
     classes: Interner<&'a str>,
+    /// The brackets that are open.
+    depth: usize,
 }
 
 impl Named<'_> {
+    fn enter(&mut self, span: &ast::Span) -> Result<(), Fault> {
+        self.depth += 1;
+        if self.depth <= MAX_NESTING {
+            return Ok(());
+        }
+        let place = Span::new(span.start.offset, span.start.offset + 1);
+        Err(Fault::new(place, format!("this is nested more than {MAX_NESTING} deep"), "write it as a grammar"))
+    }
+
     fn class(&mut self, span: &ast::Span) {
         self.classes.insert(&self.pattern[span.start.offset..span.end.offset]);
     }
@@ -123,8 +156,19 @@ impl ast::Visitor for Named<'_> {
         match ast {
             Ast::Literal(literal) => self.sets.extend([Characters::of([literal.c])]),
             Ast::ClassUnicode(_) | Ast::ClassPerl(_) => self.class(ast.span()),
+            Ast::Group(_) => self.enter(ast.span())?,
             _ => {}
         }
+        Ok(())
+    }
+
+    fn visit_post(&mut self, ast: &Ast) -> Result<(), Fault> {
+        self.depth -= usize::from(matches!(ast, Ast::Group(_)));
+        Ok(())
+    }
+
+    fn visit_class_set_item_post(&mut self, item: &ClassSetItem) -> Result<(), Fault> {
+        self.depth -= usize::from(matches!(item, ClassSetItem::Bracketed(_)));
         Ok(())
     }
 
@@ -133,6 +177,7 @@ impl ast::Visitor for Named<'_> {
             ClassSetItem::Literal(literal) => self.sets.extend([Characters::of([literal.c])]),
             ClassSetItem::Range(range) => self.sets.extend([Characters::from_iter([(range.start.c, range.end.c)])]),
             ClassSetItem::Unicode(_) | ClassSetItem::Perl(_) => self.class(item.span()),
+            ClassSetItem::Bracketed(_) => self.enter(item.span())?,
             _ => {}
         }
         Ok(())

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::scanner::{Comments, Scanner, is_word};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::deep;
 use crate::languages::scheme::{Clause, Draft, Expr, ExprId, Name};
@@ -49,12 +50,17 @@ pub(crate) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub(crate) fn new(text: &'a str, dialect: Dialect) -> Result<Self, Fault> {
-        Self::starting_at(text, 0, dialect)
+    pub(crate) fn new(text: &'a str, dialect: Dialect, budget: &'a Budget) -> Result<Self, Fault> {
+        Self::starting_at(text, 0, dialect, budget)
     }
 
-    pub(super) fn starting_at(text: &'a str, offset: usize, dialect: Dialect) -> Result<Self, Fault> {
-        let (span, draft, mut scanner) = (Span::default(), Draft::default(), Scanner::new(text));
+    pub(super) fn starting_at(
+        text: &'a str,
+        offset: usize,
+        dialect: Dialect,
+        budget: &'a Budget,
+    ) -> Result<Self, Fault> {
+        let (span, draft, mut scanner) = (Span::default(), Draft::default(), Scanner::within(text, budget));
         scanner.at = offset;
         let mut parser = Self { scanner, dialect, token: Token::End, span, previous: span, draft };
         parser.advance().map(|_| parser)
@@ -231,6 +237,9 @@ impl<'a> Parser<'a> {
     fn bracketed(&mut self) -> Result<ExprId, Fault> {
         let open = self.span;
         self.advance()?;
+        if self.dialect == Dialect::Hrs && self.eat(&Token::Mark(')'))? {
+            return Ok(self.draft.add(Expr::SilentLeaf, open));
+        }
         let mut term = self.nested_term()?;
         if self.eat(&Token::Mark(','))? {
             let second = self.nested_term()?;

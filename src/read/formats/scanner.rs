@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
-
-/// Brackets may nest this deep.
-const MAX_NESTING: usize = 100_000;
+use crate::read::MAX_NESTING;
 
 pub(super) struct Comments {
     pub(super) lines: &'static [&'static str],
@@ -20,6 +19,7 @@ pub(super) struct Scanner<'a> {
     text: &'a str,
     pub(super) at: usize,
     depth: usize,
+    budget: Option<&'a Budget>,
 }
 
 fn is_space(c: char) -> bool {
@@ -31,8 +31,19 @@ pub(super) fn is_word(c: char) -> bool {
 }
 
 impl<'a> Scanner<'a> {
+    /// For a short look at a text.
     pub(super) fn new(text: &'a str) -> Self {
-        Self { text, at: 0, depth: 0 }
+        Self { text, at: 0, depth: 0, budget: None }
+    }
+
+    /// For reading a whole text.
+    pub(super) fn within(text: &'a str, budget: &'a Budget) -> Self {
+        Self { budget: Some(budget), ..Self::new(text) }
+    }
+
+    /// Fails once a limit is reached. Whatever skips the space before a token calls this.
+    pub(super) fn poll(&self) -> Result<(), Fault> {
+        Ok(self.budget.map_or(Ok(()), |budget| budget.spend(1))?)
     }
 
     pub(super) fn rest(&self) -> &'a str {
@@ -92,6 +103,7 @@ impl<'a> Scanner<'a> {
 
     pub(super) fn skip(&mut self, comments: &Comments) -> Result<(), Fault> {
         loop {
+            self.poll()?;
             self.take_spaces();
             let start = self.at;
             if self.rest().starts_with(|c: char| c.is_ascii_alphabetic()) {

@@ -5,8 +5,10 @@ use std::sync::Arc;
 use super::diagnostic::locate_among;
 use super::regex::Range;
 use super::{InputFormat, decode, detect};
+use crate::base::budget::Budget;
 use crate::base::error::{Error, Fault};
-use crate::base::files::Files;
+use crate::base::files::{File, Files};
+use crate::base::support::printable;
 use crate::languages::program::Options;
 use crate::languages::regular::Alphabet;
 
@@ -22,7 +24,12 @@ use crate::languages::regular::Alphabet;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Source {
+    /// What messages call it. That is always one printable line.
     pub(super) name: String,
+    /// Its name as it was given, for results that are data.
+    pub(super) given_name: String,
+    /// For a module that could not be read: why not. That counts only if the program uses it.
+    pub(super) unreadable: Option<String>,
     pub(super) text: Arc<str>,
     pub(super) format: InputFormat,
     /// Whether the format is one that the file's extension does not suggest, and was not named either.
@@ -41,6 +48,7 @@ pub struct Source {
     pub(super) range: Range,
     pub(super) is_strict: bool,
     pub(super) reads_automaton: bool,
+    pub(crate) uses_solver: bool,
     pub(super) program: Options,
     /// The other files of a program.
     pub(super) modules: Vec<Source>,
@@ -55,7 +63,9 @@ impl Source {
         let text = decode::normalize(text);
         let (format, guessed_format) = detect::format(name, &text);
         Self {
-            name: name.to_owned(),
+            name: printable(name),
+            given_name: name.to_owned(),
+            unreadable: None,
             text: text.into(),
             format,
             guessed_format,
@@ -70,6 +80,7 @@ impl Source {
             range: Range::AsNeeded,
             is_strict: false,
             reads_automaton: false,
+            uses_solver: true,
             program: Options::default(),
             modules: Vec::new(),
         }
@@ -80,6 +91,23 @@ impl Source {
         check_size(name, bytes.len())?;
         let (text, guessed_encoding) = decode::decode(name, bytes, encoding)?;
         Ok(Self { guessed_encoding, ..Self::new(name, &text) })
+    }
+
+    /// A module without a text, for this reason.
+    pub(crate) fn unreadable(name: &str, reason: String) -> Self {
+        Self { unreadable: Some(reason), ..Self::new(name, "") }
+    }
+
+    /// The bytes of the text, and of its modules.
+    pub(crate) fn size(&self) -> usize {
+        self.text.len() + self.modules.iter().map(|module| module.text.len()).sum::<usize>()
+    }
+
+    /// The same program, in which some more functions may raise. Its guesses have been told already.
+    pub(crate) fn with_more_raises(&self, functions: &[String]) -> Self {
+        let mut source = self.clone().with_strict(false);
+        source.program.raises.extend_from_slice(functions);
+        source
     }
 
     /// The legacy encoding that [`decode`](Self::decode) had to assume, if any.
@@ -245,24 +273,45 @@ impl Source {
         self
     }
 
-    pub(super) fn files(&self) -> Files {
-        Files::new(
-            (&self.name, self.text.clone()),
-            self.modules.iter().map(|module| (&*module.name, module.text.clone())),
-        )
+    /// With `false`, reading runs nothing of the solver, as [`verify`](crate::ask::Asker::verify) wants it. The words stay the same,
+    /// but a program may then list [abstracted](crate::Caveats::abstracted) places that no run reaches.
+    #[must_use]
+    pub fn with_solver(mut self, uses_solver: bool) -> Self {
+        self.uses_solver = uses_solver;
+        self
     }
 
-    /// Runs a reader on the text, and shows any fault in it.
-    pub(crate) fn parse_with<'a, T>(&'a self, reader: impl FnOnce(&'a str) -> Result<T, Fault>) -> Result<T, Error> {
+    pub(super) fn files(&self) -> Files {
+        let file = |source: &Self| File {
+            unreadable: source.unreadable.clone(),
+            ..File::new(&source.given_name, source.text.clone())
+        };
+        Files::new(file(self), self.modules.iter().map(file))
+    }
+
+    /// Runs a reader on the text, and shows any fault in it. The reader gets a budget that descends from this one.
+    pub(crate) fn parse_with<T>(
+        &self,
+        budget: &Budget,
+        reader: impl FnOnce(&str, &Budget) -> Result<T, Fault>,
+    ) -> Result<T, Error> {
         check_size(&self.name, self.text.len())?;
         check_size("the project", self.modules.iter().map(|module| module.text.len()).sum())?;
-        reader(&self.text).map_err(|fault| locate_among(&self.files(), &fault))
+        let budget = budget.descendant();
+        let outcome = reader(&self.text, &budget);
+        // A reader that looks ahead may take a limit for a token that does not fit. So nothing that it gives counts then.
+        budget.check()?;
+        outcome.map_err(|fault| locate_among(&self.files(), &fault))
     }
 }
 
 fn check_size(name: &str, bytes: usize) -> Result<(), Error> {
     if bytes > Source::MAX_BYTES {
-        return Err(Error::Invalid(format!("{name} is larger than the limit of {} MiB", Source::MAX_BYTES >> 20)));
+        return Err(Error::Invalid(format!(
+            "{} is larger than the limit of {} MiB",
+            printable(name),
+            Source::MAX_BYTES >> 20
+        )));
     }
     Ok(())
 }

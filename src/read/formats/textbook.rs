@@ -2,13 +2,48 @@
 
 use super::grammar::GrammarBuilder;
 use crate::base::error::{Remark, Span};
-use crate::base::support::{Set, closest};
+use crate::base::support::{OrderedMap, Set, closest};
 use crate::languages::regular::only_character;
 
 /// Whether a bare word is a way to write the empty word.
 pub(super) fn is_empty_word(name: &str) -> bool {
-    let alike = |c: char| "εϵɛԑєꞓ𝛆𝜀𝜺𝝴𝞮𝛜𝜖𝝐𝞊𝟄ℇƐ∊∈λ𝜆𝛌".contains(c);
+    let alike = |c: char| "εϵɛԑєꞓ𝛆𝜀𝜺𝝴𝞮𝛜𝜖𝝐𝞊𝟄ℇƐ∊∈λ𝜆𝛌Λ".contains(c);
     only_character(name).is_some_and(alike) || ["epsilon", "eps"].contains(&name)
+}
+
+/// The ways in which a text writes the empty word, and the names in it that may be meant as that.
+#[derive(Default)]
+pub(super) struct EmptyWords(OrderedMap<String, Span>);
+
+impl EmptyWords {
+    /// Looks at a name that is written without quotes.
+    pub(super) fn see(&mut self, name: &str, place: Span) {
+        if (is_empty_word(name) || is_like_empty_word(name)) && !self.0.contains_key(name) {
+            self.0.insert(name.to_owned(), place);
+        }
+    }
+
+    /// A text that writes the empty word in one usual way gets no note.
+    pub(super) fn remarks(&self) -> impl Iterator<Item = Remark> {
+        let spellings = self.0.keys().filter(|name| is_empty_word(name)).count();
+        self.0.iter().filter_map(move |(name, &place)| {
+            let message = if !is_empty_word(name) {
+                format!("`{name}` was read as a name; the empty word is written ε")
+            } else if name == "Λ" || spellings > 1 && !["ε", "ϵ"].contains(&name.as_str()) {
+                format!("`{name}` was read as the empty word; quote it if it is a name")
+            } else {
+                return None;
+            };
+            Some(Remark::guess(place, message))
+        })
+    }
+}
+
+/// Whether a name is one that some authors use for the empty word, and others for something else.
+pub(super) fn is_like_empty_word(name: &str) -> bool {
+    let names = ["lambda", "epsilon", "varepsilon", "eps"];
+    names.iter().any(|known| name.trim_start_matches('\\').eq_ignore_ascii_case(known))
+        || ["''", "϶", "Ε"].contains(&name)
 }
 
 /// Whether a name is one capital, with primes or digits.

@@ -9,8 +9,9 @@ use super::grammar::{GrammarBuilder, Written};
 use super::parsed::{Content, Parsed};
 use super::remarks::Remarks;
 use super::scanner::{Comments, Scanner};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
-use crate::base::support::{Interner, OrderedMap};
+use crate::base::support::{Interner, OrderedMap, Set};
 use crate::languages::regular::Alphabet;
 use crate::languages::scheme::{Args, Head, Rule, RuleId, Scheme};
 
@@ -36,8 +37,9 @@ struct Reader<'a> {
     /// Each with its rank, and the place that first gives that.
     symbols: OrderedMap<&'a str, (usize, Span)>,
     states: OrderedMap<&'a str, Span>,
-    /// How many of each the header lists.
-    declared: [usize; 2],
+    /// The symbols that the header lists, and how many of the states.
+    ops: Set<&'a str>,
+    declared_states: usize,
     accepting: Interner<usize>,
     moves: Vec<Move<'a>>,
     /// The symbols that are not declared, and stand alone before an arrow as a state would.
@@ -51,10 +53,20 @@ pub(super) fn is_likely(text: &str) -> bool {
     text.split_whitespace().next() == Some("Ops") && text.contains("Automaton")
 }
 
-pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
-    let (symbols, states, declared, accepting, moves, bare, has_trees, remarks) = Default::default();
-    let mut reader =
-        Reader { scanner: Scanner::new(text), symbols, states, declared, accepting, moves, bare, has_trees, remarks };
+pub(super) fn parse(text: &str, budget: &Budget) -> Result<Parsed, Fault> {
+    let (symbols, states, ops, declared_states, accepting, moves, bare, has_trees, remarks) = Default::default();
+    let mut reader = Reader {
+        scanner: Scanner::within(text, budget),
+        symbols,
+        states,
+        ops,
+        declared_states,
+        accepting,
+        moves,
+        bare,
+        has_trees,
+        remarks,
+    };
     reader.header()?;
     while let Some(first) = reader.name()? {
         reader.transition(first)?;
@@ -63,7 +75,7 @@ pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
         return Err(reader.scanner.expected("a transition", FORM));
     }
     reader.note_undeclared();
-    if reader.has_trees { Ok(reader.trees()) } else { reader.words() }
+    if reader.has_trees { Ok(reader.trees()) } else { reader.words(budget) }
 }
 
 impl<'a> Reader<'a> {
@@ -85,46 +97,49 @@ impl<'a> Reader<'a> {
         self.name()?.ok_or_else(|| self.scanner.expected(what, FORM))
     }
 
-    fn keyword(&mut self, keyword: &str) -> Result<(), Fault> {
-        match self.required(&format!("`{keyword}`"))? {
-            (found, _) if found == keyword => Ok(()),
-            (found, place) => Err(Fault::new(place, format!("expected `{keyword}`, found `{found}`"), FORM)),
-        }
+    /// The next name of the header, with its rank if it has one.
+    fn declared(&mut self) -> Result<(Name<'a>, Option<usize>), Fault> {
+        let name = self.required("`Transitions`")?;
+        let rank = if name.0 != "Transitions" && self.eat(":")? { Some(self.required("a rank")?) } else { None };
+        let rank = rank.map(|(digits, place)| digits.parse().map_err(|_| Fault::new(place, "this is no rank", FORM)));
+        self.eat(",")?;
+        Ok((name, rank.transpose()?))
     }
 
-    /// The names before a keyword, each perhaps with a rank.
-    fn list(&mut self, end: &str) -> Result<Vec<(Name<'a>, Option<usize>)>, Fault> {
-        let mut names = Vec::new();
-        loop {
-            let (name, _) = (self.required(&format!("`{end}`"))?, self.eat(",")?);
-            let rank = if self.eat(":")? { Some(self.required("a rank")?) } else { None };
-            let rank =
-                rank.map(|(digits, place)| digits.parse().map_err(|_| Fault::new(place, "this is no rank", FORM)));
-            match (name.0, rank.transpose()?) {
-                (name, None) if name == end => return Ok(names),
-                (part, None) if end == "Automaton" && OTHER_PARTS.contains(&part) => return Err(other_part(name)),
-                ("Automaton" | "States" | "Final" | "Transitions", None) => {
-                    return Err(Fault::new(name.1, format!("expected `{end}` before this"), FORM));
-                }
-                (_, rank) => names.push((name, rank)),
-            }
-            self.eat(",")?;
-        }
-    }
-
+    /// As for VATA, each part before `Transitions` may be missing, and a symbol may lack its rank.
     fn header(&mut self) -> Result<(), Fault> {
-        self.keyword("Ops")?;
-        for (symbol, rank) in self.list("Automaton")? {
-            let missing = || Fault::new(symbol.1, format!("`{}` has no rank", symbol.0), FORM);
-            self.symbol(symbol, rank.ok_or_else(missing)?);
+        let mut parts: OrderedMap<&str, Vec<(Name<'a>, Option<usize>)>> = OrderedMap::default();
+        loop {
+            let (name, rank) = self.declared()?;
+            let open = parts.last().map(|(part, names)| (*part, names.is_empty()));
+            match (name.0, rank, open) {
+                ("Transitions", None, _) => break,
+                ("States", None, Some(("Final", true))) => {}
+                (part @ ("Ops" | "Automaton" | "States" | "Final"), None, _) if !parts.contains_key(part) => {
+                    parts.insert(part, Vec::new());
+                }
+                (part, None, None | Some(("Ops", _))) if OTHER_PARTS.contains(&part) => return Err(other_part(name)),
+                ("Automaton" | "States" | "Final", None, _) | (_, _, None | Some(("Automaton", false))) => {
+                    return Err(Fault::new(
+                        name.1,
+                        format!("expected another part of the header, found `{}`", name.0),
+                        FORM,
+                    ));
+                }
+                _ => parts.last_mut().into_iter().for_each(|(_, names)| names.push((name, rank))),
+            }
         }
-        if self.required("the name of the automaton")?.0 != "States" {
-            self.keyword("States")?;
+        let mut part = |name: &str| parts.swap_remove(name).unwrap_or_default();
+        for (symbol, rank) in part("Ops") {
+            self.ops.insert(symbol.0);
+            rank.into_iter().for_each(|rank| self.symbol(symbol, rank));
         }
-        self.list("Final")?.into_iter().for_each(|(state, _)| _ = self.state(state));
-        self.declared = [self.symbols.len(), self.states.len()];
-        self.keyword("States")?;
-        self.accepting = self.list("Transitions")?.into_iter().map(|(state, _)| self.state(state)).collect();
+        part("States").into_iter().for_each(|(state, _)| _ = self.state(state));
+        self.declared_states = self.states.len();
+        if !parts.contains_key("Final") {
+            self.remarks.guess(Span::default(), "there is no `Final States`, so the automaton accepts nothing");
+        }
+        self.accepting = parts.swap_remove("Final").into_iter().flatten().map(|(state, _)| self.state(state)).collect();
         Ok(())
     }
 
@@ -162,8 +177,8 @@ impl<'a> Reader<'a> {
             });
         }
         let target = self.required("a state").map(|state| self.state(state))?;
-        let is_symbol = has_brackets || self.symbols.contains_key(first.0);
-        match self.states.get_index_of(first.0).filter(|&state| !is_symbol && state < self.declared[1]) {
+        let is_symbol = has_brackets || self.ops.contains(first.0) || self.symbols.contains_key(first.0);
+        match self.states.get_index_of(first.0).filter(|&state| !is_symbol && state < self.declared_states) {
             Some(state) => self.moves.push(Move { symbol: None, children: vec![state], target }),
             None => {
                 self.bare.extend((!is_symbol).then_some(first));
@@ -176,8 +191,10 @@ impl<'a> Reader<'a> {
 
     /// A header may leave a list empty. If it does not, a name that it lacks may be misspelt.
     fn note_undeclared(&mut self) {
-        let [symbols, states] = self.declared;
-        for (name, (_, place)) in self.symbols.iter().skip(symbols).filter(|_| symbols > 0) {
+        let states = self.declared_states;
+        for (name, (_, place)) in
+            self.symbols.iter().filter(|(name, _)| !self.ops.is_empty() && !self.ops.contains(*name))
+        {
             self.remarks.guess(*place, format!("`{name}` is not among the `Ops`, and was read as a symbol"));
         }
         for (name, place) in self.states.iter().skip(states).filter(|_| states > 0) {
@@ -189,7 +206,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn words(mut self) -> Result<Parsed, Fault> {
+    fn words(mut self, budget: &Budget) -> Result<Parsed, Fault> {
         let starts = self.moves.iter().filter(|each| each.children.is_empty()).filter_map(|each| each.symbol);
         if let Some((second, place)) = starts.unique_by(|symbol| symbol.0).nth(1) {
             self.remarks.fact(place, format!("each symbol of rank 0 only marks a start, so `{second}` is no letter"));
@@ -200,6 +217,7 @@ impl<'a> Reader<'a> {
         self.symbols.iter().filter(|symbol| symbol.1.0 == 1).for_each(|(&name, _)| _ = grammar.letter(name.into()));
         let name = |state: usize| self.states.get_index(state).map_or(START, |entry| *entry.0);
         for Move { symbol, children, target } in &self.moves {
+            budget.spend(4)?;
             let letter = symbol.filter(|_| !children.is_empty()).map(|symbol| grammar.letter(symbol.0.into()));
             let production =
                 letter.into_iter().chain([grammar.name(name(*target), Written::Nonterminal, Span::default())]);
@@ -211,7 +229,7 @@ impl<'a> Reader<'a> {
         }
         self.accepting.iter().for_each(|&state| grammar.define(name(state), Span::default(), vec![vec![]]));
         grammar.remarks = self.remarks;
-        grammar.finish()
+        grammar.finish(budget)
     }
 
     /// Whether each move is part of some run: whether each of its children has a tree.

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Dialect, Parser, Source, Token};
+use crate::base::budget::Budget;
 use crate::base::error::{Error, Fault};
 use crate::base::support::{Interner, deep};
 use crate::languages::machine::{Output, Transition};
@@ -18,10 +19,10 @@ struct Reader<'a> {
     transducer: Transducer,
 }
 
-pub(crate) fn parse_transducer(source: &Source) -> Result<Transducer, Error> {
-    source.parse_with(|text| {
+pub(crate) fn parse_transducer(source: &Source, budget: &Budget) -> Result<Transducer, Error> {
+    source.parse_with(budget, |text, budget| {
         let mut reader = Reader {
-            parser: Parser::new(text, Dialect::Hrs)?,
+            parser: Parser::new(text, Dialect::Hrs, budget)?,
             states: Interner::default(),
             transducer: Transducer::default(),
         };

@@ -7,6 +7,7 @@
 //! ```
 
 use super::{Dialect, Parser, Token};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Remark, Span};
 use crate::base::support::{Interner, Map, OrderedMap, closest};
 use crate::languages::regular::State;
@@ -33,10 +34,15 @@ struct Reader<'a> {
 }
 
 /// The automaton that starts at this offset of a text, for the terminals of the text's scheme.
-pub(super) fn parse(text: &str, start: Option<usize>, scheme: &Scheme) -> Result<(TreeAutomaton, Vec<Remark>), Fault> {
+pub(super) fn parse(
+    text: &str,
+    start: Option<usize>,
+    scheme: &Scheme,
+    budget: &Budget,
+) -> Result<(TreeAutomaton, Vec<Remark>), Fault> {
     let help = "add one between `%BEGINA` and `%ENDA`, or give a property with --within";
     let start = start.ok_or_else(|| Fault::new(Span::default(), "this file has no automaton", help))?;
-    let parser = Parser::starting_at(text, start, Dialect::Hrs)?;
+    let parser = Parser::starting_at(text, start, Dialect::Hrs, budget)?;
     let mut reader = Reader { parser, states: Interner::default(), moves: OrderedMap::default(), ranks: Vec::new() };
     reader.sections()?;
     if reader.states.is_empty() {

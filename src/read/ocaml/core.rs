@@ -306,6 +306,8 @@ pub(super) struct Core {
     pub(super) asks_for_handlers: bool,
     /// Whether a value that is unknown may be a function that the entry got, and so may raise anywhere.
     pub(super) unknown_calls_raise: bool,
+    /// The names of the functions that raise only if a handler is around.
+    pub(super) foreign_calls: Set<Text>,
     /// What has no model, for [`Primitive::Refuse`].
     pub(super) refusals: Vec<Fault>,
     /// The answers to [`Expr::IsUsed`].

@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 use super::explore::{Block, BlockId, Edge, End, Graph, Mark, Origin, Passed};
 use super::values::{CodeId, Name, Source, Value};
+use crate::base::budget::Budget;
 use crate::base::error::Span;
 use crate::base::support::{Interner, Map, OrderedMap, Set};
 use crate::languages::regular::Letter;
@@ -65,8 +66,8 @@ impl Scope<'_> {
     }
 }
 
-/// Gives nothing if the scheme would have more symbols than the limit.
-pub(super) fn emit(graph: &Graph, limit: usize) -> Option<Emitted> {
+/// Gives nothing if the scheme would have more symbols than the limit, or if the budget is used up.
+pub(super) fn emit(graph: &Graph, limit: usize, budget: &Budget) -> Option<Emitted> {
     let mut wanted = Interner::default();
     let tasks = graph
         .schedules
@@ -86,8 +87,9 @@ pub(super) fn emit(graph: &Graph, limit: usize) -> Option<Emitted> {
     };
     let mut rules = Vec::new();
     while let Some(&wanted) = emitter.wanted.get_index(rules.len()) {
+        let before = emitter.size;
         rules.push(emitter.rule(wanted));
-        if emitter.size > limit {
+        if emitter.size > limit || budget.spend(1 + emitter.size - before).is_err() {
             return None;
         }
     }

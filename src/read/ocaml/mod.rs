@@ -16,6 +16,7 @@ mod library;
 mod literals;
 mod lower;
 mod model;
+mod nesting;
 mod preconditions;
 mod project;
 #[cfg(test)]
@@ -25,6 +26,7 @@ mod types;
 mod values;
 
 use self::core::Text;
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Remark, Span};
 use crate::base::files::Files;
 use crate::languages::program::{Options, Program};
@@ -49,8 +51,8 @@ pub(crate) struct Translation {
     pub(crate) remarks: Vec<Remark>,
 }
 
-pub(crate) fn translate(files: &Files, options: &Options) -> Result<Translation, Fault> {
-    translate_at(files, options, &LEVELS, Lessons::default())
+pub(crate) fn translate(files: &Files, options: &Options, budget: &Budget) -> Result<Translation, Fault> {
+    translate_at(files, options, &LEVELS, Lessons::default(), budget)
 }
 
 fn translate_at(
@@ -58,15 +60,18 @@ fn translate_at(
     options: &Options,
     levels: &[Precision],
     mut lessons: Lessons,
+    budget: &Budget,
 ) -> Result<Translation, Fault> {
-    let checked = checked(&Project::new(files, options.entry.as_deref())?, options)?;
+    let checked = checked(&Project::new(files, options.entry.as_deref(), budget)?, options, budget)?;
     let core = &checked.core;
     let mut values = Values::new(&core.layouts);
-    let flow = lower::lower(core, checked.run, &mut values);
+    let flow = lower::lower(core, checked.run, &mut values, budget)?;
     for precision in levels {
         let mut graphs: Vec<Graph> = Vec::new();
         for _ in 0..MAX_TRIES {
-            match Explorer::new(core, &flow, &values, precision, options.ints, &mut lessons).explore() {
+            let explored = Explorer::new(core, &flow, &values, precision, options.ints, &mut lessons, budget).explore();
+            budget.check()?;
+            match explored {
                 Explored::Again => {}
                 Explored::TooLarge => break,
                 Explored::Escaped(name, span) => return Err(escaped(name, span, core)),
@@ -77,8 +82,11 @@ fn translate_at(
                 break;
             }
         }
-        let written = |graph: Graph| Some((emit::emit(&graph, precision.allowance(flow.steps.len(), &graph))?, graph));
-        if let Some((emitted, graph)) = graphs.into_iter().rev().find_map(written) {
+        let written =
+            |graph: Graph| Some((emit::emit(&graph, precision.allowance(flow.steps.len(), &graph), budget)?, graph));
+        let found = graphs.into_iter().rev().find_map(written);
+        budget.check()?;
+        if let Some((emitted, graph)) = found {
             return Ok(model::translation(files, &checked, &flow, &graph, emitted, options));
         }
     }
@@ -86,7 +94,7 @@ fn translate_at(
     Err(Fault::new(Span::default(), message, "analyse a part of it, with `external` for the rest"))
 }
 
-fn checked(project: &Project<'_>, options: &Options) -> Result<check::Checked, Fault> {
+fn checked(project: &Project<'_>, options: &Options, budget: &Budget) -> Result<check::Checked, Fault> {
     let implied = project.roots().flat_map(Node::descendants).filter_map(|node| match node.kind() {
         "array_get_expression" => Some("Array get set"),
         "string_get_expression" => Some("String get set"),
@@ -98,7 +106,7 @@ fn checked(project: &Project<'_>, options: &Options) -> Result<check::Checked, F
     let names: Vec<&str> = implied.chain(options.entry.as_deref()).collect();
     let check = |extent: Extent| {
         let text = library::text_for(names.iter().copied(), extent);
-        check::check(&Tree::of_library(&text), project, options)
+        check::check(&Tree::of_library(&text, budget)?, project, options, budget)
     };
     // What a misspelt name was meant to be is in the part of the library that was left out.
     match check(Extent::Named) {

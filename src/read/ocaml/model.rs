@@ -16,7 +16,8 @@ use super::values::CodeId;
 use crate::base::error::{Remark, Span};
 use crate::base::files::{File, Files};
 use crate::base::support::Map;
-use crate::languages::program::{Abstracted, Assumed, Dispatch, Event, Mark, Options, Program, Task, Tasks};
+use crate::languages::caveats::{Abstracted, Assumed};
+use crate::languages::program::{Dispatch, Event, Mark, Options, Program, Task, Tasks};
 use crate::languages::regular::Alphabet;
 use crate::languages::scheme::{Rule, RuleId, Runs};
 
@@ -132,7 +133,10 @@ pub(super) fn translation(
         named.chain(unknown_call).collect(),
         core.has_chosen.is_some(),
     );
-    program.may_have_idle_guesses = !graph.origins.is_empty() && !core.has_tasks;
+    program.may_have_idle_marks = !graph.origins.is_empty() && !core.has_tasks;
+    let called = graph.assumed.iter().sorted_by_key(|(_, span)| **span).map(|(assumption, _)| assumption.name);
+    let foreign = called.filter(|name| core.foreign_calls.contains(name)).unique();
+    program.foreign_calls = foreign.map(|name| core.shown(name).into_owned()).collect();
     program.tasks = core.has_tasks.then(|| {
         let kind = |(number, (code, arguments)): (usize, &(Option<CodeId>, String))| {
             let posted = || emitted.marks.keys().find(|mark| mark.0 == Passed::Post(number)).map(|mark| mark.1);
@@ -148,6 +152,8 @@ pub(super) fn translation(
     if !options.track.is_empty() && !program.marks.iter().any(is_made) {
         let message = "no run gets a value from a function of --track, so there is no word and every property holds";
         remarks.push(Remark::guess(Span::default(), message));
+    } else {
+        program.named_events.clone_from(&checked.events);
     }
     let returns = emitted.marks.keys().find(|mark| mark.0 == Passed::Event(Text::RETURNED) && !options.returned);
     remarks.extend(returns.map(|&(_, span)| {

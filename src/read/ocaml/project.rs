@@ -6,6 +6,7 @@
 use std::path::Path;
 
 use super::tree::{Node, Tree};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Gravity, Span};
 use crate::base::files::{File, Files};
 use crate::base::support::{Interner, Map};
@@ -37,16 +38,20 @@ fn module_of(file: &File) -> (String, bool) {
 
 impl<'a> Project<'a> {
     /// `entry` may name a module too.
-    pub(super) fn new(files: &'a Files, entry: Option<&str>) -> Result<Self, Fault> {
+    pub(super) fn new(files: &'a Files, entry: Option<&str>, budget: &Budget) -> Result<Self, Fault> {
         let (program, mut bytes) = (&files.all()[0], 0);
         let mut parse = |file: &'a File, is_interface: bool| {
+            if let Some(reason) = &file.unreadable {
+                let help = "the program uses this module; mend the file, or leave it out of --with";
+                return Err(Fault::new(Span::new(file.start, file.start), reason, help).with_gravity(Gravity::Fatal));
+            }
             bytes += file.text.len();
             if bytes > MAX_BYTES {
                 let message = format!("the program is larger than the limit of {} MiB", MAX_BYTES >> 20);
                 let help = "analyse a part of it, with `external` for the rest";
                 return Err(Fault::new(Span::default(), message, help).with_gravity(Gravity::Fatal));
             }
-            Tree::of_file(file, is_interface)
+            Tree::of_file(file, is_interface, budget)
         };
         let mut by_module: Map<(String, bool), Vec<&File>> = Map::default();
         files.all()[1..].iter().for_each(|file| by_module.entry(module_of(file)).or_default().push(file));
@@ -63,15 +68,21 @@ impl<'a> Project<'a> {
         while let Some(name) = named.get_index(next).cloned() {
             let [implementation, interface] = [false, true].map(|is_interface| {
                 let found = by_module.get(&(name.clone(), is_interface))?;
-                Some(match found.iter().find(|other| other.text != found[0].text) {
-                    Some(other) => Err(defined_twice(&name, found[0], other)),
-                    None => parse(found[0], is_interface),
-                })
+                Some(
+                    match found
+                        .iter()
+                        .find(|other| other.text != found[0].text || other.unreadable != found[0].unreadable)
+                    {
+                        Some(other) => Err(defined_twice(&name, found[0], other)),
+                        None => parse(found[0], is_interface),
+                    },
+                )
             });
             if implementation.is_some() || interface.is_some() {
                 units.push(Unit { name, implementation, interface });
                 named.extend(units[units.len() - 1].named_modules());
             }
+            budget.spend(64)?;
             next += 1;
         }
         Ok(Self { units, lists_program })

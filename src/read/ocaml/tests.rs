@@ -13,14 +13,14 @@ use super::translate_at;
 use super::tree::Tree;
 use super::values::{Node, Value, Values};
 use crate::base::budget::Budget;
-use crate::base::files::Files;
+use crate::base::files::{File, Files};
 use crate::generate::for_seeds;
 use crate::languages::program::Options;
 use crate::languages::scheme::Reading;
 use crate::solve::language::Language;
 
 fn files(text: &str) -> Files {
-    Files::new(("in.ml", text.into()), [])
+    Files::new(File::new("in.ml", text.into()), [])
 }
 
 #[test]
@@ -28,14 +28,16 @@ fn every_level_has_the_runs_that_any_is_sure_of() {
     for_seeds(40, 90, |seed| {
         let (text, reading) = (programs::program(seed, seed % 3 == 0), Reading::default().with_prefixes(seed % 4 == 0));
         let models = (0..LEVELS.len()).map(|level| {
-            translate_at(&files(&text), &Options::default(), &LEVELS[level..], Lessons::default()).unwrap()
+            translate_at(&files(&text), &Options::default(), &LEVELS[level..], Lessons::default(), &Budget::default())
+                .unwrap()
         });
         let (models, budget): (Vec<_>, _) = (models.collect(), || Budget::default().with_steps(5_000_000));
         let sure =
             models.iter().flat_map(|model| model.program.definite(&reading).words_so_far(6, 40, &budget()).words);
         let sure: std::collections::BTreeSet<Vec<String>> = sure.collect();
         itertools::iproduct!(&models, &sure).all(|(model, word)| {
-            let holds = Language::of_runs(model.runs.clone(), &reading).contains(word, &budget());
+            let holds =
+                Language::of_runs(model.runs.clone(), &reading, &model.program.caveats).contains(word, &budget());
             holds.inspect(|holds| assert!(holds, "{word:?} of\n{text}")).is_ok()
         })
     });
@@ -46,8 +48,11 @@ fn holes_everywhere_give_the_same_words() {
     for_seeds(80, 80, |seed| {
         let (text, budget) = (programs::program(seed, true), || Budget::default().with_steps(5_000_000));
         let [plain, tangled] = [Lessons::default(), Lessons::with_holes_everywhere()].map(|lessons| {
-            let model = translate_at(&files(&text), &Options::default(), &LEVELS, lessons).unwrap();
-            [Language::of_runs(model.runs, &Reading::default()), model.program.definite(&Reading::default())]
+            let model = translate_at(&files(&text), &Options::default(), &LEVELS, lessons, &Budget::default()).unwrap();
+            [
+                Language::of_runs(model.runs, &Reading::default(), &model.program.caveats),
+                model.program.definite(&Reading::default()),
+            ]
         });
         [(&plain[1], &tangled[0]), (&tangled[1], &plain[0])].into_iter().all(|(sure, other)| {
             let holds = |word: &Vec<String>| {
@@ -82,10 +87,19 @@ fn maps_are_equal_exactly_if_their_entries_are() {
 #[test]
 fn each_module_of_the_library_is_well_typed_alone_and_with_the_others() {
     let empty = files("");
-    let (program, options) = (Project::new(&empty, None).unwrap(), Options::default());
+    let (program, options) = (Project::new(&empty, None, &Budget::default()).unwrap(), Options::default());
     let all = library::module_names().collect::<Vec<_>>().join(" ");
     for names in all.split(' ').chain([all.as_str()]) {
         let text = library::text_for([names].into_iter(), Extent::Whole);
-        assert!(super::check::check(&Tree::of_library(&text), &program, &options).is_ok(), "{names}");
+        assert!(
+            super::check::check(
+                &Tree::of_library(&text, &Budget::default()).unwrap(),
+                &program,
+                &options,
+                &Budget::default()
+            )
+            .is_ok(),
+            "{names}"
+        );
     }
 }

@@ -8,6 +8,8 @@ use std::rc::Rc;
 
 use tree_sitter::{Language, ParseOptions, ParseState, Parser};
 
+use super::nesting;
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Gravity, Span};
 use crate::base::files::File;
 use crate::base::support::Set;
@@ -20,6 +22,9 @@ const LISTS: &[&str] =
 const KEYWORDS: &str = "and as assert asr begin class constraint do done downto else end exception external false for \
     fun function functor if in include inherit initializer land lazy let lor lsl lsr lxor match method mod module \
     mutable new nonrec object of open or private rec sig struct then to true try type val virtual when while with";
+
+/// tree-sitter reports its progress after this many operations.
+const STEPS_OF_PROGRESS: usize = 100;
 
 struct Record {
     kind: &'static str,
@@ -48,11 +53,11 @@ pub(super) struct Node<'a> {
 
 impl<'a> Tree<'a> {
     /// Parses an implementation, or an interface.
-    pub(super) fn of_file(file: &'a File, is_interface: bool) -> Result<Self, Fault> {
+    pub(super) fn of_file(file: &'a File, is_interface: bool, budget: &Budget) -> Result<Self, Fault> {
         let grammar =
             if is_interface { tree_sitter_ocaml::LANGUAGE_OCAML_INTERFACE } else { tree_sitter_ocaml::LANGUAGE_OCAML };
         let start = file.start as u32;
-        match Self::parse(&file.text, &grammar.into()) {
+        match nesting::check(&file.text).and_then(|()| Self::parse(&file.text, &grammar.into(), budget)) {
             Ok(tree) => Ok(Self { start, ..tree }),
             Err(mut fault) => {
                 for span in fault.related.iter_mut().map(|related| &mut related.0).chain([&mut fault.span]) {
@@ -63,18 +68,21 @@ impl<'a> Tree<'a> {
         }
     }
 
-    fn parse(text: &'a str, language: &Language) -> Result<Self, Fault> {
+    fn parse(text: &'a str, language: &Language, budget: &Budget) -> Result<Self, Fault> {
         let mut parser = Parser::new();
         parser.set_language(language).expect("the grammar fits the version of tree-sitter");
-        let Some(parsed) = run(&mut parser, text, ParseState::has_error).filter(|tree| !tree.root_node().has_error())
+        let Some(parsed) =
+            run(&mut parser, text, budget, ParseState::has_error).filter(|tree| !tree.root_node().has_error())
         else {
-            return Err(syntax_error(text, first_error(&mut parser, text)));
+            budget.check()?;
+            return Err(syntax_error(text, first_error(&mut parser, text, budget)));
         };
         let kinds: Vec<&str> =
             (0..language.node_kind_count() as u16).map(|id| language.node_kind_for_id(id).unwrap_or("")).collect();
         let keywords: Set<&str> = KEYWORDS.split(' ').collect();
         let (mut records, mut open, mut cursor) = (Vec::<Record>::new(), Vec::new(), parsed.walk());
         loop {
+            budget.spend(1)?;
             let node = cursor.node();
             let (kind, span) = (
                 kinds[usize::from(node.kind_id())],
@@ -108,11 +116,8 @@ impl<'a> Tree<'a> {
     }
 
     /// Parses a part of the [library](super::library).
-    pub(super) fn of_library(text: &'a str) -> Self {
-        Self {
-            is_library: true,
-            ..Self::parse(text, &tree_sitter_ocaml::LANGUAGE_OCAML.into()).expect("the library is well formed")
-        }
+    pub(super) fn of_library(text: &'a str, budget: &Budget) -> Result<Self, Fault> {
+        Ok(Self { is_library: true, ..Self::parse(text, &tree_sitter_ocaml::LANGUAGE_OCAML.into(), budget)? })
     }
 
     pub(super) fn root(&'a self) -> Node<'a> {
@@ -124,9 +129,19 @@ fn moved(span: Span, by: u32) -> Span {
     Span { start: span.start + by, end: span.end + by }
 }
 
-fn run(parser: &mut Parser, text: &str, stops: impl Fn(&ParseState) -> bool) -> Option<tree_sitter::Tree> {
-    let mut progress =
-        |state: &ParseState| if stops(state) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+fn run(
+    parser: &mut Parser,
+    text: &str,
+    budget: &Budget,
+    stops: impl Fn(&ParseState) -> bool,
+) -> Option<tree_sitter::Tree> {
+    let mut progress = |state: &ParseState| {
+        if stops(state) || budget.spend(STEPS_OF_PROGRESS).is_err() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    };
     // Any Unicode space is a space, and takes as many bytes. The scanner lets a comment end with the text, and one more line
     // end shows which do.
     let mut spaced = String::with_capacity(text.len() + 1);
@@ -139,11 +154,11 @@ fn run(parser: &mut Parser, text: &str, stops: impl Fn(&ParseState) -> bool) -> 
     }
     let mut input = |at: usize, _| spaced.as_bytes().get(at..).unwrap_or(&[]);
     let options = ParseOptions::new().progress_callback(&mut progress);
-    parser.parse_with_options(&mut input, None, Some(options))
+    nesting::with_room(text, || parser.parse_with_options(&mut input, None, Some(options)))
 }
 
 /// Where the last token ends that can continue a program. A recovered tree does not tell, but the parser's log does.
-fn first_error(parser: &mut Parser, text: &str) -> usize {
+fn first_error(parser: &mut Parser, text: &str, budget: &Budget) -> usize {
     let (place, failed) = (Rc::new(Cell::new((0, 0))), Rc::new(Cell::new(false)));
     let (logged_place, logged_failure) = (place.clone(), failed.clone());
     parser.reset();
@@ -158,7 +173,7 @@ fn first_error(parser: &mut Parser, text: &str) -> usize {
             logged_place.set(found.max(logged_place.get()));
         }
     })));
-    run(parser, text, |_| failed.get());
+    run(parser, text, budget, |_| failed.get());
     let (row, column) = place.get();
     text.split_inclusive('\n').take(row).map(str::len).sum::<usize>() + column
 }

@@ -43,7 +43,7 @@ pub struct Closure {
 }
 
 impl Closure {
-    /// Whether [`set`](Self::set) is the closure itself.
+    /// Whether [`set`](Self::set) is the closure itself. If that has [caveats](DownSet::caveats), it is the closure of the model.
     pub fn is_exact(&self) -> bool {
         self.stopped.is_none()
     }
@@ -68,14 +68,14 @@ struct Inquiry<'a> {
     refinement: Option<Refinement>,
     dag: Dag,
     bounds: Bounds,
-    report: &'a mut dyn FnMut(&DownSet),
+    report: &'a mut dyn FnMut(DownSet),
 }
 
 /// The closure, and the name of the method that found it.
 type Answer = (Exact, &'static str);
 
 /// Calls `report` with each upper bound on the way that is not yet exact.
-pub(crate) fn closure_of(form: &Form, engine: Engine, budget: &Budget, report: &mut dyn FnMut(&DownSet)) -> Closure {
+pub(crate) fn closure_of(form: &Form, engine: Engine, budget: &Budget, report: &mut dyn FnMut(DownSet)) -> Closure {
     let (mut inquiry, alphabet) = (Inquiry::new(form, engine, report), &form.scheme().alphabet);
     let mut rounds = Rounds::new(CLOSURE);
     let outcome = Progress::settle(form.scheme().size(), |steps| match engine {
@@ -98,13 +98,17 @@ pub(crate) fn closure_of(form: &Form, engine: Engine, budget: &Budget, report: &
         }
         _ => {
             let (upper, stop) = (dag.rounded(upper, true), outcome.err().unwrap_or(Dag::COUNT_TOO_LARGE));
-            Closure { set: DownSet::new(alphabet, dag, upper), stopped: Some(stop), method: "an upper bound" }
+            Closure {
+                set: DownSet::new(alphabet, dag, upper).into_upper_bound(),
+                stopped: Some(stop),
+                method: "an upper bound",
+            }
         }
     }
 }
 
 impl<'a> Inquiry<'a> {
-    fn new(form: &'a Form, engine: Engine, report: &'a mut dyn FnMut(&DownSet)) -> Self {
+    fn new(form: &'a Form, engine: Engine, report: &'a mut dyn FnMut(DownSet)) -> Self {
         let (mut dag, letters) = (Dag::default(), form.scheme().alphabet.letters());
         let finals = if engine == Engine::Auto { ends::final_letters(form) } else { Vec::new() };
         let parts =
@@ -142,7 +146,7 @@ impl<'a> Inquiry<'a> {
     }
 
     fn report_upper(&mut self) {
-        (self.report)(&DownSet::new(&self.form.scheme().alphabet, &self.dag, self.bounds.upper.0));
+        (self.report)(DownSet::new(&self.form.scheme().alphabet, &self.dag, self.bounds.upper.0));
     }
 
     /// The answer if the bounds meet. Otherwise it reports the upper one.

@@ -186,7 +186,7 @@ fn a_lower_bound_is_confirmed_only_if_it_holds_every_word() {
         let Ok(ideals) = exact.dag.ideals(exact.root, &budget) else { return false };
         let mut confirmed = false;
         for lower in ideals.iter().flat_map(|ideal| [ideal.clone(), Ideal::of_word(&ideal.pumped(2))]) {
-            let mut report = |_: &DownSet| ();
+            let mut report = |_: DownSet| ();
             let mut inquiry = super::Inquiry::new(&form, Engine::Auto, &mut report);
             inquiry.bounds.lower.0 = inquiry.dag.ideal(&lower);
             let turn = super::confirm::turn(&mut inquiry, Steps::EVIDENCE, &plenty());

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use crate::base::budget::{Budget, Steps, Stop};
 use crate::base::error::Error;
 use crate::base::support::closest;
+use crate::languages::caveats::{Caveats, SharedCaveats};
 use crate::languages::regular::{Alphabet, Graph, Nfa, Subsets};
 use crate::languages::scheme::{Form, Reading, Runs, Scheme};
 use crate::solve::engine::Engine;
@@ -33,17 +34,23 @@ pub struct Language {
     pub(crate) runs: Runs,
     /// Whether the words are the prefixes of all runs, and not the runs that finish.
     prefixes: bool,
+    pub(crate) caveats: SharedCaveats,
 }
 
 impl Language {
     /// The words of a scheme under a reading.
     pub fn new(scheme: &Scheme, reading: &Reading) -> Result<Self, Error> {
-        Ok(Self { runs: Runs::read(scheme, reading)?, prefixes: reading.prefixes })
+        Ok(Self::of_runs(Runs::read(scheme, reading)?, reading, &scheme.caveats))
     }
 
     /// The language of some runs, to which of a reading only prefixes apply.
-    pub(crate) fn of_runs(runs: Runs, reading: &Reading) -> Self {
-        Self { runs, prefixes: reading.prefixes }
+    pub(crate) fn of_runs(runs: Runs, reading: &Reading, caveats: &SharedCaveats) -> Self {
+        Self { runs, prefixes: reading.prefixes, caveats: caveats.clone() }
+    }
+
+    /// Where it may differ from the input that it was made from. Every answer about it rests on these.
+    pub fn caveats(&self) -> &Caveats {
+        &self.caveats
     }
 
     /// The letters that the input names. Some may occur in no word.
@@ -79,6 +86,7 @@ impl Language {
     /// A scheme whose trees are these words: unary letters above a silent leaf.
     pub fn to_scheme(&self) -> Scheme {
         Scheme { counted: self.runs.scheme().counted.clone(), ..self.form().to_paths().into() }
+            .resting_on(&self.caveats)
     }
 
     /// Whether some run cannot be finished, so that [prefixes](Reading::with_prefixes) could change an answer.
@@ -127,7 +135,7 @@ impl Language {
     pub fn complement(&self, budget: &Budget) -> Result<Self, Error> {
         let automaton = Subsets::of_graph(self.automaton(budget)?, budget)?.automaton(self.letters().len(), budget)?;
         let outside = automaton.minimized(budget)?.complement().to_nfa();
-        Ok(Self { runs: Runs::of_automaton(self.letters(), &outside), prefixes: false })
+        Ok(Self::of_runs(Runs::of_automaton(self.letters(), &outside), &Reading::default(), &self.caveats))
     }
 
     /// The automaton of a language that is regular by its form.
@@ -156,7 +164,7 @@ impl Language {
 
     /// Other runs, read in the same way.
     pub(crate) fn with_runs(&self, runs: Runs) -> Self {
-        Self { runs, ..*self }
+        Self { runs, prefixes: self.prefixes, caveats: self.caveats.clone() }
     }
 
     pub(crate) fn form(&self) -> Form {

@@ -6,11 +6,12 @@
 use fixedbitset::FixedBitSet;
 
 use super::Demand;
+use crate::base::budget::{Budget, Stop};
 use crate::base::support::{Components, Set};
 use crate::languages::net::{Net, Transition};
 
 /// For each transition, whether it might fire.
-pub(crate) fn possible(net: &Net) -> Vec<bool> {
+pub(crate) fn possible(net: &Net, budget: &Budget) -> Result<Vec<bool>, Stop> {
     let mut leaving: Vec<Vec<usize>> = vec![Vec::new(); net.states];
     net.transitions.iter().enumerate().for_each(|(number, each)| leaving[each.from].push(number));
     let (mut pending, mut fires) = (vec![None; net.states], vec![false; net.transitions.len()]);
@@ -20,6 +21,7 @@ pub(crate) fn possible(net: &Net) -> Vec<bool> {
         let before: FixedBitSet = pending[state].clone().unwrap_or_default();
         for &number in &leaving[state] {
             let Transition { takes, to, posts, .. } = &net.transitions[number];
+            budget.spend(1 + net.tasks / 512)?;
             fires[number] = takes.is_none_or(|task| before.contains(task as usize));
             let Some(to) = to.filter(|_| fires[number]) else { continue };
             let known = pending[to].as_ref().map(|tasks| tasks.count_ones(..));
@@ -29,7 +31,7 @@ pub(crate) fn possible(net: &Net) -> Vec<bool> {
             changed.extend((known != Some(after.count_ones(..))).then_some(to));
         }
     }
-    fires
+    Ok(fires)
 }
 
 /// Whether the net plainly meets a demand.

@@ -32,7 +32,8 @@ fn random(seed: u64) -> Net {
 /// Whether a search sees a failure, a cycle, and a count that ω or the cap has cut. Losing tasks adds no failure and no cycle.
 fn search(net: &Net) -> [bool; 3] {
     let (mut markings, mut edges) = (Interner::from_iter([(0, Bag::default())]), Vec::new());
-    let (mut queue, mut fails, mut is_cut, fires) = (VecDeque::from([0]), false, false, possible(net));
+    let (mut queue, mut fails, mut is_cut, fires) =
+        (VecDeque::from([0]), false, false, possible(net, &Budget::default()).unwrap());
     while let Some(at) = queue.pop_front() {
         let (state, bag) = markings[at].clone();
         edges.push(Vec::new());

@@ -10,7 +10,11 @@ use crate::solve::language::Language;
 use crate::languages::scheme::{Frontier, Reading, Runs};
 
 fn short_words(leaves: &Frontier) -> Option<BTreeSet<Vec<String>>> {
-    let language = Language::of_runs(Runs::of_grammar(&leaves.alphabet, leaves.rules.clone()), &Reading::default());
+    let language = Language::of_runs(
+        Runs::of_grammar(&leaves.alphabet, leaves.rules.clone()),
+        &Reading::default(),
+        &leaves.caveats,
+    );
     let listed = language.words(usize::MAX, 5, &Budget::default().with_steps(2_000_000)).ok()?;
     listed.complete_below.is_none_or(|length| length > 5).then(|| listed.words.into_iter().collect())
 }

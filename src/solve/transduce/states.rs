@@ -107,6 +107,6 @@ impl SchemeWithStates {
             ));
         }
         let machine = Machine::new(self.states.len(), vec![State(0)], &alphabet, transitions);
-        Ok(Productive::through(&marked, &machine, budget)?.into())
+        Ok(Scheme::from(Productive::through(&marked, &machine, budget)?).resting_on(&self.scheme.caveats))
     }
 }

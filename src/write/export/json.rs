@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::{Abstraction, Subject};
 use crate::base::error::Error;
-use crate::languages::program::{Abstracted, Assumed};
+use crate::languages::caveats::{Abstracted, Assumed};
 use crate::languages::regular::Nfa;
 use crate::solve::diagonal::Explanation;
 
@@ -22,10 +22,8 @@ pub(super) struct Document<'a> {
     classes: Vec<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     automaton: Option<Automaton<'a>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    abstracted: Option<&'a [Abstracted]>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    assumed: Option<&'a [Assumed]>,
+    abstracted: &'a [Abstracted],
+    assumed: &'a [Assumed],
     #[serde(skip_serializing_if = "Option::is_none")]
     explanation: Option<Value>,
 }

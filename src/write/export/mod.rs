@@ -30,7 +30,7 @@ use itertools::Itertools;
 use crate::base::budget::{Budget, Steps, Stop};
 use crate::base::error::Error;
 use crate::base::support::some_of;
-use crate::languages::program::{Abstracted, Assumed};
+use crate::languages::caveats::{Abstracted, Assumed, Caveats};
 use crate::languages::regular::{Alphabet, Dfa, DownSet, Nfa};
 use crate::languages::scheme::{Reading, Scheme};
 use crate::questions::ask::{Answer, Finding};
@@ -76,14 +76,14 @@ enum Subject<'a> {
     Separator(&'a Separator),
 }
 
-/// A regular language to export, and what it stands for.
+/// A regular language to export, and what it stands for. JSON lists its caveats, and every other format names them.
 #[derive(Clone, Copy, Debug)]
 pub struct Abstraction<'a> {
     subject: Subject<'a>,
     scheme: Option<&'a Scheme>,
     reading: Option<&'a Reading>,
-    abstracted: Option<&'a [Abstracted]>,
-    assumed: Option<&'a [Assumed]>,
+    abstracted: &'a [Abstracted],
+    assumed: &'a [Assumed],
     explanation: Option<&'a Explanation>,
 }
 
@@ -96,7 +96,11 @@ const MAX_TRANSITIONS: u64 = 2_000_000;
 
 impl<'a> Abstraction<'a> {
     fn new(subject: Subject<'a>) -> Self {
-        Self { subject, scheme: None, reading: None, abstracted: None, assumed: None, explanation: None }
+        let Caveats { abstracted, assumed } = match subject {
+            Subject::Closure(set) | Subject::UpperBound(set) => set.caveats(),
+            Subject::Separator(separator) => separator.caveats(),
+        };
+        Self { subject, scheme: None, reading: None, abstracted, assumed, explanation: None }
     }
 
     /// The closure or the separator of an answer, if it has one, with all that the answer rests on.
@@ -119,9 +123,9 @@ impl<'a> Abstraction<'a> {
         if closure.is_exact() { Self::set(&closure.set) } else { Self::upper_bound(&closure.set) }
     }
 
-    /// A downward-closed language as it is.
+    /// A downward-closed language. If it came from a closure that is not exact, every format says so.
     pub fn set(set: &'a DownSet) -> Self {
-        Self::new(Subject::Closure(set))
+        if set.is_upper_bound { Self::upper_bound(set) } else { Self::new(Subject::Closure(set)) }
     }
 
     /// A language that includes some closure, and may be larger.
@@ -149,19 +153,21 @@ impl<'a> Abstraction<'a> {
         self
     }
 
-    /// Says that the language comes from the model of a program, which [abstracts](crate::Program::abstracted) at these
-    /// places. JSON lists them, and every other format says so if there are any.
+    /// Names these places in place of those that the language [carries](DownSet::caveats). An empty list changes nothing.
     #[must_use]
     pub fn with_abstracted(mut self, places: &'a [Abstracted]) -> Self {
-        self.abstracted = Some(places);
+        if !places.is_empty() {
+            self.abstracted = places;
+        }
         self
     }
 
-    /// Says that the language comes from the model of a program, which [takes these for granted](crate::Program::assumed).
-    /// JSON lists them, and every other format names them.
+    /// The same for what the model takes for granted.
     #[must_use]
     pub fn with_assumed(mut self, assumed: &'a [Assumed]) -> Self {
-        self.assumed = Some(assumed);
+        if !assumed.is_empty() {
+            self.assumed = assumed;
+        }
         self
     }
 
@@ -210,12 +216,11 @@ impl<'a> Abstraction<'a> {
         }
     }
 
-    /// How the model may differ from its program.
+    /// How the model may differ from its input.
     fn caveats(&self) -> Vec<String> {
         let listed = |items: Vec<String>, most: usize| (!items.is_empty()).then(|| some_of(items, most));
-        let lines: Vec<String> =
-            self.abstracted.into_iter().flatten().map(|place| place.line.to_string()).dedup().collect();
-        let names = self.assumed.into_iter().flatten().map(|assumed| harmless(&assumed.name)).unique().collect();
+        let lines: Vec<String> = self.abstracted.iter().map(|place| place.line.to_string()).dedup().collect();
+        let names = self.assumed.iter().map(|assumed| harmless(&assumed.name)).unique().collect();
         let noun = if lines.len() == 1 { "line" } else { "lines" };
         let abstracted = listed(lines, SHOWN_LINES).map(|lines| format!("is ABSTRACTED at {noun} {lines}"));
         abstracted

@@ -1,8 +1,10 @@
-//! Indexed grammars (Aho, 1968), in two notations.
+//! Indexed grammars (Aho, 1968), in three notations.
 //!
-//! In Aho's, every nonterminal inherits the stack: `A[f] -> a B[g]` pops f, and pushes g. Textbooks write the rest of the
-//! stack out, as in `A[fσ] -> a B[gσ]` or `A[..f] -> a B[..g]`. Brackets without that mark then hold a whole stack.
+//! In `A[f] -> a B[g]` every nonterminal inherits the stack: the rule pops f, and pushes g. Aho writes that [without
+//! brackets](bare), as `A f -> a B g`. Textbooks write the rest of the stack out, as in `A[fσ] -> a B[gσ]` or `A[..f] -> a B[..g]`.
+//! Brackets without that mark then hold a whole stack.
 
+mod bare;
 mod needs;
 mod rules;
 mod translate;
@@ -12,7 +14,8 @@ use std::borrow::Cow;
 use super::parsed::Parsed;
 use super::remarks::Remarks;
 use super::scanner::{Comments, Scanner, is_word};
-use super::textbook::{is_empty_word, split};
+use super::textbook::{EmptyWords, is_empty_word, split};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::Set;
 
@@ -31,6 +34,8 @@ struct Brackets<'a> {
     top_is_last: bool,
     /// Whether nothing lies below the indices.
     is_whole: bool,
+    /// Whether the index of a left side was written without brackets.
+    is_bare: bool,
 }
 
 struct Symbol<'a> {
@@ -64,11 +69,13 @@ impl<'a> Symbol<'a> {
     }
 }
 
-pub(super) fn parse(text: &str, start: Option<&str>) -> Result<Parsed, Fault> {
-    let (mut productions, mut remarks) = (read(text)?, Remarks::default());
+pub(super) fn parse(text: &str, start: Option<&str>, budget: &Budget) -> Result<Parsed, Fault> {
+    let (mut productions, mut remarks) = (read(text, budget)?, Remarks::default());
+    bare::attach_indices(text, &mut productions, &mut remarks)?;
+    note_empty_words(&productions, &mut remarks);
     find_whole_stacks(&mut productions, &mut remarks);
     unglue(&mut productions, &mut remarks);
-    translate::translate(&productions, start, remarks)
+    translate::translate(&productions, start, remarks, budget)
 }
 
 /// The top is at the far end from the mark.
@@ -85,7 +92,13 @@ fn brackets(text: &str, place: Span) -> Result<Brackets<'_>, Fault> {
     if above.is_some() {
         indices.reverse();
     }
-    Ok(Brackets { indices, has_mark: below.or(above).is_some(), top_is_last: above.is_some(), is_whole: false })
+    Ok(Brackets {
+        indices,
+        has_mark: below.or(above).is_some(),
+        top_is_last: above.is_some(),
+        is_whole: false,
+        is_bare: false,
+    })
 }
 
 fn symbol<'a>(scanner: &mut Scanner<'a>) -> Result<Option<Symbol<'a>>, Fault> {
@@ -116,10 +129,15 @@ fn symbol<'a>(scanner: &mut Scanner<'a>) -> Result<Option<Symbol<'a>>, Fault> {
     Ok(Some(Symbol { name: name.into(), quoted: false, angled, brackets: written, place }))
 }
 
-fn read(text: &str) -> Result<Vec<Production<'_>>, Fault> {
-    let (mut scanner, mut productions, mut is_open) = (Scanner::new(text), Vec::<Production<'_>>::new(), false);
+fn read<'a>(text: &'a str, budget: &'a Budget) -> Result<Vec<Production<'a>>, Fault> {
+    let (mut scanner, mut productions, mut is_open) =
+        (Scanner::within(text, budget), Vec::<Production<'_>>::new(), false);
     while scanner.skip(&COMMENTS).map(|()| scanner.peek().is_some())? || productions.is_empty() {
-        let (found, is_bar) = (symbol(&mut scanner)?, scanner.peek() == Some('|'));
+        let is_first = !is_open || scanner.starts_line();
+        let (mut found, is_bar) = (symbol(&mut scanner)?, scanner.peek() == Some('|'));
+        if let Some(head) = found.as_mut().filter(|_| is_first) {
+            bare::read_popped(&mut scanner, head)?;
+        }
         let starts_rule = found.is_some() && scanner.skip(&COMMENTS).map(|()| scanner.eat_any(&DEFINES))?;
         match (found, productions.last_mut().filter(|_| is_open)) {
             (Some(head), _) if starts_rule && !head.quoted => {
@@ -144,6 +162,17 @@ fn read(text: &str) -> Result<Vec<Production<'_>>, Fault> {
         }
     }
     Ok(productions)
+}
+
+fn note_empty_words(productions: &[Production<'_>], remarks: &mut Remarks) {
+    let nonterminals: Set<&str> = productions.iter().map(|production| &*production.head.name).collect();
+    let mut empty_words = EmptyWords::default();
+    for symbol in productions.iter().flat_map(|production| production.alternatives.iter().flatten()) {
+        if !symbol.quoted && !nonterminals.contains(&*symbol.name) {
+            empty_words.see(&symbol.name, symbol.place);
+        }
+    }
+    remarks.extend(empty_words.remarks());
 }
 
 /// In a grammar that writes the rest of the stack, brackets without it hold a whole stack.

@@ -7,6 +7,7 @@
 use std::collections::VecDeque;
 
 use super::rules::{Alternative, Name, Rules, pushed};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Interner, Set};
 
@@ -36,7 +37,7 @@ struct Need<'t> {
 }
 
 /// What each rule needs, unless the scheme would be too large.
-pub(super) fn of_rules<'t>(rules: &Rules<'t>) -> Result<Vec<Interner<Name<'t>>>, Fault> {
+pub(super) fn of_rules<'t>(rules: &Rules<'t>, budget: &Budget) -> Result<Vec<Interner<Name<'t>>>, Fault> {
     let mut stacks: Vec<Stack<'t>> = rules.keys().map(|_| Stack::default()).collect();
     let mut pending: VecDeque<Need<'t>> = VecDeque::new();
     for (number, (&key, alternatives)) in rules.iter().enumerate() {
@@ -51,6 +52,7 @@ pub(super) fn of_rules<'t>(rules: &Rules<'t>) -> Result<Vec<Interner<Name<'t>>>,
                 .collect(),
         });
         for (callee, symbol) in calls {
+            budget.spend(1)?;
             let top = pushed(key, symbol).into_iter().rev().fold(number, |below, index| {
                 stacks.push(Stack { pushed: Some((index, below)), ..Stack::default() });
                 stacks.len() - 1
@@ -60,6 +62,7 @@ pub(super) fn of_rules<'t>(rules: &Rules<'t>) -> Result<Vec<Interner<Name<'t>>>,
     }
     let (mut passed, mut arguments) = (Set::default(), 0);
     while let Some(Need { stack, name, pops }) = pending.pop_front() {
+        budget.spend(1)?;
         if stacks[stack].needs.insert(name) {
             let before = pending.len();
             pending.extend(stacks[stack].sources.iter().map(|&source| Need { stack: source, name, pops }));

@@ -14,6 +14,7 @@ use super::super::parsed::Parsed;
 use super::super::remarks::Remarks;
 use super::rules::{Alternative, BOTTOM, Key, Name, Rules, pushed, rules};
 use super::{Production, RULE_FORM, Symbol, needs};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Interner, Map, deep};
 use crate::languages::regular::Alphabet;
@@ -30,6 +31,7 @@ pub(super) fn translate(
     productions: &[Production<'_>],
     start: Option<&str>,
     mut remarks: Remarks,
+    budget: &Budget,
 ) -> Result<Parsed, Fault> {
     let rules = rules(productions);
     let nonterminals: Interner<&str> = productions.iter().map(|production| &*production.head.name).collect();
@@ -46,7 +48,7 @@ pub(super) fn translate(
             );
         }
     }
-    let needs = needs::of_rules(&rules)?;
+    let needs = needs::of_rules(&rules, budget)?;
     let start = start.unwrap_or(nonterminals[0]);
     if !nonterminals.contains(start) {
         return Err(super::super::start::unknown(start, nonterminals.iter().copied()));
@@ -60,7 +62,11 @@ pub(super) fn translate(
             0,
         )
     })];
-    scheme.extend((0..translation.rules.len()).map(|number| translation.rule(number)));
+    for number in 0..translation.rules.len() {
+        let rule = translation.rule(number);
+        budget.spend(rule.terms.len())?;
+        scheme.push(rule);
+    }
     let firsts: Map<&str, Span> =
         productions.iter().rev().map(|rule_text| (&*rule_text.head.name, rule_text.head.place)).collect();
     let places = std::iter::once(start).chain(nonterminals.iter().copied()).map(|name| firsts[name]).collect();

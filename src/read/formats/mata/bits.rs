@@ -7,6 +7,7 @@
 use itertools::Itertools;
 
 use super::diagram::{Diagrams, FALSE, TRUE};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Interner, Map, deep};
 use crate::languages::regular::{Alphabet, Letter};
@@ -46,15 +47,21 @@ impl<'a> Formula<'a> {
 
 impl<'a> Letters<'a> {
     /// Each of the `named` letters that is an assignment, such as `01`, is kept apart from all others.
-    pub(super) fn new(formulas: impl Iterator<Item = Formula<'a>>, named: &Alphabet) -> Result<Self, Fault> {
+    pub(super) fn new(
+        formulas: impl Iterator<Item = Formula<'a>>,
+        named: &Alphabet,
+        budget: &Budget,
+    ) -> Result<Self, Fault> {
         let formulas: Vec<Formula<'a>> = formulas.unique_by(|formula| formula.text()).collect();
         let bits = Alphabet::sorted(formulas.iter().flat_map(|formula| formula.bits()).collect::<Interner<&str>>());
         let bytes = formulas.iter().map(|formula| formula.text().len()).chain(named.names().map(str::len)).sum();
         if bits.len() > MAX_BITS {
             return Err(Fault::new(Span::default(), format!("there are more than {MAX_BITS} bits"), "use fewer"));
         }
-        let (mut diagrams, mut distinct, mut meanings) = (Diagrams::new(bytes), Interner::default(), Map::default());
+        let (mut diagrams, mut distinct, mut meanings) =
+            (Diagrams::new(bytes, budget), Interner::default(), Map::default());
         for formula in formulas {
+            budget.spend(formula.text().len())?;
             let mut scanner = Scanner::new(&formula.file[..formula.span.end as usize]);
             scanner.at = formula.span.start as usize;
             let meaning = Parser { scanner, bits: &bits, diagrams: &mut diagrams }.whole()?;
@@ -86,20 +93,20 @@ impl<'a> Letters<'a> {
     }
 }
 
-fn assignment(diagrams: &mut Diagrams, name: &str) -> usize {
+fn assignment(diagrams: &mut Diagrams<'_>, name: &str) -> usize {
     let with_bit = |rest: usize, (bit, value): (usize, u8)| {
         diagrams.test(bit, if value == b'1' { [FALSE, rest] } else { [rest, FALSE] })
     };
     name.bytes().enumerate().rev().fold(TRUE, with_bit)
 }
 
-struct Parser<'a> {
+struct Parser<'a, 'b> {
     scanner: Scanner<'a>,
     bits: &'a Alphabet,
-    diagrams: &'a mut Diagrams,
+    diagrams: &'a mut Diagrams<'b>,
 }
 
-impl Parser<'_> {
+impl Parser<'_, '_> {
     fn eat(&mut self, sign: &str) -> bool {
         while !self.scanner.take_spaces().is_empty() || self.scanner.eat("\\\n") {}
         self.scanner.eat(sign)

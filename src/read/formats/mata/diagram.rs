@@ -2,6 +2,7 @@
 //!
 //! Equal functions are one node. `a1 & !a2` is a test of `a1`, which leads to 0 or to a test of `a2`.
 
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Interner, Map, OrderedMap, Set, deep};
 
@@ -19,16 +20,18 @@ enum Node {
     Test(usize, [usize; 2]),
 }
 
-pub(super) struct Diagrams {
+pub(super) struct Diagrams<'a> {
     nodes: Interner<Node>,
     steps_left: usize,
+    budget: &'a Budget,
 }
 
-impl Diagrams {
-    pub(super) fn new(bytes: usize) -> Self {
+impl<'a> Diagrams<'a> {
+    pub(super) fn new(bytes: usize, budget: &'a Budget) -> Self {
         Self {
             nodes: Interner::from_iter([FALSE, TRUE].map(Node::Number)),
             steps_left: STEPS + STEPS_FOR_A_BYTE * bytes,
+            budget,
         }
     }
 
@@ -38,7 +41,7 @@ impl Diagrams {
             let help = "they tell too many assignments apart; use fewer bits, or simpler formulas";
             return Err(Fault::new(Span::default(), "the formulas are too large to work with", help));
         }
-        Ok(())
+        Ok(self.budget.spend(steps)?)
     }
 
     fn number(&mut self, number: usize) -> usize {

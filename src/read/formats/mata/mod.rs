@@ -2,6 +2,8 @@
 
 mod bits;
 mod diagram;
+mod lines;
+mod states;
 
 use std::borrow::Cow;
 
@@ -9,88 +11,17 @@ use itertools::Itertools;
 
 use super::grammar::{GrammarBuilder, Production, Symbol, Written};
 use super::parsed::Parsed;
-use super::scanner::Scanner;
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Interner, Map, Set};
 use crate::languages::regular::Alphabet;
 use bits::{Formula, Letters};
+use lines::{Word, lines};
+use states::chosen;
 
 /// The name of the start, which leads to each initial state. A state cannot have it without quotes.
 const START: &str = "%Initial";
 const KIND: &str = "of the formats of Mata, `@NFA-explicit` and `@NFA-bits` are read";
-
-/// A word of a line, without its quotes.
-#[derive(Clone, Copy)]
-struct Word<'a> {
-    text: &'a str,
-    span: Span,
-    quoted: bool,
-}
-
-type Line<'a> = Vec<Word<'a>>;
-
-/// The words of the next line, which a backslash continues.
-fn line<'a>(scanner: &mut Scanner<'a>, legend: &mut Map<&'a str, String>) -> Result<Vec<Word<'a>>, Fault> {
-    let mut words: Vec<Word<'a>> = Vec::new();
-    loop {
-        scanner.take_while(|c| c.is_whitespace() && c != '\n');
-        let (start, rest) = (scanner.at, scanner.rest());
-        if scanner.eat("\\\n") {
-            continue;
-        } else if scanner.peek().is_none() || scanner.eat("\n") {
-            return Ok(words);
-        } else if scanner.eat("#") {
-            // This is how the export names a letter that is no identifier.
-            let named = scanner.take_while(|c| c != '\n').trim().split_once(" is the letter ");
-            legend.extend(named.and_then(|(stand_in, name)| Some((stand_in, serde_json::from_str(name).ok()?))));
-            continue;
-        }
-        let in_formula = words.first().is_some_and(|first| ["%Initial", "%Final"].contains(&first.text));
-        let quoted = scanner.string("\"")?.is_some();
-        let is_operator = |c: char| in_formula && "!&|()".contains(c);
-        if !quoted && scanner.take_while(|c| !c.is_whitespace() && !is_operator(c)).is_empty() {
-            scanner.advance();
-        }
-        let margin = usize::from(quoted);
-        words.push(Word { text: &rest[margin..scanner.at - start - margin], span: scanner.since(start), quoted });
-    }
-}
-
-/// The states of `q0 q1`, `q0 | q1` or `!q0 & !q1`, out of all.
-fn chosen<'a>(words: &[Word<'a>], all: &Interner<&'a str>) -> Result<Vec<&'a str>, Fault> {
-    let is = |word: &Word<'_>, signs: &[&str]| !word.quoted && signs.contains(&word.text);
-    let names: Vec<&str> = words
-        .iter()
-        .filter(|word| !is(word, &["!", "&", "|", "(", ")", "\\true", "\\false"]))
-        .map(|word| word.text)
-        .collect();
-    let count = |sign: &str| words.iter().filter(|word| is(word, &[sign])).count();
-    let is_negation = |pair: &[Word<'_>]| is(&pair[0], &["!"]) && !is(&pair[1], &["!", "("]);
-    if count("!") + count("&") + count("\\true") == 0 {
-        Ok(names)
-    } else if count("|") + count("\\false") == 0
-        && words.windows(2).filter(|pair| is_negation(pair)).count() == names.len()
-        && count("!") == names.len()
-    {
-        let excluded: Set<&str> = names.into_iter().collect();
-        Ok(all.iter().copied().filter(|state| !excluded.contains(state)).collect())
-    } else {
-        Err(Fault::new(
-            words[0].span,
-            "this formula over states is not read",
-            "list the states, or write `!q0 & !q1` for all others",
-        ))
-    }
-}
-
-/// The lines that are not empty, and the names of the letters that a comment gives.
-fn lines(text: &str) -> Result<(Vec<Line<'_>>, Map<&str, String>), Fault> {
-    let (mut scanner, mut legend, mut lines) = (Scanner::new(text), Map::default(), Vec::new());
-    while scanner.peek().is_some() {
-        lines.extend(Some(line(&mut scanner, &mut legend)?).filter(|words| !words.is_empty()));
-    }
-    Ok((lines, legend))
-}
 
 pub(super) fn has_bits(text: &str) -> bool {
     let mut lines = text.lines().map(str::trim_start).filter(|line| !line.is_empty() && !line.starts_with('#'));
@@ -99,11 +30,10 @@ pub(super) fn has_bits(text: &str) -> bool {
         .is_some_and(|first| ["@NFA-bits", "@DFA-bits"].contains(&first.split_whitespace().next().unwrap_or("")))
 }
 
-/// What stands between the source and the target, if the line is a move. An `&` may join the target to it.
+/// What stands between the source and the target, if the line is a move.
 fn formula<'a>(file: &'a str, words: &[Word<'a>]) -> Option<Formula<'a>> {
     let label = match words {
         [source, ..] if !source.quoted && source.text.starts_with(['%', '@']) => return None,
-        [_, label @ .., and, _] if and.text == "&" => label,
         [_, label @ .., _] => label,
         _ => return None,
     };
@@ -115,10 +45,11 @@ fn labels<'a>(
     grammar: &mut GrammarBuilder<'a>,
     own: impl Iterator<Item = Formula<'a>>,
     beside: Beside<'a>,
+    budget: &'a Budget,
 ) -> Result<Map<&'a str, Symbol>, Fault> {
-    let other = beside.automaton.map(|text| lines(text).map(|(lines, _)| (text, lines))).transpose()?;
+    let other = beside.automaton.map(|text| lines(text, budget).map(|(lines, _)| (text, lines))).transpose()?;
     let others = other.iter().flat_map(|(text, lines)| lines.iter().filter_map(|words| formula(text, words)));
-    let Letters { bits, names, meanings, sets } = Letters::new(own.chain(others), beside.letters)?;
+    let Letters { bits, names, meanings, sets } = Letters::new(own.chain(others), beside.letters, budget)?;
     let letters: Vec<Symbol> = names.into_iter().map(|name| grammar.letter(name.into())).collect();
     let sets: Vec<Symbol> =
         sets.iter().map(|set| grammar.group(set.iter().map(|&at| vec![letters[at]]).collect())).collect();
@@ -146,8 +77,8 @@ pub(super) struct Beside<'a> {
     pub(super) letters: &'a Alphabet,
 }
 
-pub(super) fn parse<'a>(text: &'a str, beside: Beside<'a>) -> Result<Parsed, Fault> {
-    let ((lines, legend), is_over_bits) = (lines(text)?, has_bits(text));
+pub(super) fn parse<'a>(text: &'a str, beside: Beside<'a>, budget: &'a Budget) -> Result<Parsed, Fault> {
+    let ((lines, legend), is_over_bits) = (lines(text, budget)?, has_bits(text));
     match lines.first().map(|words| words[0]) {
         Some(kind) if is_over_bits || ["@NFA-explicit", "@NFA", "@DFA-explicit"].contains(&kind.text) => {}
         Some(kind) if kind.text.starts_with('@') => {
@@ -178,8 +109,24 @@ pub(super) fn parse<'a>(text: &'a str, beside: Beside<'a>) -> Result<Parsed, Fau
         formula(text, words).filter(|_| is_over_bits && (words.len() > 3 || !is_silent(&words[1])))
     };
     let formulas = lines.iter().filter_map(|words| formula(words));
-    let labels = if is_over_bits { labels(&mut grammar, formulas.clone(), beside)? } else { Map::default() };
+    let labels = if is_over_bits { labels(&mut grammar, formulas.clone(), beside, budget)? } else { Map::default() };
+    let is_formula = |word: &&Word<'_>| {
+        let has_sign = !word.quoted && word.text.contains(['&', '|', '!', '(']);
+        if is_over_bits { has_sign && word.text != "()" } else { word.is(&["&", "|"]) && silent.len() > 1 }
+    };
+    let silent_bit =
+        || formulas.clone().find(|formula| formula.bits().any(|bit| silent.contains(bit))).map(|formula| formula.span);
+    if let Some(place) = keyed("%Epsilon")
+        .flatten()
+        .find(is_formula)
+        .map(|word| word.span)
+        .or_else(|| if silent.is_empty() { None } else { silent_bit() })
+    {
+        let help = "give silent moves a name that no formula has, and list that after `%Epsilon`";
+        return Err(Fault::new(place, "`%Epsilon` is not read as a formula", help));
+    }
     for words in &lines[1..] {
+        budget.spend(words.len())?;
         let first = words[0];
         match (first.text, &words[1..]) {
             ("%Alphabet-enum" | "%Alphabet", _) if is_over_bits => {}
@@ -190,9 +137,7 @@ pub(super) fn parse<'a>(text: &'a str, beside: Beside<'a>) -> Result<Parsed, Fau
                     .for_each(|word| _ = grammar.letter(name(word).into()));
             }
             ("%States-enum" | "%States", names) => states.extend(names.iter().map(|word| word.text)),
-            ("%Initial" | "%Final", names) => states.extend(
-                names.iter().map(|word| word.text).filter(|name| !"!&|()".contains(name) && !name.starts_with('\\')),
-            ),
+            ("%Initial" | "%Final", names) => states.extend(states::names(names)),
             (
                 "%Alphabet-auto" | "%Alphabet-numbers" | "%Alphabet-chars" | "%Alphabet-utf" | "%States-auto"
                 | "%Epsilon" | "%Name" | "%Alphabet-marked" | "%States-marked",
@@ -238,23 +183,31 @@ pub(super) fn parse<'a>(text: &'a str, beside: Beside<'a>) -> Result<Parsed, Fau
     if let Some(word) = lines.iter().flatten().find(|word| !word.quoted && word.text.contains(char::is_control)) {
         grammar.remarks.guess(word.span, "this name has a control character, which was read as a part of it");
     }
-    if keyed("%Initial").next().is_none() {
-        return Err(Fault::new(
-            lines[0][0].span,
-            "the automaton names no initial state",
-            "add a line such as `%Initial q0`",
-        ));
+    let (initial, accepting) = (states::formulas(keyed("%Initial"))?, states::formulas(keyed("%Final"))?);
+    if initial.is_empty() {
+        grammar.remarks.guess(lines[0][0].span, "the automaton names no initial state, so it accepts nothing");
     }
-    for words in keyed("%Initial") {
+    let mut looks_odd =
+        initial.iter().chain(&accepting).flatten().filter(|word| {
+            !word.quoted && (word.text.contains([',', '{', ';']) || ["true", "false"].contains(&word.text))
+        });
+    if let Some(word) = looks_odd.find(|word| !grammar.knows(word.text)) {
+        let message = format!(
+            "`{}` was read as one state, and no move names it; list states with spaces, or write `\\true` for all",
+            word.text
+        );
+        grammar.remarks.guess(word.span, message);
+    }
+    for words in &initial {
         let starts = chosen(words, &states)?
             .into_iter()
             .map(|state| vec![grammar.name(state, Written::Nonterminal, words[0].span)])
             .collect();
         grammar.define(START, lines[0][0].span, starts);
     }
-    for words in keyed("%Final") {
+    for words in &accepting {
         chosen(words, &states)?.into_iter().for_each(|state| grammar.define(state, words[0].span, vec![vec![]]));
     }
     states.iter().for_each(|state| grammar.define(state, lines[0][0].span, Vec::new()));
-    grammar.finish()
+    grammar.finish(budget)
 }

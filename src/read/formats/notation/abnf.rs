@@ -2,6 +2,7 @@
 
 use super::super::scanner::{Comments, Scanner};
 use super::{Node, NodeId, Notation, Tree, name, number, range, rfc, verbatim};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::Map;
 use crate::languages::regular::Characters;
@@ -36,27 +37,29 @@ struct Abnf<'a> {
 
 type Reader<'a> = super::Reader<'a, Abnf<'a>>;
 
-pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
+pub(in super::super) fn parse(text: &str, budget: &Budget) -> Result<Tree, Fault> {
     let (rules, remark) = rfc::rules_of(text);
-    let mut tree = read(&rules)?;
+    let mut tree = read(&rules, budget)?;
     tree.remarks.extend(remark);
     Ok(tree)
 }
 
-fn read(text: &str) -> Result<Tree, Fault> {
+fn read(text: &str, budget: &Budget) -> Result<Tree, Fault> {
     let mut reader =
         Reader { scanner: Scanner::new(text), tree: Tree::default(), dialect: Abnf { spellings: Map::default() } };
     // A rule is called as its definition spells it.
     for line in text.lines() {
+        budget.spend(4)?;
         reader.scanner = Scanner::new(line.trim_start());
         if let Some(((rule, _), _)) = reader.head() {
             reader.spelled(rule);
         }
     }
-    reader.scanner = Scanner::new(text);
+    reader.scanner = Scanner::within(text, budget);
     while reader.scanner.skip(&COMMENTS).map(|()| reader.scanner.peek().is_some())? {
         let ((rule, place), after) = reader.head().ok_or_else(|| reader.scanner.expected("a rule", RULE_FORM))?;
         reader.scanner.at = after;
+        reader.suspect_heading(place);
         let (rule, adds, body) = (reader.spelled(rule), reader.scanner.eat("/"), reader.alternatives()?);
         if adds && !reader.tree.rules.contains_key(rule) {
             reader.tree.remarks.guess(place, format!("`=/` adds to `{rule}`, which has no rule before this"));

@@ -3,6 +3,7 @@
 use super::super::parsed::some_of;
 use super::super::scanner::Scanner;
 use super::{Node, NodeId, Notation, Tree, code, end_of_input, name};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::{OrderedMap, Set};
 
@@ -22,8 +23,9 @@ struct Antlr {
 
 type Reader<'a> = super::Reader<'a, Antlr>;
 
-pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
-    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), dialect: Antlr::default() };
+pub(in super::super) fn parse(text: &str, budget: &Budget) -> Result<Tree, Fault> {
+    let mut reader =
+        Reader { scanner: Scanner::within(text, budget), tree: Tree::default(), dialect: Antlr::default() };
     reader.skip()?;
     let place = reader.scanner.here();
     if reader.keyword("lexer")? {

@@ -5,6 +5,7 @@ use crate::base::error::Fault;
 
 /// Skips spaces and comments. These comments do not nest.
 pub(super) fn skip(scanner: &mut Scanner<'_>) -> Result<(), Fault> {
+    scanner.poll()?;
     while skip_comment(scanner)? || !scanner.take_spaces().is_empty() {}
     Ok(())
 }
@@ -34,6 +35,7 @@ pub(super) fn action(scanner: &mut Scanner<'_>, open: &str, close: &str) -> Resu
     let (start, place) = (scanner.at, scanner.here());
     let mut depth = usize::from(scanner.eat(open));
     while depth > 0 {
+        scanner.poll()?;
         if scanner.eat(close) {
             depth -= 1;
         } else if scanner.eat(open) {

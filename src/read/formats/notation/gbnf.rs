@@ -2,6 +2,7 @@
 
 use super::super::scanner::Scanner;
 use super::{HASH_COMMENTS, Node, NodeId, Notation, Tree, class, code, number, patterns, verbatim};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::Set;
 use crate::languages::regular::Characters;
@@ -27,11 +28,11 @@ struct Heading<'a> {
     after: usize,
 }
 
-pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
+pub(in super::super) fn parse(text: &str, budget: &Budget) -> Result<Tree, Fault> {
     let defined =
         text.lines().filter_map(|line| heading(Scanner::new(line.trim_start()), true)).map(|head| head.name).collect();
     let mut reader = Reader {
-        scanner: Scanner::new(text),
+        scanner: Scanner::within(text, budget),
         tree: Tree { is_closed: true, ..Tree::default() },
         dialect: Gbnf { defined },
     };
@@ -40,7 +41,7 @@ pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
     }
     reader.tree.start = reader.tree.rules.contains_key("root").then(|| "root".to_owned());
     if reader.tree.start.is_none() {
-        reader.tree.lacks_start = Some("root");
+        reader.tree.lacks_start = Some("rule `root`");
     }
     Ok(Tree { end: reader.scanner.here(), ..reader.tree })
 }
@@ -85,6 +86,7 @@ impl<'a> Reader<'a> {
         let Heading { name, place, options, after } =
             self.heading().ok_or_else(|| self.scanner.expected("a rule", RULE_FORM))?;
         self.scanner.at = after;
+        self.suspect_heading(place);
         if ["lazy", "max_"].iter().any(|option| options.contains(option)) {
             self.tree.remarks.fact(place, "`lazy` and limits on a rule only narrow the language, and were ignored");
         }

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::super::scanner::{Comments, Scanner};
 use super::{Node, NodeId, Notation, Tree, class, code, name, number, range, verbatim};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Map, Set};
 
@@ -21,8 +22,8 @@ struct Iso<'a> {
 
 type Reader<'a> = super::Reader<'a, Iso<'a>>;
 
-pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
-    let mut reader = Reader::read(text, true)?;
+pub(in super::super) fn parse(text: &str, budget: &Budget) -> Result<Tree, Fault> {
+    let mut reader = Reader::read(text, true, budget)?;
     let Tree { uses, rules, .. } = &reader.tree;
     let is_sequence = |name: &String| {
         !rules.contains_key(name) && name.split(' ').filter(|&word| rules.contains_key(word)).count() > 0
@@ -30,7 +31,7 @@ pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
     if let Some((_, &place)) =
         uses.iter().find(|(name, _)| is_sequence(name)).filter(|_| rules.keys().all(|rule| !rule.contains(' ')))
     {
-        reader = Reader::read(text, false)?;
+        reader = Reader::read(text, false, budget)?;
         reader
             .tree
             .remarks
@@ -40,11 +41,11 @@ pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
 }
 
 impl<'a> Reader<'a> {
-    fn read(text: &'a str, commas: bool) -> Result<Self, Fault> {
+    fn read(text: &'a str, commas: bool, budget: &'a Budget) -> Result<Self, Fault> {
         let heads = text.split([';', '\n']).filter_map(|line| Some(line.split_once('=')?.0));
         let defined = heads.flat_map(str::split_whitespace).collect();
         let mut this = Self {
-            scanner: Scanner::new(text),
+            scanner: Scanner::within(text, budget),
             tree: Tree::default(),
             dialect: Iso { commas, defined, spellings: Map::default() },
         };

@@ -7,8 +7,10 @@ mod end_of_input;
 pub(super) mod gbnf;
 pub(super) mod iso;
 pub(super) mod lark;
+pub(super) mod menhir;
 mod patterns;
 mod rfc;
+mod templates;
 mod tree;
 pub(super) mod w3c;
 pub(super) mod yacc;
@@ -21,6 +23,7 @@ use crate::base::error::{Fault, Span};
 use crate::base::support::deep;
 use crate::languages::regular::Characters;
 
+const PRECEDENCE: &str = "precedence only narrows the language, and was ignored";
 const HASH_COMMENTS: Comments = Comments { lines: &["#"], blocks: &[] };
 
 /// The reader of one notation, with what only that one keeps.
@@ -47,10 +50,23 @@ where
     fn alternatives(&mut self) -> Result<NodeId, Fault> {
         let mut alternatives = Vec::new();
         while alternatives.is_empty() || self.bar() {
-            let parts = std::iter::from_fn(|| self.part().transpose()).collect::<Result<_, _>>()?;
+            let parts = std::iter::from_fn(|| self.scanner.poll().and_then(|()| self.part()).transpose())
+                .collect::<Result<_, _>>()?;
             alternatives.push(self.tree.add(Node::Sequence(parts)));
         }
         Ok(self.tree.add(Node::Any(alternatives)))
+    }
+
+    /// Notes a rule whose name has other words before it on its line, as in `a B ::= …`. They end the rule before.
+    fn suspect_heading(&mut self, place: Span) {
+        let is_in_words = |c: char| c.is_alphanumeric() || " \t_-.'\"".contains(c);
+        let before = &self.scanner.passed()[..place.start as usize];
+        let other = before.trim_end_matches(is_in_words);
+        if other.ends_with('\n') && !before[other.len()..].trim().is_empty() {
+            let message =
+                "a rule starts here, so the words before it on this line were read as the end of the rule before";
+            self.tree.remarks.guess(place, message);
+        }
     }
 
     /// The content of a pair of brackets, if the first comes next.

@@ -6,6 +6,7 @@ use super::{Node, NodeId, Tree};
 use crate::base::error::{Fault, Span};
 use crate::base::support::deep;
 use crate::languages::regular::Characters;
+use crate::read::MAX_NESTING;
 
 /// The members of JavaScript's `\s`.
 const SPACES: &str = r"\t-\r \xa0\x{1680}\x{2000}-\x{200a}\x{2028}\x{2029}\x{202f}\x{205f}\x{3000}\x{feff}";
@@ -13,7 +14,8 @@ const SPACES: &str = r"\t-\r \xa0\x{1680}\x{2000}-\x{200a}\x{2028}\x{2029}\x{202
 /// A regular expression in JavaScript's syntax. If it is `in_json`, it matches no character that JSON must escape.
 pub(super) fn add(tree: &mut Tree, pattern: &str, in_json: bool, place: Span) -> Result<NodeId, Fault> {
     let refused = |why: String| Fault::new(place, format!("this expression is not read: {why}"), "write it as rules");
-    let mut parser = regex_syntax::ParserBuilder::new().dot_matches_new_line(true).build();
+    let mut parser =
+        regex_syntax::ParserBuilder::new().dot_matches_new_line(true).nest_limit(4 * MAX_NESTING as u32).build();
     let hir = parser.parse(&in_rust_syntax(pattern)).map_err(|error| match error {
         regex_syntax::Error::Parse(error) => refused(error.kind().to_string()),
         other => refused(other.to_string()),

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::super::grammar::{GrammarBuilder, Symbol, Written};
 use super::super::parsed::{Parsed, some_of};
 use super::super::remarks::Remarks;
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Interner, Map, OrderedMap, Set, closest, id};
 use crate::languages::regular::{Alphabet, Characters, only_character};
@@ -63,8 +64,10 @@ pub(in super::super) struct Tree {
     pub(super) uses: OrderedMap<String, Span>,
     /// The start, if it is not the first rule.
     pub(super) start: Option<String>,
-    /// The rule at which its format would start, if the text has none of that name.
+    /// What would name the start in its format, if the text lacks that.
     pub(super) lacks_start: Option<&'static str>,
+    /// Where the text declares another start beside the first.
+    pub(super) second_start: Option<Span>,
     /// The tokens that are declared, and those of them that are one literal.
     pub(super) tokens: Interner<String>,
     pub(super) aliases: Map<String, String>,
@@ -107,6 +110,24 @@ impl Tree {
         self.define(name, place, body);
     }
 
+    /// The token that a parser makes up to recover from an error. No input has it.
+    pub(super) fn error_token(&mut self, place: Span) -> NodeId {
+        self.remarks.fact(place, "alternatives with `error` were left out");
+        self.add(Node::Any(Vec::new()))
+    }
+
+    /// `%start name`. Of several, the first counts.
+    pub(super) fn declare_start(&mut self, name: &str, place: Span) {
+        match &self.start {
+            None => {
+                self.start = Some(name.to_owned());
+                self.name(name, place);
+            }
+            Some(first) if first == name => {}
+            Some(_) => self.second_start = self.second_start.or(Some(place)),
+        }
+    }
+
     /// The character that a node stands for, if it is just one.
     pub(super) fn character(&self, id: NodeId) -> Option<char> {
         match &self.nodes[id.index()] {
@@ -131,7 +152,11 @@ impl Tree {
     }
 
     pub(super) fn suspect_escapes(&mut self, text: &str, place: Span) {
-        if ["\\n", "\\t", "\\r", "\\x", "\\u0", "\\d", "\\s", "\\w"].iter().any(|escape| text.contains(escape)) {
+        let is_escape = |after: &str| match after.strip_prefix(['u', 'U']) {
+            Some(code) => code.starts_with(|c: char| c == '{' || c.is_ascii_hexdigit()),
+            None => after.starts_with(['n', 't', 'r', 'x', 'd', 's', 'w']) || after.starts_with("p{"),
+        };
+        if text.split('\\').skip(1).any(is_escape) {
             self.remarks.guess(place, "a backslash is a character here, since EBNF has no escapes");
         }
     }
@@ -199,10 +224,18 @@ impl Tree {
     }
 
     /// `beside` has the letters of the question's other input. `has_start` says that the user names the start.
-    pub(in super::super) fn finish(mut self, beside: &Alphabet, has_start: bool) -> Result<Parsed, Fault> {
+    pub(in super::super) fn finish(
+        mut self,
+        beside: &Alphabet,
+        has_start: bool,
+        budget: &Budget,
+    ) -> Result<Parsed, Fault> {
         if let Some(name) = self.lacks_start.filter(|_| !has_start) {
-            let message = format!("there is no rule `{name}`, so the start is the first rule; --start names another");
+            let message = format!("there is no {name}, so the start is the first rule; --start names another");
             self.remarks.guess(Span::default(), message);
+        }
+        if let Some(place) = self.second_start.filter(|_| !has_start) {
+            self.remarks.guess(place, "the first start symbol was taken; --start picks another");
         }
         let start = self.start.take().or_else(|| self.rules.keys().next().cloned());
         let start = start.ok_or_else(|| Fault::new(self.end, "there is no rule", "a grammar needs at least one"))?;
@@ -220,6 +253,7 @@ impl Tree {
         let mut forms: Vec<Vec<Vec<Symbol>>> = vec![Vec::new(); self.nodes.len()];
         let mut symbols: Vec<Option<Symbol>> = vec![None; self.nodes.len()];
         for id in used {
+            budget.spend(if matches!(self.nodes[id.index()], Node::Other(_)) { all.len() } else { 4 })?;
             let mut symbol = |grammar: &mut GrammarBuilder<'_>, part: NodeId| match forms[part].as_slice() {
                 [only] if only.len() == 1 => only[0],
                 form => *symbols[part].get_or_insert_with(|| grammar.group(form.to_vec())),
@@ -274,7 +308,7 @@ impl Tree {
         for (name, (place, bodies)) in &self.rules {
             bodies.iter().for_each(|&body| grammar.define(name, *place, forms[body].clone()));
         }
-        grammar.finish().map(|parsed| Parsed { unicode: true, is_open, ..parsed })
+        grammar.finish(budget).map(|parsed| Parsed { unicode: true, is_open, ..parsed })
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::super::scanner::Scanner;
 use super::{Node, NodeId, Notation, Tree, class, code, name, number, range, verbatim};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 
 const RULE_FORM: &str = "a rule reads `list ::= item (',' item)* | [a-z#x2D]`";
@@ -14,8 +15,8 @@ struct W3c<'a> {
 
 type Reader<'a> = super::Reader<'a, W3c<'a>>;
 
-pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
-    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), dialect: W3c::default() };
+pub(in super::super) fn parse(text: &str, budget: &Budget) -> Result<Tree, Fault> {
+    let mut reader = Reader { scanner: Scanner::within(text, budget), tree: Tree::default(), dialect: W3c::default() };
     while skip(&mut reader.scanner).map(|()| reader.scanner.peek().is_some())? {
         let place = reader.scanner.here();
         if reader.scanner.eat("@pass") {
@@ -24,6 +25,7 @@ pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
         } else if !reader.scanner.eat("@terminals") {
             let ((rule, place), after) = reader.head().ok_or_else(|| reader.scanner.expected("a rule", RULE_FORM))?;
             reader.scanner.at = after;
+            reader.suspect_heading(place);
             let body = reader.alternatives()?;
             reader.tree.define_once(rule, place, body);
             reader.scanner.eat(";");
@@ -110,6 +112,24 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// The rest of a class, and whether it was read with escapes. EBNF has none, but `[\u{80}-\u{ff}]` has no other sense.
+    fn class(&mut self, open: Span) -> Result<(Node, bool), Fault> {
+        let mut escaped = self.scanner.clone();
+        let start = self.scanner.at;
+        let plain = class(&mut self.scanner, open, member);
+        let content = &self.scanner.passed()[start..];
+        if content.contains("\\u{") || plain.is_err() && content.contains('\\') {
+            let either = |scanner: &mut Scanner<'_>| {
+                if scanner.peek() == Some('\\') { code::character(scanner) } else { member(scanner) }
+            };
+            if let Ok(class) = class(&mut escaped, open, either) {
+                self.scanner = escaped;
+                return Ok((class, true));
+            }
+        }
+        plain.map(|class| (class, false))
+    }
+
     fn repeated(&mut self) -> Result<Option<NodeId>, Fault> {
         self.skip()?;
         let (start, place) = (self.scanner.at, self.scanner.here());
@@ -120,10 +140,16 @@ impl<'a> Reader<'a> {
         {
             self.tree.verbatim(text, place)
         } else if self.scanner.eat("[") {
-            let class = class(&mut self.scanner, place, member)?;
+            let (class, has_escapes) = self.class(place)?;
             let content = &self.scanner.passed()[start + 1..self.scanner.at - 1];
             self.dialect.classes.push((place, content));
-            self.tree.suspect_escapes(content, place);
+            if has_escapes {
+                self.tree
+                    .remarks
+                    .guess(place, "the backslashes in this class were read as escapes; EBNF writes `#x80`");
+            } else {
+                self.tree.suspect_escapes(content, place);
+            }
             self.tree.add(class)
         } else if is_code_point(self.scanner.rest()) {
             let code = member(&mut self.scanner)?;

@@ -1,13 +1,13 @@
 //! Grammars for yacc and Bison.
 
 use super::super::scanner::Scanner;
-use super::{Node, NodeId, Notation, Tree, code, name, number};
+use super::{Node, NodeId, Notation, PRECEDENCE, Tree, code, menhir, name, number};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Map, Set};
 
 const RULE_FORM: &str = "a rule reads `list: ITEM | list ',' ITEM ;`";
 const IN_NAMES: &str = ".-";
-const PRECEDENCE: &str = "precedence only narrows the language, and was ignored";
 
 struct Yacc {
     /// The token that each string stands for. The first declaration counts, wherever it stands.
@@ -15,14 +15,15 @@ struct Yacc {
     /// The strings without such a token that rules have used, and the characters.
     plain_strings: Set<String>,
     characters: Set<String>,
+    may_be_for_ocaml: bool,
 }
 
 type Reader<'a> = super::Reader<'a, Yacc>;
 
-pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
-    let mut reader = read(text, Map::default())?;
+pub(in super::super) fn parse(text: &str, budget: &Budget) -> Result<Tree, Fault> {
+    let mut reader = read(text, Map::default(), budget)?;
     if reader.dialect.plain_strings.iter().any(|string| reader.dialect.strings.contains_key(string)) {
-        reader = read(text, reader.dialect.strings)?;
+        reader = read(text, reader.dialect.strings, budget)?;
     }
     if let Some(text) = reader.dialect.plain_strings.intersection(&reader.dialect.characters).min() {
         let message = format!("\"{text}\" and '{text}' are two tokens to Bison, and one letter here");
@@ -31,9 +32,14 @@ pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
     Ok(Tree { end: reader.scanner.here(), ..reader.tree })
 }
 
-fn read(text: &str, strings: Map<String, Node>) -> Result<Reader<'_>, Fault> {
-    let dialect = Yacc { strings, plain_strings: Set::default(), characters: Set::default() };
-    let mut reader = Reader { scanner: Scanner::new(text), tree: Tree::default(), dialect };
+fn read<'a>(text: &'a str, strings: Map<String, Node>, budget: &'a Budget) -> Result<Reader<'a>, Fault> {
+    let dialect = Yacc {
+        strings,
+        plain_strings: Set::default(),
+        characters: Set::default(),
+        may_be_for_ocaml: menhir::is_likely(text),
+    };
+    let mut reader = Reader { scanner: Scanner::within(text, budget), tree: Tree::default(), dialect };
     for has_rules in [false, true] {
         while code::skip(&mut reader.scanner).map(|()| !reader.scanner.eat("%%"))? {
             match reader.scanner.peek() {
@@ -50,6 +56,16 @@ fn read(text: &str, strings: Map<String, Node>) -> Result<Reader<'_>, Fault> {
         }
     }
     Ok(reader)
+}
+
+/// A string or a character, if one starts here. As in C, `\x` takes all the digits that follow it.
+fn string(scanner: &mut Scanner<'_>, quote: &str) -> Result<Option<String>, Fault> {
+    code::string_of(scanner, quote, |scanner| {
+        if !scanner.eat("\\x") {
+            return code::character(scanner);
+        }
+        number(scanner, 16)?.ok_or_else(|| scanner.expected("a hexadecimal digit", r"write \\ for a backslash"))
+    })
 }
 
 impl<'a> Reader<'a> {
@@ -103,7 +119,7 @@ impl<'a> Reader<'a> {
                 || code::action(&mut self.scanner, "{", "}")?
             {
                 continue;
-            } else if let Some(text) = code::string(&mut self.scanner, "\"")? {
+            } else if let Some(text) = string(&mut self.scanner, "\"")? {
                 if let Some(token) = last.take().filter(|_| !ranks)
                     && *self.dialect.strings.entry(text.clone()).or_insert_with(|| token.clone()) != token
                 {
@@ -112,15 +128,13 @@ impl<'a> Reader<'a> {
                         .guess(place, format!("\"{text}\" is given to two tokens; as in Bison, it means the first"));
                 }
             } else if let Some((word, span)) = name(&mut self.scanner, IN_NAMES) {
-                if keyword == "start" && self.tree.start.is_none() {
-                    (self.tree.start, _) = (Some(word.to_owned()), self.tree.name(word, span));
-                } else if keyword == "start" {
-                    self.tree.remarks.guess(span, "the first start symbol was taken; --start picks another");
+                if keyword == "start" {
+                    self.tree.declare_start(word, span);
                 } else if ranks || keyword == "token" || keyword == "term" {
                     self.tree.tokens.insert(word.to_owned());
                     last = Some(Node::Token(word.to_owned()));
                 }
-            } else if let Some(character) = code::string(&mut self.scanner, "'")? {
+            } else if let Some(character) = string(&mut self.scanner, "'")? {
                 last = (keyword == "token" || keyword == "term").then_some(Node::Literal(character));
             } else if self.scanner.peek().is_some_and(|c| c.is_ascii_digit() || c == '-') {
                 self.scanner.take_while(|c| c.is_ascii_alphanumeric() || "-.".contains(c));
@@ -136,16 +150,21 @@ impl<'a> Reader<'a> {
     fn rule(&mut self) -> Result<(), Fault> {
         let ((rule, place), after) = self.head().ok_or_else(|| self.scanner.expected("a rule", RULE_FORM))?;
         self.scanner.at = after;
+        code::skip(&mut self.scanner)?;
+        if self.dialect.may_be_for_ocaml && self.scanner.peek() == Some('|') {
+            let message = "to yacc this `|` follows an empty alternative; for ocamlyacc or Menhir, say --from menhir";
+            self.tree.remarks.guess(self.scanner.here(), message);
+        }
         let body = self.alternatives()?;
         self.tree.define(rule, place, body);
         Ok(())
     }
 
     fn symbol(&mut self) -> Result<Option<NodeId>, Fault> {
-        Ok(Some(if let Some(text) = code::string(&mut self.scanner, "'")? {
+        Ok(Some(if let Some(text) = string(&mut self.scanner, "'")? {
             self.dialect.characters.insert(text.clone());
             self.tree.add(Node::Literal(text))
-        } else if let Some(text) = code::string(&mut self.scanner, "\"")? {
+        } else if let Some(text) = string(&mut self.scanner, "\"")? {
             let token = self.dialect.strings.get(&text).cloned();
             self.dialect.plain_strings.extend(token.is_none().then(|| text.clone()));
             self.tree.add(token.unwrap_or(Node::Literal(text)))
@@ -153,8 +172,7 @@ impl<'a> Reader<'a> {
             if word != "error" && word != "YYerror" {
                 return Ok(Some(self.tree.name(word, place)));
             }
-            self.tree.remarks.fact(place, "alternatives with `error` were left out");
-            self.tree.add(Node::Any(Vec::new()))
+            self.tree.error_token(place)
         } else {
             return Ok(None);
         }))

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Remark, Span};
 use crate::base::support::{Interner, Set};
 use crate::languages::regular::Alphabet;
 use crate::read::formats::scanner::{Comments, Scanner};
-use crate::read::formats::textbook::is_empty_word;
+use crate::read::formats::textbook::{EmptyWords, is_empty_word};
 
 const COMMENTS: Comments = Comments { lines: &["//", "#"], blocks: &[("/*", "*/")] };
 /// The limits on the scheme of an automaton: the parameters of one nonterminal, and all arguments.
@@ -25,7 +26,10 @@ pub(super) struct Word<'a> {
 #[derive(Default)]
 pub(super) struct Acceptance<'a> {
     pub(super) states: Vec<Word<'a>>,
-    pub(super) by_empty_stack: bool,
+    /// Where the text says that any state accepts with the stack empty.
+    pub(super) by_empty_stack: Option<Span>,
+    /// The states that accept only with the stack empty.
+    pub(super) with_empty_stack: Vec<Word<'a>>,
 }
 
 /// A move without what it does to the stack.
@@ -41,6 +45,7 @@ pub(super) struct Lines<'a> {
     /// How a move is written. It is the remedy for most faults.
     pub(super) form: &'static str,
     pub(super) acceptance: Acceptance<'a>,
+    pub(super) empty_words: EmptyWords,
 }
 
 impl Word<'_> {
@@ -54,8 +59,13 @@ impl Word<'_> {
 }
 
 impl<'a> Lines<'a> {
-    pub(super) fn new(text: &'a str, form: &'static str) -> Self {
-        Self { scanner: Scanner::new(text), form, acceptance: Acceptance::default() }
+    pub(super) fn new(text: &'a str, form: &'static str, budget: &'a Budget) -> Self {
+        Self {
+            scanner: Scanner::within(text, budget),
+            form,
+            acceptance: Acceptance::default(),
+            empty_words: EmptyWords::default(),
+        }
     }
 
     /// Calls `read` for each line but those that say how to accept. It gets the keyword, if the line starts with one of these.
@@ -87,13 +97,26 @@ impl<'a> Lines<'a> {
 
     fn accept(&mut self) -> Result<(), Fault> {
         _ = self.eat(":");
-        let (braced, words) = (self.eat("{"), self.words()?);
+        let (braced, mut words) = (self.eat("{"), self.words()?);
         if braced && !self.eat("}") {
             return Err(self.scanner.expected("`}`", "write the accepting states as `accept p q` or `accept {p, q}`"));
         }
+        words.extend(self.words()?);
+        let is_any = |word: &Word<'_>, keywords: &[&str]| keywords.iter().any(|keyword| word.is(keyword));
         match &words[..] {
-            [by, empty, stack] if by.is("by") && empty.is("empty") && (stack.is("stack") || stack.is("stacks")) => {
-                self.acceptance.by_empty_stack = true
+            [states @ .., empty, stack] if empty.is("empty") && is_any(stack, &["stack", "stacks"]) => {
+                let is_link = |word: &&Word<'_>| is_any(word, &["by", "with", "and", "on", "all", "an", "the"]);
+                match &states[..states.len() - states.iter().rev().take_while(is_link).count()] {
+                    [] => self.acceptance.by_empty_stack = Some(empty.place),
+                    [.., or] if or.is("or") => {
+                        return Err(Fault::new(
+                            or.place,
+                            "one line has one way to accept",
+                            "give each a line of its own",
+                        ));
+                    }
+                    states => self.acceptance.with_empty_stack.extend_from_slice(states),
+                }
             }
             states => self.acceptance.states.extend_from_slice(states),
         }
@@ -110,7 +133,7 @@ impl<'a> Lines<'a> {
 
     /// The start, once the whole text has been read.
     pub(super) fn finish<T>(&self, start: Option<T>, help: &str) -> Result<T, Fault> {
-        let start = start.filter(|_| !self.acceptance.states.is_empty() || self.acceptance.by_empty_stack);
+        let start = start.filter(|_| !self.acceptance.states.is_empty() || self.acceptance.looks_at_stack());
         start.ok_or_else(|| {
             Fault::new(self.scanner.here(), "the automaton does not say how it starts and accepts", help)
         })
@@ -151,6 +174,7 @@ impl<'a> Lines<'a> {
     }
 
     pub(super) fn word(&mut self) -> Result<Option<Word<'a>>, Fault> {
+        self.scanner.poll()?;
         self.eat("");
         let (start, rest) = (self.scanner.at, self.scanner.rest());
         if let Some(text) = self.scanner.string("\"“")? {
@@ -163,6 +187,7 @@ impl<'a> Lines<'a> {
         };
         let text = &rest[..rest.char_indices().find(is_end).map_or(rest.len(), |end| end.0)];
         self.scanner.at += text.len();
+        self.empty_words.see(text, self.scanner.since(start));
         Ok((!text.is_empty()).then(|| Word { text: text.into(), quoted: false, place: self.scanner.since(start) }))
     }
 
@@ -178,11 +203,16 @@ impl<'a> Lines<'a> {
 }
 
 impl Acceptance<'_> {
-    pub(super) fn has(&self, state: &str) -> bool {
-        self.states.iter().any(|accepting| accepting.text == state)
+    pub(super) fn looks_at_stack(&self) -> bool {
+        self.by_empty_stack.is_some() || !self.with_empty_stack.is_empty()
     }
 
-    /// Notes on the states that are named, and never entered.
+    pub(super) fn accepts(&self, state: &str, is_empty: bool) -> bool {
+        let has = |states: &[Word<'_>]| states.iter().any(|accepting| accepting.text == state);
+        has(&self.states) || is_empty && (self.by_empty_stack.is_some() || has(&self.with_empty_stack))
+    }
+
+    /// Notes on the states that are named and never entered, and on two ways to accept.
     pub(super) fn strays<'s>(
         &self,
         start: &Word<'_>,
@@ -193,7 +223,15 @@ impl Acceptance<'_> {
             let message = || Remark::guess(state.place, format!("no move leads to the state `{}`", state.text));
             (!entered.contains(&*state.text)).then(message)
         };
-        steps.filter_map(|step| stray(&step.from)).chain(self.states.iter().filter_map(stray)).collect()
+        let accepting = self.states.iter().chain(&self.with_empty_stack).filter_map(stray);
+        let either = self.by_empty_stack.zip(self.states.first()).map(|(place, state)| {
+            let state = &state.text;
+            Remark::guess(
+                place,
+                format!("either line is enough to accept; to ask for both, write `accept {state} with empty stack`"),
+            )
+        });
+        steps.filter_map(|step| stray(&step.from)).chain(accepting).chain(either).collect()
     }
 }
 
@@ -207,7 +245,9 @@ pub(super) fn order(digits: &str, place: Span) -> Result<usize, Fault> {
 }
 
 /// A translation stops writing arguments once it is past the limit. So this must also be called after its last rule.
-pub(super) fn check_arguments(arguments: usize) -> Result<(), Fault> {
+pub(super) fn check_arguments(arguments: usize, budget: &Budget) -> Result<(), Fault> {
+    // One rule can have millions of arguments, so counting rules would look at the limits too seldom.
+    budget.check()?;
     if arguments > MAX_ARGUMENTS {
         return Err(too_large(format!("its scheme may have {MAX_ARGUMENTS} arguments in all")));
     }

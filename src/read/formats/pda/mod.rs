@@ -7,6 +7,7 @@ pub(super) mod tree;
 
 use super::parsed::Parsed;
 use super::textbook::split;
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Remark, Span};
 use crate::base::support::Set;
 use lines::{Acceptance, Lines, Step, Word, order};
@@ -43,8 +44,8 @@ struct Automaton<'a> {
     moves: Vec<Move<'a>>,
 }
 
-pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
-    let (mut lines, mut start, mut moves) = (Lines::new(text, MOVE_FORM), None, Vec::new());
+pub(super) fn parse(text: &str, budget: &Budget) -> Result<Parsed, Fault> {
+    let (mut lines, mut start, mut moves) = (Lines::new(text, MOVE_FORM, budget), None, Vec::new());
     lines.each(&["start"], |lines, keyword| {
         if keyword.is_some() {
             let (state, _, stack) = (lines.required("the first state")?, lines.eat(","), lines.symbols()?);
@@ -59,8 +60,9 @@ pub(super) fn parse(text: &str) -> Result<Parsed, Fault> {
     })?;
     let start = lines.finish(start, START_FORM)?;
     let mut automaton = Automaton { start, acceptance: lines.acceptance, moves };
-    let remarks = automaton.unglue().into_iter().chain(automaton.suspects()).collect();
-    Ok(Parsed { remarks, ..automaton.translate()? })
+    let remarks =
+        automaton.unglue().into_iter().chain(automaton.suspects()).chain(lines.empty_words.remarks()).collect();
+    Ok(Parsed { remarks, ..automaton.translate(budget)? })
 }
 
 impl Lines<'_> {
@@ -86,7 +88,7 @@ impl Lines<'_> {
 
     fn operation(&mut self, replaces: bool) -> Result<Operation, Fault> {
         let (before, word) = (self.scanner.at, self.required("what replaces the top, or ε")?);
-        match numbered(&word).map(|(kind, digits)| Ok((kind, order(&digits, word.place)?))).transpose()? {
+        match numbered(&word).map(|(kind, digits)| order(&digits, word.place).map(|order| (kind, order))).transpose()? {
             None if word.is("collapse") => return Ok(Operation::Collapse),
             None if word.is("pop") => return Ok(Operation::Pop(1)),
             Some(("pop", order)) => return Ok(Operation::Pop(order)),
@@ -165,7 +167,10 @@ impl Automaton<'_> {
                 (1..symbol.len().min(16)).any(|end| symbol.get(..end).is_some_and(|start| looked_for.contains(start)));
             !looked_for.contains(symbol) && (holds_another || ["push", "pop", "collapse"].into_iter().any(starts_with))
         };
-        let odd = self.pushed().map(|symbol| &*symbol.0).filter(is_odd);
+        let is_like_nothing = |symbol: &&str| {
+            !looked_for.contains(symbol) && ["e", "E", "_", "-", "nil", "null", "empty"].contains(symbol)
+        };
+        let odd = self.pushed().map(|symbol| &*symbol.0).filter(|symbol| is_odd(symbol) || is_like_nothing(symbol));
         let odd = odd.map(|symbol| {
             Remark::guess(Span::default(), format!("`{symbol}` was read as one stack symbol, and no move looks for it"))
         });

@@ -14,6 +14,7 @@ use super::super::Content;
 use super::super::parsed::Parsed;
 use super::lines::{MAX_ARGUMENTS, MAX_PARAMETERS, alphabet, check_arguments, too_large};
 use super::{Automaton, Move, Operation, Pushed};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Interner, Map};
 use crate::languages::regular::Alphabet;
@@ -50,7 +51,7 @@ impl Move<'_> {
 }
 
 impl<'t> Automaton<'t> {
-    pub(super) fn translate(&'t self) -> Result<Parsed, Fault> {
+    pub(super) fn translate(&'t self, budget: &Budget) -> Result<Parsed, Fault> {
         let mut this = Translation::new(self);
         if 2 * this.returns.iter().map(Interner::len).sum::<usize>() > MAX_PARAMETERS {
             return Err(too_large(format!(
@@ -69,10 +70,10 @@ impl<'t> Automaton<'t> {
             this.call(body, (None, &state.text), &stack, usize::MAX)
         })];
         while let Some(&(target, top)) = this.nonterminals.get_index(rules.len() - 1) {
-            check_arguments(this.arguments)?;
+            check_arguments(this.arguments, budget)?;
             rules.push(this.rule(target, top));
         }
-        check_arguments(this.arguments)?;
+        check_arguments(this.arguments, budget)?;
         let place =
             |rule: &Rule| this.moves.get(&*rule.name).map_or_else(Span::default, |moves| moves[0].step.from.place);
         let places = rules.iter().map(place).collect();
@@ -187,8 +188,7 @@ impl<'t> Translation<'t> {
                 let rest = self.call(body, (None, state), &stack, usize::MAX);
                 return self.written(body, letter, rest);
             }
-            let acceptance = &self.automaton.acceptance;
-            let accepts = acceptance.by_empty_stack && top.0.is_none() || acceptance.has(state);
+            let accepts = self.automaton.acceptance.accepts(state, top.0.is_none());
             let mut alternatives: Args = accepts.then(|| body.leaf(Head::Join)).into_iter().collect();
             for transition in self.moves.get(state).cloned().unwrap_or_default() {
                 self.arguments += 1;

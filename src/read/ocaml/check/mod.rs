@@ -31,7 +31,7 @@ mod units;
 mod unknown;
 mod written_types;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use itertools::Itertools;
@@ -40,6 +40,7 @@ use super::core::{Assumption, Core, ExprId, Statement, Tag};
 use super::project::Project;
 use super::tree::{Node, Tree};
 use super::types::{Label, Nominal, Shape, TypeId, Types};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Gravity, Remark, Span};
 use crate::base::support::{Map, OrderedMap, Set};
 use crate::languages::program::Options;
@@ -65,10 +66,13 @@ pub(super) struct Checked {
     pub(super) assumed: OrderedMap<Assumption, Span>,
     /// Whether it names something that its module of the library lacks.
     pub(super) lacks_a_name: bool,
+    /// The names of `--events` that it uses.
+    pub(super) events: Vec<String>,
 }
 
 struct Checker<'a> {
     options: &'a Options,
+    budget: &'a Budget,
     project: &'a Project<'a>,
     units: Units<'a>,
     applications: Applications<'a>,
@@ -85,6 +89,8 @@ struct Checker<'a> {
     core: Core,
     types: Types<'a>,
     max_work: usize,
+    /// The work on types that the budget has been told of.
+    reported_work: Cell<usize>,
     /// For each tag, its types.
     declared: Vec<Declared<'a>>,
     /// For each nominal type, one of its tags.
@@ -121,9 +127,10 @@ pub(super) fn check<'a>(
     library: &'a Tree<'a>,
     project: &'a Project<'a>,
     options: &'a Options,
+    budget: &'a Budget,
 ) -> Result<Checked, Fault> {
     let attempt = |hidden: &[&'a str], may_retry: bool| {
-        let mut checker = Checker::new(project, options, hidden.iter().copied().collect(), may_retry);
+        let mut checker = Checker::new(project, options, hidden.iter().copied().collect(), may_retry, budget);
         checker.declare_builtins();
         checker.read_library(library.root()).expect("the library is well typed");
         (checker.in_library, checker.types.has_unknowns, checker.core.library_variables) =
@@ -158,9 +165,16 @@ pub(super) fn check<'a>(
 }
 
 impl<'a> Checker<'a> {
-    fn new(project: &'a Project<'a>, options: &'a Options, hidden: Set<&'a str>, may_retry: bool) -> Self {
+    fn new(
+        project: &'a Project<'a>,
+        options: &'a Options,
+        hidden: Set<&'a str>,
+        may_retry: bool,
+        budget: &'a Budget,
+    ) -> Self {
         Self {
             options,
+            budget,
             project,
             units: Units::default(),
             applications: Applications::default(),
@@ -172,6 +186,7 @@ impl<'a> Checker<'a> {
             core: Core::new(),
             types: Types::default(),
             max_work: MAX_TYPE_WORK + TYPE_WORK_PER_BYTE * project.roots().map(|root| root.text().len()).sum::<usize>(),
+            reported_work: Cell::new(0),
             declared: Vec::new(),
             some_tag: Map::default(),
             builtins: Map::default(),
@@ -199,8 +214,9 @@ impl<'a> Checker<'a> {
         let run = self.core.block(shared, run, root.span());
         let run = self.with_exit_handlers(run, root.span());
         let run = self.core.block(std::mem::take(&mut self.preamble), run, root.span());
-        let Self { core, remarks, assumed, lacks_a_name, .. } = self;
-        Checked { core, run, remarks, assumed, lacks_a_name }
+        let Self { core, remarks, assumed, lacks_a_name, options, named_by_options, .. } = self;
+        let events = options.events.iter().filter(|name| named_by_options.borrow().contains(name.as_str()));
+        Checked { core, run, remarks, assumed, lacks_a_name, events: events.unique().cloned().collect() }
     }
 
     /// The names that may have caused a type error by being taken from the library, though a foreign module is open. They are
@@ -256,6 +272,10 @@ impl<'a> Checker<'a> {
     }
 
     fn check_work(&self, node: Node<'a>) -> Result<(), Fault> {
+        // The library has a fixed size, and reading it must not fail.
+        if !self.in_library {
+            self.budget.spend(1 + self.types.work.saturating_sub(self.reported_work.replace(self.types.work)))?;
+        }
         if self.types.work > self.max_work {
             return Err(node
                 .fault("the types or modules are too large to check", "nest them less deeply")

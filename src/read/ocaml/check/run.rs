@@ -41,7 +41,7 @@ impl<'a> Checker<'a> {
             }
         };
         self.check_tasks()?;
-        let (options, met) = (self.options, self.named_by_options.take());
+        let (options, met) = (self.options, self.named_by_options.borrow().clone());
         for (option, names) in [
             ("events", &options.events),
             ("raises", &options.raises),

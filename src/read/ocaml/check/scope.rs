@@ -139,6 +139,8 @@ impl Definition<'_> {
 /// Definitions in their order. A later one hides an earlier one of its name.
 #[derive(Clone, Default)]
 pub(super) struct Table<'a> {
+    /// Definitions that come before its own, and that other tables share. That table has no base itself.
+    base: Option<Rc<Table<'a>>>,
     order: Vec<Definition<'a>>,
     places: Map<(Space, &'a str), Vec<usize>>,
     /// Whether a signature that is not known hides some of them.
@@ -174,16 +176,37 @@ impl<'a> Table<'a> {
         table
     }
 
+    /// A scope that starts with the definitions of another, without a copy of them.
+    pub(super) fn above(base: Rc<Self>) -> Self {
+        let mut table = Self::default();
+        table.base = Some(base);
+        table
+    }
+
+    /// The number of definitions in the base.
+    fn inherited(&self) -> usize {
+        self.base.as_ref().map_or(0, |base| base.order.len())
+    }
+
+    /// A place counts the definitions of the base too.
+    fn at(&self, place: usize) -> &Definition<'a> {
+        match &self.base {
+            Some(base) if place < base.order.len() => &base.order[place],
+            _ => &self.order[place - self.inherited()],
+        }
+    }
+
     pub(super) fn add(&mut self, definition: Definition<'a>) {
         self.places.entry((definition.space, definition.name)).or_default().push(self.order.len());
         self.order.push(definition);
     }
 
+    /// Those that are not in the base. A module has no others.
     pub(super) fn definitions(&self) -> &[Definition<'a>] {
         &self.order
     }
 
-    /// Forgets all but the first definitions.
+    /// Forgets all but the first of its own definitions.
     pub(super) fn truncate(&mut self, length: usize) {
         for definition in self.order.drain(length..) {
             self.places.get_mut(&(definition.space, definition.name)).and_then(Vec::pop);
@@ -192,12 +215,14 @@ impl<'a> Table<'a> {
 
     /// The places of a name's definitions, the latest first.
     fn places(&self, space: Space, name: &'a str) -> impl Iterator<Item = usize> {
-        self.places.get(&(space, name)).into_iter().flatten().rev().copied()
+        let own = self.places.get(&(space, name)).into_iter().flatten().map(|place| self.inherited() + place);
+        let inherited = self.base.as_ref().and_then(|base| base.places.get(&(space, name)));
+        inherited.into_iter().flatten().copied().chain(own).rev()
     }
 
     /// The definitions of a name, the latest first.
     pub(super) fn all(&self, space: Space, name: &'a str) -> impl Iterator<Item = &Definition<'a>> {
-        self.places(space, name).map(|place| &self.order[place])
+        self.places(space, name).map(|place| self.at(place))
     }
 
     pub(super) fn get(&self, space: Space, name: &'a str) -> Option<Entry<'a>> {
@@ -222,7 +247,7 @@ impl<'a> Table<'a> {
         let defined_at = self.places(space, name).next();
         let later =
             self.places(Space::Foreign, "").take_while(|&place| defined_at.is_none_or(|defined_at| defined_at < place));
-        let modules = later.map(|place| &self.order[place]).filter(|module| !module.is_library);
+        let modules = later.map(|place| self.at(place)).filter(|module| !module.is_library);
         modules.filter_map(|module| module.foreign_name(name)).take(MAX_RIVALS).collect()
     }
 
@@ -235,10 +260,8 @@ impl<'a> Table<'a> {
     }
 
     pub(super) fn closest(&self, space: Space, name: &str) -> Option<&'a str> {
-        closest(
-            name,
-            self.order.iter().filter(|definition| definition.space == space).map(|definition| definition.name),
-        )
+        let all = self.base.iter().flat_map(|base| &base.order).chain(&self.order);
+        closest(name, all.filter(|definition| definition.space == space).map(|definition| definition.name))
     }
 }
 
@@ -334,7 +357,7 @@ impl<'a> Checker<'a> {
         if let Some(name) = module.foreign_module() {
             self.assume(&name, "has no model, and is taken to hide no name of the library and no module of the project where it is opened", at);
         }
-        let length = self.scope.definitions().len();
+        let length = self.scope.inherited() + self.scope.definitions().len();
         for mut definition in module.definitions().iter().cloned() {
             let hides = self.scope.places(definition.space, definition.name).any(|place| place < length);
             match &definition.entry {

@@ -10,7 +10,7 @@ use itertools::Itertools;
 use super::Checker;
 use super::scope::{Definition, Entry, Space, Table};
 use crate::base::error::{Fault, Gravity};
-use crate::base::support::{Map, deep};
+use crate::base::support::{Map, Set, deep};
 use crate::read::ocaml::core::Statement;
 use crate::read::ocaml::tree::{Node, Tree};
 
@@ -18,10 +18,12 @@ use crate::read::ocaml::tree::{Node, Tree};
 #[derive(Default)]
 pub(super) struct Units<'a> {
     /// What every file starts with: the library, and the names of the project's modules.
-    first_scope: Table<'a>,
+    first_scope: Rc<Table<'a>>,
     checked: Map<usize, Rc<Table<'a>>>,
     /// The modules on hold, each for the next.
     under_way: Vec<usize>,
+    /// Only a module that has been begun can be on hold.
+    begun: Set<usize>,
     /// The statements of the modules that are checked.
     pub(super) statements: Vec<Statement>,
 }
@@ -44,14 +46,15 @@ impl<'a> Checker<'a> {
                 is_library: true,
             });
         }
-        self.units.first_scope = self.scope.clone();
+        self.units.first_scope = Rc::new(std::mem::take(&mut self.scope));
         self.scope = self.scope_of(0);
         self.units.under_way.push(0);
+        self.units.begun.insert(0);
     }
 
     /// Within `list.ml`, the name `List` means what it would without that file.
     fn scope_of(&self, number: usize) -> Table<'a> {
-        let (mut scope, name) = (self.units.first_scope.clone(), &*self.project.units[number].name);
+        let (mut scope, name) = (Table::above(self.units.first_scope.clone()), &*self.project.units[number].name);
         let other = scope
             .all(Space::Module, name)
             .map(|definition| definition.entry.clone())
@@ -77,7 +80,9 @@ impl<'a> Checker<'a> {
         if let Some(module) = self.units.checked.get(&number) {
             return Ok(module.clone());
         }
-        if let Some(first) = self.units.under_way.iter().position(|&waiting| waiting == number) {
+        if !self.units.begun.insert(number)
+            && let Some(first) = self.units.under_way.iter().position(|&waiting| waiting == number)
+        {
             let cycle = self.units.under_way[first..]
                 .iter()
                 .chain([&number])

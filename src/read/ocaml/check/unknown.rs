@@ -150,6 +150,10 @@ impl Checker<'_> {
             std::mem::take(&mut self.dropped).into_iter().map(|ty| self.types.find(ty)).collect();
         let (mut statements, mut shared, mut combinations) = (Vec::new(), Map::default(), 1);
         for Pending { expr, ty, stranger } in std::mem::take(&mut self.pending).into_values() {
+            // Past a limit the program is thrown away.
+            if self.budget.spend(16).is_err() {
+                break;
+            }
             let span = self.core.exprs[expr].1;
             self.core.asks_for_handlers |= !matches!(stranger.raising, Raising::Never | Raising::Listed(_));
             let (mut spelt, count) =
@@ -303,6 +307,7 @@ impl Checker<'_> {
             ty = result;
         }
         let name = self.core.text(stranger.name.as_str());
+        self.core.foreign_calls.extend(matches!(stranger.raising, Raising::IfHandled).then_some(name));
         let escape = self.core.primitive(Primitive::Escape(Some(name)), handed, span);
         let reason = stranger.reason(!self.options.post.is_empty(), |tag| self.declared[tag].name.to_owned());
         let mut statements = vec![self.core.effect(escape), self.core.assume(&stranger.name, &reason, span)];

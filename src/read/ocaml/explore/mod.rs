@@ -38,11 +38,13 @@ mod scheduler;
 mod steps;
 mod switch;
 
+use std::cell::Cell;
 use std::collections::VecDeque;
 
 use super::core::{Assumption, Core, Guess, Tag, Text};
 use super::flow::{Flow, Point};
 use super::values::{CodeId, Name, Source, Value, Values};
+use crate::base::budget::Budget;
 use crate::base::error::Span;
 use crate::base::support::{Interner, Map, OrderedMap, Set, id};
 pub(super) use cells::Lessons;
@@ -235,6 +237,9 @@ pub(super) struct Explorer<'a> {
     exact_outcomes: Set<(Point, Value)>,
     /// The values that it started with.
     given: usize,
+    budget: &'a Budget,
+    /// The work that the budget has been told of.
+    reported: Cell<usize>,
 }
 
 impl<'a> Explorer<'a> {
@@ -245,6 +250,7 @@ impl<'a> Explorer<'a> {
         precision: &'a Precision,
         ints: u32,
         lessons: &'a mut Lessons,
+        budget: &'a Budget,
     ) -> Self {
         Self {
             core,
@@ -282,6 +288,8 @@ impl<'a> Explorer<'a> {
             steps_reached: 0,
             exact_outcomes: Set::default(),
             given: values.size(),
+            budget,
+            reported: Cell::new(0),
         }
     }
 
@@ -330,7 +338,9 @@ impl<'a> Explorer<'a> {
 
     /// Once this holds, nothing that is computed is used.
     fn is_spent(&self) -> bool {
-        self.work + self.values.size() - self.given > self.precision.allowance(self.steps_reached, &self.graph)
+        let work = self.work + self.values.size() - self.given;
+        let is_stopped = self.budget.spend(work.saturating_sub(self.reported.replace(work))).is_err();
+        is_stopped || work > self.precision.allowance(self.steps_reached, &self.graph)
     }
 
     fn push(&mut self, point: Point, frame: Value, holes: Vec<Name>, call: Activation, end: End) -> BlockId {

@@ -14,6 +14,7 @@ mod matching;
 use super::core::{Assumption, Constant, Core, Expr, ExprId, OfUse, Primitive, Statement, Tag, Text, Var};
 use super::flow::{Code, Flow, Operation, Point, Step, Target, Test};
 use super::values::{CodeId, Value, Values};
+use crate::base::budget::{Budget, Stop};
 use crate::base::error::Span;
 use crate::base::support::{Map, deep};
 use agreement::Literal;
@@ -31,6 +32,7 @@ struct Lowering<'a> {
     tests: Vec<(Test, Span)>,
     /// Where a run ends.
     end: Point,
+    budget: &'a Budget,
 }
 
 /// What surrounds an expression.
@@ -44,7 +46,7 @@ struct Around {
     library: Option<ExprId>,
 }
 
-pub(super) fn lower(core: &Core, run: ExprId, values: &mut Values) -> Flow {
+pub(super) fn lower(core: &Core, run: ExprId, values: &mut Values, budget: &Budget) -> Result<Flow, Stop> {
     let mut lowering = Lowering {
         core,
         values,
@@ -55,6 +57,7 @@ pub(super) fn lower(core: &Core, run: ExprId, values: &mut Values) -> Flow {
         literals: Map::default(),
         tests: Vec::new(),
         end: Point::default(),
+        budget,
     };
     let (span, [unused, function, argument]) = (Span::default(), [(); 3].map(|()| lowering.variable()));
     lowering.end = lowering.halt();
@@ -73,7 +76,7 @@ pub(super) fn lower(core: &Core, run: ExprId, values: &mut Values) -> Flow {
         let entry = lowering.bind(Operation::Make(Tag::TUPLE, Vec::new()), Target(argument, call), span);
         lowering.flow.task = lowering.code("Task".to_owned(), span, entry, vec![function]);
     }
-    lowering.flow
+    budget.check().map(|()| lowering.flow)
 }
 
 impl Lowering<'_> {
@@ -223,6 +226,10 @@ impl Lowering<'_> {
     }
 
     fn expr(&mut self, expr: ExprId, target: Target, around: Around) -> Point {
+        if self.budget.spend(4).is_err() {
+            // The steps are thrown away, so any point will do.
+            return self.end;
+        }
         deep(|| self.expr_within(expr, target, self.within(expr, around)))
     }
 

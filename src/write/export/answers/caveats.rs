@@ -1,9 +1,9 @@
-//! What an answer about a program rests on, in words: where its model abstracts, and what it assumes.
+//! What an answer rests on, in words: where its model abstracts, and what it assumes.
 
 use itertools::Itertools;
 
-use crate::base::support::some_of;
-use crate::languages::program::Abstracted;
+use crate::base::support::{printable, some_of};
+use crate::languages::caveats::Abstracted;
 use crate::questions::ask::Caveats;
 
 /// More places than this are summed up, unless all are wanted.
@@ -18,7 +18,7 @@ const SHOWN_ITEMS: usize = 8;
 pub fn caveat_lines(caveats: &Caveats, full: bool) -> Vec<String> {
     let mut lines = places("abstracted", &caveats.abstracted, full);
     if !caveats.assumed.is_empty() {
-        let names = caveats.assumed.iter().map(|assumed| format!("`{}`", assumed.name.replace(char::is_control, " ")));
+        let names = caveats.assumed.iter().map(|assumed| format!("`{}`", printable(&assumed.name)));
         lines.push(format!(
             "assumed: the behaviour of {}; --format json says how",
             some_of(names.unique(), SHOWN_ITEMS)
@@ -32,13 +32,13 @@ pub(super) fn places(label: &str, places: &[Abstracted], full: bool) -> Vec<Stri
         return places.iter().map(|place| format!("{label}: {place}")).collect();
     }
     let files = places.chunk_by(|one, other| one.file == other.file).map(|of_file| {
-        let file = of_file[0].file.replace(char::is_control, "\u{fffd}");
+        let file = printable(&of_file[0].file);
         let noun = if of_file.iter().map(|place| place.line).all_equal() { "line" } else { "lines" };
         format!("{file}, {noun} {}", some_of(of_file.iter().map(|place| place.line).unique(), SHOWN_ITEMS))
     });
     let files = match &files.collect_vec()[..] {
         few @ ([_] | [_, _]) => few.join(", and in "),
-        _ => some_of(places.iter().map(|place| place.file.replace(char::is_control, "\u{fffd}")).unique(), SHOWN_FILES),
+        _ => some_of(places.iter().map(|place| printable(&place.file)).unique(), SHOWN_FILES),
     };
     vec![format!("{label}: {} places in {files}; --full lists them", places.len())]
 }

@@ -52,10 +52,8 @@ fn object(answer: &Answer) -> Value {
         }),
         Finding::Transform(scheme) => json!({ "order": scheme.order(), "scheme": scheme.to_string() }),
     };
-    if let Some(caveats) = &answer.caveats {
-        keys["abstracted"] = json!(caveats.abstracted);
-        keys["assumed"] = json!(caveats.assumed);
-    }
+    keys["abstracted"] = json!(answer.caveats.iter().flat_map(|caveats| &caveats.abstracted).collect_vec());
+    keys["assumed"] = json!(answer.caveats.iter().flat_map(|caveats| &caveats.assumed).collect_vec());
     if !answer.classes.is_empty() {
         keys["classes"] = json!(answer.classes);
     }

@@ -6,7 +6,7 @@ use super::caveats::{caveat_lines, places};
 use super::schedules::schedules;
 use super::verification::verify;
 use super::{relation_name, side_name};
-use crate::base::support::Set;
+use crate::base::support::{Set, is_unprintable, printable};
 use crate::languages::regular::{Relation, show_word};
 use crate::questions::ask::{Answer, Checked, Compared, Described, Finding, Separated, Unbounded};
 use crate::questions::reach::Reachability;
@@ -22,7 +22,8 @@ pub fn text(answer: &Answer, full: bool) -> String {
     let caveats = answer.caveats.as_ref().map(|caveats| caveat_lines(caveats, full)).unwrap_or_default();
     let lines = match &answer.finding {
         Finding::Closure(found) => {
-            let bound = answer.stopped.map(|_| "NOT EXACT: an upper bound on the downward closure".to_owned());
+            let is_bound = answer.stopped.is_some() || found.set.is_upper_bound;
+            let bound = is_bound.then(|| "NOT EXACT: an upper bound on the downward closure".to_owned());
             let comments = bound.into_iter().chain(caveats).map(|line| format!("# {line}"));
             comments.chain([found.set.to_string()]).chain(found.explanation.as_ref().map(ToString::to_string)).collect()
         }
@@ -34,13 +35,20 @@ pub fn text(answer: &Answer, full: bool) -> String {
         Finding::Diagonal(found) => [diagonal(found), caveats].concat(),
         Finding::Separate(found) => [separate(found, full), caveats].concat(),
         Finding::Reach(found) => [reach(found), caveats].concat(),
-        Finding::Check(found) => [check(found, full), caveats].concat(),
+        Finding::Check(found) => [one_line_each(check(found, full)), caveats].concat(),
         Finding::Compare(found) => [compare(found), caveats].concat(),
-        Finding::Schedules(found) => [schedules(found, full), caveats].concat(),
-        Finding::Verify(found) => [verify(found, answer.caveats.is_some(), full), caveats].concat(),
-        Finding::Info(found) => [info(found), caveats].concat(),
+        Finding::Schedules(found) => [one_line_each(schedules(found, full)), caveats].concat(),
+        Finding::Verify(found) => [verify(found, answer.caveats.as_ref(), full), caveats].concat(),
+        Finding::Info(found) => [one_line_each(info(found)), caveats].concat(),
     };
-    lines.iter().flat_map(|line| [line, "\n"]).collect()
+    let text: String = lines.iter().flat_map(|line| [line, "\n"]).collect();
+    // Letters are escaped already. This is for the names of rules and files in an explanation.
+    text.replace(|c| c != '\n' && is_unprintable(c), "\u{fffd}")
+}
+
+/// For lines that hold the names of files or rules.
+fn one_line_each(lines: Vec<String>) -> Vec<String> {
+    lines.iter().map(|line| printable(line)).collect()
 }
 
 fn diagonal(found: &Unbounded) -> Vec<String> {
@@ -198,7 +206,7 @@ fn show_sentence(word: &[String]) -> String {
         return show_word(word);
     }
     let escaped = |c: char| {
-        if c.is_control() || "`\\\u{2028}\u{2029}".contains(c) { c.escape_default().to_string() } else { c.into() }
+        if is_unprintable(c) || "`\\".contains(c) { c.escape_default().to_string() } else { c.into() }
     };
     format!("`{}`", word.concat().chars().map(escaped).collect::<String>())
 }

@@ -2,18 +2,26 @@
 
 use itertools::Itertools;
 
+use crate::base::support::printable;
 use crate::languages::regular::show_word;
-use crate::questions::ask::{Claim, Doubt, Verified};
+use crate::questions::ask::{Caveats, Claim, Doubt, Verified};
 
 /// More parts than this are only counted, unless all are wanted.
 const SHOWN_PARTS: usize = 10;
+/// Each of these ends a line for the reader of expressions, so it must do so in what the user sees.
+const LINE_ENDS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
 
-pub(super) fn verify(found: &Verified, is_of_program: bool, full: bool) -> Vec<String> {
-    let verdict = found.verified.map_or("not proved", |verified| if verified { "verified" } else { "rejected" });
+pub(super) fn verify(found: &Verified, caveats: Option<&Caveats>, full: bool) -> Vec<String> {
+    let verdict = match found.verified {
+        Some(true) if caveats.is_none_or(Caveats::is_empty) => "verified",
+        Some(true) => "verified for the model",
+        Some(false) => "rejected",
+        None => "not proved",
+    };
     // The claim is a stranger's text. No line of it may pass for one of ours, or steer a terminal.
-    let claim = claim(&found.claim).lines().map(|line| line.replace(char::is_control, " ")).join("\n  ");
+    let claim = claim(&found.claim).split(LINE_ENDS).filter(|line| !line.is_empty()).map(printable).join("\n  ");
     let mut lines = vec![verdict.to_owned(), format!("claim: {claim}")];
-    lines.extend(is_of_program.then(|| "the claim is about the model of the program".to_owned()));
+    lines.extend(caveats.map(|_| "the claim is about the model of the input".to_owned()));
     if found.verified != Some(true) {
         lines.push(format!(
             "parts proved: {} of {}",
@@ -23,7 +31,7 @@ pub(super) fn verify(found: &Verified, is_of_program: bool, full: bool) -> Vec<S
     }
     for (label, parts) in [("failed", &found.failed), ("unproved", &found.unproved)] {
         let shown = if full { parts.len() } else { parts.len().min(SHOWN_PARTS) };
-        let line = |Doubt { part, reason }: &Doubt| format!("{label}: {part}: {reason}").replace(char::is_control, " ");
+        let line = |Doubt { part, reason }: &Doubt| printable(&format!("{label}: {part}: {reason}"));
         lines.extend(parts[..shown].iter().map(line));
         lines
             .extend((shown < parts.len()).then(|| format!("{label}: {} more; --full lists them", parts.len() - shown)));

@@ -1,20 +1,19 @@
 //! Grammars for Lark, and for llguidance, which adds to its notation.
 
 mod llguidance;
-mod templates;
 
 use super::super::scanner::Scanner;
+use super::templates::{self, Template, Templates};
 use super::{Node, NodeId, Notation, Tree, code, number};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
-use crate::base::support::{Interner, Map, deep};
+use crate::base::support::deep;
 
 const RULE_FORM: &str = r#"a rule reads `list: ITEM ("," ITEM)*`, and goes on in lines that start with `|`"#;
 
 #[derive(Default)]
 struct Lark<'a> {
-    /// Each template's place, parameters and body.
-    templates: Map<&'a str, (Span, Vec<NodeId>, NodeId)>,
-    instances: Interner<(String, Vec<NodeId>)>,
+    templates: Templates<'a>,
     /// Whether the text at hand defines a terminal, whose parts are no letters.
     in_terminal: bool,
     /// What `%ignore` names.
@@ -23,14 +22,14 @@ struct Lark<'a> {
 
 type Reader<'a> = super::Reader<'a, Lark<'a>>;
 
-pub(in super::super) fn parse(text: &str) -> Result<Tree, Fault> {
+pub(in super::super) fn parse(text: &str, budget: &Budget) -> Result<Tree, Fault> {
     let tree = Tree { is_closed: true, ..Tree::default() };
-    let mut reader = Reader { scanner: Scanner::new(text), tree, dialect: Lark::default() };
+    let mut reader = Reader { scanner: Scanner::within(text, budget), tree, dialect: Lark::default() };
     reader.items(None)?;
-    reader.expand_templates()?;
+    templates::expand(&mut reader.tree, &reader.dialect.templates, "name{a, b}: …", budget)?;
     reader.remark_on_ignored();
     reader.tree.start = reader.tree.rules.contains_key("start").then(|| "start".to_owned());
-    reader.tree.lacks_start = reader.tree.start.is_none().then_some("start");
+    reader.tree.lacks_start = reader.tree.start.is_none().then_some("rule `start`");
     Ok(Tree { end: reader.scanner.here(), ..reader.tree })
 }
 
@@ -98,6 +97,7 @@ impl<'a> Reader<'a> {
     /// Reads definitions up to the end of the text, or to a sign that closes them.
     fn items(&mut self, close: Option<char>) -> Result<(), Fault> {
         loop {
+            self.scanner.poll()?;
             self.skip(true);
             if self.scanner.peek().is_none() || self.scanner.peek() == close {
                 return Ok(());
@@ -176,10 +176,10 @@ impl<'a> Reader<'a> {
             self.tree.tokens.insert(rule.to_owned());
         } else if !params.is_empty() {
             if let Some(old) = self.dialect.templates.get(rule).filter(|_| !replaces) {
-                body = self.tree.add(Node::Any(vec![old.2, body]));
+                body = self.tree.add(Node::Any(vec![old.body, body]));
             }
             let params = params.into_iter().map(|param| self.tree.name(param, place)).collect();
-            self.dialect.templates.insert(rule, (place, params, body));
+            self.dialect.templates.insert(rule, Template { place, params, body });
         } else if extends && !self.tree.rules.contains_key(rule) && self.tree.tokens.contains(rule) {
             let imported = self.tree.add(Node::Token(rule.to_owned()));
             [imported, body].into_iter().for_each(|body| self.tree.define(rule, place, body));

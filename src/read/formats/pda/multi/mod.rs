@@ -2,10 +2,14 @@
 //!
 //! A move says for each stack what it looks at, and then what it puts there. It may push on any stack, but look only at the
 //! first that is not empty. So `p, a, ⊥, B, ε -> q, A ⊥, ε, C` finds stack 1 empty and pops stack 2, and pushes on stacks 1 and 3.
+//!
+//! The papers write one top, as in `δ(p, a, A) = {(q, α1, α2)}`. That pops `A` from the first stack that is not empty, so it becomes
+//! one move for each stack that can hold `A`.
 
 mod translate;
 
 use super::lines::{Acceptance, Lines, MAX_ORDER, Step, Word};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Remark, Span};
 use crate::base::support::Set;
 use crate::read::formats::parsed::Parsed;
@@ -16,6 +20,8 @@ const MOVE_FORM: &str = "a move on two stacks reads `p, a, A, ε -> q, B A, C`: 
     then the new state and what replaces each top. `ε` looks at nothing, and `⊥` is the bottom";
 const START_FORM: &str =
     "write `start p`, perhaps with the stacks as in `start p, Z, ε`, and `accept q` or `accept by empty stacks`";
+
+const BOTTOMS: [&str; 3] = ["⊥", "⟂", "\\bot"];
 
 /// What is pushed on each stack, the new top first.
 type Pushes<'a> = Vec<Vec<Word<'a>>>;
@@ -30,10 +36,13 @@ struct Condition<'a> {
     stacks: usize,
 }
 
+#[derive(Clone)]
 struct Move<'a> {
     step: Step<'a>,
     condition: Condition<'a>,
     pushes: Pushes<'a>,
+    /// Whether it was written with one top for all stacks.
+    has_one_top: bool,
 }
 
 struct Automaton<'a> {
@@ -43,15 +52,23 @@ struct Automaton<'a> {
     moves: Vec<Move<'a>>,
 }
 
-pub(in crate::read::formats) fn parse(text: &str) -> Result<Parsed, Fault> {
-    let (mut lines, mut start, mut moves) = (Lines::new(text, MOVE_FORM), None, Vec::new());
+pub(in crate::read::formats) fn parse(text: &str, budget: &Budget) -> Result<Parsed, Fault> {
+    let (mut lines, mut start, mut moves) = (Lines::new(text, MOVE_FORM, budget), None, Vec::new());
     lines.each(&["start"], |lines, keyword| {
         if keyword.is_some() {
             let (state, _) = (lines.required("the first state")?, lines.eat(","));
-            return Lines::start(&mut start, state, pushes(lines, None)?);
+            let mut stacks = pushes(lines, None)?;
+            stacks.iter_mut().try_for_each(|symbols| without_bottom(symbols, true))?;
+            return Lines::start(&mut start, state, stacks);
         }
         let read = lines.moves(condition, |lines, condition| pushes(lines, Some(condition)))?;
-        moves.extend(read.into_iter().map(|(step, condition, pushes)| Move { step, condition, pushes }));
+        for (step, condition, pushes) in read {
+            if pushes.len() > MAX_ORDER {
+                return Err(too_many_stacks(step.from.place));
+            }
+            let has_one_top = condition.stacks < pushes.len();
+            moves.extend(Move { step, condition, pushes, has_one_top }.for_each_stack()?);
+        }
         Ok(())
     })?;
     let (state, mut first) = lines.finish(start, START_FORM)?;
@@ -62,16 +79,56 @@ pub(in crate::read::formats) fn parse(text: &str) -> Result<Parsed, Fault> {
         let help = "give each stack its own field; write ε for one that is left alone";
         return Err(Fault::new(place, format!("the first move has {stacks} stacks, and this line has {count}"), help));
     } else if stacks > MAX_ORDER {
-        return Err(Fault::new(state.place, format!("there are more than {MAX_ORDER} stacks"), "use fewer"));
+        return Err(too_many_stacks(state.place));
     }
     first.resize(stacks, Vec::new());
+    let has_one_top = moves.iter().any(|each| each.has_one_top);
     let mut automaton = Automaton { stacks, start: (state, first), acceptance: lines.acceptance, moves };
-    let remarks = automaton.settle_symbols();
-    Ok(Parsed { remarks, ..automaton.translate()? })
+    let mut remarks = automaton.settle_symbols();
+    remarks.extend(lines.empty_words.remarks());
+    if let Some(state) = automaton.acceptance.states.first().filter(|_| has_one_top) {
+        let message = format!(
+            "`{0}` accepts whatever the stacks hold; the papers mean `accept {0} with empty stacks`",
+            state.text
+        );
+        remarks.guess(state.place, message);
+    }
+    Ok(Parsed { remarks, ..automaton.translate(budget)? })
+}
+
+fn too_many_stacks(place: Span) -> Fault {
+    Fault::new(place, format!("there are more than {MAX_ORDER} stacks"), "use fewer")
 }
 
 fn is_bottom(word: &Word<'_>) -> bool {
-    ["⊥", "⟂", "bot", "\\bot"].iter().any(|name| word.is(name))
+    word.is("bot") || BOTTOMS.iter().any(|name| word.is(name))
+}
+
+impl Move<'_> {
+    /// The moves with a top for each stack that it stands for. The one top `⊥` says that all stacks are empty.
+    fn for_each_stack(mut self) -> Result<Vec<Self>, Fault> {
+        let stacks = self.pushes.len();
+        self.condition.stacks = stacks;
+        if self.has_one_top && self.condition.empty > 0 {
+            self.condition.empty = stacks;
+        }
+        for (stack, symbols) in self.pushes.iter_mut().enumerate() {
+            without_bottom(symbols, stack < self.condition.empty)?;
+        }
+        if !self.has_one_top || self.condition.popped.is_none() {
+            return Ok(vec![self]);
+        }
+        let popping = |empty: usize| Self { condition: Condition { empty, ..self.condition.clone() }, ..self.clone() };
+        Ok((0..stacks).map(popping).collect())
+    }
+}
+
+/// What is pushed on a stack that is known to be empty may end in the bottom.
+fn without_bottom(symbols: &mut Vec<Word<'_>>, is_empty: bool) -> Result<(), Fault> {
+    symbols.pop_if(|last| is_bottom(last) && is_empty);
+    let Some(bottom) = symbols.iter().find(|word| is_bottom(word)) else { return Ok(()) };
+    let help = "the bottom stays where it is; it may only end the field of a stack that was found empty";
+    Err(Fault::new(bottom.place, "this pushes the bottom", help))
 }
 
 fn condition<'a>(lines: &mut Lines<'a>) -> Result<Condition<'a>, Fault> {
@@ -100,10 +157,10 @@ fn condition<'a>(lines: &mut Lines<'a>) -> Result<Condition<'a>, Fault> {
     Ok(condition)
 }
 
-/// A field for each stack. Those of a move that found a stack empty, and those of the start, may end in the bottom.
+/// A field for each stack. After one top there may be any number of them.
 fn pushes<'a>(lines: &mut Lines<'a>, condition: Option<&Condition<'a>>) -> Result<Pushes<'a>, Fault> {
     let mut stacks: Pushes<'a> = Vec::new();
-    while stacks.is_empty() || condition.is_none_or(|it| stacks.len() < it.stacks) && lines.eat(",") {
+    while stacks.is_empty() || condition.is_none_or(|it| stacks.len() < it.stacks || it.stacks == 1) && lines.eat(",") {
         let mut symbols: Vec<Word<'a>> = std::iter::from_fn(|| lines.word().transpose()).collect::<Result<_, _>>()?;
         if symbols.is_empty() && condition.is_none() && stacks.is_empty() {
             return Ok(stacks);
@@ -111,14 +168,13 @@ fn pushes<'a>(lines: &mut Lines<'a>, condition: Option<&Condition<'a>>) -> Resul
             return Err(lines.scanner.expected("what is pushed, or ε", MOVE_FORM));
         }
         // `A⊥` is two symbols.
-        if let Some(last) = symbols.pop_if(|last| !last.quoted && last.text.ends_with('⊥') && !is_bottom(last)) {
+        if let Some(last) = symbols.pop() {
+            let joined = BOTTOMS
+                .iter()
+                .find_map(|bottom| last.text.strip_suffix(bottom))
+                .filter(|rest| !last.quoted && !rest.is_empty());
             let part = |text: &str| Word { text: text.to_owned().into(), ..last.clone() };
-            symbols.extend([part(last.text.trim_end_matches('⊥')), part("⊥")]);
-        }
-        symbols.pop_if(|last| is_bottom(last) && condition.is_none_or(|it| stacks.len() < it.empty));
-        if let Some(bottom) = symbols.iter().find(|word| is_bottom(word)) {
-            let help = "the bottom stays where it is; it may only end the field of a stack that was found empty";
-            return Err(Fault::new(bottom.place, "this pushes the bottom", help));
+            symbols.extend(joined.map_or_else(|| vec![last.clone()], |rest| vec![part(rest), part("⊥")]));
         }
         stacks.push(symbols.into_iter().filter_map(Word::unless_empty).collect());
     }
@@ -153,6 +209,12 @@ impl Automaton<'_> {
                 }
             }
         }
+        // One top stands for a move on each stack, and most of those can never apply.
+        let anywhere: Set<&String> = pushed.iter().map(|(_, symbol)| symbol).collect();
+        let is_idle = |each: &Move<'_>| {
+            popped(each).is_some_and(|top| !pushed.contains(&top) && (top.0 > 0 || anywhere.contains(&top.1)))
+        };
+        self.moves.retain(|each| !(each.has_one_top && is_idle(each)));
         for each in &self.moves {
             if let Some((stack, symbol)) = popped(each).filter(|top| !pushed.contains(top)) {
                 let place = each.condition.popped.as_ref().map_or_else(Span::default, |top| top.place);

@@ -10,6 +10,7 @@
 //! A nonterminal knows all that a move may look at. So only the letters of moves that apply are written, even in a prefix.
 
 use super::{Automaton, Move, Pushes};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Interner, Map};
 use crate::languages::regular::Alphabet;
@@ -39,23 +40,40 @@ struct Translation<'t> {
     automaton: &'t Automaton<'t>,
     alphabet: Alphabet,
     moves: Map<&'t str, Vec<&'t Move<'t>>>,
-    /// For each stack, the states in which it can come up: those after a move that pushes nothing on the first stack. For the
-    /// first itself, the move must pop it.
+    /// For each stack, the states in which it may come up.
     returns: Vec<Interner<&'t str>>,
     nonterminals: Interner<Nonterminal<'t>>,
     arguments: usize,
 }
 
+impl Move<'_> {
+    /// A rule knows the top of the first stack that is not empty. It loses sight of that only by a pop after which nothing is pushed
+    /// on that stack, or on an earlier one.
+    fn uncovers(&self) -> Option<usize> {
+        let stack = self.condition.empty;
+        (self.condition.popped.is_some() && self.pushes[..=stack].iter().all(Vec::is_empty)).then_some(stack)
+    }
+
+    /// A quick test that is true more often: the move pushes nothing on the first stack.
+    fn may_uncover(&self) -> Option<usize> {
+        let pops_first = self.condition.empty == 0 && self.condition.popped.is_some();
+        self.pushes[0].is_empty().then_some(usize::from(!pops_first))
+    }
+}
+
 impl<'t> Automaton<'t> {
-    pub(super) fn translate(&'t self) -> Result<Parsed, Fault> {
+    /// Stored certificates repeat the scheme with all states that a quick test leaves. So that one is kept wherever it fits.
+    pub(super) fn translate(&'t self, budget: &Budget) -> Result<Parsed, Fault> {
+        self.translate_with(Move::may_uncover, budget).or_else(|_| self.translate_with(Move::uncovers, budget))
+    }
+
+    /// `uncovered` gives the first stack that a move may bring up. If that is empty, the later ones come up in the same state.
+    fn translate_with(&'t self, uncovered: fn(&Move<'t>) -> Option<usize>, budget: &Budget) -> Result<Parsed, Fault> {
         let (mut moves, mut returns) = (Map::<_, Vec<_>>::default(), vec![Interner::default(); self.stacks]);
         for each in &self.moves {
             moves.entry(&*each.step.from.text).or_default().push(each);
-            let pops_first = each.condition.empty == 0 && each.condition.popped.is_some();
-            if each.pushes[0].is_empty() {
-                returns[usize::from(!pops_first)..]
-                    .iter_mut()
-                    .for_each(|states| _ = states.insert(&*each.step.to.text));
+            for states in &mut returns[uncovered(each).unwrap_or(self.stacks)..] {
+                states.insert(&*each.step.to.text);
             }
         }
         if returns.iter().map(Interner::len).sum::<usize>() > MAX_PARAMETERS {
@@ -69,7 +87,7 @@ impl<'t> Automaton<'t> {
             vec![Rule::build("Start", 0, |body, _| this.run(body, &self.start.0.text, empty, &self.start.1))];
         while let Some(&nonterminal) = this.nonterminals.get_index(rules.len() - 1) {
             rules.push(this.rule(nonterminal));
-            check_arguments(this.arguments)?;
+            check_arguments(this.arguments, budget)?;
         }
         let place =
             |rule: &Rule| this.moves.get(&*rule.name).map_or_else(Span::default, |moves| moves[0].step.from.place);
@@ -107,7 +125,7 @@ impl<'t> Translation<'t> {
         let first = stacks.iter().position(may_hold).unwrap_or(stacks.len() - 1);
         let head = match (stacks[first].known.pop(), &stacks[first].below) {
             (None, Some(below)) => {
-                below[self.returns[first].get_index_of(state).expect("the move has pushed nothing on the first stack")]
+                below[self.returns[first].get_index_of(state).expect("the move uncovers this stack")]
             }
             (None, None) => self.call(body, Nonterminal { state, stack: first, top: None }, &[]),
             (top, _) => {
@@ -133,9 +151,9 @@ impl<'t> Translation<'t> {
             if top.is_none() && first < automaton.stacks {
                 return self.run(body, state, stacks, const { &Vec::new() });
             }
-            let accepts = automaton.acceptance.has(state) || automaton.acceptance.by_empty_stack && top.is_none();
+            let accepts = automaton.acceptance.accepts(state, top.is_none());
             let mut alternatives: Args = accepts.then(|| body.leaf(Head::Join)).into_iter().collect();
-            for Move { step, condition, pushes } in self.moves.get(state).cloned().unwrap_or_default() {
+            for Move { step, condition, pushes, .. } in self.moves.get(state).cloned().unwrap_or_default() {
                 let mut stacks = stacks.clone();
                 self.arguments += sizes[first..].iter().sum::<usize>() / 8 + 1;
                 match &condition.popped {

@@ -13,6 +13,7 @@ mod translate;
 use std::borrow::Cow;
 
 use super::lines::{Acceptance, Lines, Step, Word, order};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Interner, Map, OrderedMap, Set, closest, deep};
 use crate::read::formats::parsed::Parsed;
@@ -59,9 +60,9 @@ struct Automaton<'a> {
     acceptance: Acceptance<'a>,
 }
 
-pub(in crate::read::formats) fn parse(text: &str) -> Result<Parsed, Fault> {
+pub(in crate::read::formats) fn parse(text: &str, budget: &Budget) -> Result<Parsed, Fault> {
     let (mut lines, mut automaton, mut start, mut moves) =
-        (Lines::new(text, MOVE_FORM), Automaton::default(), None, Vec::new());
+        (Lines::new(text, MOVE_FORM, budget), Automaton::default(), None, Vec::new());
     lines.each(&["start", "symbols", "variables"], |lines, keyword| match keyword {
         Some(keyword) if keyword.is("start") => {
             let (state, _) = (lines.required("the first state")?, lines.eat(","));
@@ -71,7 +72,7 @@ pub(in crate::read::formats) fn parse(text: &str) -> Result<Parsed, Fault> {
         None => lines.moves(tree, |lines, _| tree(lines)).map(|read| moves.extend(read)),
     })?;
     let (state, first) = lines.finish(start, START_FORM)?;
-    if lines.acceptance.by_empty_stack {
+    if lines.acceptance.looks_at_stack() {
         return Err(Fault::new(
             Span::default(),
             "a tree is never empty",
@@ -80,12 +81,13 @@ pub(in crate::read::formats) fn parse(text: &str) -> Result<Parsed, Fault> {
     }
     let first = automaton.resolve(&first, Some(&Map::default()))?;
     for (step, left, right) in moves {
+        budget.spend(left.len() + right.len())?;
         automaton.add_move(step, &left, &right)?;
     }
     automaton.acceptance = lines.acceptance;
     let (first, steps) = (first[first.len() - 1], automaton.moves.iter().map(|each| &each.step));
     let remarks = automaton.acceptance.strays(&state, steps).into_iter().chain(automaton.idle_moves(first)).collect();
-    Ok(Parsed { remarks, ..automaton.translate(&state.text, first)? })
+    Ok(Parsed { remarks, ..automaton.translate(&state.text, first, budget)? })
 }
 
 fn tree<'a>(lines: &mut Lines<'a>) -> Result<Written<'a>, Fault> {

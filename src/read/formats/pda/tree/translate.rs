@@ -10,6 +10,7 @@
 //! A letter is written after all tests of its move, so a prefix never has the letter of a move that does not apply.
 
 use super::{Automaton, Move, Tree};
+use crate::base::budget::Budget;
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Interner, Map, deep};
 use crate::languages::regular::Alphabet;
@@ -64,7 +65,7 @@ struct Translation<'t> {
 }
 
 impl<'t> Automaton<'t> {
-    pub(super) fn translate(&'t self, state: &'t str, tree: usize) -> Result<Parsed, Fault> {
+    pub(super) fn translate(&'t self, state: &'t str, tree: usize, budget: &Budget) -> Result<Parsed, Fault> {
         let mut this = Translation::new(self);
         let mut rules = vec![Rule::build("Start", 0, |body, _| this.run(body, state, tree, &mut Map::default()))];
         let mut places = vec![Span::default()];
@@ -72,7 +73,7 @@ impl<'t> Automaton<'t> {
             if this.arity(&nonterminal) > MAX_PARAMETERS {
                 return Err(too_large(format!("a nonterminal of its scheme may have {MAX_PARAMETERS} parameters")));
             }
-            check_arguments(this.arguments)?;
+            check_arguments(this.arguments, budget)?;
             let first_move = match nonterminal {
                 Nonterminal::Run(state, root, _) => this.moves.get(&(state, root)).map(|moves| moves[0]),
                 Nonterminal::Look(number) => Some(number),
@@ -81,7 +82,7 @@ impl<'t> Automaton<'t> {
             places.push(first_move.map_or_else(Span::default, |number| self.moves[number].step.from.place));
             rules.push(this.rule(&nonterminal));
         }
-        check_arguments(this.arguments)?;
+        check_arguments(this.arguments, budget)?;
         Ok(Parsed { places, tries_moves: true, ..Parsed::new(Content::Runs(Runs::of_words(&this.alphabet, rules))) })
     }
 
@@ -265,7 +266,7 @@ impl<'t> Translation<'t> {
             Nonterminal::Run(state, root, ref orders) => Rule::build(state, arity, |body, params| {
                 let children = self.values(orders.iter().copied(), &params);
                 let mut alternatives: Args =
-                    automaton.acceptance.has(state).then(|| body.leaf(Head::Join)).into_iter().collect();
+                    automaton.acceptance.accepts(state, false).then(|| body.leaf(Head::Join)).into_iter().collect();
                 for number in self.moves.get(&(state, root)).cloned().unwrap_or_default() {
                     alternatives.extend(self.with_move(body, number, children.clone()));
                 }
