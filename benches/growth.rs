@@ -34,7 +34,17 @@ fn main() -> std::io::Result<()> {
             families::project(size).into_iter().try_for_each(|(file, text)| std::fs::write(project.join(file), text))
         })?;
     }
-    Ok(())
+    measure("module-chain", 40, |size, command| {
+        let project = folder.path().join(format!("chain{size}"));
+        command.arg("closure").arg(project.join("main.ml")).arg("--with").arg(&project);
+        std::fs::create_dir(&project)?;
+        families::module_chain(size).into_iter().try_for_each(|(file, text)| std::fs::write(project.join(file), text))
+    })?;
+    measure("task-chain", 60, |size, command| {
+        let path = folder.path().join("tasks.ml");
+        command.arg("async").arg(&path);
+        std::fs::write(&path, families::task_chain(size))
+    })
 }
 
 /// Prints the rows of one family, unless the command line names only others. `prepare` writes the input and the arguments.

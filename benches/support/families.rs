@@ -264,3 +264,20 @@ pub fn event_loop(is_ring: bool) -> String {
     let start = "external post : (unit -> unit) -> unit = \"post\"\nlet a = ref 0 and b = ref 0 and c = ref 0";
     format!("{start}\nlet rec start () = post task0\n{}\nlet () = start ()\n", lines(100, task))
 }
+
+/// The files of a program whose modules have one line each, which calls the module before.
+pub fn module_chain(modules: usize) -> Vec<(String, String)> {
+    let calling = |number: usize| format!("let run () = M{}.run ()\n", number - 1);
+    let chain = (1..modules).map(|number| (format!("m{number}.ml"), calling(number)));
+    let ends = [
+        ("m0.ml", "let run () = print_string \"a\"\n".to_owned()),
+        ("main.ml", calling(modules) + "let () = run ()\n"),
+    ];
+    chain.chain(ends.map(|(name, text)| (name.to_owned(), text))).collect()
+}
+
+/// An asynchronous program in which each task posts the next.
+pub fn task_chain(tasks: usize) -> String {
+    let chain: String = (1..tasks).map(|number| format!("let t{number} () = post t{}\n", number - 1)).collect();
+    format!("external post : (unit -> unit) -> unit = \"post\"\nlet t0 () = ()\n{chain}let () = post t{}\n", tasks - 1)
+}

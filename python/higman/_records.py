@@ -135,7 +135,7 @@ class Certificate:
     def write(self, path: Path) -> None:
         """Writes the file, whole or not at all."""
         target = os.path.realpath(path)
-        draft = f"{target}.{os.urandom(4).hex()}.draft"
+        draft = os.path.join(os.path.dirname(target), f".higman{os.urandom(4).hex()}")
         try:
             with open(draft, "x", encoding="utf-8") as file:
                 file.write(self.text)

@@ -1,5 +1,6 @@
 """An input, with one method for each command."""
 
+import contextlib
 import json
 import os
 import tempfile
@@ -309,7 +310,7 @@ def _refuse_inputs(path: Path, question: Question) -> None:
     if not os.path.isdir(os.path.dirname(target)) or os.path.exists(target) and not os.path.isfile(target):
         raise InputError(f"cannot write {os.fspath(path)}: it is no file in a folder that exists")
     try:
-        if os.path.lexists(target) or len(os.fsencode(os.path.basename(target))) > 255:
+        with contextlib.suppress(FileNotFoundError):
             os.close(os.open(target, os.O_WRONLY))
         tempfile.TemporaryFile(dir=os.path.dirname(target)).close()
     except OSError as error:

@@ -141,3 +141,42 @@ def test_bad_data_is_refused():
     for rules in [{"S": "a"}, {"S": ["a S"]}, {"S": [[1]]}, {1: [[]]}, ["S"]]:
         with pytest.raises(TypeError):
             higman.from_grammar(rules)
+
+
+def test_the_start_of_rules_may_have_any_name():
+    rules = {"first": ("a", "e"), "the other": ("b", "first")}
+    assert str(higman.from_rules(rules, start="the other").closure()) == "b? a?"
+    with pytest.raises(higman.InputError, match="no rule"):
+        higman.from_rules(rules, start="third")
+
+
+def test_a_certificate_must_be_one_or_a_path_that_can_be_written():
+    scheme = higman.parse("S -> a e.", "hrs")
+    for wrong in [None, 3]:
+        with pytest.raises(TypeError, match="certificate must be"):
+            scheme.verify(wrong)
+        with pytest.raises(TypeError, match="certificate must be"):
+            scheme.closure(certificate=wrong)
+    with pytest.raises(higman.InputError, match="cannot write"):
+        scheme.closure(certificate="x" * 300)
+
+
+@pytest.mark.filterwarnings("ignore::higman.Note")
+def test_a_module_that_cannot_be_read_counts_just_if_it_is_used(tmp_path):
+    (tmp_path / "gone.ml").symlink_to("nowhere")
+    assert str(higman.parse('let () = print_string "a"', "ocaml", with_=tmp_path).closure()) == "a?"
+    with pytest.raises(higman.InputError, match="cannot read"):
+        higman.parse("let () = Gone.run ()", "ocaml", with_=tmp_path)
+
+
+@pytest.mark.filterwarnings("ignore::higman.Note")
+def test_all_that_is_made_from_an_approximated_input_says_so():
+    scheme = higman.parse("s ::= ('a'+ | 'b') - p\np ::= 'a' p 'a' | 'a' | 'a' 'a'", "ebnf")
+    closure = scheme.closure(certificate=True)
+    saved = higman.Closure.parse(closure.export("text"))
+    for each in [closure, saved, pickle.loads(pickle.dumps(saved)), *closure.ideals()]:
+        assert each.abstracted == closure.abstracted != []
+        assert each.export("text").startswith("# abstracted:")
+        assert "ABSTRACTED" in each.export("dot")
+        assert "of a model" in repr(each)
+    assert str(scheme.verify(closure.certificate)).startswith("verified for the model")

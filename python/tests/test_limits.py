@@ -95,3 +95,29 @@ print(scheme.closure().exact)
 """
     ended = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (ended.returncode, ended.stdout) == (0, "undecided: the memory limit was reached\nTrue\n")
+
+
+@linux
+def test_the_interpreter_outlives_the_parser_of_programs():
+    script = """
+import higman, resource
+try:
+    higman.parse("(*" * 280_000, "ocaml")
+except higman.InputError as error:
+    print(error.line, error.column)
+text = f"let all = [{'1;' * 2_000_000}]"
+size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (size + (128 << 20), resource.RLIM_INFINITY))
+try:
+    higman.parse(text, "ocaml")
+except higman.LimitError as error:
+    print(error)
+"""
+    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (ended.returncode, ended.stdout) == (0, "1 1\nundecided: the memory limit was reached\n")
+
+
+@pytest.mark.parametrize(("text", "format"), [("S -> e.", "hrs"), ("let () = ()", "ocaml"), ("<S> ::= a", "bnf")])
+def test_reading_has_the_time_limit(text, format):
+    with pytest.raises(higman.LimitError, match="time limit"):
+        higman.parse(f"{text}\n" * 200_000, format, timeout=0)

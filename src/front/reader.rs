@@ -13,6 +13,9 @@ use crate::languages::transducer::Transducer;
 use crate::questions::ask::Subject;
 use crate::read::formats::{Input, InputFormat, Source, parse_transducer};
 
+/// Opening a file takes about as long as reading so many tokens.
+const STEPS_FOR_A_MODULE: usize = 200;
+
 /// Where a [`Reader`] gets its files, and leaves its notes.
 pub trait Host {
     /// The bytes of a file, up to one more than a limit.
@@ -79,8 +82,9 @@ impl Reader<'_> {
     }
 
     fn with_modules(&self, source: Source) -> Result<Source, Error> {
+        let budget = self.budget.for_reading();
         self.modules.iter().try_fold(source, |source, path| {
-            self.budget.check()?;
+            budget.spend(STEPS_FOR_A_MODULE)?;
             Ok(source.with_module(self.module(path)))
         })
     }
@@ -94,12 +98,12 @@ impl Reader<'_> {
             .filter(|_| by_extension.is_none())
             .into_iter()
             .fold(self.text(path)?, Source::with_format);
-        let has_rule = |rule: &&str| {
-            source.clone().with_strict(false).input(self.budget).is_ok_and(|property| property.line_of(rule).is_some())
-        };
-        let rule = self.options.start.as_deref().filter(has_rule);
-        self.budget.check()?;
-        let Some(rule) = rule else { return Ok(source) };
+        let Some(rule) = self.options.start.as_deref() else { return Ok(source) };
+        match source.clone().with_strict(false).input(self.budget) {
+            Ok(property) if property.line_of(rule).is_some() => {}
+            Err(limit @ Error::Limit(_)) => return Err(limit),
+            _ => return Ok(source),
+        }
         self.note_guess(format!("{} has a rule `{rule}` too, so --start was applied to it", name_of(path)))?;
         Ok(source.with_start(rule))
     }

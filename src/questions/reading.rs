@@ -3,7 +3,7 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::base::budget::{Budget, Steps, Stop};
+use crate::base::budget::{Budget, Steps};
 use crate::base::error::Error;
 use crate::base::support::Set;
 use crate::languages::program::{Mark, Program};
@@ -25,12 +25,12 @@ impl Source {
     /// ```
     /// use higman::{Budget, Error, Source, Stop};
     ///
-    /// let budget = Budget::default().with_timeout(std::time::Duration::ZERO);
+    /// let budget = Budget::default().with_steps(1);
     /// let outcome = Source::new("in.hrs", "S -> a S | e.").read_within(&budget);
-    /// assert!(matches!(outcome, Err(Error::Limit(Stop::Time))));
+    /// assert!(matches!(outcome, Err(Error::Limit(Stop::Steps))));
     /// ```
     pub fn read_within(&self, budget: &Budget) -> Result<Input, Error> {
-        budget.pass("read", 0, || self.finished(self.input(budget)?, budget))
+        budget.pass("read", 0, || Ok(self.finished(self.input(budget)?, budget)))
     }
 
     /// Reads two texts for one question. `.` and negated classes in each range over the letters of both.
@@ -58,15 +58,15 @@ impl Source {
     pub fn read_pair_within(texts: [(&Self, &Reading); 2], budget: &Budget) -> Result<[Input; 2], Error> {
         budget.pass("read", 0, || {
             let [first, second] = Self::input_pair(texts, budget)?;
-            Ok([texts[0].0.finished(first, budget)?, texts[1].0.finished(second, budget)?])
+            Ok([texts[0].0.finished(first, budget), texts[1].0.finished(second, budget)])
         })
     }
 
     /// Lets a program list only the guesses that some run reaches, and notes the events that no run writes.
-    fn finished(&self, mut input: Input, budget: &Budget) -> Result<Input, Error> {
-        let Some(program) = &mut input.program else { return Ok(input) };
+    fn finished(&self, mut input: Input, budget: &Budget) -> Input {
+        let Some(program) = &mut input.program else { return input };
         let has_idle_marks = program.may_have_idle_marks && self.uses_solver;
-        let reached = if has_idle_marks { reached_marks(program, budget)? } else { None };
+        let reached = if has_idle_marks { reached_marks(program, budget) } else { None };
         let is_reached = |mark: Letter| reached.as_ref().is_none_or(|reached| reached.contains(&mark));
         let unwritten = program.unwritten_events(is_reached);
         if reached.is_some() {
@@ -76,14 +76,14 @@ impl Source {
         for name in unwritten {
             input.note(&format!("--events names `{name}`, but no run writes it, so no answer says anything about it"));
         }
-        Ok(input)
+        input
     }
 }
 
 /// The guesses and the named events that a run can reach, unless there are none or finding them takes long.
 ///
 /// That takes a finite model, which a reader has not.
-fn reached_marks(program: &Program, budget: &Budget) -> Result<Option<Set<Letter>>, Stop> {
+fn reached_marks(program: &Program, budget: &Budget) -> Option<Set<Letter>> {
     let alphabet = &program.traced.scheme().alphabet;
     let matters = |letter: Letter| match &program.marks[letter] {
         Mark::Guess(_) => true,
@@ -91,14 +91,14 @@ fn reached_marks(program: &Program, budget: &Budget) -> Result<Option<Set<Letter
         _ => false,
     };
     if !alphabet.letters().any(matters) {
-        return Ok(None);
+        return None;
     }
     budget.pass("reached marks", 0, || {
-        let budget = budget.descendant();
+        let budget = budget.for_reading();
         let runs = program.traced.relabeled(alphabet, |letter| matters(letter).then_some(letter)).prefixes();
         let search = || Productive::specialized(&runs.scheme().simplified(&budget)?, &budget);
-        let productive = budget.once(Steps::REACHED_GUESSES, search)?;
-        Ok(productive.map(|productive| productive.terms().filter_map(Term::letter).collect()))
+        let productive = budget.evidence(Steps::REACHED_GUESSES, search)?;
+        Some(productive.terms().filter_map(Term::letter).collect())
     })
 }
 

@@ -112,3 +112,36 @@ fn a_text_that_is_no_certificate_is_refused() {
         assert!(run.err.len() < 2000 && !run.err.contains('\u{1b}'), "{reason}");
     }
 }
+
+#[test]
+fn a_total_does_not_pass_for_each_of_its_letters() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "Grammar. S -> b P Q.  P -> b e (p P).  Q -> b e (q Q). End. Terminals. p -> 1 $.  q -> 1 $. End.";
+    std::fs::write(folder.path().join("in.inf"), text).unwrap();
+    let code = |arguments: &str| higman(folder.path(), &format!("{arguments} --certificate proof.json"), "").code;
+    assert_eq!(
+        [code("diagonal in.inf"), code("verify in.inf"), code("verify in.inf --letters p,q")],
+        [0, 0, 2].map(Some)
+    );
+}
+
+#[test]
+#[cfg(feature = "ocaml")]
+fn verify_runs_no_pass_of_the_solver() {
+    // Functions that are kept in data make the other commands ask the solver which guesses a run reaches.
+    let program = "let rec wrap f n = if n > 0 then wrap (fun () -> print_string \"a\"; f ()) (n - 1) else f ()\n\
+        let () = wrap (fun () -> ()) (read_int ())";
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("in.ml"), program).unwrap();
+    let passes = |command: &str| {
+        let run = higman(folder.path(), &format!("{command} in.ml --certificate proof.json --stats"), "");
+        assert_eq!(run.code, Some(0), "{run:?}");
+        let table = run.err.lines().skip_while(|line| !line.starts_with("pass ")).skip(1);
+        table
+            .filter_map(|line| Some(line.split_once("  ")?.0.to_owned()))
+            .filter(|name| !name.starts_with("peak"))
+            .collect::<Vec<_>>()
+    };
+    assert!(passes("closure").contains(&"reached marks".to_owned()));
+    assert_eq!(passes("verify"), ["read", "verify"]);
+}

@@ -108,6 +108,11 @@ fn forgeries() -> Vec<(&'static str, &'static str, Value)> {
         bare("counterexample has a letter", LOOP, counterexample(json!(["z"]))),
         bare("counterexample has the property", LOOP, counterexample(json!(["a"]))),
         bare("not one ideal", EVEN, pattern("a | b")),
+        of("not downward closed", LOOP, json!({ "/claim/closure": "a+" })),
+        of("not downward closed", LOOP, json!({ "/claim/closure": "(a a)*" })),
+        bare("not downward closed", EVEN, pattern("a a")),
+        bare("not downward closed", EVEN, json!({ "separable": true, "complement": true, "layers": ["a"] })),
+        bare("the other verdict", LOOP, json!({ "holds": true, "within": "a*", "counterexample": ["a"] })),
         (
             "may not be the complement",
             EVEN,
@@ -222,4 +227,29 @@ fn a_word_for_a_pattern_or_a_counterexample_may_have_no_other_letter() {
         with_claim(json!({ "holds": false, "within": "(a a)*", "counterexample": ["a"] })).verified,
         Some(false)
     );
+}
+
+#[test]
+fn a_claim_may_be_downward_closed_without_looking_so() {
+    assert!(passes(&changed(LOOP, json!({ "/claim/closure": "ε | a | a a+" })), &[&read(LOOP)]));
+}
+
+#[test]
+fn a_class_in_a_claim_keeps_the_members_that_are_named_beside_it() {
+    let source = higman::Source::new("in.regex", "<[^<>]*>").with_unicode(true);
+    let subject = higman::ask::Subject::read(&source, &higman::Reading::default()).unwrap();
+    let budget = crate::support::unlimited();
+    for within in [r#""<" "[^<>]"* ">" | x"#, r#"[^"[^<>]"]* | x"#] {
+        let property = higman::ask::Property::Within(within);
+        let answer = higman::ask::Asker::new(&budget).check(&subject, property).unwrap().general();
+        let opposite = json!({ "holds": answer.verdict() == Some(false), "within": within });
+        assert!(super::is_proved(Some(answer.clone()), &[&subject], Some(property)));
+
+        let mut claim = json!({ "version": 1, "claim": opposite });
+        if answer.verdict() == Some(true) {
+            claim["claim"]["counterexample"] = json!(["<", "x", ">"]);
+        }
+        let forged = super::with_evidence(super::parse(&claim).unwrap(), &[&subject], &mut answer.clone(), 100_000);
+        assert!(!passes(&forged, &[&subject]), "{within}");
+    }
 }

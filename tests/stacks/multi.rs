@@ -13,6 +13,9 @@ fn random_automata_agree_with_a_simulator() {
         let accept = if by_state { "q3" } else { "by empty stacks" };
         let text =
             format!("start q0, A{}\naccept {accept}\n{}", ", ε".repeat(stacks - 1), generate::multi_text(&moves));
+        // With thousands of idle states, the reader has to find just which states follow a pop.
+        let idle = |state: usize| format!("idle, a{0} -> s{state}{0}\n", ", ε".repeat(stacks));
+        let text = if seed % 8 == 1 { text + &(0..4100).map(idle).collect::<String>() } else { text };
         let mut start = vec![Vec::new(); stacks];
         start[0].push("A");
         let found = simulate((0, start), |(state, stacks): &(usize, Vec<Vec<&str>>)| {

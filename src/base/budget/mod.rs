@@ -86,6 +86,8 @@ pub struct Budget {
     last_weighed: Cell<Option<Instant>>,
     /// The limit on time or memory that has been met, or the interrupt that has come.
     met: Cell<Option<Stop>>,
+    /// For so many steps, only the limit on steps counts.
+    head_start: u64,
     passes: RefCell<Vec<Pass>>,
     time_in_passes: Cell<Duration>,
     /// Whether evidence that could take for ever gets an allowance.
@@ -183,6 +185,12 @@ impl Budget {
         descendant.with_steps(allowed)
     }
 
+    /// A [`descendant`](Self::descendant) for a reader. It gets through a small text even if the time is over already. A closure
+    /// then still has its letters for an upper bound, and a fault in the text is still reported.
+    pub(crate) fn for_reading(&self) -> Self {
+        Self { head_start: Steps::SMALL_TEXT.count(), ..self.descendant() }
+    }
+
     /// Fails if any work so far has met a limit, even work that went on without its result.
     pub(crate) fn check(&self) -> Result<(), Stop> {
         self.met.get().map_or_else(|| self.look(), Err)
@@ -223,7 +231,8 @@ impl Budget {
 
     #[cold]
     fn look(&self) -> Result<(), Stop> {
-        if let Some(stop) = self.passed_limit() {
+        if self.steps.get() >= self.head_start
+            && let Some(stop) = self.passed_limit() {
             self.met.set(Some(stop));
             return Err(stop);
         }

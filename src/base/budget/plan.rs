@@ -114,6 +114,8 @@ pub(crate) const SUBSET: &[Row<SubsetMethod>] = &[
 impl Steps {
     /// Finding which of the guesses in the model of a program some run reaches.
     pub(crate) const REACHED_GUESSES: Self = Self(3_000_000);
+    /// Reading a text that is so small that no limit on time need cut it short.
+    pub(crate) const SMALL_TEXT: Self = Self(200_000);
     pub(crate) const UNLIMITED: Self = Self(u64::MAX);
     /// With no complete strategy left, the others go on until a round has this many.
     pub(super) const PATIENCE: Self = Self(5_000_000);

@@ -86,7 +86,7 @@ impl SchemeBuilder {
             return Err(Error::Invalid("the rules are too large, or use a term of another builder".to_owned()));
         }
         self.draft.choices = Some(Vec::new());
-        let budget = budget.descendant();
+        let budget = budget.for_reading();
         let outcome = self.draft.elaborate(&budget);
         budget.check()?;
         outcome.map(|(scheme, _)| scheme).map_err(|fault| Error::Invalid(format!("{}; {}", fault.message, fault.help)))

@@ -53,7 +53,7 @@ pub(crate) fn parse_expressions_over(
 
 fn read(name: &str, text: &str, named: &Alphabet, finer: &Alphabet, budget: &Budget) -> Result<Regular, Error> {
     let text = decode::normalize(text);
-    let budget = budget.descendant();
+    let budget = budget.for_reading();
     let regular = Regular { alphabet: finer.clone(), ..Regular::default() };
     let mut reader = Reader { scanner: Scanner::within(&text, &budget), regular, named, shared: Map::default() };
     let outcome = reader.whole();

@@ -297,7 +297,7 @@ impl Source {
     ) -> Result<T, Error> {
         check_size(&self.name, self.text.len())?;
         check_size("the project", self.modules.iter().map(|module| module.text.len()).sum())?;
-        let budget = budget.descendant();
+        let budget = budget.for_reading();
         let outcome = reader(&self.text, &budget);
         // A reader that looks ahead may take a limit for a token that does not fit. So nothing that it gives counts then.
         budget.check()?;

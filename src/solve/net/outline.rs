@@ -3,32 +3,49 @@
 //! A task can be pending in a state only if some way to that state posts it. That rules out many transitions. Of those that are
 //! left, suppose that `a` posts `b`, and `b` posts `c`. Then each task has finitely many descendants, so every schedule ends.
 
+use std::collections::BTreeMap;
+
 use fixedbitset::FixedBitSet;
 
 use super::Demand;
 use crate::base::budget::{Budget, Stop};
-use crate::base::support::{Components, Set};
+use crate::base::support::{Components, Interner, Map, Set};
 use crate::languages::net::{Net, Transition};
 
 /// For each transition, whether it might fire.
+///
+/// Each state passes on only the tasks that are new to it. So a long chain of tasks costs a step for each, and not a round.
 pub(crate) fn possible(net: &Net, budget: &Budget) -> Result<Vec<bool>, Stop> {
-    let mut leaving: Vec<Vec<usize>> = vec![Vec::new(); net.states];
-    net.transitions.iter().enumerate().for_each(|(number, each)| leaving[each.from].push(number));
-    let (mut pending, mut fires) = (vec![None; net.states], vec![false; net.transitions.len()]);
-    pending[0] = Some(FixedBitSet::with_capacity(net.tasks));
-    let mut changed = std::collections::BTreeSet::from([0]);
-    while let Some(state) = changed.pop_first() {
-        let before: FixedBitSet = pending[state].clone().unwrap_or_default();
-        for &number in &leaving[state] {
-            let Transition { takes, to, posts, .. } = &net.transitions[number];
+    let mut taking: Map<(usize, Option<u32>), Vec<usize>> = Map::default();
+    for (number, each) in net.transitions.iter().enumerate() {
+        taking.entry((each.from, each.takes)).or_default().push(number);
+    }
+    let mut fires = vec![false; net.transitions.len()];
+    let mut pending: Vec<Option<FixedBitSet>> = vec![None; net.states];
+    let mut successors: Vec<Interner<usize>> = vec![Interner::default(); net.states];
+    let mut arriving = BTreeMap::from([(0, FixedBitSet::new())]);
+    while let Some((state, mut new)) = arriving.pop_first() {
+        let is_first_visit = pending[state].is_none();
+        let known = pending[state].get_or_insert_default();
+        new.difference_with(known);
+        known.union_with(&new);
+        if new.is_clear() && !is_first_visit {
+            continue;
+        }
+        for &to in &successors[state] {
             budget.spend(1 + net.tasks / 512)?;
-            fires[number] = takes.is_none_or(|task| before.contains(task as usize));
-            let Some(to) = to.filter(|_| fires[number]) else { continue };
-            let known = pending[to].as_ref().map(|tasks| tasks.count_ones(..));
-            let after = pending[to].get_or_insert_with(|| before.clone());
-            after.union_with(&before);
+            arriving.entry(to).or_default().union_with(&new);
+        }
+        let taken = new.ones().map(|task| Some(task as u32)).chain(is_first_visit.then_some(None));
+        for &number in taken.filter_map(|task| taking.get(&(state, task))).flatten() {
+            budget.spend(1 + net.tasks / 512)?;
+            fires[number] = true;
+            let Transition { to: Some(to), posts, .. } = &net.transitions[number] else { continue };
+            let after = arriving.entry(*to).or_default();
+            if successors[state].insert(*to) {
+                after.union_with(known);
+            }
             after.extend(posts.iter().map(|entry| entry.0 as usize));
-            changed.extend((known != Some(after.count_ones(..))).then_some(to));
         }
     }
     Ok(fires)

@@ -179,7 +179,7 @@ impl<'a> Reader<'a> {
                 body = self.tree.add(Node::Any(vec![old.body, body]));
             }
             let params = params.into_iter().map(|param| self.tree.name(param, place)).collect();
-            self.dialect.templates.insert(rule, Template { place, params, body });
+            self.dialect.templates.insert(rule, Template::new(place, params, body));
         } else if extends && !self.tree.rules.contains_key(rule) && self.tree.tokens.contains(rule) {
             let imported = self.tree.add(Node::Token(rule.to_owned()));
             [imported, body].into_iter().for_each(|body| self.tree.define(rule, place, body));

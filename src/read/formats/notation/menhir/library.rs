@@ -60,7 +60,7 @@ pub(super) fn add(tree: &mut Tree, templates: &mut Templates<'_>) {
                     Node::Repeat(tree.add(Node::Sequence(vec![params[1], more])), least, Some(1))
                 }
             };
-            templates.insert(name, Template { place: Span::default(), params, body: tree.add(body) });
+            templates.insert(name, Template::new(Span::default(), params, tree.add(body)));
         }
     }
 }

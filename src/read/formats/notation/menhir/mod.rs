@@ -62,6 +62,7 @@ pub(in super::super) fn parse(text: &str, budget: &Budget) -> Result<Tree, Fault
         tree.lacks_start = Some("`%start`");
     }
     library::add(&mut tree, &mut templates);
+    templates::find_unneeded(&tree, &mut templates, budget)?;
     templates::expand(&mut tree, &templates, "name(X, Y): …", budget)?;
     settle_names(&mut tree, &templates)?;
     Ok(Tree { end: scanner.here(), ..tree })
@@ -182,7 +183,7 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         let params: Vec<NodeId> = (0..params.len()).map(|at| self.tree.add(Node::Name(parameter(at)))).collect();
-        let mut template = Template { place, params, body };
+        let mut template = Template::new(place, params, body);
         if let Some(earlier) = self.dialect.templates.get(rule) {
             if earlier.params != template.params {
                 let fault =
