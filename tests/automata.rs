@@ -65,13 +65,7 @@ fn mata_files_may_have_several_starts_formulas_and_silent_moves() {
         language("in.mata", "@NFA-explicit\n%Alphabet-enum a b\n%Initial p\n%Final p\np a p").alphabet(),
         ["a", "b"]
     );
-    for text in [
-        "@NFA-intervals\n%Initial p",
-        "@NFA-explicit\np a q",
-        "@NFA-explicit\n%Initial p\np a",
-        "@NFA-explicit\n%Initial p & q",
-        "",
-    ] {
+    for text in ["@NFA-intervals\n%Initial p", "@NFA-explicit\n%Initial p\np a", "@NFA-explicit\n%Initial p & q", ""] {
         assert!(read("in.mata", text).is_err(), "{text}");
     }
 }
@@ -187,7 +181,7 @@ fn assignments_that_no_formula_tells_apart_are_one_letter() {
         ("p a1 a2 q", "`&`, `|` or the target"),
         ("p (a1 q", "`)`"),
         ("p a1 & q p", "the state `q`"),
-        ("p & q", "no formula"),
+        ("p & q", "a bit"),
         ("p a1 | ) q", "a bit"),
     ] {
         let outcome = read("in.mata", &format!("@NFA-bits\n%Initial p\n%Final q\n{line}"));

@@ -132,22 +132,21 @@ fn json_has_the_documented_keys() {
             0,
             "version reachable contributors schedule",
         ),
-        ("closure corpora/programs/copy.ml".to_owned(), 0, "version exact regex alphabet abstracted assumed"),
-        (
-            "check corpora/programs/backoff.ml --subword give_up".to_owned(),
-            0,
-            "version holds witness trace abstracted assumed",
-        ),
-        ("transform scheme corpora/programs/copy.ml".to_owned(), 0, "version order scheme abstracted assumed"),
+        ("closure corpora/programs/copy.ml".to_owned(), 0, "version exact regex alphabet"),
+        ("check corpora/programs/backoff.ml --subword give_up".to_owned(), 0, "version holds witness trace"),
+        ("transform scheme corpora/programs/copy.ml".to_owned(), 0, "version order scheme"),
         (format!("words {left}"), 0, "version words complete_below"),
         (format!("info {left}"), 0, "version order alphabet safe empty finite longest repeats nonterminals"),
         (format!("transform lower {left}"), 0, "version order scheme"),
     ] {
         let (exit, document) = json(&arguments, "");
-        assert_eq!(
-            (exit, document.as_object().unwrap().keys().map(String::as_str).collect::<Vec<_>>().join(" ")),
-            (Some(code), keys.to_owned())
-        );
+        let (caveats, others): (Vec<_>, Vec<_>) = document
+            .as_object()
+            .unwrap()
+            .keys()
+            .map(String::as_str)
+            .partition(|key| ["abstracted", "assumed"].contains(key));
+        assert_eq!((exit, others.join(" "), caveats.len()), (Some(code), keys.to_owned(), 2), "{arguments}");
     }
 }
 

@@ -237,7 +237,7 @@ fn every_export_says_that_the_model_is_abstracted() {
             |places| Abstraction::closure(&closure).with_abstracted(places).write(format, &unlimited()).unwrap();
         let sign =
             if format == Json { "\"abstracted\":[{\"file\":\"in.ml\",\"line\":2" } else { "ABSTRACTED at line 2" };
-        assert!(write(places).contains(sign) && !write(&[]).contains(sign), "{}", write(places));
+        assert!(write(places).contains(sign) && write(&[]) == write(places), "{}", write(places));
     }
 }
 

@@ -229,10 +229,12 @@ impl Budget {
         None
     }
 
+    /// Fails if a limit is passed now. Work whose steps were paid in advance calls this as it goes.
     #[cold]
-    fn look(&self) -> Result<(), Stop> {
+    pub(crate) fn look(&self) -> Result<(), Stop> {
         if self.steps.get() >= self.head_start
-            && let Some(stop) = self.passed_limit() {
+            && let Some(stop) = self.passed_limit()
+        {
             self.met.set(Some(stop));
             return Err(stop);
         }

@@ -5,6 +5,7 @@
 //! Arguments are passed unevaluated, so substituting them is exactly what the call would do.
 
 use super::{Head, Rule, RuleId, Scheme};
+use crate::base::budget::{Budget, Stop};
 
 /// A rule is small if at most this many of its terms are more than a bare parameter.
 const SMALL: usize = 3;
@@ -18,7 +19,7 @@ fn is_small(rule: &Rule) -> bool {
 }
 
 impl Scheme {
-    pub(super) fn inlined(&self) -> Option<Self> {
+    pub(super) fn inlined(&self, budget: &Budget) -> Result<Option<Self>, Stop> {
         let components = self.components();
         let mut rewritten: Vec<Option<Rule>> = vec![None; self.rules.len()];
         let mut inlinable = vec![false; self.rules.len()];
@@ -33,6 +34,7 @@ impl Scheme {
                 _ => None,
             };
             if rule.terms.iter().any(|term| target(term.head, term.args.len()).is_some()) {
+                budget.look()?;
                 rewritten[id] = Some(rule.map_terms(rule.arity, |body, head, args| match target(head, args.len()) {
                     None => body.add(head, args),
                     Some(callee) => callee.copy_into(body, |body, head, more| match head {
@@ -40,14 +42,24 @@ impl Scheme {
                         _ => body.add(head, more),
                     }),
                 }));
+                // A rule that was named here alone is dead now. Its old body will do, so a long chain is held only once.
+                for term in &rule.terms {
+                    if let Head::Call(callee) = term.head
+                        && inlinable[callee]
+                        && mentions[callee] == 1
+                        && term.args.len() == self.rules[callee].arity
+                    {
+                        rewritten[callee] = None;
+                    }
+                }
             }
             let rule = rewritten[id].as_ref().unwrap_or(rule);
             let movable = mentions[id] == 1 && rule.arity > 0 && rule.terms.len() <= MOVABLE;
             inlinable[id] = movable || !components.cyclic[id] && is_small(rule);
         }
-        rewritten.iter().any(Option::is_some).then(|| {
+        Ok(rewritten.iter().any(Option::is_some).then(|| {
             let rules = rewritten.into_iter().zip(&self.rules).map(|(new, old)| new.unwrap_or_else(|| old.clone()));
             Self::new(&self.alphabet, rules.collect())
-        })
+        }))
     }
 }

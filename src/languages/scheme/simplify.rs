@@ -14,6 +14,12 @@ use crate::base::support::Map;
 /// Each step can enable the others. After this many rounds the rest is not worth its time.
 const ROUNDS: usize = 4;
 
+/// A step gives `None` if it finds nothing to change.
+type Step = fn(&Scheme, &Budget) -> Result<Option<Scheme>, Stop>;
+
+const STEPS: [Step; 3] =
+    [|scheme, _| Ok(scheme.without_unused_parameters()), Scheme::inlined, |scheme, _| Ok(scheme.merged())];
+
 impl Scheme {
     /// Drops what cannot finish or is never used, inlines small rules and merges equal ones.
     pub(crate) fn simplified(&self, budget: &Budget) -> Result<Self, Stop> {
@@ -21,9 +27,10 @@ impl Scheme {
             let mut scheme = self.trimmed();
             for _ in 0..ROUNDS {
                 let before = scheme.size();
-                for step in [Self::without_unused_parameters, Self::inlined, Self::merged] {
+                for step in STEPS {
                     budget.spend(scheme.size())?;
-                    if let Some(next) = step(&scheme) {
+                    if let Some(next) = step(&scheme, budget)? {
+                        budget.look()?;
                         scheme = next.trimmed();
                     }
                 }

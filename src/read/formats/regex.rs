@@ -42,11 +42,13 @@ pub(super) fn parse(text: &str, given: &Alphabet, range: Range, budget: &Budget)
     // The parser of the library takes no budget, so the limits are looked at between its passes.
     budget.check()?;
     let Named { mut sets, classes: known, .. } = ast::visit(&ast, Named { pattern, ..Named::default() })?;
+    budget.check()?;
     let hir = hir::translate::Translator::new()
         .translate(pattern, &ast)
         .map_err(|error| fault(error.span(), error.kind()))?;
     budget.check()?;
     let classes = classes_of(&hir);
+    budget.check()?;
     let ascii = Characters::from_iter([('\0', '\x7f')]);
     let positive = classes.iter().filter(|class| !is_negated(class));
     let (large, small): (Vec<&Characters>, Vec<_>) = positive.partition(|class| class.is_large());
@@ -98,10 +100,9 @@ pub(super) fn parse(text: &str, given: &Alphabet, range: Range, budget: &Budget)
         .filter_map(|text| Some((text.to_owned(), classes_of(&regex_syntax::parse(text).ok()?).pop()?)))
         .collect();
     grammar.name("S", Written::Nonterminal, Span::default());
-    let mut translator = Translator { grammar, named: (!full).then_some(named), words };
-    let whole = translator
-        .symbol(&hir, true, true)
-        .map_err(|(message, help)| Fault::new(Span::new(0, pattern.len()), message, help))?;
+    let span = Span::new(0, pattern.len());
+    let mut translator = Translator { grammar, named: (!full).then_some(named), words, span, budget };
+    let whole = translator.symbol(&hir, true, true)?;
     translator.grammar.define("S", Span::default(), vec![vec![whole]]);
     translator.grammar.finish(budget).map(|parsed| Parsed { unicode: full, is_open: true, ..parsed })
 }
@@ -209,20 +210,22 @@ struct Translator<'a> {
     named: Option<Characters>,
     /// The given letters that are not one character. Every negated class holds them.
     words: Vec<Symbol>,
+    /// The whole expression. Its parts have lost their places by now.
+    span: Span,
+    budget: &'a Budget,
 }
-
-/// A message and a remedy.
-type Refusal = (&'static str, &'static str);
 
 impl Translator<'_> {
     /// `first` and `last` say that nothing can come before or after this part, so that an anchor there always holds.
-    fn symbol(&mut self, hir: &Hir, first: bool, last: bool) -> Result<Symbol, Refusal> {
+    fn symbol(&mut self, hir: &Hir, first: bool, last: bool) -> Result<Symbol, Fault> {
+        self.budget.spend(1)?;
         let productions = match hir.kind() {
             HirKind::Empty => vec![vec![]],
             HirKind::Look(Look::Start | Look::StartLF | Look::StartCRLF) if first => vec![vec![]],
             HirKind::Look(Look::End | Look::EndLF | Look::EndCRLF) if last => vec![vec![]],
             HirKind::Look(_) => {
-                return Err((
+                return Err(Fault::new(
+                    self.span,
                     "word boundaries and inner anchors are not supported",
                     "remove them; the whole word must match anyway",
                 ));

@@ -25,6 +25,7 @@ pub(super) fn turn<'a>(inquiry: &mut Inquiry<'a>, steps: Steps, budget: &'a Budg
     let progress = budget.turn(steps, || {
         let scheme =
             inquiry.instantiation.insert(Instantiation::new(Productive::of(&leaves, budget)?, budget)).scheme();
+        budget.look()?;
         let used = inquiry.dag.star(scheme.terms().filter_map(Term::letter));
         inquiry.narrow(Dag::EMPTY, used, budget).map(|()| Progress::Spent)
     })?;

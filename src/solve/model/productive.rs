@@ -18,6 +18,7 @@ impl Productive {
     pub(crate) fn of(scheme: &Scheme, budget: &Budget) -> Result<Self, Stop> {
         budget.spend(scheme.size())?;
         let simple = if scheme.is_grammar() { scheme.trimmed() } else { scheme.simplified(budget)? };
+        budget.look()?;
         Self::plainly(simple).or_else(|scheme| Self::specialized(&scheme, budget))
     }
 

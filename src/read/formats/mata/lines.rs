@@ -83,13 +83,7 @@ fn with_target_apart(mut words: Line<'_>) -> Line<'_> {
     let end = words.len() - 2;
     match words[end] {
         and if end > 1 && and.is(&["&"]) => _ = words.remove(end),
-        label
-            if end > 0
-                && !label.quoted
-                && label.text.len() > 1
-                && label.text.ends_with('&')
-                && (end > 1 || is_joined) =>
-        {
+        label if end > 0 && !label.quoted && label.text.len() > 1 && label.text.ends_with('&') => {
             words[end] = label.part(0, label.text.len() - 1);
         }
         _ => {}

@@ -36,6 +36,9 @@ struct Menhir<'a> {
 
 type Reader<'a> = super::Reader<'a, Menhir<'a>>;
 
+/// The name of a rule, its place, and its parameters.
+type Heading<'a> = (&'a str, Span, Vec<&'a str>);
+
 /// Whether a text with `%%` is for OCaml, and not for C. Both tools need a start with a type, and an action for each rule.
 pub(in super::super) fn is_likely(text: &str) -> bool {
     let has = |signs: &[&str]| signs.iter().any(|sign| text.contains(sign));
@@ -146,7 +149,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The name and the parameters of a rule, if they and its colon come next. Otherwise it stops anywhere.
-    fn heading(&mut self) -> Result<Option<(&'a str, Span, Vec<&'a str>)>, Fault> {
+    fn heading(&mut self) -> Result<Option<Heading<'a>>, Fault> {
         let Some((rule, place)) = self.word()? else { return Ok(None) };
         let mut params = Vec::new();
         if self.eat("(")? {
