@@ -2,14 +2,14 @@
 
 use crate::base::budget::Budget;
 use crate::generate::{self, Shape, for_seeds};
-use crate::questions::separate::Separation;
 use crate::solve::diagonal::Letters;
 use crate::solve::engine::Engine;
 use crate::solve::language::Language;
+use crate::solve::separate::Separation;
 
 /// Budgets whose allowances are a sixteenth, a thousandth and a sixty-thousandth of the usual ones.
-fn thrifty() -> impl Iterator<Item = Budget> {
-    [4, 10, 16].into_iter().map(|halvings| Budget::default().with_steps(2_000_000).with_thrift(halvings))
+fn small_allowances() -> impl Iterator<Item = Budget> {
+    [4, 10, 16].into_iter().map(|halvings| Budget::default().with_steps(2_000_000).with_halvings(halvings))
 }
 
 fn plenty() -> Budget {
@@ -31,7 +31,7 @@ fn closures_do_not_depend_on_allowances() {
         let language = language(seed);
         let reference = language.closure(Engine::Reference, &plenty()).exact();
         let Ok(exact) = reference.or_else(|_| language.closure(Engine::Auto, &plenty()).exact()) else { return false };
-        thrifty().all(|budget| {
+        small_allowances().all(|budget| {
             let closure = language.closure(Engine::Auto, &budget);
             let Ok(comparison) = exact.compare(&closure.set, &plenty()) else { return false };
             assert_eq!(comparison.only_left, None, "{exact} against {}", closure.set);
@@ -53,7 +53,7 @@ fn diagonal_answers_do_not_depend_on_allowances() {
             scheme.diagonal(Letters::Each(&letters), engine, budget).ok().map(|answer| answer.unbounded)
         };
         let Some(expected) = ask(Engine::Reference, &plenty()) else { return false };
-        for budget in thrifty() {
+        for budget in small_allowances() {
             assert!(ask(Engine::Auto, &budget).is_none_or(|found| found == expected));
             let sets = scheme.unbounded_sets(&letters, Engine::Auto, &budget);
             assert!(sets.ok().is_none_or(|sets| sets.iter().any(|set| set.len() == letters.len()) == expected));
@@ -65,12 +65,13 @@ fn diagonal_answers_do_not_depend_on_allowances() {
 #[test]
 fn separability_does_not_depend_on_allowances() {
     for_seeds(40, 60, |seed| {
-        let (left, right) = (language(5 * seed), language(5 * seed + 2 + seed % 4));
+        let left = language(5 * seed);
+        let right = language(5 * seed + 2 + seed % 4);
         let ask = |budget: &Budget| {
             left.separate(&right, Engine::Auto, budget).ok().map(|found| matches!(found, Separation::Separable(_)))
         };
         let Some(expected) = ask(&plenty()) else { return false };
-        assert!(thrifty().all(|budget| ask(&budget).is_none_or(|found| found == expected)));
+        assert!(small_allowances().all(|budget| ask(&budget).is_none_or(|found| found == expected)));
         true
     });
 }

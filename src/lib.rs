@@ -1,36 +1,38 @@
 //! Downward closures, the diagonal problem and piecewise testable separation for higher-order recursion schemes.
 //!
-//! A [`Scheme`] generates finite trees. A [`Reading`] turns them into a [`Language`] of words; an OCaml program, a
-//! grammar or a regular expression in a [`Source`] is a language too. Then:
-//!
-//! | question | call |
-//! |---|---|
-//! | can these letters all be many in one tree? | [`Scheme::diagonal`] |
-//! | what are the subwords of the words? | [`Language::closure`], which gives a [`DownSet`] |
-//! | do subwords tell two languages apart? | [`Language::separate`] |
-//! | can a leader and a crowd write this value? | [`Registers::reach`] |
-//! | is this a word? do all words match? | [`Language::contains`], [`Language::within`] |
-//! | can a schedule of an asynchronous program fail? | [`ask::Asker::schedules`] |
-//! | which run of a program writes this word? | [`Program::trace`] |
-//!
-//! [`ask`] has each command of the tool as one call, whose answer carries its evidence and notes, and serialises to JSON.
-//! [`export`] writes the answers for model checkers, and [`transform`] has the reductions behind them.
+//! Read an input as a [`Subject`](ask::Subject), and put a question to an [`Asker`](ask::Asker). Its
+//! [`Answer`](ask::Answer) has the finding, the evidence, the notes, and what the answer rests on.
 //!
 //! ```
-//! use higman::{Budget, Engine, Language};
+//! use higman::Budget;
+//! use higman::ask::{Asker, Subject};
 //! use std::time::Duration;
 //!
 //! // aⁿ bⁿ⁺¹ cⁿ, which is not context-free.
-//! let language: Language = "
+//! let subject: Subject = "
 //!     S -> F b e.
 //!     F g x -> g x | a (F (B g) (c x)).
 //!     B g x -> b (g x).
 //! ".parse()?;
 //! let budget = Budget::default().with_timeout(Duration::from_secs(10));
-//! let closure = language.closure(Engine::Auto, &budget).exact()?;
-//! assert_eq!(closure.to_string(), "a* b* c*");
+//! let answer = Asker::new(&budget).closure(&subject)?;
+//! assert_eq!(answer.stopped, None);
+//! assert_eq!(answer.finding.set.to_string(), "a* b* c*");
 //! # Ok::<(), higman::Error>(())
 //! ```
+//!
+//! | question | method of `Asker` |
+//! |---|---|
+//! | what are the subwords of the words? | [`closure`](ask::Asker::closure), which finds a [`DownSet`] |
+//! | can these letters all be many in one tree? | [`diagonal`](ask::Asker::diagonal) |
+//! | do subwords tell two languages apart? | [`separate`](ask::Asker::separate), which finds a [`Separator`] |
+//! | is this a word? do all words match? | [`check`](ask::Asker::check) |
+//! | can a leader and a crowd write this value? | [`reach`](ask::Asker::reach) |
+//! | can a schedule of an asynchronous program fail? | [`schedules`](ask::Asker::schedules) |
+//!
+//! A [`Source`] is a scheme, a grammar, an automaton or an OCaml program, with the options for reading it. A [`Reading`] says
+//! how trees count as words. [`export`] writes answers for model checkers, and [`transform`] has the paper's reductions.
+//! The engine logs its strategies through the crate `log`, at the level `Debug`.
 //!
 //! # Promises
 //!
@@ -58,25 +60,31 @@ mod verify;
 mod write;
 
 pub use base::budget::{Budget, Pass, Stop};
-pub use base::error::{Diagnostic, Error};
+pub use base::error::{Diagnostic, Error, ErrorKind};
 pub use languages::caveats::{Abstracted, Assumed, Caveats};
 pub use languages::program::{Event, Program, Task};
 pub use languages::regular::{Comparison, DownSet, Factor, Part, Relation, show_word};
-pub use languages::scheme::{Branching, Enumeration, Nonterminal, Reading, Scheme, SchemeBuilder, Subterm, Tree};
+pub use languages::scheme::{Branching, Nonterminal, Reading, Scheme, SchemeBuilder, Subterm, Tree};
 pub use languages::transducer::Transducer;
-pub use questions::reach::{Reachability, Registers, Schedule, Step};
-pub use questions::separate::{Pattern, Separability, Separation, Separator};
-pub use questions::within::Inclusion;
-pub use questions::{DifferingWord, RejectedPart, Repetition, Trace};
+pub use questions::{DifferingWord, Repetition, Trace};
 pub use questions::{ask, transform};
 pub use read::formats::{Input, InputFormat, Source, parse_word};
-pub use solve::closure::Closure;
-pub use solve::diagonal::{Diagonal, Explanation, Letters};
+pub use solve::acceptance::RejectedPart;
+pub use solve::diagonal::{Explanation, Letters};
 pub use solve::engine::Engine;
-pub use solve::language::{Language, Words};
+pub use solve::language::Language;
 pub use solve::model::DeadEnds;
+pub use solve::reach::{Reachability, Schedule, Step};
+pub use solve::separate::{Pattern, Separation, Separator};
 pub use solve::transduce::SchemeWithStates;
 pub use write::export;
+
+// The results of asking a `Language` or a `Scheme` directly. That keeps working, and `ask` is the way that is shown.
+#[doc(hidden)]
+pub use {
+    languages::scheme::Enumeration, solve::closure::Closure, solve::diagonal::Diagonal, solve::language::Words,
+    solve::reach::Registers, solve::separate::Separability, solve::within::Inclusion,
+};
 
 /// Runs the examples on the book's page about the library.
 #[cfg(all(doctest, feature = "ocaml"))]

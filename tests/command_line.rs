@@ -83,16 +83,20 @@ const COMMANDS: [&str; 13] = [
     "man",
 ];
 
+#[cfg(unix)]
 #[test]
-fn each_commands_help_has_an_example_that_runs() {
-    for command in COMMANDS {
+fn each_commands_help_has_an_example_that_runs_in_an_empty_folder() {
+    let installed = std::path::Path::new(env!("CARGO_BIN_EXE_higman")).parent().unwrap();
+    let path = format!("{}:{}", installed.display(), std::env::var("PATH").unwrap());
+    for command in [""].into_iter().chain(COMMANDS) {
         let help = run(&format!("{command} --help")).out;
-        let example = help.split("Example:").nth(1).unwrap().trim().strip_prefix("higman ").unwrap();
-        let outcome = run(example);
-        assert!(
-            example.starts_with(command) && matches!(outcome.code, Some(0 | 1)) && !outcome.out.is_empty(),
-            "{outcome:?}"
-        );
+        let example = help.split_once("Example").unwrap().1.split_once('\n').unwrap().1;
+        let folder = tempfile::tempdir().unwrap();
+        let mut shell = std::process::Command::new("sh");
+        let outcome: Run =
+            shell.args(["-ec", example]).env("PATH", &path).current_dir(&folder).output().unwrap().into();
+        assert!(example.contains(&format!("higman {command}")), "{example}");
+        assert!(matches!(outcome.code, Some(0 | 1)) && !outcome.out.is_empty(), "{example}{outcome:?}");
     }
 }
 

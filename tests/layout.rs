@@ -16,7 +16,7 @@ const WALLS: [(&str, &[&str]); 8] = [
     ("verify", &["base::", "languages::", "read::"]),
     ("questions", &["base::", "languages::", "read::", "solve::", "verify::"]),
     ("write", &["base::", "languages::", "questions::ask::"]),
-    ("front", &["base::", "languages::", "read::", "questions::ask::"]),
+    ("front", &["base::", "languages::", "read::", "questions::ask::", "solve::engine::", "write::"]),
 ];
 
 /// The types of answers, which `write` may name too.

@@ -11,6 +11,7 @@ mod command_line;
 mod compiler;
 mod engines;
 mod exports;
+mod front;
 mod layout;
 mod menhir;
 mod metamorphic;

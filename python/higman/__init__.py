@@ -1,4 +1,4 @@
-"""Downward closures, separators and the diagonal problem, for programs, recursion schemes and grammars.
+"""Downward closures, separators and the diagonal problem, for recursion schemes, grammars and programs.
 
 >>> import higman
 >>> scheme = higman.parse("S -> F e.  F x -> x | a (F (b x)).", format="hrs")
@@ -11,7 +11,7 @@
 command line, and results have its JSON keys as attributes. Notes are warnings of the category `Note`.
 """
 
-from . import _native
+from . import _native, _results
 from ._arguments import LimitOptions, QuestionOptions, ReadOptions
 from ._build import from_grammar, from_rules
 from ._errors import Error, InputError, InternalError, LimitError, Note
@@ -31,18 +31,7 @@ from ._records import (
     Trace,
 )
 from ._regular import Closure, Separation
-from ._results import (
-    Check,
-    Comparison,
-    Diagonal,
-    Info,
-    Reachability,
-    Result,
-    Schedules,
-    Transformed,
-    Verification,
-    Words,
-)
+from ._results import *  # noqa: F403
 from ._scheme import Scheme, parse, read
 
 __version__ = _native.VERSION
@@ -51,15 +40,11 @@ __all__ = [
     "Assumed",
     "Automaton",
     "Certificate",
-    "Check",
     "Closure",
-    "Comparison",
-    "Diagonal",
     "Doubt",
     "Error",
     "Event",
     "Explanation",
-    "Info",
     "InputError",
     "InternalError",
     "LimitError",
@@ -67,25 +52,20 @@ __all__ = [
     "Nonterminal",
     "Note",
     "QuestionOptions",
-    "Reachability",
     "ReadOptions",
     "Repetition",
-    "Result",
-    "Schedules",
     "Scheme",
     "Separation",
     "Step",
     "Task",
     "TaskRun",
     "Trace",
-    "Transformed",
-    "Verification",
-    "Words",
     "from_grammar",
     "from_rules",
     "parse",
     "read",
 ]
+__all__ += _results.__all__
 
 # Tracebacks and pickles name each class by its public path, which does not change.
 for _name in __all__:

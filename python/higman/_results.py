@@ -22,6 +22,19 @@ from ._records import (
     Word,
 )
 
+__all__ = [
+    "Check",
+    "Comparison",
+    "Diagonal",
+    "Info",
+    "Reachability",
+    "Result",
+    "Schedules",
+    "Transformed",
+    "Verification",
+    "Words",
+]
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Result:

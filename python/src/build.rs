@@ -14,7 +14,8 @@ type Rule = (String, Vec<String>, usize);
 #[pyfunction]
 pub fn scheme_text(py: Python<'_>, terms: Vec<Term>, rules: Vec<Rule>, limits: Limits) -> PyResult<String> {
     worker::run(py, &limits, move |budget| {
-        let (mut builder, mut built) = (SchemeBuilder::default(), Vec::<Subterm>::new());
+        let mut builder = SchemeBuilder::default();
+        let mut built = Vec::<Subterm>::new();
         for (kind, name, parts) in &terms {
             let parts: Vec<Subterm> = parts.iter().map(|&part| built[part]).collect();
             built.push(match kind.as_str() {

@@ -1,6 +1,7 @@
 //! From the library's errors to the package's exceptions.
 
 use higman::Error;
+use higman::front::Spelling;
 use pyo3::prelude::*;
 use serde::de::DeserializeOwned;
 
@@ -9,10 +10,11 @@ pyo3::import_exception!(higman._errors, InternalError);
 pyo3::import_exception!(higman._errors, LimitError);
 
 pub fn raised(error: Error) -> PyErr {
+    let message = Spelling::Python.message(&error.to_string());
     match &error {
-        Error::Syntax(fault) => InputError::new_err((error.to_string(), fault.line, fault.column)),
-        Error::Limit(_) | Error::TooLarge(_) => LimitError::new_err(error.to_string()),
-        _ => InputError::new_err(error.to_string()),
+        Error::Syntax(fault) => InputError::new_err((message, fault.line, fault.column)),
+        Error::Limit(_) | Error::TooLarge(_) => LimitError::new_err(message),
+        _ => InputError::new_err(message),
     }
 }
 

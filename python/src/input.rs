@@ -7,26 +7,14 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use higman::ask::{Certificate, Subject};
-use higman::front::{self, Host, Options, Reader, project};
+use higman::ask::Certificate;
+use higman::front::{self, Host, Options, Purpose, Reader, Spelling, Subjects, project};
 use higman::{Budget, Error, Source};
 use pyo3::prelude::*;
 
 use crate::errors::{decoded, raised};
 use crate::memory;
 use crate::worker::{self, Limits};
-
-/// What a text is read for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Purpose {
-    Words,
-    Tasks,
-    TreeAutomaton,
-    /// The two grammars of one file.
-    Pair,
-    /// For `verify`, which reads without the solver.
-    Checker,
-}
 
 /// The bytes of a file, or for a module why there are none.
 #[derive(FromPyObject, IntoPyObject)]
@@ -35,7 +23,14 @@ pub enum Content {
     Bytes(Vec<u8>),
 }
 
-pub type Subjects = Vec<Arc<Subject>>;
+/// What a reading is kept under.
+#[derive(PartialEq, Eq, Hash)]
+struct Key {
+    purpose: Purpose,
+    is_for_checker: bool,
+    /// A worker that starves never releases a subject that it holds. So the readings from before that are not used again.
+    starved: usize,
+}
 
 pub struct Snapshot {
     path: PathBuf,
@@ -43,8 +38,7 @@ pub struct Snapshot {
     bytes: HashMap<PathBuf, Content>,
     pub options: Options,
     post: Option<Vec<String>>,
-    /// A worker that starves never releases a subject that it holds, so each is kept under the count of such workers.
-    subjects: Mutex<HashMap<(Purpose, usize), Subjects>>,
+    subjects: Mutex<HashMap<Key, Subjects>>,
     notes: Mutex<Vec<String>>,
 }
 
@@ -99,9 +93,11 @@ impl Input {
     ) -> PyResult<Self> {
         let options: Options = decoded(options)?;
         options.check().map_err(raised)?;
-        let (path, names) = (file.0.clone(), modules.iter().map(|module| module.0.clone()).collect());
-        let (bytes, subjects, notes) =
-            (modules.into_iter().chain([file]).collect(), Mutex::default(), Mutex::default());
+        let path = file.0.clone();
+        let names = modules.iter().map(|module| module.0.clone()).collect();
+        let bytes = modules.into_iter().chain([file]).collect();
+        let subjects = Mutex::default();
+        let notes = Mutex::default();
         Ok(Self(Arc::new(Snapshot { path, modules: names, bytes, options, post, subjects, notes })))
     }
 
@@ -110,26 +106,26 @@ impl Input {
         let input = self.0.clone();
         worker::run(py, &limits, move |budget| {
             if input.post.is_some() {
-                return input.subjects(Purpose::Tasks, &budget).map(drop);
+                return input.subjects(Purpose::Tasks, false, &budget).map(drop);
             }
-            let error = match input.subjects(Purpose::Words, &budget) {
+            let error = match input.subjects(Purpose::Words, false, &budget) {
                 Err(error) if !matches!(error, Error::Limit(_)) => error,
                 outcome => return outcome.map(drop),
             };
             // A program that posts tasks has no words, and nor has a file of two grammars.
-            let text = input.reader(Purpose::Words, &budget).source(&input.path)?;
+            let text = input.reader(false, &budget).source(&input.path)?;
             let other = match text.format() {
                 higman::InputFormat::Ocaml => Purpose::Tasks,
                 higman::InputFormat::Cfg if input.options.grammar.is_empty() => Purpose::Pair,
                 _ => return Err(error),
             };
-            input.subjects(other, &budget).map(drop).map_err(|later| if let Error::Limit(_) = later { later } else { error })
+            input.subjects(other, false, &budget).map(drop).map_err(|later| if let Error::Limit(_) = later { later } else { error })
         })
     }
 
     /// The notes of all readings so far.
     fn notes(&self) -> Vec<String> {
-        locked(&self.0.notes).clone()
+        locked(&self.0.notes).iter().map(|note| Spelling::Python.message(note)).collect()
     }
 }
 
@@ -154,37 +150,29 @@ impl Host for Snapshot {
 }
 
 impl Snapshot {
-    fn reader<'a>(&'a self, purpose: Purpose, budget: &'a Budget) -> Reader<'a> {
-        Reader { options: &self.options, modules: &self.modules, host: self, budget, is_for_checker: purpose == Purpose::Checker }
+    fn reader<'a>(&'a self, is_for_checker: bool, budget: &'a Budget) -> Reader<'a> {
+        Reader { options: &self.options, modules: &self.modules, host: self, budget, is_for_checker }
     }
 
-    pub fn subjects(&self, purpose: Purpose, budget: &Budget) -> Result<Subjects, Error> {
-        let key = (purpose, memory::starved());
+    pub fn subjects(&self, purpose: Purpose, is_for_checker: bool, budget: &Budget) -> Result<Subjects, Error> {
+        let key = Key { purpose, is_for_checker, starved: memory::starved() };
         if let Some(known) = locked(&self.subjects).get(&key) {
             return Ok(known.clone());
         }
-        let (reader, path) = (self.reader(purpose, budget), &self.path);
-        let read = shared(match purpose {
-            Purpose::Words | Purpose::Checker => reader.only(path)?,
-            Purpose::Tasks => reader.with_tasks(path, self.post.as_deref().unwrap_or(&["post".to_owned()]))?,
-            Purpose::TreeAutomaton => reader.with_automaton(path)?,
-            Purpose::Pair => reader.pair(path, None)?,
-        });
+        let post = self.post.clone().unwrap_or_else(|| vec!["post".to_owned()]);
+        let read = self.reader(is_for_checker, budget).subjects(purpose, &self.path, None, &post)?;
         locked(&self.subjects).insert(key, read.clone());
         Ok(read)
     }
 
     /// The two subjects of one question.
-    pub fn beside(&self, other: &Self, purpose: Purpose, budget: &Budget) -> Result<Subjects, Error> {
-        let purpose = if purpose == Purpose::Checker { purpose } else { Purpose::Words };
-        let (reader, other_reader) = (self.reader(purpose, budget), other.reader(purpose, budget));
+    pub fn beside(&self, other: &Self, is_for_checker: bool, budget: &Budget) -> Result<Subjects, Error> {
+        let reader = self.reader(is_for_checker, budget);
+        let other_reader = other.reader(is_for_checker, budget);
         if reader.stands_alone(&self.path)? && other_reader.stands_alone(&other.path)? {
-            return Ok([self.subjects(purpose, budget)?, other.subjects(purpose, budget)?].concat());
+            let alone = |input: &Self| input.subjects(Purpose::Words, is_for_checker, budget);
+            return Ok([alone(self)?, alone(other)?].concat());
         }
-        reader.beside(&self.path, &other_reader, &other.path).map(shared)
+        Ok(reader.beside(&self.path, &other_reader, &other.path)?.into_iter().map(Arc::new).collect())
     }
-}
-
-fn shared(subjects: Vec<Subject>) -> Subjects {
-    subjects.into_iter().map(Arc::new).collect()
 }

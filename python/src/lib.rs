@@ -5,6 +5,7 @@
 mod build;
 mod errors;
 mod input;
+#[path = "../../src/bin/higman/memory.rs"]
 mod memory;
 #[path = "../../src/bin/higman/parser_memory.rs"]
 mod parser_memory;
@@ -14,6 +15,9 @@ mod worker;
 
 #[global_allocator]
 static ALLOCATOR: memory::Allocator = memory::Allocator;
+
+/// A thread that is no worker gets the null pointer, since the process is the interpreter's.
+fn without_memory() {}
 
 #[pyo3::pymodule]
 mod _native {

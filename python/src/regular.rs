@@ -3,14 +3,13 @@
 use std::sync::Arc;
 
 use higman::export::{Abstraction, Format};
-use higman::front::{StoredSet, closure_of_expression};
+use higman::front::{Purpose, StoredSet, closure_of_expression, named};
 use higman::{Abstracted, Assumed, Budget, DownSet, Error, Factor, Relation, Separator};
 use pyo3::prelude::*;
 use serde::Deserialize;
 
 use crate::errors::decoded;
-use crate::input::{Input, Purpose};
-use crate::question::named;
+use crate::input::Input;
 use crate::worker::{self, Limits};
 
 const FORMATS: [(&str, Format); 11] = [
@@ -110,7 +109,8 @@ impl Regular {
     /// The letters that some word has, without those that are characters or classes. Equal languages agree on these.
     fn long_letters(&self, py: Python<'_>, limits: Limits) -> PyResult<Vec<String>> {
         self.with_set(py, &limits, |set, _| {
-            let (classes, letters) = (set.classes(), set.alphabet().into_iter());
+            let classes = set.classes();
+            let letters = set.alphabet().into_iter();
             let long = letters.filter(|name| name.chars().count() != 1 && !classes.contains(name));
             Ok(long.filter(|name| set.contains(&[name])).map(str::to_owned).collect())
         })
@@ -148,14 +148,16 @@ impl Regular {
         input: Option<PyRef<'_, Input>>,
         limits: Limits,
     ) -> PyResult<String> {
-        let (own, about, input) = (self.clone(), decoded::<About>(about)?, input.map(|input| input.0.clone()));
+        let own = self.clone();
+        let about = decoded::<About>(about)?;
+        let input = input.map(|input| input.0.clone());
         worker::run(py, &limits, move |budget| {
             let format = named(&format, &FORMATS)?;
             let input = input.filter(|_| format == Format::Hrs);
             let reading = input.as_ref().map(|input| input.options.reading());
             let subjects = input
                 .filter(|input| !input.options.frontier)
-                .map(|input| input.subjects(Purpose::Words, &budget).or_else(|_| input.subjects(Purpose::Pair, &budget)));
+                .map(|input| input.subjects(Purpose::Words, false, &budget).or_else(|_| input.subjects(Purpose::Pair, false, &budget)));
             let scheme = subjects.transpose()?.map(|subjects| subjects[0].input().scheme());
             let abstraction = match &*own.0 {
                 Language::Set(set) if about.exact == Some(false) => Abstraction::upper_bound(set),

@@ -20,10 +20,53 @@ pub enum Error {
     TooLarge(String),
 }
 
+/// What an [`Error`] is about. A program should branch on this, since the wording may change.
+///
+/// ```
+/// use higman::{ErrorKind, Scheme};
+///
+/// let error = "S -> F e.  F x -> F F.".parse::<Scheme>().unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Sort);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A text breaks a rule of its format, and no other kind fits.
+    Malformed,
+    /// A program does not parse.
+    ProgramSyntax,
+    /// A program uses a name that it does not define.
+    Unbound,
+    /// A program has a type error.
+    Type,
+    /// A program uses a construct that has no model.
+    Unsupported,
+    /// A scheme uses a name at two sorts, or gives a function to a letter.
+    Sort,
+    /// A scheme would need a sort that contains itself.
+    RecursiveSort,
+    /// The request does not fit the input.
+    Request,
+    /// A limit was reached.
+    Limit,
+    /// The result is too large to write.
+    TooLarge,
+}
+
 impl Error {
+    /// What it is about.
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Syntax(fault) => fault.kind,
+            Self::Invalid(_) => ErrorKind::Request,
+            Self::Limit(_) => ErrorKind::Limit,
+            Self::TooLarge(_) => ErrorKind::TooLarge,
+        }
+    }
+
     /// The refusal of a strict reading, or of a strict question, that would have had this note.
     pub fn guessed(note: &str) -> Self {
-        Self::Invalid(format!("{note}\nhelp: --strict allows no guess; without it this is a note"))
+        Self::Invalid(format!("{note}\nhelp: the option `strict` allows no guess; without it this is a note"))
     }
 }
 
@@ -38,6 +81,7 @@ pub struct Diagnostic {
     pub line: usize,
     /// The column in characters, counting from 1.
     pub column: usize,
+    pub(crate) kind: ErrorKind,
     pub(crate) rendered: String,
 }
 
@@ -57,6 +101,7 @@ impl Span {
 /// A [`Diagnostic`] before it has met its text.
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {
+    pub(crate) kind: ErrorKind,
     pub(crate) span: Span,
     pub(crate) message: String,
     pub(crate) help: String,
@@ -84,6 +129,7 @@ pub(crate) enum Gravity {
 impl Fault {
     pub(crate) fn new(span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
         Self {
+            kind: ErrorKind::Malformed,
             span,
             message: message.into(),
             help: help.into(),
@@ -98,6 +144,10 @@ impl Fault {
     #[cfg(feature = "ocaml")]
     pub(crate) fn with_gravity(self, gravity: Gravity) -> Self {
         Self { gravity, ..self }
+    }
+
+    pub(crate) fn with_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
     }
 
     pub(crate) fn with_related(mut self, span: Span, role: &'static str) -> Self {

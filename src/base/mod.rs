@@ -3,4 +3,5 @@
 pub(crate) mod budget;
 pub(crate) mod error;
 pub(crate) mod files;
+pub(crate) mod spelling;
 pub(crate) mod support;

@@ -5,7 +5,7 @@ use crate::base::support::printable;
 use crate::questions::ask::{Certificate, Topic};
 
 /// At most one field is set. With none, a certificate may answer any question.
-#[derive(Debug, Default, serde::Deserialize)]
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub struct Expected {
     /// The diagonal problem for these letters.
     pub letters: Option<Vec<String>>,

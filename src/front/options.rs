@@ -35,7 +35,8 @@ pub struct Options {
 }
 
 fn format<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<InputFormat>, D::Error> {
-    let (name, mut formats) = (String::deserialize(deserializer)?, InputFormat::ALL.iter().copied());
+    let name = String::deserialize(deserializer)?;
+    let mut formats = InputFormat::ALL.iter().copied();
     let known: Vec<&str> = formats.clone().map(InputFormat::name).collect();
     let unknown = || serde::de::Error::custom(format!("`{name}` is no format; those are {}", known.join(", ")));
     formats.find(|format| format.name() == name).map(Some).ok_or_else(unknown)
@@ -45,9 +46,9 @@ impl Options {
     /// Refuses options that contradict each other, or that would be ignored.
     pub fn check(&self) -> Result<(), Error> {
         let message = if self.frontier && (self.paths || self.prefixes) {
-            "--frontier combines with neither --paths nor --prefixes"
+            "the option `frontier` combines with neither the option `paths` nor the option `prefixes`"
         } else if self.returned && self.track.is_none() {
-            "--returned goes with --track"
+            "the option `returned` goes with the option `track`"
         } else {
             return Ok(());
         };
@@ -70,7 +71,8 @@ impl Options {
 pub fn names(lists: &[String]) -> Result<Vec<String>, Error> {
     let mut names = Vec::new();
     for list in lists {
-        let (mut quoted, mut escaped) = (false, false);
+        let mut quoted = false;
+        let mut escaped = false;
         let separates = |c: char| {
             quoted ^= c == '"' && !escaped;
             escaped = quoted && c == '\\' && !escaped;

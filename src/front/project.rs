@@ -34,8 +34,7 @@ pub fn files(paths: &[&Path]) -> Result<Vec<PathBuf>, Error> {
                     .filter(|interface| interface.symlink_metadata().is_ok() && !interface.is_dir()),
             );
         } else {
-            let help =
-                "--with takes a .ml or .mli file, or a folder of them; a transducer goes with `transform transduce`";
+            let help = "the option `modules` takes a .ml or .mli file, or a folder of them; a transducer goes with `transform transduce`";
             return Err(Error::Invalid(format!("{} is no module\nhelp: {help}", printable(&path.to_string_lossy()))));
         }
     }

@@ -2,9 +2,12 @@
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::options::Options;
 use super::project;
+use super::request::Purpose;
+use super::run::Subjects;
 use crate::base::budget::Budget;
 use crate::base::error::Error;
 use crate::base::support::printable;
@@ -52,7 +55,8 @@ pub fn name_of(path: &Path) -> String {
 
 /// The bytes of a file, up to one more than a limit. The path `-` is standard input.
 pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>, Error> {
-    let (mut bytes, limit) = (Vec::new(), limit as u64 + 1);
+    let mut bytes = Vec::new();
+    let limit = limit as u64 + 1;
     let outcome = if path == Path::new("-") {
         std::io::stdin().take(limit).read_to_end(&mut bytes)
     } else {
@@ -104,7 +108,7 @@ impl Reader<'_> {
             Err(limit @ Error::Limit(_)) => return Err(limit),
             _ => return Ok(source),
         }
-        self.note_guess(format!("{} has a rule `{rule}` too, so --start was applied to it", name_of(path)))?;
+        self.note_guess(format!("{} has a rule `{rule}` too, so the option `start` was applied to it", name_of(path)))?;
         Ok(source.with_start(rule))
     }
 
@@ -159,13 +163,14 @@ impl Reader<'_> {
 
     /// Passes on the notes of some inputs, and those on options that mean nothing to them.
     fn pass_on_notes(&self, read: &[(&Source, &Input)]) -> Result<(), Error> {
-        let (options, host) = (self.options, self.host);
+        let options = self.options;
+        let host = self.host;
         let is_scheme =
             |source: &Source| matches!(source.format(), InputFormat::Hrs | InputFormat::Inf | InputFormat::Timbuk);
         if options.alphabet.is_some()
             && read.iter().all(|(source, _)| !matches!(source.format(), InputFormat::Regex | InputFormat::Mata))
         {
-            host.note("--alphabet is for regular expressions and automata over bits, and was ignored");
+            host.note("the option `alphabet` is for regular expressions and automata over bits, and was ignored");
         }
         if read.iter().all(|(_, input)| input.program().is_none()) {
             let naming = [
@@ -180,17 +185,17 @@ impl Reader<'_> {
                 self.note_guess(format!("--{option} is for programs, and was ignored"))?;
             }
             if options.ints.is_some() || options.printf {
-                host.note("--ints and --printf are for programs, and were ignored");
+                host.note("the option `ints` and the option `printf` are for programs, and were ignored");
             }
         }
         if read.iter().all(|(source, _)| !is_scheme(source)) {
             if options.choice.is_some() || options.end.is_some() {
-                host.note("--choice and --end are for schemes, and were ignored");
+                host.note("the option `choice` and the option `end` are for schemes, and were ignored");
             }
         } else {
             for end in options.end.iter().flatten() {
                 if !read.iter().any(|(_, input)| input.scheme().letters().contains(&end.as_str())) {
-                    self.note_guess(format!("--end names `{end}`, which is no leaf of the input"))?;
+                    self.note_guess(format!("the option `end` names `{end}`, which is no leaf of the input"))?;
                 }
             }
         }
@@ -203,7 +208,7 @@ impl Reader<'_> {
         match self.options.grammar[..] {
             [] => self.source(path),
             [number] => Ok(self.source(path)?.with_grammar(number)),
-            _ => Err(Error::Invalid("this command has one input, so --grammar takes one number".to_owned())),
+            _ => Err(Error::Invalid("this command has one input, so the option `grammar` takes one number".to_owned())),
         }
     }
 
@@ -218,15 +223,33 @@ impl Reader<'_> {
         parse_transducer(&self.decoded(path)?, self.budget)
     }
 
+    /// The inputs of a question. `post` names the functions that post a task.
+    pub fn subjects(
+        &self,
+        purpose: Purpose,
+        first: &Path,
+        second: Option<&Path>,
+        post: &[String],
+    ) -> Result<Subjects, Error> {
+        let subjects = match (purpose, second) {
+            (Purpose::Property, Some(property)) => self.with_property(first, property),
+            (Purpose::Pair, _) | (_, Some(_)) => self.pair(first, second),
+            (Purpose::Tasks, None) => self.with_tasks(first, post),
+            (Purpose::TreeAutomaton, None) => self.with_automaton(first),
+            (Purpose::Words | Purpose::Property, None) => self.only(first),
+        };
+        Ok(subjects?.into_iter().map(Arc::new).collect())
+    }
+
     /// The input of a command with one.
-    pub fn only(&self, path: &Path) -> Result<Vec<Subject>, Error> {
+    fn only(&self, path: &Path) -> Result<Vec<Subject>, Error> {
         self.read_one(&self.single(path)?, &self.options.reading())
     }
 
     /// An asynchronous program. It is read as OCaml whatever its name is, since nothing else has tasks.
-    pub fn with_tasks(&self, path: &Path, post: &[String]) -> Result<Vec<Subject>, Error> {
+    fn with_tasks(&self, path: &Path, post: &[String]) -> Result<Vec<Subject>, Error> {
         if self.options.paths || self.options.frontier || self.options.prefixes {
-            let message = "`async` reads no words, so --paths, --frontier and --prefixes mean nothing to it";
+            let message = "`async` reads no words, so the option `paths`, the option `frontier` and the option `prefixes` mean nothing to it";
             return Err(Error::Invalid(message.to_owned()));
         }
         let named = self.options.from.or(InputFormat::of_extension(&name_of(path)));
@@ -240,17 +263,19 @@ impl Reader<'_> {
     }
 
     /// A scheme with the tree automaton of its file.
-    pub fn with_automaton(&self, path: &Path) -> Result<Vec<Subject>, Error> {
+    fn with_automaton(&self, path: &Path) -> Result<Vec<Subject>, Error> {
         let options = self.options;
         if options.paths || options.frontier || options.prefixes || options.choice.is_some() || options.end.is_some() {
-            self.note_guess("--tree-automaton reads the whole tree, so the options on words and choices were ignored")?;
+            self.note_guess(
+                "the option `tree_automaton` reads the whole tree, so the options on words and choices were ignored",
+            )?;
         }
         let source = self.source(path)?.with_tree_automaton(true);
         self.read_one(&source, &Reading::default())
     }
 
     /// Two languages: from two files, or from one that holds both.
-    pub fn pair(&self, left: &Path, right: Option<&Path>) -> Result<Vec<Subject>, Error> {
+    fn pair(&self, left: &Path, right: Option<&Path>) -> Result<Vec<Subject>, Error> {
         refuse_two_standard_inputs(left, right)?;
         let first = self.source(left)?;
         let second = right.map_or_else(|| Ok(first.clone()), |path| self.source(path))?;
@@ -275,7 +300,7 @@ impl Reader<'_> {
     }
 
     /// An input and its property. The options on how to read trees and runs are for the input alone.
-    pub fn with_property(&self, input: &Path, property: &Path) -> Result<Vec<Subject>, Error> {
+    fn with_property(&self, input: &Path, property: &Path) -> Result<Vec<Subject>, Error> {
         refuse_two_standard_inputs(input, Some(property))?;
         let sources = self.with_grammars([self.source(input)?, self.property(property, input)?], input, true)?;
         self.read_both(sources, &self.options.reading().with_branching(Branching::Refuse).with_prefixes(false))
@@ -304,8 +329,9 @@ impl Reader<'_> {
             ([], true) => [first, second],
             ([], false) if first.languages_within(self.budget)? == 2 => [first.with_grammar(1), second.with_grammar(2)],
             _ => {
-                let (name, count) = (printable(&name_of(left)), first.languages_within(self.budget)?);
-                let help = if count < 2 { "name a second file" } else { "pick two with --grammar M,N" };
+                let name = printable(&name_of(left));
+                let count = first.languages_within(self.budget)?;
+                let help = if count < 2 { "name a second file" } else { "pick two with the option `grammar = M,N`" };
                 return Err(Error::Invalid(format!(
                     "two languages are needed, and {name} holds {count}\nhelp: {help}"
                 )));

@@ -25,7 +25,8 @@ impl StoredSet {
 
     /// The closure again.
     pub fn restore(&self, budget: &Budget) -> Result<DownSet, Error> {
-        let (mut alphabet, mut dag) = (Alphabet::default(), Dag::default());
+        let mut alphabet = Alphabet::default();
+        let mut dag = Dag::default();
         for (name, ranges) in &self.letters {
             match ranges[..] {
                 [] => alphabet.add(name),

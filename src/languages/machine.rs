@@ -40,7 +40,8 @@ impl Transition {
 
     /// Builds the output from the images of the [`kept`](Self::kept) children.
     pub(crate) fn write(&self, body: &mut Body, children: &[TermId]) -> TermId {
-        let (mut stack, mut children) = (Vec::new(), children.iter());
+        let mut stack = Vec::new();
+        let mut children = children.iter();
         for output in &self.output {
             match *output {
                 Output::Child(_) => stack.extend(children.next()),

@@ -69,7 +69,8 @@ impl Formula {
             Self::Any(parts) => {
                 all.push(Vec::new());
                 for part in parts {
-                    let (earlier, more) = (std::mem::take(&mut all), deep(|| part.refutations(budget))?);
+                    let earlier = std::mem::take(&mut all);
+                    let more = deep(|| part.refutations(budget))?;
                     itertools::iproduct!(&earlier, &more)
                         .try_for_each(|(one, other)| keep(&mut all, [&one[..], other].concat()))?;
                 }

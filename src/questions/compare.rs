@@ -31,6 +31,7 @@ impl Language {
     /// assert_eq!((found.word, found.is_left), (vec!["a".to_owned()], false));
     /// # Ok::<(), higman::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn differing_word(&self, other: &Self, budget: &Budget) -> Result<Option<DifferingWord>, Error> {
         let alphabet = self.letters().union(other.letters());
         let sides = [self.over(&alphabet), other.over(&alphabet)];

@@ -35,6 +35,7 @@ impl Language {
     /// assert_eq!(language.longest(&higman::Budget::default())?.unwrap(), "4");
     /// # Ok::<(), higman::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn longest(&self, budget: &Budget) -> Result<Option<String>, Error> {
         let runs = self.runs.relabeled(&one_letter(), |_| Some(Letter(0)));
         let form = self.with_runs(runs).form();
@@ -54,6 +55,7 @@ impl Input {
     /// assert_eq!((&*found[0].rule, found[0].word.as_ref().unwrap().concat()), ("tail", "x!!!".to_owned()));
     /// # Ok::<(), higman::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn repetitions(&self, budget: &Budget) -> Result<Vec<Repetition>, Error> {
         if let Content::Runs(runs) = &self.content
             && let Some(grammar) = runs.grammar()

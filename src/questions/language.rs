@@ -4,13 +4,13 @@ use crate::base::budget::Budget;
 use crate::base::error::Error;
 use crate::languages::caveats::SharedCaveats;
 use crate::languages::regular::DownSet;
-use crate::questions::separate::{Separability, Separation, separate};
-use crate::questions::within::{Inclusion, Property, within};
 use crate::read::formats::parse_expressions_over;
 use crate::solve::closure::{Closure, closure_of, explain_closure};
 use crate::solve::diagonal::Explanation;
 use crate::solve::engine::Engine;
 use crate::solve::language::Language;
+use crate::solve::separate::{Separability, Separation, separate};
+use crate::solve::within::{Inclusion, Property, within};
 
 impl Language {
     /// The downward closure: all words that some word of the language has as a subword.
@@ -26,11 +26,13 @@ impl Language {
     /// assert_eq!(closure.set.to_string(), "a* b* c*");
     /// # Ok::<(), higman::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn closure(&self, engine: Engine, budget: &Budget) -> Closure {
         self.closure_reporting(engine, budget, |_| {})
     }
 
     /// Like [`closure`](Self::closure), and calls `report` with each upper bound on the way that is not yet exact.
+    #[doc(hidden)]
     pub fn closure_reporting(&self, engine: Engine, budget: &Budget, mut report: impl FnMut(&DownSet)) -> Closure {
         let mut report = |bound: DownSet| report(&bound.resting_on(&self.caveats).into_upper_bound());
         report(DownSet::all_words(self.letters()));
@@ -49,6 +51,7 @@ impl Language {
     /// assert_eq!(explanation.evidence, ["a* b* is approached by the word: a a b b", "no word has the subword: b a"]);
     /// # Ok::<(), higman::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn explain_closure(&self, closure: &Closure, budget: &Budget) -> Result<Explanation, Error> {
         explain_closure(self, closure, budget)
     }
@@ -61,6 +64,7 @@ impl Language {
     /// assert_eq!(result.counterexample.unwrap(), ["open"]);
     /// # Ok::<(), higman::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn within(&self, expression: &str, budget: &Budget) -> Result<Inclusion, Error> {
         let (alphabet, mut parsed) = parse_expressions_over("<expression>", &[expression], self.letters(), budget)?;
         let regular = parsed.remove(0);
@@ -78,6 +82,7 @@ impl Language {
     /// assert!(left.within_language(&right, &higman::Budget::default())?.holds);
     /// # Ok::<(), higman::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn within_language(&self, other: &Self, budget: &Budget) -> Result<Inclusion, Error> {
         let alphabet = self.letters().union(other.letters());
         let property = Property::Automaton(other.over(&alphabet).automaton(budget)?);
@@ -98,6 +103,7 @@ impl Language {
     /// assert_eq!(separator.to_string(), "contains `a b`");
     /// # Ok::<(), higman::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn separate(&self, other: &Self, engine: Engine, budget: &Budget) -> Result<Separation, Error> {
         Ok(self.separability(other, engine, budget, |_| {})?.evidence?)
     }
@@ -113,6 +119,7 @@ impl Language {
     /// assert!(!even.separability(&even.complement(&budget)?, Engine::Auto, &budget, |_| {})?.separable);
     /// # Ok::<(), higman::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn separability(
         &self,
         other: &Self,

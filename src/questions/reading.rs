@@ -74,7 +74,9 @@ impl Source {
             input.caveats = program.caveats.clone();
         }
         for name in unwritten {
-            input.note(&format!("--events names `{name}`, but no run writes it, so no answer says anything about it"));
+            input.note(&format!(
+                "the option `events` names `{name}`, but no run writes it, so no answer says anything about it"
+            ));
         }
         input
     }

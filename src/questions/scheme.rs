@@ -36,6 +36,7 @@ impl Scheme {
     /// assert!(!ask(Letters::Each(&["a", "b"]))?.unbounded);
     /// # Ok::<(), higman::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn diagonal(&self, letters: Letters<'_>, engine: Engine, budget: &Budget) -> Result<Diagonal, Error> {
         let scheme = counting(self, letters)?;
         let verdict = decide(&scheme, engine, budget)?;
@@ -44,6 +45,7 @@ impl Scheme {
 
     /// Like [`diagonal`](Self::diagonal) with the default engine, and then spends a bounded effort on better
     /// evidence: a pumping cycle in the names of the scheme's own rules, or a bound on the count.
+    #[doc(hidden)]
     pub fn explain_diagonal(&self, letters: Letters<'_>, budget: &Budget) -> Result<Diagonal, Error> {
         let scheme = counting(self, letters)?;
         let verdict = decide(&scheme, Engine::Auto, budget)?;
@@ -60,6 +62,7 @@ impl Scheme {
     /// assert_eq!(sets, [vec!["a", "c"], vec!["b"]]);
     /// # Ok::<(), higman::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn unbounded_sets(&self, letters: &[&str], engine: Engine, budget: &Budget) -> Result<Vec<Vec<String>>, Error> {
         unbounded_sets(&counting(self, Letters::Each(letters))?, engine, budget)
     }

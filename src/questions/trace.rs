@@ -92,7 +92,9 @@ impl Program {
     }
 
     fn described(&self, marks: &Word) -> Trace {
-        let (mut trace, mut raised, mut call) = (Trace::default(), None, None);
+        let mut trace = Trace::default();
+        let mut raised = None;
+        let mut call = None;
         for &mark in marks {
             match &self.marks[mark] {
                 mark @ Mark::Call { .. } => call = Some(mark),

@@ -21,7 +21,9 @@ pub(super) fn first_lexeme(text: &str) -> &str {
 
 /// The length of the comment that a text starts with, unless that never ends, and how deep comments nest in it.
 pub(super) fn comment(text: &str) -> (Option<usize>, usize) {
-    let (mut at, mut depth, mut deepest) = (2, 1, 1);
+    let mut at = 2;
+    let mut depth = 1;
+    let mut deepest = 1;
     while depth > 0 {
         let lexeme = if text[at..].starts_with("*)") { "*)" } else { first_lexeme(&text[at..]) };
         match lexeme {

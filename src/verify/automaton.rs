@@ -61,7 +61,8 @@ impl Automaton {
 
     /// For each state: whether the NFA has its words, if that is known to be the same for all.
     fn verdicts(&self, nfa: &Nfa, budget: &Budget) -> Check<Vec<Option<bool>>> {
-        let (all, some) = (self.accepted(nfa, true, budget)?, self.accepted(nfa, false, budget)?);
+        let all = self.accepted(nfa, true, budget)?;
+        let some = self.accepted(nfa, false, budget)?;
         Ok(all.into_iter().zip(some).map(|(all, some)| (all == some).then_some(all)).collect())
     }
 
@@ -71,7 +72,8 @@ impl Automaton {
         reached[0] = Some(nfa.start());
         let mut changed = BTreeSet::from([0]);
         while let Some(state) = changed.pop_first() {
-            let (moves, before) = (&self.moves[state], reached[state].clone().unwrap_or_default());
+            let moves = &self.moves[state];
+            let before = reached[state].clone().unwrap_or_default();
             budget.spend(moves.len() + before.len())?;
             for (letters, after) in nfa.after(&before, moves.len()) {
                 for next in letters.into_iter().map(|letter| moves[letter]).collect::<BTreeSet<usize>>() {

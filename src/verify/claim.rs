@@ -149,7 +149,8 @@ impl Task {
     /// Adds the complement of the only language as a second one, and says whether that could be done.
     fn complement(&mut self, automaton: Option<&Automaton>, budget: &Budget) -> bool {
         let checked = self.sides[0].nfa().and_then(|nfa| {
-            let (automaton, letters) = (automaton.ok_or(NO_EVIDENCE)?, self.sides[0].letters.clone());
+            let automaton = automaton.ok_or(NO_EVIDENCE)?;
+            let letters = self.sides[0].letters.clone();
             automaton.check_shape(letters.len())?;
             automaton.check_complement(&nfa, budget)?;
             self.sides.push(Side::of_automaton(letters, automaton));

@@ -41,11 +41,12 @@ struct Place<'a> {
 
 impl<'a> Track<'a> {
     pub(crate) fn of_ideal(ideal: &'a [Atom], is_exact: bool) -> Self {
-        let (mut places, mut counters) = (Vec::new(), 0);
+        let mut places = Vec::new();
+        let mut counters = 0;
         for atom in ideal {
             let letters = atom.letters();
-            let (states, counter) =
-                (places.len()..places.len() + letters.len(), matches!(atom, Atom::Star(_)).then_some(counters));
+            let states = places.len()..places.len() + letters.len();
+            let counter = matches!(atom, Atom::Star(_)).then_some(counters);
             places.extend(letters.iter().map(|&letter| Place { letter, atom, states: states.clone(), counter }));
             counters += usize::from(counter.is_some());
         }
@@ -106,7 +107,9 @@ impl Typings {
         for (number, fact) in self.facts.iter().enumerate() {
             let mut productions = Vec::new();
             for proof in &fact.proofs {
-                let (picks, used, production) = (Picks(proof.iter()), Set::default(), Vec::new());
+                let picks = Picks(proof.iter());
+                let used = Set::default();
+                let production = Vec::new();
                 let walk = Walk { typings: self, fact, scheme, track, picks, used, production, budget };
                 productions.push(grammar.add(Head::Silent, walk.production().map_err(|flaw| flaw.at("fact", number))?));
             }
@@ -133,7 +136,8 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn production(mut self) -> Check<Vec<usize>> {
-        let (Typings { types, facts }, counters) = (self.typings, self.track.counters);
+        let Typings { types, facts } = self.typings;
+        let counters = self.track.counters;
         let ty = &types[self.fact.ty];
         self.derive(self.scheme.rules[self.fact.rule].body, (&[], ty.state))?;
         self.picks.finish()?;
@@ -150,7 +154,8 @@ impl Walk<'_> {
     /// Types a term, and gives the counters to which each use of it adds.
     fn derive(&mut self, id: usize, wanted @ (lacking, state): Wanted<'_>) -> Check<BTreeSet<usize>> {
         self.budget.spend(2)?;
-        let (term @ Term(head, args), types) = (&self.scheme.terms[id], &self.typings.types);
+        let term @ Term(head, args) = &self.scheme.terms[id];
+        let types = &self.typings.types;
         match *head {
             Head::Choice => {
                 let chosen = *entry(args, self.picks.take()?, "alternative")?;

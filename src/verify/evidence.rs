@@ -87,7 +87,8 @@ impl<'a> Checker<'a> {
             require(!counters.is_empty(), "a ranking bounds letters, and the claim has none")?;
             return check_ranking(ranking, self.side.scheme(), self.budget);
         }
-        let (bound, letters) = (self.evidence.bound.ok_or(NO_EVIDENCE)?, self.side.letters.len());
+        let bound = self.evidence.bound.ok_or(NO_EVIDENCE)?;
+        let letters = self.side.letters.len();
         let fewer = counters.iter().map(|counted| {
             self.budget.spend(bound.min(1 << 20) * (1 + letters) / 8)?;
             Nfa::of_fewer(bound, counted, letters)

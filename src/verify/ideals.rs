@@ -105,7 +105,8 @@ impl Lister<'_> {
     }
 
     fn maximal(&mut self, all: impl Iterator<Item = Ideal>) -> Check<Vec<Ideal>> {
-        let (mut kept, mut atoms): (Vec<Ideal>, usize) = (Vec::new(), 0);
+        let mut kept: Vec<Ideal> = Vec::new();
+        let mut atoms: usize = 0;
         for ideal in all {
             let letters: usize = ideal.iter().map(|atom| atom.letters().len()).sum();
             let work = 1 + atoms + letters + kept.len();

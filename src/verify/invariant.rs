@@ -38,7 +38,8 @@ impl Typings {
             require(is_founded, "a type needs a state, and earlier types").map_err(|flaw| flaw.at("type", number))?;
         }
         for fact in &self.facts {
-            let (rule, ty) = (entry(&scheme.rules, fact.rule, "rule")?, entry(&self.types, fact.ty, "type")?);
+            let rule = entry(&scheme.rules, fact.rule, "rule")?;
+            let ty = entry(&self.types, fact.ty, "type")?;
             require(ty.args.len() == rule.arity, "the type of a fact needs a list for each parameter")?;
         }
         let first = entry(&self.facts, 0, "fact")?;
@@ -77,7 +78,8 @@ impl Typings {
             if !seen.insert(goal) {
                 continue;
             }
-            let (term @ Term(head, args), before) = (&scheme.terms[id], pending.len());
+            let term @ Term(head, args) = &scheme.terms[id];
+            let before = pending.len();
             match *head {
                 Head::Param(_) | Head::Call(_) => {
                     for (&arg, types) in args.iter().zip(&self.head(fact, term, picks.take()?, wanted)?.args) {
@@ -112,7 +114,8 @@ pub(super) fn check_table(rows: &[Row], grammar: &Rules, automaton: &Automaton, 
     require(accepts, "the start leads to a state that does not accept")?;
     let mut reader = Reader { grammar, automaton, of_call, known: Map::default(), budget };
     for (number, row) in rows.iter().enumerate() {
-        let (ends, allowed) = (reader.ends(grammar.rules[row.rule].body, row.from)?, &table[&(row.rule, row.from)]);
+        let ends = reader.ends(grammar.rules[row.rule].body, row.from)?;
+        let allowed = &table[&(row.rule, row.from)];
         require(ends.iter().all(|state| allowed.binary_search(state).is_ok()), "the body leads to another state")
             .map_err(|flaw| flaw.at("row", number))?;
     }
@@ -163,7 +166,8 @@ impl<F: FnMut(usize, usize) -> Check<Ends>> Reader<'_, F> {
 
 /// Without recursion a scheme has finitely many trees, since simply typed terms have normal forms.
 pub(super) fn check_ranking(ranking: &[usize], scheme: &Rules, budget: &Budget) -> Check {
-    let (mut ranked, mut seen) = (Set::default(), Set::default());
+    let mut ranked = Set::default();
+    let mut seen = Set::default();
     for &rule in ranking {
         let mut pending = vec![entry(&scheme.rules, rule, "rule")?.body];
         while let Some(term) = pending.pop() {

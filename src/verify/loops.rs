@@ -44,7 +44,8 @@ impl Rules {
 
 impl Bounds {
     pub(crate) fn new(grammar: &Rules, groups: &[Vec<usize>], budget: &Budget) -> Check<Self> {
-        let (mut bounds, mut of_terms) = (Self { parts: Vec::new(), start: 0 }, vec![None; grammar.terms.len()]);
+        let mut bounds = Self { parts: Vec::new(), start: 0 };
+        let mut of_terms = vec![None; grammar.terms.len()];
         for (number, group) in groups.iter().enumerate() {
             let bound = bounds.of_group(grammar, group, &of_terms, budget).map_err(|flaw| flaw.at("group", number))?;
             group.iter().for_each(|&term| of_terms[term] = Some(bound));
@@ -56,10 +57,13 @@ impl Bounds {
 
     fn of_group(&mut self, grammar: &Rules, group: &[usize], known: &[Option<usize>], budget: &Budget) -> Check<usize> {
         let places: Map<usize, usize> = group.iter().enumerate().map(|(place, &term)| (term, place)).collect();
-        let (mut left, mut right) = (FixedBitSet::new(), FixedBitSet::new());
-        let (mut exits, mut edges) = (Vec::new(), Vec::new());
+        let mut left = FixedBitSet::new();
+        let mut right = FixedBitSet::new();
+        let mut exits = Vec::new();
+        let mut edges = Vec::new();
         for (place, &term) in group.iter().enumerate() {
-            let (head, children) = (entry(&grammar.terms, term, "term")?.0, grammar.children(term));
+            let head = entry(&grammar.terms, term, "term")?.0;
+            let children = grammar.children(term);
             budget.spend(4 + 2 * children.len())?;
             let mut inner = children.iter().enumerate().filter_map(|(at, child)| Some((at, *places.get(child)?)));
             if matches!(head, Head::Choice | Head::Call(_)) {

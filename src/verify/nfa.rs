@@ -51,7 +51,8 @@ impl Nfa {
         }
         let pair = [Self::of_expression(expression, true)?, Self::of_expression(expression, false)?];
         let mut pending = vec![pair.each_ref().map(Self::start)];
-        let (mut seen, mut size) = (Set::default(), 0);
+        let mut seen = Set::default();
+        let mut size = 0;
         while let Some(states) = pending.pop() {
             if Self::accepts(&states[0]) && !Self::accepts(&states[1]) {
                 return Ok(false);
@@ -126,7 +127,8 @@ impl Nfa {
 
     /// What silent moves reach, without the states that only pass on.
     fn with_silent_moves(&self, mut pending: Vec<usize>) -> States {
-        let (mut seen, mut states) = (Set::default(), Vec::new());
+        let mut seen = Set::default();
+        let mut states = Vec::new();
         while let Some(state) = pending.pop() {
             if seen.insert(state) {
                 let moves = &self.moves[state];

@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 pub(crate) use plan::{
-    CLOSURE, ClosureMethod, DIAGONAL, DiagonalMethod, INCLUSION, InclusionMethod, SUBSET, Steps, SubsetMethod,
+    CLOSURE, ClosureMethod, DIAGONAL, DiagonalMethod, INCLUSION, InclusionMethod, SUBSET, Share, Steps, SubsetMethod,
 };
 pub(crate) use rounds::{Progress, Rounds};
 
@@ -93,7 +93,7 @@ pub struct Budget {
     /// Whether evidence that could take for ever gets an allowance.
     brief: bool,
     /// Every allowance is halved this many times. Only tests raise it.
-    thrift: u32,
+    halvings: u32,
 }
 
 const STEPS_BETWEEN_LOOKS: u64 = 2048;
@@ -127,13 +127,15 @@ impl Budget {
     /// use std::sync::Arc;
     /// use std::sync::atomic::{AtomicBool, Ordering};
     ///
-    /// use higman::{Budget, Engine, Language, Stop};
+    /// use higman::ask::{Asker, Subject};
+    /// use higman::{Budget, Stop};
     ///
-    /// let (language, flag): (Language, _) = ("S -> a (b e).".parse()?, Arc::new(AtomicBool::new(false)));
+    /// let subject: Subject = "S -> a (b e).".parse()?;
+    /// let flag = Arc::new(AtomicBool::new(false));
     /// let budget = Budget::default().with_interrupt(flag.clone());
     /// flag.store(true, Ordering::Relaxed);
-    /// let worker = std::thread::spawn(move || language.closure(Engine::Auto, &budget));
-    /// assert_eq!(worker.join().unwrap().stopped, Some(Stop::Interrupted));
+    /// let worker = std::thread::spawn(move || Asker::new(&budget).closure(&subject));
+    /// assert_eq!(worker.join().unwrap()?.stopped, Some(Stop::Interrupted));
     /// # Ok::<(), higman::Error>(())
     /// ```
     #[must_use]
@@ -248,14 +250,14 @@ impl Budget {
 
     /// Halves every allowance this many times. That may cost an answer, and must never change one.
     #[cfg(test)]
-    pub(crate) fn with_thrift(mut self, halvings: u32) -> Self {
-        self.thrift = halvings;
+    pub(crate) fn with_halvings(mut self, halvings: u32) -> Self {
+        self.halvings = halvings;
         self
     }
 
     /// The step at which an allowance that starts now is used up.
     pub(crate) fn end_of(&self, steps: Steps) -> u64 {
-        self.steps.get().saturating_add(steps.count() >> self.thrift)
+        self.steps.get().saturating_add(steps.count() >> self.halvings)
     }
 
     /// Runs `work` within an allowance. Only the limits of the whole computation are errors.
@@ -320,7 +322,9 @@ impl Budget {
         if let Some(observer) = &self.observer {
             observer(name);
         }
-        let (start, before) = (Instant::now(), self.time_in_passes.get());
+        log::trace!("pass {name} starts, on size {size}");
+        let start = Instant::now();
+        let before = self.time_in_passes.get();
         let result = work();
         let elapsed = start.elapsed();
         let time = elapsed.saturating_sub(self.time_in_passes.replace(before + elapsed) - before);

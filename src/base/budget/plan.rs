@@ -2,9 +2,27 @@
 //!
 //! Nothing here can change an answer. It only decides how soon one is found, and how much evidence comes with it.
 
+use log::Level;
+
 /// An allowance of work. All come from this file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Steps(u64);
+
+/// How one allowance follows from another: it is divided by `part`, and then multiplied by `times`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Share {
+    times: u64,
+    part: u64,
+}
+
+/// The strategies for one question.
+pub(crate) struct Table<M: 'static> {
+    /// What the log calls the question.
+    pub(super) question: &'static str,
+    /// The level at which its turns are logged.
+    pub(super) level: Level,
+    pub(super) rows: &'static [Row<M>],
+}
 
 /// One strategy's place in a round.
 pub(crate) struct Row<M> {
@@ -35,19 +53,23 @@ pub(crate) enum DiagonalMethod {
     Descend,
 }
 
-pub(crate) const DIAGONAL: &[Row<DiagonalMethod>] = &[
-    shortcut(DiagonalMethod::Shape, 4),
-    shortcut(DiagonalMethod::Cycles(0), 4),
-    complete(DiagonalMethod::Specialize, 32),
-    shortcut(DiagonalMethod::Shape, 4),
-    shortcut(DiagonalMethod::Cycles(0), 4),
-    shortcut(DiagonalMethod::Bounds, 2),
-    shortcut(DiagonalMethod::Cycles(1), 2),
-    shortcut(DiagonalMethod::Cycles(2), 1),
-    shortcut(DiagonalMethod::Count, 1),
-    shortcut(DiagonalMethod::Cycles(3), 1),
-    complete(DiagonalMethod::Descend, 4),
-];
+pub(crate) const DIAGONAL: Table<DiagonalMethod> = Table {
+    question: "diagonal",
+    level: Level::Debug,
+    rows: &[
+        shortcut(DiagonalMethod::Shape, 4),
+        shortcut(DiagonalMethod::Cycles(0), 4),
+        complete(DiagonalMethod::Specialize, 32),
+        shortcut(DiagonalMethod::Shape, 4),
+        shortcut(DiagonalMethod::Cycles(0), 4),
+        shortcut(DiagonalMethod::Bounds, 2),
+        shortcut(DiagonalMethod::Cycles(1), 2),
+        shortcut(DiagonalMethod::Cycles(2), 1),
+        shortcut(DiagonalMethod::Count, 1),
+        shortcut(DiagonalMethod::Cycles(3), 1),
+        complete(DiagonalMethod::Descend, 4),
+    ],
+};
 
 /// The strategies for a closure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,17 +84,21 @@ pub(crate) enum ClosureMethod {
     Refine,
 }
 
-pub(crate) const CLOSURE: &[Row<ClosureMethod>] = &[
-    shortcut(ClosureMethod::Prepare, 128),
-    shortcut(ClosureMethod::Skeleton, 128),
-    shortcut(ClosureMethod::Towers, 128),
-    shortcut(ClosureMethod::Stages, 64),
-    // These settle nearly every input.
-    shortcut(ClosureMethod::FirstBounds, 128),
-    shortcut(ClosureMethod::DeeperBounds, 32),
-    shortcut(ClosureMethod::Confirm, 8),
-    complete(ClosureMethod::Refine, 4),
-];
+pub(crate) const CLOSURE: Table<ClosureMethod> = Table {
+    question: "closure",
+    level: Level::Debug,
+    rows: &[
+        shortcut(ClosureMethod::Prepare, 128),
+        shortcut(ClosureMethod::Skeleton, 128),
+        shortcut(ClosureMethod::Towers, 128),
+        shortcut(ClosureMethod::Stages, 64),
+        // These settle nearly every input.
+        shortcut(ClosureMethod::FirstBounds, 128),
+        shortcut(ClosureMethod::DeeperBounds, 32),
+        shortcut(ClosureMethod::Confirm, 8),
+        complete(ClosureMethod::Refine, 4),
+    ],
+};
 
 /// The strategies for inclusion in a regular language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,14 +108,18 @@ pub(crate) enum InclusionMethod {
     Closures,
 }
 
-pub(crate) const INCLUSION: &[Row<InclusionMethod>] = &[
-    complete(InclusionMethod::Product, 16),
-    shortcut(InclusionMethod::Draw, 2),
-    shortcut(InclusionMethod::Closures, 8),
-    complete(InclusionMethod::Product, 128),
-    shortcut(InclusionMethod::Draw, 6),
-    shortcut(InclusionMethod::Closures, 8),
-];
+pub(crate) const INCLUSION: Table<InclusionMethod> = Table {
+    question: "inclusion",
+    level: Level::Debug,
+    rows: &[
+        complete(InclusionMethod::Product, 16),
+        shortcut(InclusionMethod::Draw, 2),
+        shortcut(InclusionMethod::Closures, 8),
+        complete(InclusionMethod::Product, 128),
+        shortcut(InclusionMethod::Draw, 6),
+        shortcut(InclusionMethod::Closures, 8),
+    ],
+};
 
 /// The strategies for inclusion of one closure in another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,14 +132,69 @@ pub(crate) enum SubsetMethod {
     Residuals,
 }
 
-pub(crate) const SUBSET: &[Row<SubsetMethod>] = &[
-    shortcut(SubsetMethod::Counts, 4),
-    shortcut(SubsetMethod::Ideals, 16),
-    shortcut(SubsetMethod::Align, 4),
-    shortcut(SubsetMethod::Automata, 16),
-    shortcut(SubsetMethod::Draw, 2),
-    complete(SubsetMethod::Residuals, 8),
-];
+pub(crate) const SUBSET: Table<SubsetMethod> = Table {
+    question: "subset",
+    level: Level::Trace,
+    rows: &[
+        shortcut(SubsetMethod::Counts, 4),
+        shortcut(SubsetMethod::Ideals, 16),
+        shortcut(SubsetMethod::Align, 4),
+        shortcut(SubsetMethod::Automata, 16),
+        shortcut(SubsetMethod::Draw, 2),
+        complete(SubsetMethod::Residuals, 8),
+    ],
+};
+
+impl Share {
+    pub(crate) const WHOLE: Self = Self::times(1);
+
+    // The closure.
+    /// A round of Zetzsche's loop, and that with the work on its list of ideals.
+    pub(crate) const REFINEMENT: Self = Self::times(2);
+    pub(crate) const REFINEMENT_WITH_LISTS: Self = Self::times(16);
+    /// Building the diagonal question for an ideal.
+    pub(crate) const IDEAL_QUESTION: Self = Self::times(4);
+    /// Finding a word outside the closure in an ideal that is known to have one.
+    pub(crate) const CERTAIN_REFUTATION: Self = Self::times(4);
+    /// Making that word minimal.
+    pub(crate) const SHRINKING: Self = Self::times(8);
+    /// The last search for the limit of a recursive call.
+    pub(crate) const LAST_LIMIT: Self = Self::times(8);
+    /// An unfolding without acceleration.
+    pub(crate) const PLAIN_UNFOLDING: Self = Self::times(4);
+    /// The part of an unfolding in which it goes deeper. The rest is for finishing the calls that are open.
+    pub(crate) const DEEPENING: Self = Self::part(2);
+
+    // The diagonal problem.
+    /// The closure of a grammar.
+    pub(crate) const GRAMMAR: Self = Self::times(4);
+    /// Specialising a scheme that is productive already, and one that has a level below it.
+    pub(crate) const SPECIALIZE_PRODUCTIVE: Self = Self::part(4);
+    pub(crate) const SPECIALIZE_ABOVE: Self = Self::part(16);
+    /// Lowering a scheme of paths, above which no scheme had to be narrowed.
+    pub(crate) const LOWER_PATHS: Self = Self::times(4);
+    /// The level below a narrowed scheme.
+    pub(crate) const BELOW_NARROWED: Self = Self::part(4);
+    /// A level that is not specialised yet, below one that is not either.
+    pub(crate) const BELOW_UNSPECIALIZED: Self = Self::times(4);
+
+    // Evidence.
+    /// Checking the formula of a separator.
+    pub(crate) const FORMULA_CHECK: Self = Self::times(4);
+    /// One random word, in the search for one that lacks a property.
+    pub(crate) const DRAW: Self = Self::part(8);
+    /// All random walks of one level, and each of them, in the search for the runs of a certificate.
+    pub(crate) const WALKS: Self = Self::part(4);
+    pub(crate) const WALK: Self = Self::part(16);
+
+    const fn times(times: u64) -> Self {
+        Self { times, part: 1 }
+    }
+
+    const fn part(part: u64) -> Self {
+        Self { times: 1, part }
+    }
+}
 
 impl Steps {
     /// Finding which of the guesses in the model of a program some run reaches.
@@ -124,8 +209,12 @@ impl Steps {
     pub(crate) const FEW_IDEALS: Self = Self(60_000);
     /// Finding out that one bound includes another.
     pub(crate) const COMPARISON: Self = Self(200_000);
-    /// A search for a pattern, for each layer so far.
-    pub(crate) const PATTERN: Self = Self(1_000_000);
+    /// A search that would be a help, and that the answer can do without.
+    pub(crate) const SHORT_SEARCH: Self = Self(1_000_000);
+    /// Checking, in a debug build, that a lower bound lies within the upper one.
+    pub(crate) const SELF_CHECK: Self = Self(5_000);
+    /// Finding the tasks that can be pending in each state of a net.
+    pub(crate) const PENDING_TASKS: Self = Self(8_000_000);
     /// Choosing the subwords of a separator.
     pub(crate) const FORMULA: Self = Self(30_000_000);
     /// The same for two automata, if evidence is to be brief.
@@ -146,14 +235,17 @@ impl Steps {
     pub(crate) const DIFFERING_WORD: Self = Self(1_000_000);
     /// Listing words by rewriting, and again for finding those that it missed.
     pub(crate) const LISTING: Self = Self(5_000_000);
-    /// One exception `A - B` of a grammar. A file has eight times as many for all of them.
+    /// One exception `A - B` of a grammar, and all those of a file.
     pub(crate) const EXCEPTION: Self = Self(2_000_000);
+    pub(crate) const ALL_EXCEPTIONS: Self = Self(16_000_000);
     /// One line of an explanation.
     pub(crate) const EVIDENCE: Self = Self(20_000_000);
     /// A counterexample or a schedule.
     pub(crate) const WITNESS: Self = Self(200_000_000);
     /// An automaton or a list to export.
     pub(crate) const EXPORT: Self = Self(40_000_000);
+    /// The list of all ideals, to export.
+    pub(crate) const ALL_IDEALS: Self = Self(80_000_000);
     /// If evidence is to be brief: one part of a certificate, and all its parts together.
     pub(crate) const PROOF: Self = Self(100_000_000);
     pub(crate) const CERTIFICATE: Self = Self(300_000_000);
@@ -161,6 +253,16 @@ impl Steps {
     /// One level of the search for runs that go round the stars of an ideal, in a scheme with this many terms.
     pub(crate) fn of_runs(size: usize, level: u32) -> Self {
         Self(200_000 + 500 * size as u64).times(1 << level)
+    }
+
+    /// A search for a pattern that two languages share, after so many layers.
+    pub(crate) fn of_pattern(layers: usize) -> Self {
+        Self(1_000_000).times(layers as u64)
+    }
+
+    /// The same for a word that they share.
+    pub(crate) fn of_common_word(layers: usize) -> Self {
+        Self(125_000).times(layers as u64)
     }
 
     /// A round's shares for the two orders in which the markings of a net are expanded. The second ends far more often.
@@ -210,7 +312,7 @@ impl Steps {
     }
 
     /// What is only there to help the reader, after an answer that took `spent` steps.
-    pub(crate) fn of_courtesy(spent: u64) -> Self {
+    pub(crate) fn of_optional_work(spent: u64) -> Self {
         Self(spent.saturating_add(25_000))
     }
 
@@ -221,19 +323,28 @@ impl Steps {
 
     /// Looking for dead ends after an answer that took `spent` steps, and for the exits of this many terms.
     pub(crate) fn of_dead_ends(spent: u64, size: usize) -> Self {
-        Self::of_courtesy(spent / 8 + 40 * size as u64)
+        Self::of_optional_work(spent / 8 + 40 * size as u64)
     }
 
-    pub(crate) fn times(self, factor: u64) -> Self {
+    pub(crate) fn share(self, share: Share) -> Self {
+        self.part(share.part).times(share.times)
+    }
+
+    pub(super) fn times(self, factor: u64) -> Self {
         Self(self.0.saturating_mul(factor))
     }
 
-    pub(crate) fn part(self, divisor: u64) -> Self {
+    pub(super) fn part(self, divisor: u64) -> Self {
         Self(self.0 / divisor)
     }
 
     pub(crate) fn less(self, spent: u64) -> Self {
         Self(self.0.saturating_sub(spent))
+    }
+
+    /// How many ideals a round of Zetzsche's loop with this allowance may ask about.
+    pub(crate) fn questions(self) -> u64 {
+        16 + self.0 / 1000
     }
 
     pub(crate) fn count(self) -> u64 {

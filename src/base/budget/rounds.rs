@@ -3,8 +3,12 @@
 //! A strategy that has met a permanent limit is never run again. If it was a complete one, the others get a bounded
 //! number of further rounds, and then the limit is reported.
 
+use std::fmt::Debug;
+
+use log::log;
+
 use super::Budget;
-use super::plan::Row;
+use super::plan::{Row, Table};
 use super::{Steps, Stop};
 
 /// What one turn of a strategy came to. Every strategy is a function from its question and its steps to this.
@@ -25,15 +29,16 @@ pub(crate) enum Progress<A> {
 const TURNS: usize = 3;
 
 pub(crate) struct Rounds<M: 'static> {
+    table: Table<M>,
     /// The strategies that may still answer.
     rows: Vec<&'static Row<M>>,
     /// The limit that a complete strategy has met.
     limit: Option<Stop>,
 }
 
-impl<M: Copy> Rounds<M> {
-    pub(crate) fn new(table: &'static [Row<M>]) -> Self {
-        Self { rows: table.iter().collect(), limit: None }
+impl<M: Copy + Debug> Rounds<M> {
+    pub(crate) fn new(table: Table<M>) -> Self {
+        Self { rows: table.rows.iter().collect(), table, limit: None }
     }
 
     /// Gives each strategy its share of `steps`, until one answers.
@@ -43,15 +48,19 @@ impl<M: Copy> Rounds<M> {
         budget: &Budget,
         mut turn: impl FnMut(M, Steps) -> Result<Progress<A>, Stop>,
     ) -> Result<Progress<A>, Stop> {
+        let Table { question, level, .. } = self.table;
         let mut at = 0;
         while let Some(&row) = self.rows.get(at) {
-            let (share, start) = (steps.part(4).times(row.quarters), budget.steps());
+            let share = steps.part(4).times(row.quarters);
+            let start = budget.steps();
+            log!(level, "{question}: {:?} gets {} steps", row.method, share.count());
             let mut progress = Progress::Again;
             for _ in 0..TURNS {
                 if matches!(progress, Progress::Again) {
                     progress = turn(row.method, share.less(budget.steps() - start))?;
                 }
             }
+            log!(level, "{question}: {:?} took {} and {}", row.method, budget.steps() - start, progress.outcome());
             match progress {
                 Progress::Answer(answer) => return Ok(Progress::Answer(answer)),
                 Progress::Later | Progress::Again => at += 1,
@@ -79,6 +88,16 @@ impl<A> Progress<A> {
         }
     }
 
+    /// What the log says of the strategy.
+    fn outcome(&self) -> String {
+        match self {
+            Self::Answer(_) => "has the answer".to_owned(),
+            Self::Later | Self::Again => "has no answer yet".to_owned(),
+            Self::Spent => "has no more to give".to_owned(),
+            Self::Never(limit) => format!("gave up: {limit}"),
+        }
+    }
+
     /// The answer if there is one, and otherwise [`Later`](Self::Later).
     pub(crate) fn of(answer: Option<A>) -> Self {
         answer.map_or(Self::Later, Self::Answer)
@@ -102,7 +121,9 @@ mod tests {
 
     #[test]
     fn a_permanent_limit_is_met_once_and_then_reported() {
-        let (limit, mut tries, mut rounds) = (Stop::TooLarge("too many"), 0, Rounds::new(DIAGONAL));
+        let limit = Stop::TooLarge("too many");
+        let mut tries = 0;
+        let mut rounds = Rounds::new(DIAGONAL);
         let outcome = Progress::<()>::settle(1, |steps| {
             rounds.next(steps, &Budget::default(), |method, _| {
                 tries += u32::from(method == DiagonalMethod::Descend);

@@ -37,7 +37,8 @@ impl Components {
                     open.push(vertex as u32);
                 }
                 let Some(Visit { vertex, height, rest }) = path.last_mut() else { break };
-                let (vertex, height) = (*vertex, *height);
+                let vertex = *vertex;
+                let height = *height;
                 match rest.next() {
                     Some(next) if low[next] == UNSEEN => entering = Some(next),
                     Some(next) if result.of[next] == UNSEEN => {

@@ -1,9 +1,10 @@
-//! The command line. It parses arguments, reads files and prints. Each question is one call of [`higman::ask`].
+//! The command line. It parses arguments, reads files and prints. Each command is one request to [`higman::front::run`].
 
 mod arguments;
-mod certificates;
 mod commands;
+mod front_end;
 mod input;
+mod logging;
 mod manual;
 mod memory;
 mod output;
@@ -19,9 +20,10 @@ use std::io::Write;
 
 use clap::Parser;
 use higman::Error;
-use higman::front::{Host, printable, project};
+use higman::front::{Host, Spelling, printable, project};
 
-use arguments::{Cli, Command};
+use arguments::Cli;
+use commands::Command;
 use output::Destination;
 use report::{Exit, Failure, Report, statistics};
 use supervisor::Supervisor;
@@ -29,8 +31,15 @@ use supervisor::Supervisor;
 #[global_allocator]
 static ALLOCATOR: memory::Allocator = memory::Allocator;
 
+/// Ends the process when a thread that is no worker gets no memory.
+fn without_memory() {
+    let _ = std::io::stderr().write_all(b"undecided: the memory limit was reached\n");
+    std::process::exit(Exit::Limit as i32);
+}
+
 fn main() {
     let cli = Cli::parse();
+    logging::install(cli.options.verbose);
     #[cfg(feature = "ocaml")]
     parser_memory::install();
     let supervisor = Supervisor::new(&cli.options);
@@ -39,6 +48,7 @@ fn main() {
         Err(Failure(message)) => (Exit::BadInput, vec![format!("error: {message}")]),
     };
     for message in supervisor.status.with(|state| std::mem::take(&mut state.notes)).into_iter().chain(messages) {
+        let message = Spelling::CommandLine.message(&message);
         // There is nowhere left to report a failure to write to standard error.
         let _ = message.split('\n').try_for_each(|line| writeln!(std::io::stderr(), "{}", printable(line)));
     }
@@ -48,12 +58,16 @@ fn main() {
 
 fn run(cli: Cli, supervisor: &Supervisor) -> Result<Report, Failure> {
     cli.check().map_err(|message| Failure(message.to_owned()))?;
-    let (options, key, status) = (cli.options.clone(), cli.command.verdict_key(), supervisor.status.clone());
+    let request = cli.request().map_err(|error| Failure(error.to_string()))?;
+    let key = request.as_ref().and_then(|request| request.question.verdict_key());
+    let options = cli.options.clone();
+    let status = supervisor.status.clone();
     let (transducer, project) = cli.transducer_and_project();
     let modules = project::files(&project).map_err(|error| Failure(error.to_string()))?;
     let inputs: Vec<_> =
         cli.command.inputs().into_iter().chain(transducer).chain(modules.iter().map(AsRef::as_ref)).collect();
-    let (certificate, reads_it) = (options.certificate.as_deref(), matches!(cli.command, Command::Verify { .. }));
+    let certificate = options.certificate.as_deref();
+    let reads_it = matches!(cli.command, Command::Verify { .. });
     let inputs: Vec<_> = inputs.into_iter().chain(certificate.filter(|_| reads_it)).collect();
     let destination = Destination::new(options.output.as_deref(), &inputs)?;
     let for_certificate =
@@ -62,8 +76,9 @@ fn run(cli: Cli, supervisor: &Supervisor) -> Result<Report, Failure> {
         return Err(Failure("the certificate and the answer cannot go to the same place".to_owned()));
     }
     cli.notes().iter().for_each(|note| status.note(note));
-    let budget = supervisor.budget();
-    let finished = supervisor.run(move || (commands::run(&cli, &modules, &budget, &status), budget.passes()))?;
+    let budget = supervisor.budget().with_brief_evidence(request.as_ref().is_some_and(|request| !request.full));
+    let finished = supervisor
+        .run(move || (front_end::run(&cli, request.as_ref(), &modules, &budget, &status), budget.passes()))?;
     let (outcome, passes) = finished.unwrap_or_else(|stop| (Err(stop.into()), Vec::new()));
     let outcome = match (outcome, supervisor.status.with(|state| state.fallback.take())) {
         (Err(Error::Limit(stop)), Some(fallback)) => fallback(stop),
@@ -92,7 +107,8 @@ fn run(cli: Cli, supervisor: &Supervisor) -> Result<Report, Failure> {
             return destination.write(&text, &false.into());
         }
         supervisor.deliver(move |started| destination.write(&text, started)).unwrap_or_else(|stop| {
-            (report.exit, report.notes) = (Exit::Limit, vec![format!("the result was not written: {stop}")]);
+            report.exit = Exit::Limit;
+            report.notes = vec![format!("the result was not written: {stop}")];
             Ok(())
         })
     };

@@ -15,7 +15,8 @@ pub fn write(page: &mut Vec<u8>) {
         whole.render_synopsis_section(page)?;
         whole.render_description_section(page)?;
         for command in command.get_subcommands() {
-            let (mut section, name) = (Vec::new(), command.get_name().to_owned());
+            let mut section = Vec::new();
+            let name = command.get_name().to_owned();
             let man = Man::new(command.clone().bin_name(format!("higman {name}")).disable_help_flag(true));
             man.render_synopsis_section(&mut section)?;
             man.render_description_section(&mut section)?;

@@ -1,52 +1,47 @@
-//! Turns a failed allocation, as under `ulimit -v`, into a limit like any other.
+//! Turns a failed allocation, as under `ulimit -v`, into a limit like any other. The Python package has this file too.
 //!
-//! Rust aborts when an allocation fails. Here the worker sleeps for ever instead, and the supervisor answers for it.
+//! Rust aborts when an allocation fails, and an allocator may not unwind. So a worker that gets no memory sleeps for ever, and
+//! its watchdog answers for it.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
-use std::io::Write;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use crate::report::Exit;
+use higman::front::Starvation;
 
-static EXHAUSTED: AtomicBool = AtomicBool::new(false);
+static STARVED: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
     static IS_WORKER: Cell<bool> = const { Cell::new(false) };
 }
 
+pub const STARVATION: Starvation = Starvation { mark_worker: || IS_WORKER.set(true), starved };
+
 pub struct Allocator;
 
-/// Says that the supervisor can answer for this thread.
-pub fn mark_worker() {
-    IS_WORKER.set(true);
-    // A stack that cannot be grown is reported by a panic.
-    let report = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if panic.location().is_some_and(|place| place.file().contains("stacker")) {
-            starve();
-        }
-        report(panic);
-    }));
+/// How many workers have gone to sleep.
+pub fn starved() -> usize {
+    STARVED.load(Ordering::Relaxed)
 }
 
-pub fn is_exhausted() -> bool {
-    EXHAUSTED.load(Ordering::Relaxed)
-}
-
+/// Does not return to a worker. What becomes of any other thread is for the front end to say.
 #[cold]
-pub fn starve() -> ! {
-    EXHAUSTED.store(true, Ordering::Relaxed);
-    while IS_WORKER.get() {
-        std::thread::sleep(Duration::MAX);
+pub fn starve() {
+    if IS_WORKER.get() {
+        STARVED.fetch_add(1, Ordering::Relaxed);
+        loop {
+            std::thread::sleep(Duration::MAX);
+        }
     }
-    let _ = std::io::stderr().write_all(b"undecided: the memory limit was reached\n");
-    std::process::exit(Exit::Limit as i32)
+    crate::without_memory();
 }
 
 pub fn checked(block: *mut u8) -> *mut u8 {
-    if block.is_null() { starve() } else { block }
+    if block.is_null() {
+        starve();
+    }
+    block
 }
 
 // SAFETY: every call goes to `System` unchanged, and either returns its result or does not return. None unwinds.

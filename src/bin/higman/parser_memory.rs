@@ -1,7 +1,6 @@
 //! Lets the parser of OCaml, which is written in C, fail to allocate as Rust code does. By itself it would abort the process.
 //!
-//! The Python package compiles this file too. Each of the two has a `memory::checked`, which does not return from a failure on a
-//! worker.
+//! The Python package compiles this file too. `memory::checked` does not return from a failure on a worker.
 
 #![allow(unsafe_code)]
 

@@ -22,7 +22,8 @@ impl Progress {
         if worked >= FIRST.max(self.last + BETWEEN) && std::io::stderr().is_terminal() && !dumb() {
             let sign = ['|', '/', '-', '\\'][self.drawn as usize % 4];
             let _ = write!(std::io::stderr(), "{CLEAR}{sign} {} s: {pass} (Ctrl-C stops)", worked.as_secs());
-            (self.drawn, self.last) = (self.drawn + 1, worked);
+            self.drawn += 1;
+            self.last = worked;
         }
     }
 }

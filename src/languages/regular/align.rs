@@ -156,11 +156,15 @@ impl<'a> Alignment<'a> {
     }
 
     fn in_sequence(&mut self, big: NodeId, small: NodeId) -> Result<bool, Stop> {
-        let (dag, mut bigs, mut smalls, mut seen) = (self.dag, Rest::of(big), Rest::of(small), Map::default());
+        let dag = self.dag;
+        let mut bigs = Rest::of(big);
+        let mut smalls = Rest::of(small);
+        let mut seen = Map::default();
         bigs.split(dag);
         smalls.split(dag);
         while let (Some(big), Some(small)) = (bigs.next(), smalls.next()) {
-            let (big_length, small_length) = (self.lengths[&big.node], self.lengths[&small.node]);
+            let big_length = self.lengths[&big.node];
+            let small_length = self.lengths[&small.node];
             // A product that is spent on one letter, or a long repeat on short parts, would be missed later.
             let is_wasteful = big_length > small_length
                 && match (dag.node(big.node), dag.node(small.node)) {

@@ -116,7 +116,8 @@ impl Characters {
         cuts.sort_unstable();
         cuts.dedup();
         // The block of the stretch after each cut. Block 0 is outside every class.
-        let (mut block_of, mut count) = (vec![0; cuts.len()], 0);
+        let mut block_of = vec![0; cuts.len()];
+        let mut count = 0;
         for class in classes {
             let mut split: Map<usize, usize> = Map::default();
             for (first, last) in class.ranges() {
@@ -143,7 +144,9 @@ impl Characters {
     /// A short class in Rust's syntax with these members.
     pub(crate) fn name(&self, known: &[KnownClass]) -> String {
         let listed = self.listed();
-        let (mut covering, mut outside, mut rest) = (Vec::new(), String::new(), Self::of([]).negated());
+        let mut covering = Vec::new();
+        let mut outside = String::new();
+        let mut rest = Self::of([]).negated();
         for (name, class) in known.iter().filter(|(_, class)| self.without(class).is_empty()) {
             covering.push(name.as_str());
             rest = rest.and(class);

@@ -146,7 +146,8 @@ impl Dag {
 
     /// Whether `big` has each letter of `small`, and each of its starred letters under a star, if their bits tell.
     pub(crate) fn has_letters_of(&self, big: NodeId, small: NodeId) -> Option<bool> {
-        let (big, small) = (&self.info[big], &self.info[small]);
+        let big = &self.info[big];
+        let small = &self.info[small];
         if small.letters & !big.letters != 0
             || small.starred & !big.starred != 0
             || small.letter_bound > big.letter_bound
@@ -160,7 +161,8 @@ impl Dag {
     pub(crate) fn as_power(&self, mut id: NodeId) -> (NodeId, BigUint) {
         let mut total = BigUint::from(1u8);
         while let Node::Repeat(part, count) = self.node(id) {
-            (id, total) = (*part, total * count);
+            id = *part;
+            total *= count;
         }
         (id, total)
     }
@@ -369,7 +371,8 @@ impl Dag {
 
     /// The alternatives of a language that are not unions themselves.
     pub(crate) fn members(&self, root: NodeId) -> Interner<NodeId> {
-        let (mut members, mut next) = (Interner::from_iter([root]), 0);
+        let mut members = Interner::from_iter([root]);
+        let mut next = 0;
         while let Some(&id) = members.get_index(next) {
             if let Node::Union(parts) = self.node(id) {
                 members.extend(parts.iter());
@@ -392,7 +395,9 @@ impl Dag {
         if let Some(known) = self.letter_sets.get(&root) {
             return known.clone();
         }
-        let (mut letters, mut seen, mut stack) = (Vec::new(), Set::default(), vec![root]);
+        let mut letters = Vec::new();
+        let mut seen = Set::default();
+        let mut stack = vec![root];
         while let Some(id) = stack.pop() {
             if let Some(known) = self.letter_sets.get(&id) {
                 letters.extend_from_slice(known);

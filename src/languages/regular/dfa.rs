@@ -145,7 +145,8 @@ impl Dfa {
     /// The result is numbered breadth first, so equal languages give equal automata.
     pub(crate) fn minimized(&self, budget: &Budget) -> Result<Self, Stop> {
         let block_of = equivalent_states(&self.table, &self.accepting, budget)?;
-        let (mut numbers, mut members) = (vec![None; self.states()], vec![Self::START]);
+        let mut numbers = vec![None; self.states()];
+        let mut members = vec![Self::START];
         numbers[block_of[Self::START] as usize] = Some(Self::START);
         let mut minimal = Self { letters: self.letters, table: Vec::new(), accepting: Vec::new() };
         while let Some(&state) = members.get(minimal.states()) {
@@ -165,7 +166,8 @@ impl Dfa {
         // For each letter, its places in the word. A state that is reached again, and no earlier in it, is dropped.
         let mut places: OrderedMap<Letter, Vec<usize>> = OrderedMap::default();
         word.iter().enumerate().for_each(|(at, &letter)| places.entry(letter).or_default().push(at));
-        let (mut earliest, mut tree) = (Map::from_iter([(Self::START, 0)]), vec![(0, Letter(0))]);
+        let mut earliest = Map::from_iter([(Self::START, 0)]);
+        let mut tree = vec![(0, Letter(0))];
         let mut queue = VecDeque::from([(0, Self::START, 0)]);
         while let Some((entry, state, read)) = queue.pop_front() {
             if !self.accepts(state) {

@@ -74,7 +74,8 @@ impl<'a> Diagram<'a> {
         self.budget.spend(self.letters)?;
         let mut row = Vec::with_capacity(self.letters);
         for letter in 0..self.letters {
-            let (p, q) = (self.next(a, letter), self.next(b, letter));
+            let p = self.next(a, letter);
+            let q = self.next(b, letter);
             row.push(if (p, q) == (a, b) { ITSELF } else { deep(|| self.union(p, q))? });
         }
         let union = self.make(row.into())?;

@@ -198,7 +198,8 @@ impl DownSet {
                 left.shortest_outside(right, budget)
             }
         };
-        let (only_left, only_right) = (only(self, other, Relation::Included)?, only(other, self, Relation::Includes)?);
+        let only_left = only(self, other, Relation::Included)?;
+        let only_right = only(other, self, Relation::Includes)?;
         Ok(Comparison { relation, only_left, only_right })
     }
 
@@ -229,7 +230,8 @@ impl DownSet {
 
     /// Both languages in one DAG, over the union of their alphabets.
     fn beside(&self, other: &Self) -> (Alphabet, Dag, [NodeId; 2]) {
-        let (alphabet, mut dag) = (self.alphabet.union(&other.alphabet), Dag::default());
+        let alphabet = self.alphabet.union(&other.alphabet);
+        let mut dag = Dag::default();
         let roots = [self, other].map(|side| {
             let images: Vec<NodeId> =
                 side.alphabet.refinement(&alphabet).into_iter().map(|parts| dag.one_of(parts)).collect();

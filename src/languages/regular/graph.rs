@@ -52,7 +52,8 @@ impl Graph {
                 stack.append(&mut sources[state]);
             }
         }
-        let (mut trimmed, mut numbers) = (Self::default(), Interner::from_iter([Self::START]));
+        let mut trimmed = Self::default();
+        let mut numbers = Interner::from_iter([Self::START]);
         while let Some(&old) = numbers.get_index(trimmed.edges.len()) {
             let kept = self.edges[old].iter().filter(|&&(letter, to)| useful[to] && (letter, to) != (None, old));
             let mut moves: Vec<Move> =
@@ -73,7 +74,8 @@ impl Graph {
 
     /// The words that both accept, explored in order of length until `stop` holds of a state that accepts.
     fn product(&self, other: &Self, stop: bool, budget: &Budget) -> Result<(Self, Option<Word>), Stop> {
-        let (mut product, mut pairs) = (Self::default(), Interner::from_iter([(Self::START, Self::START)]));
+        let mut product = Self::default();
+        let mut pairs = Interner::from_iter([(Self::START, Self::START)]);
         let mut search = Search::default();
         while let Some(at) = search.next() {
             let (p, q) = pairs[at];
@@ -130,10 +132,12 @@ impl Graph {
         if !self.accepting.contains(&true) {
             return Ok(None);
         }
-        let (components, mut diagram) = (self.components(|_| true), Diagram::new(letters, budget));
+        let components = self.components(|_| true);
+        let mut diagram = Diagram::new(letters, budget);
         let mut closures: Vec<Down> = Vec::new();
         for group in components.groups() {
-            let (mut loops, mut exits) = (Vec::new(), Vec::new());
+            let mut loops = Vec::new();
+            let mut exits = Vec::new();
             for &(letter, to) in group.iter().flat_map(|&state| &self.edges[state as usize]) {
                 match closures.get(components.of[to] as usize) {
                     Some(&rest) => exits.push((rest, letter)),

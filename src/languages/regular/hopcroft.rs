@@ -23,18 +23,21 @@ impl Partition {
     fn mark(&mut self, state: u32) {
         let block = self.block_of[state as usize] as usize;
         let (stretch, marked) = &mut self.blocks[block];
-        let (from, to) = (self.places[state as usize], stretch.start + *marked);
+        let from = self.places[state as usize];
+        let to = stretch.start + *marked;
         self.touched.extend((*marked == 0).then_some(block));
         *marked += 1;
         self.states.swap(from, to);
-        (self.places[self.states[from] as usize], self.places[state as usize]) = (from, to);
+        self.places[self.states[from] as usize] = from;
+        self.places[state as usize] = to;
     }
 
     /// Parts the marked states of each block from the others. The smaller part becomes a new block.
     fn split(&mut self) {
         while let Some(block) = self.touched.pop() {
             let (Range { start, end }, marked) = std::mem::take(&mut self.blocks[block]);
-            let (first, second) = (start..start + marked, start + marked..end);
+            let first = start..start + marked;
+            let second = start + marked..end;
             let (small, large) = if first.len() <= second.len() { (first, second) } else { (second, first) };
             self.blocks[block].0 = large;
             if !small.is_empty() {
@@ -49,19 +52,23 @@ impl Partition {
 
 /// For each state of a complete automaton, a number that it shares with the states that have its language.
 pub(super) fn equivalent_states(table: &[State], accepting: &[bool], budget: &Budget) -> Result<Vec<u32>, Stop> {
-    let (count, letters) = (accepting.len(), table.len() / accepting.len());
+    let count = accepting.len();
+    let letters = table.len() / accepting.len();
     budget.spend(count + table.len())?;
     // The moves into each state by each letter, as linked lists of places in the table.
-    let (mut first, mut next) = (vec![usize::MAX; table.len()], Vec::with_capacity(table.len()));
+    let mut first = vec![usize::MAX; table.len()];
+    let mut next = Vec::with_capacity(table.len());
     for (place, to) in table.iter().enumerate() {
         next.push(std::mem::replace(&mut first[to.index() * letters + place % letters], place));
     }
-    let (states, places) = ((0..count as u32).collect(), (0..count).collect());
+    let states = (0..count as u32).collect();
+    let places = (0..count).collect();
     let mut partition =
         Partition { states, places, block_of: vec![0; count], blocks: vec![(0..count, 0)], touched: Vec::new() };
     (0..count as u32).filter(|&state| accepting[state as usize]).for_each(|state| partition.mark(state));
     partition.split();
-    let (mut splitter, mut members) = (1, Vec::new());
+    let mut splitter = 1;
+    let mut members = Vec::new();
     while let Some((stretch, _)) = partition.blocks.get(splitter) {
         partition.states[stretch.clone()].clone_into(&mut members);
         budget.spend(1 + members.len() * letters / 2)?;

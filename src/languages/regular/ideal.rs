@@ -155,7 +155,8 @@ impl Dag {
         mut choose: impl FnMut(&[NodeId]) -> NodeId,
         budget: &Budget,
     ) -> Result<Ideal, Stop> {
-        let (mut atoms, mut stack) = (Vec::new(), vec![root]);
+        let mut atoms = Vec::new();
+        let mut stack = vec![root];
         while let Some(id) = stack.pop() {
             budget.spend(1)?;
             match self.node(id) {
@@ -176,7 +177,8 @@ impl Dag {
     /// For a nonempty language: one ideal for each way to choose in its unions. They need not be maximal.
     pub(super) fn written_ideals(&self, root: NodeId, budget: &Budget) -> Result<Vec<Ideal>, Stop> {
         // The choices of the next ideal, as the digits of a counter: the member to take, and the number of members.
-        let (mut ideals, mut digits) = (Vec::new(), Vec::<(usize, usize)>::new());
+        let mut ideals = Vec::new();
+        let mut digits = Vec::<(usize, usize)>::new();
         loop {
             let mut at = 0;
             let choose = |members: &[NodeId]| {

@@ -153,7 +153,8 @@ impl Minimal {
         self.moves(state).for_each(|(letter, to)| letters_to.entry(to).or_default().push(letter));
         let staying = dag.star(letters_to.swap_remove(&state).unwrap_or_default());
         letters_to.sort_unstable_by(|a, _, b, _| b.cmp(a));
-        let (mut needed, mut leaving) = (Vec::new(), vec![Dag::EPSILON]);
+        let mut needed = Vec::new();
+        let mut leaving = vec![Dag::EPSILON];
         for (to, mut letters) in letters_to {
             budget.spend(1 + letters.len() * needed.len() / 4)?;
             letters.retain(|&letter| needed.iter().all(|&later| self.next(later, letter) != Some(to)));

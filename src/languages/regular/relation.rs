@@ -22,8 +22,10 @@ impl Dag {
         if evident || big == Self::EMPTY {
             return Ok(evident);
         }
-        let (size, mut dice) = (self.below(big).len() + self.below(small).len(), Dice::default());
-        let (mut rounds, mut minimal) = (Rounds::new(SUBSET), Minimal::default());
+        let size = self.below(big).len() + self.below(small).len();
+        let mut dice = Dice::default();
+        let mut rounds = Rounds::new(SUBSET);
+        let mut minimal = Minimal::default();
         let mut turn = |method: SubsetMethod| {
             // A one-sided test that has ended without an answer has no more to give.
             let if_found = |found: bool, answer: bool| if found { Progress::Answer(answer) } else { Progress::Spent };
@@ -32,7 +34,8 @@ impl Dag {
                 SubsetMethod::Ideals => Progress::Answer(self.includes_each_ideal(big, small, budget)?),
                 SubsetMethod::Align => if_found(Alignment::new(self, [big, small], budget).includes(big, small)?, true),
                 SubsetMethod::Automata => {
-                    let (big, small) = (minimal.of(self, big, budget)?, minimal.of(self, small, budget)?);
+                    let big = minimal.of(self, big, budget)?;
+                    let small = minimal.of(self, small, budget)?;
                     Progress::Answer(minimal.includes(big, small, budget)?)
                 }
                 SubsetMethod::Draw => if_found(self.draw_outsider(big, small, &mut dice, budget)?, false),
@@ -45,7 +48,9 @@ impl Dag {
     /// Whether some word of `small` is heavier than every word of `big`: by its length, by one letter, or by weights
     /// drawn at random.
     fn has_more(&mut self, small: NodeId, big: NodeId, budget: &Budget) -> Result<bool, Stop> {
-        let (nodes, letters, mut dice) = (self.below(big), self.letters(small), Dice::default());
+        let nodes = self.below(big);
+        let letters = self.letters(small);
+        let mut dice = Dice::default();
         let size = nodes.len() + self.below(small).len();
         let stars = nodes.iter().map(|&id| self.node(id)).filter(|node| matches!(node, Node::Star(_)));
         let starred: Set<Letter> = stars.flat_map(Node::letters).copied().collect();
@@ -80,7 +85,8 @@ impl Dag {
     }
 
     fn includes_each_ideal(&self, big: NodeId, small: NodeId, budget: &Budget) -> Result<bool, Stop> {
-        let (known, mut listed) = (self.members(big), None::<Set<Ideal>>);
+        let known = self.members(big);
+        let mut listed = None::<Set<Ideal>>;
         let members: Vec<NodeId> = self.members(small).into_iter().filter(|member| !known.contains(member)).collect();
         let is_list = self.ideal_estimate(small) > MANY_IDEALS && self.is_listable(small);
         if is_list && self.is_listable(big) {

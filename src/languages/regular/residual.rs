@@ -69,7 +69,8 @@ impl Dag {
         let mut known = Residuals::default();
         let mut pairs = Interner::from_iter([(small, big)]);
         let mut parents = vec![(0, Letter(0))];
-        let (mut queue, mut tested) = (VecDeque::from([0]), Set::default());
+        let mut queue = VecDeque::from([0]);
+        let mut tested = Set::default();
         while let Some(at) = queue.pop_front() {
             let (small, big) = pairs[at];
             // The test is costly, and seldom succeeds on two nodes that it has failed on with others.
@@ -106,7 +107,8 @@ impl Dag {
         let mut languages = vec![Self::EMPTY; nfa.edges.len()];
         for state in nfa.successors_first().into_iter().filter(|&state| nfa.accepting[state]) {
             self.charge(budget)?;
-            let (mut staying, mut leaving) = (Self::EPSILON, vec![Self::EPSILON]);
+            let mut staying = Self::EPSILON;
+            let mut leaving = vec![Self::EPSILON];
             for (next, letters) in nfa.edges_by_target(state) {
                 if next == state {
                     staying = self.star(letters);

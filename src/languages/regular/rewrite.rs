@@ -31,7 +31,8 @@ impl Dag {
         if let Some(&known) = done.get(&id) {
             return Ok(known);
         }
-        let (node, mut parts) = (self.node(id).clone(), Vec::new());
+        let node = self.node(id).clone();
+        let mut parts = Vec::new();
         for &child in node.children() {
             parts.push(deep(|| self.substitute_below(child, (first, images), done, budget))?);
         }

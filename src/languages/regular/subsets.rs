@@ -67,7 +67,8 @@ impl Unfolding {
         if !self.unfolded.insert(state) {
             return;
         }
-        let (mut letters, mut silent) = (Vec::new(), Vec::new());
+        let mut letters = Vec::new();
+        let mut silent = Vec::new();
         match self.regular.parts[part].clone() {
             Expression::Letter(letter) => letters.push(letter),
             Expression::Except(others) => {
@@ -106,7 +107,8 @@ impl Subsets {
     }
 
     pub(crate) fn of_expression(regular: Regular, budget: &Budget) -> Result<Self, Stop> {
-        let (mut graph, root) = (Graph::default(), regular.root);
+        let mut graph = Graph::default();
+        let root = regular.root;
         let mut unfolding = Unfolding { regular, tasks: Interner::default(), unfolded: Set::default() };
         let end = graph.add_state(true);
         let start = unfolding.state(Task::new(root, end), &mut graph);
@@ -187,11 +189,13 @@ impl Subsets {
     /// A state of `left` that has met a smaller set before is not followed again: whatever is rejected from the larger
     /// set is rejected from the smaller one.
     pub(crate) fn outsider(&mut self, left: &Graph, budget: &Budget) -> Result<Option<Word>, Stop> {
-        let (mut pairs, mut search) = (Interner::from_iter([(Graph::START, Self::START)]), Search::default());
+        let mut pairs = Interner::from_iter([(Graph::START, Self::START)]);
+        let mut search = Search::default();
         // For each state, the least sets that it has met, each with the length of its word.
         let mut met: Vec<Vec<(Subset, usize)>> = vec![Vec::new(); left.edges.len()];
         while let Some(at) = search.next() {
-            let ((state, set), length) = (pairs[at], search.length(at));
+            let (state, set) = pairs[at];
+            let length = search.length(at);
             if left.accepting[state] && !self.accepts(set) {
                 return Ok(Some(search.word(at)));
             }

@@ -54,7 +54,8 @@ fn words_of(dag: &Dag, node: NodeId) -> Words {
 
 fn each_case(property: impl Fn(&mut Dag, &mut Rng, NodeId, &Words, &Budget)) {
     for_seeds(100, 100, |seed| {
-        let (mut dag, mut rng) = (Dag::default(), Rng::with_seed(seed));
+        let mut dag = Dag::default();
+        let mut rng = Rng::with_seed(seed);
         let (node, words) = random(&mut dag, &mut rng, 1 + seed as usize % 4, None);
         property(&mut dag, &mut rng, node, &words, &Budget::default());
         true
@@ -163,7 +164,9 @@ fn small_closures_print_as_people_write_them() {
 fn each_test_of_inclusion_agrees_with_the_search_for_a_word() {
     for_seeds(150, 100, |seed| {
         // The same draws with another letter for the hole give two languages of nearly the same form.
-        let (mut dag, budget, none) = (Dag::default(), Budget::default(), Words::from([vec![]]));
+        let mut dag = Dag::default();
+        let budget = Budget::default();
+        let none = Words::from([vec![]]);
         let (shape, _) = random(&mut dag, &mut Rng::with_seed(seed), 2 + seed as usize % 2, Some(&none));
         let [small, big] = [seed, !seed].map(|seed| {
             let (part, _) = random(&mut dag, &mut Rng::with_seed(seed), seed as usize % 2, None);
@@ -179,8 +182,10 @@ fn each_test_of_inclusion_agrees_with_the_search_for_a_word() {
 #[test]
 fn minimal_states_are_equal_just_if_their_languages_are() {
     each_case(|dag, rng, node, _, budget| {
-        let ((other, _), mut minimal) = (random(dag, rng, 2, None), Minimal::default());
-        let (both, twice) = (dag.union([node, other]), dag.concat([node, node]));
+        let (other, _) = random(dag, rng, 2, None);
+        let mut minimal = Minimal::default();
+        let both = dag.union([node, other]);
+        let twice = dag.concat([node, node]);
         for (big, small) in iproduct!([node, other, both, twice], [node, other, both]) {
             let [within, around] =
                 [(small, big), (big, small)].map(|(a, b)| dag.difference(a, b, budget).unwrap().is_none());
@@ -205,12 +210,16 @@ fn the_written_ideals_cover_the_language() {
 #[test]
 fn skipping_the_periods_of_long_repeats_proves_just_the_true_inclusions() {
     for_seeds(300, 100, |seed| {
-        let (mut dag, mut rng, budget) = (Dag::default(), Rng::with_seed(seed), Budget::default());
+        let mut dag = Dag::default();
+        let mut rng = Rng::with_seed(seed);
+        let budget = Budget::default();
         let period: Vec<usize> = (0..rng.usize(2..5)).map(|_| rng.usize(..LETTERS)).collect();
         // A stretch of the endless repetition of the period, written with a repeat that starts anywhere.
         let mut stretch = |rng: &mut Rng, length: usize| {
-            let (before, width) = (rng.usize(..6), period.len() * rng.usize(1..4));
-            let (count, after) = ((length - before) / width, (length - before) % width);
+            let before = rng.usize(..6);
+            let width = period.len() * rng.usize(1..4);
+            let count = (length - before) / width;
+            let after = (length - before) % width;
             let [before, body, after] = [0..before, before..before + width, before..before + after].map(|range| {
                 let letters: Vec<NodeId> =
                     range.map(|at| dag.optional(Letter::new(period[at % period.len()]))).collect();
@@ -237,7 +246,8 @@ fn closures_that_are_too_long_to_walk_are_compared_by_their_form() {
         ("(x y x y){0,45000000}", "y (x y){0,90000000} x", Included),
         ("(x | y){0,80000000}", "(x | y y){0,79999999}", Incomparable),
     ] {
-        let (left, right): (DownSet, DownSet) = (left.parse().unwrap(), right.parse().unwrap());
+        let left: DownSet = left.parse().unwrap();
+        let right: DownSet = right.parse().unwrap();
         assert_eq!(left.relation(&right, &Budget::default().with_steps(5_000_000)).unwrap(), relation, "{left}");
     }
 }

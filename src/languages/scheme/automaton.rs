@@ -83,7 +83,8 @@ impl<'a> Builder<'a> {
     }
 
     fn run(mut self) -> Result<Graph, Stop> {
-        let (start, end) = (self.graph.add_state(false), self.graph.add_state(true));
+        let start = self.graph.add_state(false);
+        let end = self.graph.add_state(true);
         self.pending.push((
             start,
             Goal { part: PartId(0), to: end, depth: if let Fit::Below(depth) = self.fit { depth } else { 0 } },

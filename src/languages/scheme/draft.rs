@@ -20,7 +20,7 @@ pub(crate) struct Name<'a> {
 pub(crate) enum Expr<'a> {
     Nonterminal(Cow<'a, str>),
     /// A parameter where one of that name is bound, and otherwise a letter.
-    Lower(Cow<'a, str>),
+    Lowercase(Cow<'a, str>),
     Parameter(Cow<'a, str>),
     Letter(Cow<'a, str>),
     /// `()`, the leaf that is no letter.

@@ -198,8 +198,8 @@ impl<'a> Emitter<'a> {
                 Symbol::Call(rule) => body.add(self.numbers[rule].map_or(Head::Choice, Head::Call), args),
                 Symbol::SilentLeaf => body.leaf(Head::Join),
                 Symbol::Terminal(index) => {
-                    let (meaning, rank) =
-                        (self.meanings[index], self.inferred.sorting.arity(self.inferred.terminals[index]));
+                    let meaning = self.meanings[index];
+                    let rank = self.inferred.sorting.arity(self.inferred.terminals[index]);
                     if args.len() == rank {
                         meaning.build(body, args)
                     } else {

@@ -135,7 +135,8 @@ impl Rewriter<'_> {
 
     /// Rewrites until just after the next letter, in every way. Says whether nothing was set aside.
     fn advance(&mut self, start: Configuration, level: &mut Level, budget: &Budget) -> Result<bool, Stop> {
-        let (mut queue, mut calls) = (VecDeque::from([start]), 0);
+        let mut queue = VecDeque::from([start]);
+        let mut calls = 0;
         while let Some(state) = queue.pop_front() {
             budget.spend(4)?;
             if !level.seen.insert(state) {
@@ -212,14 +213,17 @@ impl Scheme {
     /// assert_eq!(listed.trees[1].to_string(), "node (a e) e");
     /// # Ok::<(), higman::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn trees(&self, count: usize, letters: usize, budget: &Budget) -> Result<Enumeration, Error> {
         let listed = self.trees_so_far(count, letters, budget);
         listed.stopped.map_or(Ok(listed), |stop| Err(stop.into()))
     }
 
     /// Like [`trees`](Self::trees), but at a limit it gives those that it has found.
+    #[doc(hidden)]
     pub fn trees_so_far(&self, count: usize, letters: usize, budget: &Budget) -> Enumeration {
-        let (stacks, outputs) = (Lists(Interner::default()), Lists(Interner::default()));
+        let stacks = Lists(Interner::default());
+        let outputs = Lists(Interner::default());
         let terms = Interner::from_iter([(Head::Call(Self::START), SmallVec::new())]);
         let mut rewriter = Rewriter { scheme: self, terms, unfolded: Map::default(), stacks, outputs };
         let mut result = Enumeration { trees: Vec::new(), complete_below: None, stopped: None };
@@ -229,7 +233,8 @@ impl Scheme {
                 result.complete_below = result.complete_below.or((!next.is_empty()).then_some(size));
                 break;
             }
-            let (mut level, wanted) = (Level::default(), count - result.trees.len());
+            let mut level = Level::default();
+            let wanted = count - result.trees.len();
             let outcome = rewriter.fill(&mut level, next, size, wanted, budget);
             let complete = outcome == Ok(true);
             result.stopped = outcome.err();

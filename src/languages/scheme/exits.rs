@@ -72,12 +72,15 @@ pub(crate) fn term_exits(rule: &Rule, exits: &[FixedBitSet], budget: &Budget) ->
 
 /// Whether every run of a scheme of paths can be finished: it can if each term that a run gets to has an exit.
 pub(crate) fn always_exits(scheme: &Scheme, budget: &Budget) -> Result<bool, Stop> {
-    let (exits, mut seen, mut pending) = (exits(scheme, budget)?, vec![false; scheme.rules.len()], vec![Scheme::START]);
+    let exits = exits(scheme, budget)?;
+    let mut seen = vec![false; scheme.rules.len()];
+    let mut pending = vec![Scheme::START];
     while let Some(id) = pending.pop() {
         if std::mem::replace(&mut seen[id], true) {
             continue;
         }
-        let (rule, of_terms) = (&scheme.rules[id], term_exits(&scheme.rules[id], &exits, budget)?);
+        let rule = &scheme.rules[id];
+        let of_terms = term_exits(&scheme.rules[id], &exits, budget)?;
         let mut reached = vec![false; rule.terms.len()];
         reached[rule.root()] = true;
         for (at, term) in rule.terms.iter().enumerate().rev() {

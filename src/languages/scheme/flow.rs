@@ -106,7 +106,8 @@ impl Solver<'_> {
     fn apply(&mut self, rule: RuleId, id: TermId, (callee, given): Partial) {
         let terms = &self.scheme.rules[rule].terms;
         for (at, &arg) in terms[id].args.iter().enumerate() {
-            let (from, to) = (self.vertex(rule, arg), self.flow.offsets[callee] + given as usize + at);
+            let from = self.vertex(rule, arg);
+            let to = self.flow.offsets[callee] + given as usize + at;
             let ground = match terms[arg].head {
                 Head::Param(_) => false,
                 Head::Call(inner) => self.scheme.rules[inner].arity == terms[arg].args.len(),

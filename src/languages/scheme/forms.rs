@@ -20,6 +20,7 @@ macro_rules! form {
             pub(crate) fn new(scheme: Scheme) -> Self {
                 let holds: fn(&Scheme) -> bool = $holds;
                 assert!(holds(&scheme), concat!("a pass promised a ", stringify!($name)));
+                super::Sorting::debug_check(&scheme);
                 Self(scheme)
             }
 

@@ -79,7 +79,8 @@ fn static_positions(scheme: &Scheme, sorting: &Sorting) -> Vec<bool> {
     let mut passed_on: Vec<Vec<SortId>> = vec![Vec::new(); sorting.len()];
     let mut dynamic = Vec::new();
     for (id, rule) in scheme.rule_ids().zip(&scheme.rules) {
-        let (positions, mut closed) = (sorting.positions_of_rule(id), Vec::<bool>::new());
+        let positions = sorting.positions_of_rule(id);
+        let mut closed = Vec::<bool>::new();
         for term in &rule.terms {
             closed.push(!matches!(term.head, Head::Param(_)) && term.args.iter().all(|&arg| closed[arg]));
             for (&arg, position) in term.args.iter().zip(sorting.positions(sorting.of_head(term.head, &positions))) {
@@ -106,13 +107,17 @@ impl<'a> Fusion<'a> {
         budget.spend(scheme.size())?;
         let sorting = Sorting::of(scheme);
         let is_static = static_positions(scheme, &sorting);
-        let (mut orders, mut before, mut after) = (Map::default(), 0, 0);
+        let mut orders = Map::default();
+        let mut before = 0;
+        let mut after = 0;
         for sort in scheme.rule_ids().map(|rule| sorting.of_rule(rule)) {
             before = before.max(sorting.order(sort));
             after = after.max(fused_order(sort, &sorting, &is_static, &mut orders));
         }
-        let (demands, copies) = (vec![Interner::default(); sorting.len()], [(Scheme::START, Demand::new())]);
-        let (terms, copies) = (Body::default(), copies.into_iter().collect());
+        let demands = vec![Interner::default(); sorting.len()];
+        let copies = [(Scheme::START, Demand::new())];
+        let terms = Body::default();
+        let copies = copies.into_iter().collect();
         let fusion = Self {
             scheme,
             sorting,
@@ -141,9 +146,12 @@ impl<'a> Fusion<'a> {
 
     fn write_rule(&mut self, copy: usize) -> Result<Rule, Stop> {
         let (id, demand) = self.copies[copy].clone();
-        let (rule, param_positions) = (&self.scheme.rules[id], self.sorting.positions_of_rule(id));
+        let rule = &self.scheme.rules[id];
+        let param_positions = self.sorting.positions_of_rule(id);
         self.budget.spend(rule.terms.len())?;
-        let (mut given, mut values, mut offsets) = (demand.into_iter(), Vec::new(), vec![0]);
+        let mut given = demand.into_iter();
+        let mut values = Vec::new();
+        let mut offsets = vec![0];
         for (index, &position) in param_positions.iter().enumerate() {
             values.push(if self.is_static[position] { given.next() } else { None });
             offsets.push(offsets[index] + self.demands_at(position).len());
@@ -179,7 +187,8 @@ impl<'a> Fusion<'a> {
         let term = self.terms.term(id).clone();
         let sort = self.sorting.of_head(term.head, &copy.param_positions);
         let positions: Vec<SortId> = self.sorting.positions(sort).take(term.args.len()).collect();
-        let (mut on_head, mut parts) = (Demand::new(), Args::new());
+        let mut on_head = Demand::new();
+        let mut parts = Args::new();
         for (at, &arg) in term.args.iter().enumerate() {
             on_head.extend(positions.get(at).is_some_and(|&position| self.is_static[position]).then_some(arg));
             for demand in positions.get(at).map_or_else(|| vec![Demand::new()], |&position| self.demands_at(position)) {

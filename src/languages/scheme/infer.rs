@@ -7,7 +7,7 @@ use super::resolve::{Alternative, MAX_ARITY, Primitive, Resolved, Symbol};
 use super::sort::{Clash, Unifier};
 use super::{Draft, RuleId, Scheme, SortId, Sorting};
 use crate::base::budget::Budget;
-use crate::base::error::{Fault, Span};
+use crate::base::error::{ErrorKind, Fault, Span};
 
 /// The rules may have this many parameters in all, once they are η-expanded.
 const MAX_PARAMETERS: usize = 1 << 22;
@@ -35,7 +35,7 @@ struct Opened<'a> {
 
 fn mismatch(span: Span, what: &str, clash: &Clash) -> Fault {
     let help = "every use of a name must have the same sort; check the number and order of arguments, and the brackets";
-    let fault = Fault::new(span, format!("{what}: a tree and a function meet here"), help);
+    let fault = Fault::new(span, format!("{what}: a tree and a function meet here"), help).with_kind(ErrorKind::Sort);
     fault.with_related(clash.ground, "this use needs a tree").with_related(clash.function, "this use needs a function")
 }
 
@@ -84,7 +84,8 @@ impl Inference {
         for (rule, definition) in resolved.definitions.iter().enumerate() {
             for alternative in &definition.alternatives {
                 budget.spend(1 + alternative.params)?;
-                let (mut sort, mut params) = (this.rules[rule], Vec::new());
+                let mut sort = this.rules[rule];
+                let mut params = Vec::new();
                 for _ in 0..alternative.captured + alternative.params {
                     let parts = this.unifier.split(sort, alternative.span);
                     let (param, rest) =
@@ -102,7 +103,7 @@ impl Inference {
         }
         let sorting = this.unifier.finish(&this.rules).map_err(|span| {
             let help = "a function cannot take or return itself; check for a missing or extra argument";
-            Fault::new(span, "this would need a sort that contains itself", help)
+            Fault::new(span, "this would need a sort that contains itself", help).with_kind(ErrorKind::RecursiveSort)
         })?;
         let terminals = this.terminals.iter().map(|&sort| sorting.canonical(sort)).collect();
         Ok(Inferred { sorting, terminals, width: this.width })
@@ -125,7 +126,8 @@ impl Inference {
                 self.unifier.function(&params, result, span)
             }
             Some(Primitive::Pair | Primitive::Unpair) => {
-                let (parts, tree) = ([self.unifier.unknown(), self.unifier.unknown()], self.unifier.ground(span));
+                let parts = [self.unifier.unknown(), self.unifier.unknown()];
+                let tree = self.unifier.ground(span);
                 let receiver = self.unifier.function(&parts, tree, span);
                 let pair = self.unifier.function(&[receiver], tree, span);
                 if matches!(primitive, Some(Primitive::Pair)) {
@@ -184,7 +186,8 @@ impl Inferred {
                     span,
                     message,
                     "letters take trees; if this is a parameter, check its spelling",
-                ));
+                )
+                .with_kind(ErrorKind::Sort));
             }
         }
         let mut parameters = 0;

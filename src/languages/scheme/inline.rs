@@ -26,7 +26,8 @@ impl Scheme {
         let mut mentions = vec![0usize; self.rules.len()];
         self.rules.iter().flat_map(Rule::callees).for_each(|callee| mentions[callee] += 1);
         for &id in &components.order {
-            let (id, rule) = (RuleId(id), &self.rules[RuleId(id)]);
+            let id = RuleId(id);
+            let rule = &self.rules[id];
             let target = |head: Head, args: usize| match head {
                 Head::Call(callee) if inlinable[callee] && args == self.rules[callee].arity => {
                     Some(rewritten[callee].as_ref().unwrap_or(&self.rules[callee]))

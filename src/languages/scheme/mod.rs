@@ -156,7 +156,8 @@ impl Scheme {
     pub fn is_safe(&self) -> bool {
         let sorting = Sorting::of(self);
         self.rule_ids().all(|id| {
-            let (terms, sorts) = (&self.rules[id].terms, sorting.of_terms(self, id));
+            let terms = &self.rules[id].terms;
+            let sorts = sorting.of_terms(self, id);
             let params: Vec<SortId> = sorting.params(sorting.of_rule(id)).collect();
             let mut lowest: Vec<usize> = Vec::new();
             terms.iter().zip(&sorts).all(|(term, &sort)| {

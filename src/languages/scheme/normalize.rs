@@ -34,7 +34,8 @@ impl Scheme {
                 .map(|index| Term { head: Head::Param(index as u32), args: Args::new() });
             let mut body = Body::default();
             let params = body.params(0..around.len());
-            let (mut alternatives, mut stack) = (Vec::<TermId>::new(), vec![&piece.term]);
+            let mut alternatives = Vec::<TermId>::new();
+            let mut stack = vec![&piece.term];
             while let Some(term) = stack.pop() {
                 budget.spend((1 + term.args.len() + piece.parameters.len()) * (1 + around.len()))?;
                 let mut sorts = sorting.params(match term.head {

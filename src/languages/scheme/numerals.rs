@@ -34,7 +34,8 @@ impl Meaning {
             (Self::Numeral(n), Self::Power(k)) => Self::Power(Bits(n.0 + k.0)),
             (Self::Power(k), Self::Iterate(None, 1)) => Self::Iterate(Some(k), 1),
             (Self::Power(k), Self::Iterate(Some(j), 1)) => {
-                let (less, more) = (k.0.min(j.0), k.0.max(j.0));
+                let less = k.0.min(j.0);
+                let more = k.0.max(j.0);
                 Self::Iterate(
                     Some(Bits(if more.is_finite() { more + (1.0 + (less - more).exp2()).log2() } else { more })),
                     1,
@@ -81,10 +82,13 @@ impl Scheme {
         if numerals.iter().all(|&meaning| meaning == Meaning::Other) {
             return None;
         }
-        let (sorting, iterator, mut found) = (Sorting::of(self), RuleId::new(self.rules.len()), false);
+        let sorting = Sorting::of(self);
+        let iterator = RuleId::new(self.rules.len());
+        let mut found = false;
         let mut rules = Vec::new();
         for (id, rule) in self.rule_ids().zip(&self.rules) {
-            let (meanings, sorts) = (meanings(rule, &numerals), sorting.of_terms(self, id));
+            let meanings = meanings(rule, &numerals);
+            let sorts = sorting.of_terms(self, id);
             let mut terms = rule.terms.iter().enumerate();
             rules.push(rule.map_terms(rule.arity, |body, head, args| match terms.next() {
                 Some((at, term))

@@ -56,7 +56,8 @@ pub(super) fn leaves_to_paths(leaves: &Scheme) -> Scheme {
         }));
     }
     // Only the helpers that are still called are kept.
-    let (first, mut used) = (rules.len(), Interner::<usize>::default());
+    let first = rules.len();
+    let mut used = Interner::<usize>::default();
     for term in rules.iter_mut().flat_map(|rule| &mut rule.terms) {
         if let Head::Call(callee) = &mut term.head
             && callee.index() >= first

@@ -16,11 +16,12 @@ pub enum Branching {
 /// How to read the trees of a scheme as words. By default each tree must be a path, ended silently by `e` or `end`.
 ///
 /// ```
-/// use higman::{Branching, Budget, Engine, Language, Reading};
+/// use higman::ask::{Asker, Subject};
+/// use higman::{Branching, Budget, Reading};
 ///
 /// let scheme = "S -> F c.  F x -> x | F (node a (node x b)).".parse()?;
-/// let leaves = Language::new(&scheme, &Reading::default().with_branching(Branching::Frontier))?;
-/// assert_eq!(leaves.closure(Engine::Auto, &Budget::default()).set.to_string(), "a* c? b*");
+/// let leaves = Subject::of_scheme(&scheme, &Reading::default().with_branching(Branching::Frontier));
+/// assert_eq!(Asker::new(&Budget::default()).closure(&leaves)?.finding.set.to_string(), "a* c? b*");
 /// # Ok::<(), higman::Error>(())
 /// ```
 #[derive(Clone, Debug)]

@@ -213,7 +213,7 @@ impl<'a> Resolved<'a> {
         let (symbol, mut args) = match &draft.exprs[expr].0 {
             Expr::Apply(..) => unreachable!("applications were peeled off"),
             Expr::Nonterminal(name) => (self.nonterminal(name, span)?, Args::new()),
-            Expr::Lower(name) => (self.parameter(name).map_or_else(|| self.terminal(name, span), Ok)?, Args::new()),
+            Expr::Lowercase(name) => (self.parameter(name).map_or_else(|| self.terminal(name, span), Ok)?, Args::new()),
             Expr::Parameter(name) => {
                 let unbound = || Fault::new(span, format!("`{name}` is not a parameter of its rule"), "list it there");
                 (self.parameter(name).ok_or_else(unbound)?, Args::new())

@@ -24,18 +24,19 @@ impl Runs {
     pub(crate) fn read(trees: &Scheme, reading: &Reading) -> Result<Self, Error> {
         let frontier = reading.branching == Branching::Frontier;
         if frontier && reading.prefixes {
-            return Err(Error::Invalid("--prefixes does not combine with --frontier".to_owned()));
+            return Err(Error::Invalid("the option `prefixes` does not combine with the option `frontier`".to_owned()));
         }
         let is_end = |letter: Letter| reading.ends.iter().any(|end| end == trees.alphabet.name(letter));
         let silent = |letter: Letter, rank: usize| if rank == 0 { is_end(letter) } else { frontier };
-        let (mut heard, mut seen) = (vec![false; trees.alphabet.len()], vec![false; trees.alphabet.len()]);
+        let mut heard = vec![false; trees.alphabet.len()];
+        let mut seen = vec![false; trees.alphabet.len()];
         for term in trees.terms().filter(|term| term.is_symbol()) {
             if term.args.len() > 1 && reading.branching == Branching::Refuse {
                 let name = if let Head::Letter(letter) = term.head { trees.alphabet.name(letter) } else { "node" };
                 return Err(Error::Invalid(format!(
                     "the terminal `{name}` has {} children, so this scheme generates trees and not words\n\
-                     help: read its branches with --paths or its leaves with --frontier; \
-                     if `{name}` means choice, say --choice {name}",
+                     help: read its branches with the option `paths` or its leaves with the option `frontier`; \
+                     if `{name}` means choice, give the option `choice = {name}`",
                     term.args.len()
                 )));
             }
@@ -49,7 +50,8 @@ impl Runs {
         let mut scheme = Scheme::new(&alphabet, Vec::new());
         scheme.counted = trees.counted.as_ref().map(|all| all.iter().filter_map(|&letter| images[letter]).collect());
         // A letter before an empty choice would be dropped with it. A run gets that far, so it goes on at a rule that loops.
-        let (stuck, mut is_stuck) = (Head::Call(RuleId::new(trees.rules.len())), false);
+        let stuck = Head::Call(RuleId::new(trees.rules.len()));
+        let mut is_stuck = false;
         let words = trees.map_terms(|body, head, args| {
             let head = match head {
                 Head::Letter(letter) if silent(letter, args.len()) => Head::Join,
@@ -62,7 +64,8 @@ impl Runs {
             }
             let mut next = if args.is_empty() { body.leaf(Head::Join) } else { body.add(Head::Choice, args) };
             if reading.prefixes && body.term(next).is_nothing() {
-                (next, is_stuck) = (body.leaf(stuck), true);
+                next = body.leaf(stuck);
+                is_stuck = true;
             }
             body.add(head, [next])
         });

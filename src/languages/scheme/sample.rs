@@ -53,8 +53,10 @@ impl Sampler {
         // How often, in eight, a random choice takes the quickest way out.
         let haste = [0, 1, 4][self.dice.below(3)];
         let mut frames: Vec<(RuleId, Vec<Thunk>)> = vec![(Scheme::START, Vec::new())];
-        let (mut frame, mut id) = (0, self.scheme.rules[Scheme::START].root());
-        let (mut stack, mut word) = (Vec::<Thunk>::new(), Word::new());
+        let mut frame = 0;
+        let mut id = self.scheme.rules[Scheme::START].root();
+        let mut stack = Vec::<Thunk>::new();
+        let mut word = Word::new();
         for _ in 0..fuel {
             let rule = frames[frame].0;
             let term = &self.scheme.rules[rule].terms[id];
@@ -66,7 +68,8 @@ impl Sampler {
                     let quickest = (0..args.len()).min_by_key(|&at| self.costs[rule][args[at]]).unwrap_or(0);
                     let wanders = choices > 0 && self.dice.below(8) >= haste;
                     let detour = if wanders { 1 + self.dice.below(args.len() - 1) } else { 0 };
-                    (id, choices) = (args[(quickest + detour) % args.len()], choices.saturating_sub(1));
+                    id = args[(quickest + detour) % args.len()];
+                    choices = choices.saturating_sub(1);
                 }
                 (Head::Letter(_) | Head::Join, []) => return Ok(Some(word)),
                 (Head::Letter(_) | Head::Join, args) => id = args[0],
@@ -76,7 +79,8 @@ impl Sampler {
                 }
                 (Head::Call(callee), args) => {
                     frames.push((callee, args.iter().map(|&arg| (frame, arg)).chain(stack.drain(..).rev()).collect()));
-                    (frame, id) = (frames.len() - 1, self.scheme.rules[callee].root());
+                    frame = frames.len() - 1;
+                    id = self.scheme.rules[callee].root();
                 }
             }
         }

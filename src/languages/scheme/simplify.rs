@@ -7,7 +7,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::{Args, Head, RuleId, Scheme, Term, TermId};
+use super::{Args, Head, RuleId, Scheme, Sorting, Term, TermId};
 use crate::base::budget::{Budget, Stop};
 use crate::base::support::Map;
 
@@ -24,6 +24,8 @@ impl Scheme {
     /// Drops what cannot finish or is never used, inlines small rules and merges equal ones.
     pub(crate) fn simplified(&self, budget: &Budget) -> Result<Self, Stop> {
         budget.pass("simplify", self.size(), || {
+            // Fusion, specialisation and products all hand their results to this pass.
+            Sorting::debug_check(self);
             let mut scheme = self.trimmed();
             for _ in 0..ROUNDS {
                 let before = scheme.size();
@@ -31,6 +33,7 @@ impl Scheme {
                     budget.spend(scheme.size())?;
                     if let Some(next) = step(&scheme, budget)? {
                         budget.look()?;
+                        Sorting::debug_check(&next);
                         scheme = next.trimmed();
                     }
                 }
@@ -115,7 +118,8 @@ impl Scheme {
         for (index, rule) in self.rules.iter().enumerate() {
             let first = missing.len() as u32;
             for term in &rule.terms {
-                let (vertex, before) = (missing.len() as u32, edges.len());
+                let vertex = missing.len() as u32;
+                let before = edges.len();
                 if let Head::Call(callee) = term.head {
                     edges.push((callee.0, vertex));
                 }

@@ -72,7 +72,8 @@ impl Unifier {
     pub(super) fn unify(&mut self, a: SortId, b: SortId) -> Result<(), Clash> {
         self.pending.push((a, b));
         while let Some((a, b)) = self.pending.pop() {
-            let (a, b) = (self.find(a), self.find(b));
+            let a = self.find(a);
+            let b = self.find(b);
             let (merged, kept) = match (self.shapes[a], self.shapes[b]) {
                 _ if a == b => continue,
                 (Shape::Ground, Shape::Ground) => continue,
@@ -97,8 +98,10 @@ impl Unifier {
             Shape::Arrow(param, result) => Ok((param, result)),
             Shape::Ground => Err(Clash { ground: self.origins[sort], function: origin }),
             _ => {
-                let (param, result) = (self.unknown(), self.unknown());
-                (self.shapes[sort], self.origins[sort]) = (Shape::Arrow(param, result), origin);
+                let param = self.unknown();
+                let result = self.unknown();
+                self.shapes[sort] = Shape::Arrow(param, result);
+                self.origins[sort] = origin;
                 Ok((param, result))
             }
         }
@@ -141,8 +144,15 @@ impl Sorting {
         Self::infer(scheme).expect("every pass builds well-sorted schemes")
     }
 
+    /// Checks, in a debug build, that a pass has left a scheme with sorts.
+    #[track_caller]
+    pub(crate) fn debug_check(scheme: &Scheme) {
+        debug_assert!(Self::infer(scheme).is_some(), "a pass has built a scheme that is not well sorted");
+    }
+
     fn infer(scheme: &Scheme) -> Option<Self> {
-        let (mut unifier, nowhere) = (Unifier::default(), Span::default());
+        let mut unifier = Unifier::default();
+        let nowhere = Span::default();
         unifier.ground(nowhere);
         let mut first_params = Vec::new();
         let mut rules = Vec::new();

@@ -179,7 +179,8 @@ impl Body {
         if more.is_empty() || term.is_nothing() {
             return function;
         }
-        let (head, args) = (term.head, term.args.iter().chain(more).copied().collect());
+        let head = term.head;
+        let args = term.args.iter().chain(more).copied().collect();
         self.verbatim(head, args)
     }
 

@@ -25,7 +25,8 @@ struct Gap {
 /// The sets of letters that are twins in all the schemes, which have one alphabet.
 pub(crate) fn twins(schemes: &[&Scheme]) -> Vec<Vec<Letter>> {
     let letters = schemes[0].alphabet.len();
-    let (mut places, mut alone): (Vec<Vec<u32>>, _) = (vec![Vec::new(); letters], vec![false; letters]);
+    let mut places: Vec<Vec<u32>> = vec![Vec::new(); letters];
+    let mut alone = vec![false; letters];
     let mut numbers: OrderedMap<Gap, ()> = OrderedMap::default();
     for (which, scheme) in schemes.iter().enumerate() {
         for (id, rule) in scheme.rule_ids().zip(&scheme.rules) {
@@ -36,7 +37,8 @@ pub(crate) fn twins(schemes: &[&Scheme]) -> Vec<Vec<Letter>> {
                 .enumerate()
                 .flat_map(|(at, term)| term.args.iter().map(move |&arg| (Some(TermId::new(at)), arg)));
             for (parent, used) in uses.chain([(None, rule.root())]) {
-                let (term, above) = (&rule.terms[used], parent.map(|parent| rule.terms[parent].head));
+                let term = &rule.terms[used];
+                let above = parent.map(|parent| rule.terms[parent].head);
                 let head_letter = term.letter().filter(|_| above != Some(Head::Join) || leaf(used).is_none());
                 let leaves = term.args.iter().enumerate().filter(|_| term.head == Head::Join);
                 let leaves = leaves.filter_map(|(at, &arg)| Some((leaf(arg)?, Some(at))));

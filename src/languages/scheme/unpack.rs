@@ -67,13 +67,15 @@ fn uniform_classes(scheme: &Scheme, sorting: &Sorting) -> Map<SortId, Maker> {
 }
 
 fn unpacked_rule(scheme: &Scheme, id: RuleId, sorting: &Sorting, makers: &Map<SortId, Maker>) -> Rule {
-    let (rule, positions) = (&scheme.rules[id], sorting.positions_of_rule(id));
+    let rule = &scheme.rules[id];
+    let positions = sorting.positions_of_rule(id);
     let maker_of = |index: usize| makers.get(&sorting.param(positions[index]));
     // The first new parameter of each old one.
     let mut offsets = vec![0];
     (0..rule.arity).for_each(|index| offsets.push(offsets[index] + maker_of(index).map_or(1, |maker| maker.1)));
     rule.map_terms(offsets[rule.arity], |body, head, args| {
-        let (mut classes, mut parts) = (sorting.params(sorting.of_head(head, &positions)), Args::new());
+        let mut classes = sorting.params(sorting.of_head(head, &positions));
+        let mut parts = Args::new();
         for arg in args {
             // An argument of such a class has been written as its maker with what that captures.
             if classes.next().is_some_and(|class| makers.contains_key(&class)) {
@@ -83,7 +85,8 @@ fn unpacked_rule(scheme: &Scheme, id: RuleId, sorting: &Sorting, makers: &Map<So
             }
         }
         let Head::Param(index) = head else { return body.add(head, parts) };
-        let (first, end) = (offsets[index as usize], offsets[index as usize + 1]);
+        let first = offsets[index as usize];
+        let end = offsets[index as usize + 1];
         match maker_of(index as usize) {
             Some(&(maker, _)) => {
                 let captured = body.params(first..end);

@@ -1,13 +1,10 @@
 //! What every answer has beside its finding.
 
-use super::findings::{Checked, Closed, Compared, Described, Listed, Scheduled, Separated, Unbounded, Verified};
+use super::Finding;
 use super::subject::Subject;
 use crate::base::budget::Stop;
 use crate::base::support::printable;
 use crate::languages::caveats::{Caveats, SharedCaveats};
-use crate::languages::regular::Relation;
-use crate::languages::scheme::Scheme;
-use crate::questions::reach::Reachability;
 
 /// A finding, and what a user must know to trust it.
 #[derive(Clone, Debug)]
@@ -26,24 +23,6 @@ pub struct Answer<F = Finding> {
     pub classes: Vec<String>,
 }
 
-/// The finding of any question.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-#[expect(missing_docs, reason = "each variant is named for the method of `Asker` that gives it")]
-pub enum Finding {
-    Closure(Closed),
-    Diagonal(Unbounded),
-    Separate(Separated),
-    Reach(Reachability),
-    Check(Checked),
-    Compare(Compared),
-    Words(Listed),
-    Info(Described),
-    Transform(Scheme),
-    Verify(Verified),
-    Schedules(Scheduled),
-}
-
 /// The best answer so far, for a caller that may have to do without the final one.
 #[derive(Clone, Debug)]
 pub struct Interim {
@@ -60,19 +39,6 @@ pub(super) enum Pending {
     Evidence(&'static str),
     Notes,
 }
-
-macro_rules! findings {
-    ($($variant:ident($type:ty)),*) => {$(
-        impl From<$type> for Finding {
-            fn from(finding: $type) -> Self {
-                Self::$variant(finding)
-            }
-        }
-    )*};
-}
-
-findings!(Closure(Closed), Diagonal(Unbounded), Separate(Separated), Reach(Reachability), Check(Checked));
-findings!(Compare(Compared), Words(Listed), Info(Described), Transform(Scheme), Verify(Verified), Schedules(Scheduled));
 
 impl<F> Answer<F> {
     /// An answer that rests on the models of these subjects.
@@ -105,7 +71,9 @@ impl<F> Answer<F> {
     /// `evidence` starts the sentence, as in "the separator is".
     pub fn note_left_out(&mut self, evidence: &str, stop: Stop) {
         self.note(match stop {
-            Stop::Steps => format!("{evidence} left out, because that takes long; --full goes on until a limit"),
+            Stop::Steps => {
+                format!("{evidence} left out, because that takes long; the option `full` goes on until a limit")
+            }
             _ => format!("{evidence} left out, because {stop}"),
         });
     }
@@ -114,18 +82,7 @@ impl<F> Answer<F> {
 impl Answer {
     /// Yes or no, or `None` if a limit left the finding incomplete. A question without a verdict gives yes.
     pub fn verdict(&self) -> Option<bool> {
-        let verdict = match &self.finding {
-            Finding::Closure(_) | Finding::Words(_) | Finding::Transform(_) => true,
-            Finding::Diagonal(found) => found.unbounded,
-            Finding::Separate(found) => found.separable,
-            Finding::Reach(found) => found.reachable,
-            Finding::Check(found) => found.holds,
-            Finding::Compare(found) => found.relation == Relation::Equal,
-            Finding::Schedules(found) => found.holds,
-            Finding::Verify(found) => found.verified?,
-            Finding::Info(found) => found.empty.and(found.finite).map(|_| true)?,
-        };
-        self.stopped.is_none().then_some(verdict)
+        self.finding.verdict().filter(|_| self.stopped.is_none())
     }
 }
 

@@ -1,6 +1,7 @@
 //! The settings of a question, and the steps that all questions share.
 
-use super::answer::{Answer, Finding, Interim, Pending};
+use super::Finding;
+use super::answer::{Answer, Interim, Pending};
 use super::subject::Subject;
 use crate::base::budget::{Budget, Steps};
 use crate::base::error::Error;
@@ -71,7 +72,7 @@ impl<'a> Asker<'a> {
         unless_limited(answer, evidence, search())
     }
 
-    /// Work on evidence that is only a courtesy. If evidence is to be brief, it gets a small budget of its own.
+    /// Work on optional evidence. If evidence is to be brief, it gets a small budget of its own.
     pub(super) fn briefly<T>(&self, steps: Steps, work: impl FnOnce(&Budget) -> T) -> T {
         if self.budget.is_brief() { work(&self.budget.descendant_within(steps)) } else { work(self.budget) }
     }
@@ -93,15 +94,16 @@ impl<'a> Asker<'a> {
     pub(super) fn finish<F: Clone + Into<Finding>>(&self, mut answer: Answer<F>, subjects: &[&Subject]) -> Answer<F> {
         self.secure(&answer, Pending::Notes);
         for subject in subjects.iter().filter(|subject| !subject.reading.prefixes) {
-            let (input, name) = (&subject.input, &subject.input.name);
+            let input = &subject.input;
+            let name = &subject.input.name;
             let all_runs = input.program().and_then(|program| program.all_runs.clone());
             let all_runs = all_runs.map(|runs| Language::of_runs(runs, &subject.reading, &input.caveats));
             let (found, option) = match all_runs.as_ref().map_or_else(|| subject.words(), Ok) {
                 Ok(language) if subject.reading.branching == Branching::Frontier => {
-                    (language.dead_ends(self.budget), "--paths --prefixes")
+                    (language.dead_ends(self.budget), "the option `paths + prefixes`")
                 }
-                Ok(language) => (language.dead_ends(self.budget), "--prefixes"),
-                Err(_) => (input.scheme().dead_ends(self.budget), "--paths --prefixes"),
+                Ok(language) => (language.dead_ends(self.budget), "the option `prefixes`"),
+                Err(_) => (input.scheme().dead_ends(self.budget), "the option `paths + prefixes`"),
             };
             let fact = match found {
                 DeadEnds::None => continue,

@@ -7,7 +7,7 @@ use crate::base::budget::Stop;
 use crate::base::error::Error;
 use crate::base::support::some_of;
 use crate::questions::prove::{bare, prove};
-use crate::questions::separate::Separation;
+use crate::solve::separate::Separation;
 use crate::verify::claim::Inputs;
 use crate::verify::evidence::verify;
 use crate::verify::flaw::Flaw;
@@ -139,7 +139,7 @@ impl Asker<'_> {
         *certificate = proved;
         if let Some((_, flaw)) = unproved.first() {
             let reason = match flaw {
-                Flaw::Limit(Stop::Steps) => "the search takes long; --full goes on until a limit".to_owned(),
+                Flaw::Limit(Stop::Steps) => "the search takes long; the option `full` goes on until a limit".to_owned(),
                 other => reason(other),
             };
             let parts = some_of(unproved.iter().map(|(part, _)| format!("`{part:.200}`")), SHOWN_PARTS);

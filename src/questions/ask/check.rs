@@ -8,10 +8,10 @@ use super::{Answer, Asker, Checked, Evidence, Origin, Subject};
 use crate::base::budget::{Budget, Steps};
 use crate::base::error::Error;
 use crate::languages::scheme::Reading;
-use crate::questions::acceptance::{Proofs, RejectedPart};
-use crate::questions::within::Inclusion;
 use crate::read::formats::{Input, Source};
+use crate::solve::acceptance::{Proofs, RejectedPart};
 use crate::solve::language::Language;
+use crate::solve::within::Inclusion;
 
 /// A question gets notes on this many names that the input lacks.
 const SHOWN_NAMES: usize = 8;
@@ -57,7 +57,8 @@ impl Asker<'_> {
         if matches!(property, Property::TreeAutomaton) {
             return self.acceptance(subject);
         }
-        let (language, finding) = (subject.words()?, Checked::default());
+        let language = subject.words()?;
+        let finding = Checked::default();
         let answer = match property {
             Property::WithinLanguage(other) => Answer::about(&[subject, other], Vec::new(), finding),
             _ => Answer::about(&[subject], language.classes(), finding),
@@ -65,9 +66,8 @@ impl Asker<'_> {
         let mut check = Check { asker: self, subject, language, answer };
         match property {
             Property::Word(word) => check.word(word, SPACES)?,
-            Property::Text(text) => {
-                check.word(&text.chars().map(String::from).collect_vec(), "--text takes each character as one")?
-            }
+            Property::Text(text) => check
+                .word(&text.chars().map(String::from).collect_vec(), "the option `text` takes each character as one")?,
             Property::Subword(subword) => check.subword(subword)?,
             Property::Within(expression) => check.inclusion(|runs, budget| runs.within(expression, budget))?,
             Property::TreeAutomaton => unreachable!("that question is not about words"),
@@ -90,14 +90,16 @@ impl Asker<'_> {
     }
 
     fn acceptance(&self, subject: &Subject) -> Result<Answer<Checked>, Error> {
-        let (input, budget) = (&subject.input, self.budget);
+        let input = &subject.input;
+        let budget = self.budget;
         let Some(automaton) = &input.automaton else {
             return Err(Error::Invalid(format!(
                 "{} was read without a tree automaton\nhelp: only an .hrs file has one",
                 input.name
             )));
         };
-        let (start, proofs) = (budget.steps(), Proofs::new(input.content.scheme(), automaton, budget)?);
+        let start = budget.steps();
+        let proofs = Proofs::new(input.content.scheme(), automaton, budget)?;
         let rejection = proofs.rejection(budget)?;
         let finding = Checked { holds: rejection.is_none(), is_of_tree: true, ..Checked::default() };
         let mut answer = Answer::about(&[subject], Vec::new(), finding);

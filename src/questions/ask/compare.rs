@@ -9,10 +9,12 @@ use crate::solve::language::Language;
 impl Asker<'_> {
     /// How the closures of two languages lie to each other, with words that show each difference.
     pub fn compare(&self, left: &Subject, right: &Subject) -> Result<Answer<Compared>, Error> {
-        let (subjects, budget) = ([left, right], self.budget);
+        let subjects = [left, right];
+        let budget = self.budget;
         let languages = [left.words()?, right.words()?];
         let [left, right] = languages.map(|side| side.closure(self.engine, budget).exact());
-        let (left, right) = (left?, right?);
+        let left = left?;
+        let right = right?;
         let relation = left.relation(&right, budget)?;
         let finding = Compared {
             relation,

@@ -4,14 +4,14 @@ use crate::languages::net::Net;
 use crate::languages::program::Task;
 use crate::languages::regular::{DownSet, Relation};
 use crate::languages::scheme::{Nonterminal, Tree};
-use crate::questions::acceptance::RejectedPart;
 use crate::questions::compare::DifferingWord;
 use crate::questions::info::Repetition;
-use crate::questions::separate::Separation;
 use crate::questions::tasks::TaskRun;
 use crate::questions::trace::Trace;
+use crate::solve::acceptance::RejectedPart;
 use crate::solve::diagonal::Explanation;
 use crate::solve::net::Demand;
+use crate::solve::separate::Separation;
 use crate::verify::format::Claim;
 
 /// A downward closure.

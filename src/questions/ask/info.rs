@@ -9,7 +9,8 @@ use crate::solve::diagonal::Letters;
 impl Asker<'_> {
     /// The order, the sorts and the alphabet, and whether the scheme is safe, empty and finite.
     pub fn info(&self, subject: &Subject) -> Result<Answer<Described>, Error> {
-        let (scheme, budget) = (subject.scheme()?, self.budget);
+        let scheme = subject.scheme()?;
+        let budget = self.budget;
         let letters = scheme.letters();
         let finding = Described {
             order: scheme.order(),

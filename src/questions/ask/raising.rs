@@ -9,7 +9,8 @@
 //! every run thus closes the channel. To tell the user what that rests on, the program is read again with `Json.read` free to raise,
 //! and the question is asked again. With several functions, a set that breaks the property is halved for as long as a half does.
 
-use super::answer::{Answer, Finding, Pending};
+use super::Finding;
+use super::answer::{Answer, Pending};
 use super::{Asker, Subject};
 use crate::base::budget::{Budget, Steps};
 use crate::base::error::Error;
@@ -40,7 +41,7 @@ impl Asker<'_> {
         let Some(program) = subject.input.program().filter(|program| !program.foreign_calls.is_empty()) else { return };
         let functions = &program.foreign_calls;
         let untried = format!(
-            "this may hold only because functions of other modules are taken not to raise; --raises {} tries that",
+            "this may hold only because functions of other modules are taken not to raise; the option `raises = {}` tries that",
             functions.join(",")
         );
         let mut hurried = answer.clone();
@@ -56,7 +57,7 @@ impl Asker<'_> {
             let verb = if names.len() == 1 { "does" } else { "do" };
             let quoted = names.join("`, `");
             answer.note(format!(
-                "this holds only if `{quoted}` {verb} not raise; --raises {} shows the run",
+                "this holds only if `{quoted}` {verb} not raise; the option `raises = {}` shows the run",
                 names.join(",")
             ));
         }

@@ -2,7 +2,7 @@
 
 use super::{Answer, Asker, Subject};
 use crate::base::error::Error;
-use crate::questions::reach::{Reachability, Registers};
+use crate::solve::reach::{Reachability, Registers};
 
 impl Asker<'_> {
     /// Whether one leader and any number of contributors can write `target` in a register that first holds `initial`.

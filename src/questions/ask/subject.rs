@@ -1,5 +1,6 @@
 //! What a question is about.
 
+use std::str::FromStr;
 use std::sync::OnceLock;
 
 use crate::base::error::Error;
@@ -26,6 +27,11 @@ impl Subject {
         Ok(Self::new(source.read()?, reading))
     }
 
+    /// A scheme that was [built](crate::SchemeBuilder) or [transformed](crate::transform). It keeps its caveats.
+    pub fn of_scheme(scheme: &Scheme, reading: &Reading) -> Self {
+        Self::new(Input::of_scheme(scheme), reading)
+    }
+
     /// The input, with the notes of its reader.
     pub fn input(&self) -> &Input {
         &self.input
@@ -49,5 +55,14 @@ impl Subject {
     /// The scheme as it is, or that of its words if the reading asks for those.
     pub(super) fn scheme(&self) -> Result<Scheme, Error> {
         Ok(if self.asks_for_words() { self.words()?.to_scheme() } else { self.input.scheme() })
+    }
+}
+
+impl FromStr for Subject {
+    type Err = Error;
+
+    /// Reads a text in any format but a regular expression, under the default reading.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::read(&Source::new("<text>", text), &Reading::default())
     }
 }

@@ -29,7 +29,8 @@ impl Asker<'_> {
     /// # Ok::<(), higman::Error>(())
     /// ```
     pub fn schedules(&self, subject: &Subject, demand: Demand) -> Result<Answer<Scheduled>, Error> {
-        let (translation, budget) = (Translation::new(subject.input.program(), self.engine, self.budget)?, self.budget);
+        let translation = Translation::new(subject.input.program(), self.engine, self.budget)?;
+        let budget = self.budget;
         let found = violation(&translation.net, demand, budget)?;
         let piling =
             found.iter().flat_map(|found| &found.piling).map(|&task| translation.tasks.kinds[task as usize].clone());
@@ -39,7 +40,8 @@ impl Asker<'_> {
         if let Some(found) = found {
             let replay = || Ok(budget.optional(Steps::WITNESS, || translation.replay(&found.schedule?, budget))?);
             if let Some([stem, cycle]) = self.evidence(&mut answer, "the schedule is", replay)? {
-                (answer.finding.schedule, answer.finding.cycle) = (Some(stem), cycle);
+                answer.finding.schedule = Some(stem);
+                answer.finding.cycle = cycle;
             }
         } else if demand == Demand::Terminates {
             let search = || Ok(translation.hanging(budget)?);

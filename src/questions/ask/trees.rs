@@ -77,7 +77,8 @@ impl Asker<'_> {
 
     /// The scheme after one step.
     pub fn transform(&self, subject: &Subject, step: Transformation<'_>) -> Result<Answer<Scheme>, Error> {
-        let (scheme, budget) = (subject.scheme()?, self.budget);
+        let scheme = subject.scheme()?;
+        let budget = self.budget;
         let result = match step {
             Transformation::Scheme => scheme.clone(),
             Transformation::Productive => transform::productive(&scheme, budget)?,

@@ -29,7 +29,8 @@ impl Prover<'_> {
             self.evidence.ranking = Some(ranking);
             return Ok(());
         }
-        let (counters, letters) = (self.culprits(counters)?, self.side.letters.len());
+        let counters = self.culprits(counters)?;
+        let letters = self.side.letters.len();
         for bound in (0..usize::BITS).map(|power| 1 << power) {
             let fewer = counters.iter().map(|counted| Nfa::of_fewer(bound, counted, letters));
             if self.accept_all(automaton(&Property::Any(fewer.collect::<Check<_>>()?), self.side, self.budget)?)? {
@@ -43,7 +44,8 @@ impl Prover<'_> {
     /// The rules that the start reaches, unless one of them is recursive.
     fn ranking(&mut self) -> Option<Vec<usize>> {
         let scheme = self.scheme();
-        let (components, reached) = (scheme.components(), scheme.reached_from(Vec::new()));
+        let components = scheme.components();
+        let reached = scheme.reached_from(Vec::new());
         let ranking: Vec<usize> =
             components.order.iter().map(|&rule| rule as usize).filter(|&rule| reached[rule]).collect();
         ranking.iter().all(|&rule| !components.cyclic[rule]).then_some(ranking)
@@ -51,7 +53,8 @@ impl Prover<'_> {
 
     /// Some of the counters that are bounded together already.
     fn culprits<'c>(&self, counters: &'c [Vec<usize>]) -> Result<Vec<&'c Vec<usize>>, Stop> {
-        let (mut kept, budget): (Vec<&Vec<usize>>, _) = (counters.iter().collect(), self.budget);
+        let mut kept: Vec<&Vec<usize>> = counters.iter().collect();
+        let budget = self.budget;
         let Some(form) = self.side.form.as_ref().filter(|_| counters.len() > 1) else { return Ok(kept) };
         let are_bounded = |some: &[&Vec<usize>]| {
             let mut alphabet = Alphabet::default();
@@ -59,7 +62,7 @@ impl Prover<'_> {
                 some.iter().map(|one| (one[0], alphabet.add(&self.side.letters[one[0]]))).collect();
             let counted = form.scheme().relabeled(&alphabet, |letter| images.get(&letter.index()).copied());
             budget.spend(counted.size())?;
-            let verdict = budget.once(Steps::PATTERN, || decide(&counted, Engine::Auto, budget))?;
+            let verdict = budget.once(Steps::SHORT_SEARCH, || decide(&counted, Engine::Auto, budget))?;
             Ok::<bool, Stop>(verdict.is_some_and(|verdict| !verdict.reason.unbounded()))
         };
         for counter in counters {
@@ -77,7 +80,8 @@ impl Prover<'_> {
 
     /// If the automaton accepts every word, it becomes evidence together with the invariant.
     fn accept_all(&mut self, automaton: Automaton) -> Check<bool> {
-        let (side, budget) = (self.side, self.budget);
+        let side = self.side;
+        let budget = self.budget;
         if let Some(grammar) = &side.grammar {
             self.evidence.table = table(grammar, &automaton, budget)?;
         } else {

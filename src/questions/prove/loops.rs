@@ -15,16 +15,19 @@ use crate::verify::format::{Head, Loops, Rules};
 use crate::verify::loops::{Bounds, Shape};
 
 pub(super) fn groups(grammar: &Rules) -> Vec<Vec<usize>> {
-    let (times, start) = (times_of_first_words(grammar), grammar.rules[0].body);
+    let times = times_of_first_words(grammar);
+    let start = grammar.rules[0].body;
     let useful = |term: usize| grammar.children(term).iter().copied().filter(|&child| times[child].is_some());
     let successors = |term: usize| useful(term).take(if times[term].is_some() { usize::MAX } else { 0 });
-    let (mut reached, mut pending) = (vec![false; times.len()], Vec::from_iter(times[start].map(|_| start)));
+    let mut reached = vec![false; times.len()];
+    let mut pending = Vec::from_iter(times[start].map(|_| start));
     while let Some(term) = pending.pop() {
         if !std::mem::replace(&mut reached[term], true) {
             pending.extend(useful(term));
         }
     }
-    let (components, mut groups) = (Components::new(times.len(), successors), Vec::new());
+    let components = Components::new(times.len(), successors);
+    let mut groups = Vec::new();
     for component in components.groups().filter(|component| reached[component[0] as usize]) {
         let mut terms: Vec<usize> = component.iter().map(|&term| term as usize).collect();
         terms.sort_by_key(|&term| times[term]);
@@ -44,8 +47,8 @@ fn times_of_first_words(grammar: &Rules) -> Vec<Option<usize>> {
     terms.clone().for_each(|term| grammar.children(term).iter().for_each(|&child| parents[child].push(term)));
     let needed = |term: usize| if grammar.terms[term].0 == Head::Choice { 1 } else { grammar.children(term).len() };
     let mut waiting: Vec<usize> = terms.clone().map(needed).collect();
-    let (mut found, mut times): (Vec<usize>, _) =
-        (terms.filter(|&term| waiting[term] == 0).collect(), vec![None; waiting.len()]);
+    let mut found: Vec<usize> = terms.filter(|&term| waiting[term] == 0).collect();
+    let mut times = vec![None; waiting.len()];
     for time in 0.. {
         let Some(&term) = found.get(time) else { break };
         times[term] = Some(time);
@@ -93,7 +96,8 @@ impl Search<'_> {
         if let Some(known) = self.known.get(&part) {
             return Ok(known.clone());
         }
-        let ((shape, letters), budget) = (&self.bounds.parts[part], self.budget);
+        let (shape, letters) = &self.bounds.parts[part];
+        let budget = self.budget;
         let keep = |all: &mut Vec<Product>, product: Product| {
             insert_maximal(all, product, |big, small| small.counters.is_subset(&big.counters));
             budget.spend(4 + all.len())
@@ -116,7 +120,8 @@ impl Search<'_> {
             }
             Shape::Product(factors) => {
                 for &factor in factors {
-                    let (starts, ends) = (all.clone(), deep(|| self.products(factor))?);
+                    let starts = all.clone();
+                    let ends = deep(|| self.products(factor))?;
                     for (start, end) in itertools::iproduct!(&starts, ends.iter()) {
                         let stars = [&start.stars[..], &end.stars].concat();
                         keep(&mut all, Product { stars, counters: &start.counters | &end.counters })?;

@@ -105,7 +105,8 @@ impl<'a> Prover<'a> {
     }
 
     fn derive(&mut self, aim: Aim<'_>) -> Check {
-        let (rules, budget) = (self.side.scheme(), self.budget);
+        let rules = self.side.scheme();
+        let budget = self.budget;
         let derivation = runs::derivation(self.scheme(), rules, aim, budget)?;
         self.evidence.derivations.push(derivation);
         Ok(())
@@ -134,7 +135,8 @@ impl Rules {
 
 /// The checker's rules, in the solver's form.
 fn scheme_of(rules: &Rules, letters: &[String]) -> Scheme {
-    let (mut alphabet, name) = (Alphabet::default(), Arc::<str>::from("Rule"));
+    let mut alphabet = Alphabet::default();
+    let name = Arc::<str>::from("Rule");
     letters.iter().for_each(|letter| _ = alphabet.add(letter));
     let converted = rules.rules.iter().enumerate().map(|(number, rule)| {
         let start = rules.first_term(number);

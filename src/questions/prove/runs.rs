@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::states::Shares;
 use super::typing::{Facts, Shown};
 use super::{NOT_FOUND, loops};
-use crate::base::budget::{Budget, Steps, Stop};
+use crate::base::budget::{Budget, Share, Steps, Stop};
 use crate::base::support::Dice;
 use crate::languages::machine::Machine;
 use crate::languages::regular::{Dfa, Letter, Nfa, State, Word};
@@ -71,7 +71,9 @@ pub(super) fn derivation(scheme: &Scheme, rules: &Rules, aim: Aim<'_>, budget: &
         dice: Dice::default(),
         budget,
     };
-    let (small, mut wanderer, mut rounds) = (machine(1)?, None, 2);
+    let small = machine(1)?;
+    let mut wanderer = None;
+    let mut rounds = 2;
     for level in 0..LEVELS {
         let allowed = Steps::of_runs(scheme.size(), level);
         let forced = || {
@@ -91,10 +93,10 @@ pub(super) fn derivation(scheme: &Scheme, rules: &Rules, aim: Aim<'_>, budget: &
             wanderer = budget.once(allowed, || saturate(scheme, &small, &mut Plain::to_the_end(), budget))?;
         }
         let Some(model) = wanderer.as_mut().filter(|model| model.accepted().is_some()) else { continue };
-        let end = budget.end_of(allowed.part(4));
+        let end = budget.end_of(allowed.share(Share::WALKS));
         for walk in (1..8usize << level).take_while(|_| budget.steps() < end) {
             let choices = 2 + search.dice.below(8 + 4 * walk.min(8 << (level / 2)));
-            budget.once(allowed.part(16), || search.learn(model, choices))?;
+            budget.once(allowed.share(Share::WALK), || search.learn(model, choices))?;
             if walk.is_power_of_two()
                 && let Some(derivation) = search.conclude()?
             {
@@ -108,7 +110,9 @@ pub(super) fn derivation(scheme: &Scheme, rules: &Rules, aim: Aim<'_>, budget: &
 impl Search<'_> {
     /// Takes a run that makes some choices at random, and then ends soon.
     fn learn(&mut self, model: &mut Model<'_>, choices: usize) -> Result<(), Stop> {
-        let (rules, budget, mut run) = (self.rules, self.budget, Vec::new());
+        let rules = self.rules;
+        let budget = self.budget;
+        let mut run = Vec::new();
         let wandering = Wandering { choices, dice: &mut self.dice };
         model.run(State(0), wandering, budget, |rule, term| run.push(rules.first_term(rule.index()) + term.index()))?;
         let letter = |&term: &usize| if let Head::Letter(letter) = rules.terms[term].0 { Some(letter) } else { None };
@@ -117,7 +121,8 @@ impl Search<'_> {
             Aim::Counters(_) => vec![vec![0; word.len() + 1]],
             Aim::Ideal { ideal, .. } => {
                 let shares = Shares::new(self.track, ideal, &word, budget)?;
-                let (late, random) = (shares.states(None), shares.states(Some(&mut self.dice)));
+                let late = shares.states(None);
+                let random = shares.states(Some(&mut self.dice));
                 let [late_and_thin, random_and_thin] =
                     [&late, &random].map(|states| shares.thinned(states, &mut self.dice));
                 vec![late, late_and_thin, random, random_and_thin]
@@ -143,8 +148,8 @@ impl Search<'_> {
         if std::mem::replace(&mut self.searched, self.facts.proofs) == self.facts.proofs {
             return Ok(None);
         }
-        let (typings, counters): (_, Vec<Vec<usize>>) =
-            (self.facts.typings(), (0..self.track.counters).map(|one| vec![one]).collect());
+        let typings = self.facts.typings();
+        let counters: Vec<Vec<usize>> = (0..self.track.counters).map(|one| vec![one]).collect();
         let loops = loops::unbounded(&typings.grammar(self.rules, self.track, self.budget)?, &counters, self.budget)?;
         let ideal = if let Aim::Ideal { ideal, .. } = self.aim { Some(ideal.to_vec()) } else { None };
         Ok(loops.map(|loops| Derivation { ideal, typings, loops }))
@@ -175,7 +180,8 @@ impl Aim<'_> {
             return Ok(Dfa::containing(letters, &word, budget)?.to_nfa());
         }
         // The automaton of that one word, in which each state of a star may also read the letters of the star.
-        let (mut nfa, mut first) = (Nfa::of_word(&word), 0);
+        let mut nfa = Nfa::of_word(&word);
+        let mut first = 0;
         for atom in ideal {
             let last = first + pumped(atom).len();
             for state in (first..=last).map(State::new).filter(|_| matches!(atom, Atom::Star(_))) {

@@ -116,7 +116,9 @@ impl<'a> Shares<'a> {
     /// Where several ways are as good, a star is left as late as possible. With dice it is left at a random place.
     pub(super) fn states(&self, mut dice: Option<&mut Dice>) -> Vec<usize> {
         let length = self.word.len();
-        let (mut position, mut states, mut leaves_at) = ((0, 0), vec![0], None);
+        let mut position = (0, 0);
+        let mut states = vec![0];
+        let mut leaves_at = None;
         for (at, &letter) in self.word.iter().enumerate() {
             let wanted =
                 *leaves_at.get_or_insert_with(|| dice.as_mut().map_or(length, |dice| at + dice.below(length - at)));

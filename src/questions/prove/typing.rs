@@ -118,7 +118,8 @@ impl<'a> Facts<'a> {
                         Shown::Strongest => all & 1 << counts.iter().position_max().unwrap_or(0),
                     };
                     let ty = self.intern(states[at], &lacking, gains);
-                    let (pick, uses) = (Some(Pick::Type(param, ty)), vec![(param, Use { ty, at: at + 1 })]);
+                    let pick = Some(Pick::Type(param, ty));
+                    let uses = vec![(param, Use { ty, at: at + 1 })];
                     node = Node { pick, uses, lacking, all, counts, ..node };
                 }
             }
@@ -158,7 +159,8 @@ impl<'a> Facts<'a> {
     }
 
     fn serves_for(&self, one: usize, other: usize) -> bool {
-        let (big, small) = (&self.types[one], &self.types[other]);
+        let big = &self.types[one];
+        let small = &self.types[other];
         one == other || (big.state, &big.args) == (small.state, &small.args) && is_subset(&small.gains, &big.gains)
     }
 
@@ -171,7 +173,8 @@ impl<'a> Facts<'a> {
 
     /// Files the derivation of a body under a rule and a type, and gives the number of that fact.
     fn add_proof(&mut self, fact: (usize, usize), nodes: &[Node], body: usize) -> usize {
-        let (mut proof, mut pending) = (Vec::new(), vec![body]);
+        let mut proof = Vec::new();
+        let mut pending = vec![body];
         while let Some(at) = pending.pop() {
             proof.extend(nodes[at].pick.map(|pick| match pick {
                 Pick::Type(param, ty) if !self.types[fact.1].args[param].contains(&ty) => {
@@ -190,7 +193,8 @@ impl<'a> Facts<'a> {
 
     /// The facts that the start reaches, with the types that they need.
     pub(super) fn typings(&self) -> Typings {
-        let (mut reached, mut is_needed) = (Interner::from_iter([0]), vec![false; self.types.len()]);
+        let mut reached = Interner::from_iter([0]);
+        let mut is_needed = vec![false; self.types.len()];
         for next in 0.. {
             let Some((&(_, ty), proofs)) = reached.get_index(next).and_then(|&fact| self.facts.get_index(fact)) else {
                 break;

@@ -35,8 +35,10 @@ pub struct TaskRun {
 impl Translation<'_> {
     /// The runs of the stem, and those of the cycle.
     pub(crate) fn replay(&self, lasso: &Lasso, budget: &Budget) -> Result<[Vec<TaskRun>; 2], Stop> {
-        let (mut known, mut runs) = (Map::<_, (TaskRun, Bag)>::default(), Vec::new());
-        let (mut state, mut pending) = (Some(0), Bag::default());
+        let mut known = Map::<_, (TaskRun, Bag)>::default();
+        let mut runs = Vec::new();
+        let mut state = Some(0);
+        let mut pending = Bag::default();
         // The cycle is run twice, to see that it can be.
         for Firing { transition, needed } in lasso.stem.iter().chain(&lasso.cycle).chain(&lasso.cycle) {
             let (run, posts) = &*match known.entry((transition, needed)) {
@@ -45,8 +47,8 @@ impl Translation<'_> {
             };
             let fired = &self.net.transitions[*transition];
             let rest = pending.without(fired.takes).filter(|_| state == Some(fired.from));
-            (state, pending) =
-                (fired.to, rest.expect("each task of a schedule is pending").plus(posts).ok_or(TOO_MANY)?);
+            state = fired.to;
+            pending = rest.expect("each task of a schedule is pending").plus(posts).ok_or(TOO_MANY)?;
             budget.spend(4 + 4 * run.posts.len())?;
             runs.push(run.clone());
         }
@@ -59,8 +61,8 @@ impl Translation<'_> {
     fn run(&self, transition: usize, needed: &Bag, budget: &Budget) -> Result<(TaskRun, Bag), Stop> {
         let (dispatch, vector) = self.origins[transition];
         let Dispatch { kind, rule, .. } = self.tasks.dispatches[dispatch];
-        let (plain, detailed) =
-            (Slice::of_posts(self.program, rule, budget)?, Slice::in_detail(self.program, rule, budget)?);
+        let plain = Slice::of_posts(self.program, rule, budget)?;
+        let detailed = Slice::in_detail(self.program, rule, budget)?;
         let vector = &self.vectors[&plain.shape][vector];
         let count = |(letter, sign): (usize, &Sign)| {
             (letter as u32, if let Sign::Post(task) = *sign { needed.get(task) } else { (letter == vector.end).into() })
@@ -87,7 +89,9 @@ impl Translation<'_> {
         };
 
         let mut run = TaskRun { task: kind.map(|kind| self.tasks.kinds[kind].clone()), ..TaskRun::default() };
-        let (mut posts, mut raised, mut failure) = (Bag::default(), None, None::<&Event>);
+        let mut posts = Bag::default();
+        let mut raised = None;
+        let mut failure = None::<&Event>;
         for letter in word {
             match (detailed.signs[letter], mark(letter)) {
                 (Sign::Post(task), _) => {

@@ -73,7 +73,8 @@ impl Slice {
         is_kept: fn(&Mark) -> bool,
         budget: &Budget,
     ) -> Result<Self, Stop> {
-        let (scheme, mut signs) = (program.traced.scheme(), Interner::default());
+        let scheme = program.traced.scheme();
+        let mut signs = Interner::default();
         let numbers = reached(scheme, [root].into_iter());
         let mut letter = |sign: Sign| Head::Letter(Letter::new(signs.insert_full(sign).0));
         let mut rules = Vec::new();
@@ -108,7 +109,8 @@ impl Slice {
 
 impl Shape {
     pub(super) fn scheme(&self) -> Scheme {
-        let (mut alphabet, name) = (Alphabet::default(), Arc::<str>::from("Task"));
+        let mut alphabet = Alphabet::default();
+        let name = Arc::<str>::from("Task");
         (0..self.ends.len()).for_each(|letter| _ = alphabet.add(&letter.to_string()));
         let rules =
             self.rules.iter().map(|(arity, terms)| Rule { name: name.clone(), arity: *arity, terms: terms.clone() });

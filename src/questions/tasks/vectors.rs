@@ -39,10 +39,11 @@ struct Reader<'a> {
 
 pub(super) fn maximal(shape: &Shape, engine: Engine, budget: &Budget) -> Result<Vec<Vector>, Stop> {
     let set = closure_of(&Form::Paths(WordScheme::new(shape.scheme())), engine, budget, &mut |_| {}).exact()?;
-    let (mut reader, mut families) =
-        (Reader { pieces: vec![Piece::Atom(Bag::default())], budget }, Map::<NodeId, Family>::default());
+    let mut reader = Reader { pieces: vec![Piece::Atom(Bag::default())], budget };
+    let mut families = Map::<NodeId, Family>::default();
     for id in set.dag.below(set.root) {
-        let (node, mut family) = (set.dag.node(id), vec![(Bag::default(), 0)]);
+        let node = set.dag.node(id);
+        let mut family = vec![(Bag::default(), 0)];
         match node {
             Node::Optional(_) | Node::Star(_) => {
                 let count = if matches!(node, Node::Star(_)) { OMEGA } else { 1 };
@@ -98,7 +99,8 @@ impl Reader<'_> {
 impl Vector {
     /// A word of the closure with just these counts, which must be finite and no greater than those of the vector.
     pub(super) fn word(&self, mut wanted: Bag, budget: &Budget) -> Result<Word, Stop> {
-        let (mut word, mut pending) = (Word::new(), vec![self.order]);
+        let mut word = Word::new();
+        let mut pending = vec![self.order];
         while let Some(piece) = pending.pop().filter(|_| !wanted.is_empty()) {
             budget.spend(1)?;
             match &self.pieces[piece] {

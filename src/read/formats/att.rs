@@ -106,7 +106,9 @@ pub(super) fn parse(text: &str, budget: &Budget) -> Result<Parsed, Fault> {
         grammar.define("0", Span::default(), Vec::new());
         grammar.remarks.fact(Span::default(), "the automaton has no state, so it accepts nothing");
     }
-    let (mut numbered, mut zero, mut accepting) = (true, None, OrderedMap::default());
+    let mut numbered = true;
+    let mut zero = None;
+    let mut accepting = OrderedMap::default();
     for line in &lines {
         budget.spend(4)?;
         let (state, place) = line[0];
@@ -143,7 +145,8 @@ pub(super) fn parse(text: &str, budget: &Budget) -> Result<Parsed, Fault> {
         if let Some(meaning) = special(&unescaped(label.0)) {
             grammar.remarks.guess(label.1, format!("`{}` was read as an ordinary letter; {meaning}", label.0));
         }
-        (numbered, zero) = (numbered && label.0.parse::<u64>().is_ok(), zero.or((label.0 == "0").then_some(label.1)));
+        numbered = numbered && label.0.parse::<u64>().is_ok();
+        zero = zero.or((label.0 == "0").then_some(label.1));
         production.push(grammar.name(target.0, Written::Nonterminal, target.1));
         grammar.define(target.0, target.1, Vec::new());
         if weight.map_or(Ok(true), is_passable)? {

@@ -24,7 +24,8 @@ impl Source {
         // An automaton over bits splits its letters by the formulas of the other input, or by the assignments that it names.
         let has_bits = sources.map(|source| source.format() == InputFormat::Mata && mata::has_bits(&source.text));
         for side in (0..2).filter(|&side| has_bits[side]) {
-            let (own, other) = (sources[side].clone(), sources[1 - side]);
+            let own = sources[side].clone();
+            let other = sources[1 - side];
             inputs[side] = match has_bits[1 - side] {
                 true => Self { beside_bits: Some(other.text.clone()), beside: other.letters.clone(), ..own },
                 false => Self { beside: letters(&inputs[1 - side], texts[1 - side].1), ..own },

@@ -75,7 +75,8 @@ impl<'a> Reader<'a> {
             signs,
             comments,
         };
-        let (mut rules, mut stops) = (0, Vec::new());
+        let mut rules = 0;
+        let mut stops = Vec::new();
         reader.scanner.skip(&COMMENTS)?;
         while rules == 0 || reader.scanner.peek().is_some() {
             if reader.scanner.eat("%start") {
@@ -139,7 +140,8 @@ impl<'a> Reader<'a> {
         {
             return Ok(None);
         }
-        let (rest, in_name) = (self.scanner.rest(), |c: char| is_word(c) || "∊∈-′".contains(c));
+        let rest = self.scanner.rest();
+        let in_name = |c: char| is_word(c) || "∊∈-′".contains(c);
         // A slash or a caret within a name, as in `VP/NP`, is NLTK's.
         while !self.scanner.take_while(in_name).is_empty()
             && self.scanner.rest().chars().nth(1).is_some_and(is_word)
@@ -234,12 +236,14 @@ impl<'a> Reader<'a> {
     /// The next operand, unless the alternative ends here.
     fn operand(&mut self, production: &mut Production) -> Result<Option<Symbol>, Fault> {
         self.scanner.take_while(|c| c == ' ' || c == '\t');
-        let (place, rest) = (self.scanner.here(), self.scanner.rest());
+        let place = self.scanner.here();
+        let rest = self.scanner.rest();
         if ["#", "//", "(*"].iter().any(|sign| rest.starts_with(sign)) {
             self.comments.push((place, rest.lines().next().unwrap_or(rest)));
         }
         while self.scanner.skip(&COMMENTS).map(|()| self.skip_ornament())? {}
-        let (start, open) = (self.scanner.at, self.scanner.here());
+        let start = self.scanner.at;
+        let open = self.scanner.here();
         if let Some(letter) = self.scanner.string("\"'“")? {
             self.quotes |= !letter.is_empty();
             if letter == "ε" {
@@ -288,7 +292,8 @@ impl<'a> Reader<'a> {
     fn group(&mut self, bracket: char, open: Span) -> Result<Symbol, Fault> {
         self.scanner.enter(open)?;
         self.scanner.advance();
-        let (start, rest) = (self.scanner.at, self.scanner.rest());
+        let start = self.scanner.at;
+        let rest = self.scanner.rest();
         let productions = deep(|| self.alternatives())?;
         let content = Some(&rest[..self.scanner.at - start]).filter(|content| content.len() < 40);
         match content.and_then(|content| textbook::odd_bracket(bracket, content)) {

@@ -29,7 +29,8 @@ fn take(scanner: &mut Scanner<'_>, marks: &[&str]) -> Result<(), Fault> {
 
 /// Names that programs generate hold dots and the like.
 fn name<'a>(scanner: &mut Scanner<'a>) -> &'a str {
-    let (start, rest) = (scanner.at, scanner.rest());
+    let start = scanner.at;
+    let rest = scanner.rest();
     while !scanner.rest().starts_with("->") && scanner.peek().is_some_and(|c| is_word(c) || ".-$@:".contains(c)) {
         scanner.advance();
     }

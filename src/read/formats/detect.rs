@@ -11,7 +11,8 @@ const ANY_COMMENT: Comments = Comments { lines: &["//", "#", ";"], blocks: &[("/
 
 /// The format, and whether that is a guess that the user should hear of.
 pub(super) fn format(name: &str, text: &str) -> (InputFormat, bool) {
-    let (extension, named) = (extension(name), InputFormat::of_extension(name));
+    let extension = extension(name);
+    let named = InputFormat::of_extension(name);
     // These extensions are used for several formats, so the text decides.
     let is_shared = matches!(extension.as_deref(), Some("hrs" | "inf" | "ebnf" | "bnf" | "pcfg" | "cfg"));
     if let Some(format) = named.filter(|_| !is_shared) {

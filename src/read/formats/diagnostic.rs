@@ -86,7 +86,7 @@ pub(super) fn locate_among(files: &Files, fault: &Fault) -> Error {
         other.render(role, &mut rendered);
     }
     let _ = write!(rendered, "\nhelp: {}", printable(&fault.help));
-    Error::Syntax(Diagnostic { message, line: place.line, column: place.column, rendered })
+    Error::Syntax(Diagnostic { message, line: place.line, column: place.column, kind: fault.kind, rendered })
 }
 
 /// The line and the column, counting from 1.
@@ -97,7 +97,9 @@ pub(super) fn position(text: &str, span: Span) -> (usize, usize) {
 
 /// The same for places that are in the order of the text, in one pass over that.
 pub(super) fn positions<'a>(text: &'a str, spans: &'a [Span]) -> impl Iterator<Item = (usize, usize)> + 'a {
-    let (mut passed, mut line, mut column) = (0, 1, 1);
+    let mut passed = 0;
+    let mut line = 1;
+    let mut column = 1;
     spans.iter().map(move |span| {
         let between = &text[passed..span.start as usize];
         let (lines, columns) = position(between, Span::new(between.len(), between.len()));

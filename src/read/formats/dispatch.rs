@@ -66,15 +66,16 @@ fn of_draft(mut draft: Draft<'_>, choices: &Option<Vec<String>>, budget: &Budget
     draft.choices.clone_from(choices);
     let (scheme, places) = draft.elaborate(budget)?;
     let empty = draft.exprs.iter().find_map(|(expr, span)| match expr {
-        Expr::Lower(name) if is_empty_word(name) && scheme.alphabet.find(name).is_some() => Some(Remark::guess(
+        Expr::Lowercase(name) if is_empty_word(name) && scheme.alphabet.find(name).is_some() => Some(Remark::guess(
             *span,
-            format!("`{name}` is a letter here; the leaf `e` ends a word, and --end names others"),
+            format!("`{name}` is a letter here; the leaf `e` ends a word, and the option `end` names others"),
         )),
         _ => None,
     });
     let unknown = choices.iter().flatten().filter(|&name| scheme.choices.iter().all(|choice| choice.0 != *name));
-    let unknown = unknown
-        .map(|name| Remark::guess(Span::default(), format!("--choice names `{name}`, which is no terminal here")));
+    let unknown = unknown.map(|name| {
+        Remark::guess(Span::default(), format!("the option `choice` names `{name}`, which is no terminal here"))
+    });
     let remarks = empty.into_iter().chain(unknown).collect();
     Ok(Parsed { places, remarks, ..Parsed::new(Content::Trees(scheme)) })
 }

@@ -34,7 +34,7 @@ pub(super) fn resolve_all(
     let statuses = pairs.iter().map(|&(rule, excluded)| (rule, Status::Open(excluded))).collect();
     let mut exceptions = Exceptions { rules, alphabet, statuses, budget };
     let each = || Ok(pairs.iter().map(|&(rule, _)| exceptions.resolve(rule)).collect());
-    let are_exact = budget.once(Steps::EXCEPTION.times(8), each)?.expect("the closure does not fail");
+    let are_exact = budget.once(Steps::ALL_EXCEPTIONS, each)?.expect("the closure does not fail");
     // An exception is ignored for want of its allowance, but never because of the caller's limits.
     budget.check().map(|()| are_exact)
 }
@@ -54,12 +54,15 @@ impl Exceptions<'_> {
     }
 
     fn subtract(&mut self, rule: RuleId, excluded: RuleId) -> Result<(), Stop> {
-        let (left, right) = (self.graph(rule)?, self.graph(excluded)?);
-        let (letters, budget) = (self.alphabet.len(), self.budget);
+        let left = self.graph(rule)?;
+        let right = self.graph(excluded)?;
+        let letters = self.alphabet.len();
+        let budget = self.budget;
         let automaton = |graph: Graph| Subsets::of_graph(graph, budget)?.automaton(letters, budget);
         let difference =
             budget.once(Steps::EXCEPTION, || automaton(left)?.combine(&automaton(right)?, |a, b| a && !b, budget))?;
-        let (name, first) = (self.rules[rule].name.clone(), self.rules.len());
+        let name = self.rules[rule].name.clone();
+        let first = self.rules.len();
         self.rules.extend(Rule::of_automaton(&name, &difference.ok_or(Stop::Steps)?.to_nfa(), first));
         self.rules[rule] = Rule::build(name, 0, |body, _| body.leaf(Head::Call(RuleId::new(first))));
         Ok(())
@@ -67,7 +70,8 @@ impl Exceptions<'_> {
 
     /// The automaton of a rule that is regular by its form, once the exceptions within it are resolved.
     fn graph(&mut self, root: RuleId) -> Result<Graph, Stop> {
-        let (mut used, mut rules) = (Interner::from_iter([root]), Vec::new());
+        let mut used = Interner::from_iter([root]);
+        let mut rules = Vec::new();
         while let Some(&id) = used.get_index(rules.len()) {
             if id != root && !deep(|| self.resolve(id)) {
                 return Err(NOT_REGULAR);

@@ -156,7 +156,8 @@ impl<'a> Reader<'a> {
 
     /// A name without quotes. It goes on over dots as far as that makes it a letter of the input, such as `Mutex.lock`.
     fn bare_name(&mut self) -> &'a str {
-        let (rest, mut ahead) = (self.scanner.rest(), self.scanner.clone());
+        let rest = self.scanner.rest();
+        let mut ahead = self.scanner.clone();
         let mut length = ahead.take_while(is_word).len();
         for _ in 0..MAX_DOTS {
             if length == 0 || !ahead.eat(".") || ahead.take_while(is_word).is_empty() {
@@ -187,7 +188,8 @@ impl<'a> Reader<'a> {
 
     /// The rest of `[a b]` or `[^a b]`.
     fn class(&mut self, open: Span) -> Result<Expression, Fault> {
-        let (negated, mut listed) = (self.scanner.eat("^"), Vec::new());
+        let negated = self.scanner.eat("^");
+        let mut listed = Vec::new();
         while self.scanner.skip(&NO_COMMENTS).is_ok() && !self.scanner.eat("]") {
             let help = "list letters with spaces between them, as in `[^open close]`; there are no ranges";
             let unclosed = self.scanner.expected("a letter or `]`", help).with_related(open, "opened here");

@@ -26,7 +26,8 @@ const FORMATS: &[(&str, &[&str], &[&str])] = &[
 
 /// What a file that could not be read looks like.
 pub(super) fn name(file: &str, text: &str) -> Option<&'static str> {
-    let (extension, text) = (extension(file).unwrap_or_default(), text.trim_start());
+    let extension = extension(file).unwrap_or_default();
+    let text = text.trim_start();
     let by_extension = FORMATS.iter().find(|(_, extensions, _)| extensions.contains(&&*extension));
     let by_start = || FORMATS.iter().find(|(_, _, starts)| starts.iter().any(|start| text.starts_with(start)));
     by_extension.or_else(by_start).map(|format| format.0).or_else(|| by_content(text))

@@ -1,128 +1,101 @@
-//! The input formats, with their names and extensions.
+//! The table of the input formats.
+//!
+//! A new format is a row here. The compiler then asks for its reader in [`dispatch`](super::dispatch).
 
-/// An input format.
+/// Where the language of a file starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum InputFormat {
-    /// Recursion schemes, as TRecS and HorSat2 read them.
-    Hrs,
-    /// InfSat's schemes with counted terminals.
-    Inf,
-    /// A context-free grammar in Backus–Naur form.
-    Bnf,
-    /// One or more grammars, as Covenant reads them.
-    Cfg,
-    /// A regular expression in Rust's syntax.
-    Regex,
-    /// An acceptor in the AT&T text format of OpenFst and foma.
-    Att,
-    /// An NFA of the Mata library, over letters or over bits.
-    Mata,
-    /// A grammar for yacc or Bison.
-    Yacc,
-    /// A parser or combined grammar for ANTLR 4.
-    Antlr,
-    /// A grammar for Lark.
-    Lark,
-    /// GBNF, which constrains a language model.
-    Gbnf,
-    /// ABNF, as in RFC 5234 and RFC 7405.
-    Abnf,
-    /// EBNF, in the W3C's notation or in that of ISO 14977.
-    Ebnf,
-    /// An indexed grammar.
-    Indexed,
-    /// A pushdown automaton of any order, with collapse.
-    Pda,
-    /// An OCaml program. Reading one needs the feature `ocaml`.
-    Ocaml,
-    /// A word or tree automaton in the format of Timbuk.
-    Timbuk,
-    /// An ordered multi-pushdown automaton.
-    MultiPda,
-    /// An ordered tree-pushdown automaton.
-    TreePda,
-    /// A grammar for Menhir or ocamlyacc.
-    Menhir,
+pub(super) enum Start {
+    /// At a rule, which the user may name.
+    Rule,
+    /// The same, where upper and lower case are alike.
+    RuleInAnyCase,
+    /// The same, where the reader has to know that rule as it reads.
+    RuleBeforeReading,
+    /// At the items of a program, and its entry.
+    Entry,
+    /// The format has no rules.
+    Fixed,
 }
 
-impl InputFormat {
-    /// Every format.
-    pub const ALL: &[Self] = &[
-        Self::Hrs,
-        Self::Inf,
-        Self::Bnf,
-        Self::Cfg,
-        Self::Regex,
-        Self::Att,
-        Self::Mata,
-        Self::Yacc,
-        Self::Antlr,
-        Self::Lark,
-        Self::Gbnf,
-        Self::Abnf,
-        Self::Ebnf,
-        Self::Indexed,
-        Self::Pda,
-        Self::Ocaml,
-        Self::Timbuk,
-        Self::MultiPda,
-        Self::TreePda,
-        Self::Menhir,
-    ];
-
-    /// The format that the extension of a file's name stands for, if any.
-    pub fn of_extension(name: &str) -> Option<Self> {
-        Some(match extension(name)?.as_str() {
-            "regex" => Self::Regex,
-            "att" => Self::Att,
-            "mata" => Self::Mata,
-            "hrs" => Self::Hrs,
-            "inf" => Self::Inf,
-            "y" | "yy" => Self::Yacc,
-            "mly" => Self::Menhir,
-            "g4" => Self::Antlr,
-            "lark" => Self::Lark,
-            "gbnf" => Self::Gbnf,
-            "abnf" => Self::Abnf,
-            "ebnf" | "isoebnf" => Self::Ebnf,
-            "ig" => Self::Indexed,
-            "ml" => Self::Ocaml,
-            "pda" => Self::Pda,
-            "mpda" => Self::MultiPda,
-            "tpda" => Self::TreePda,
-            "tmb" | "timbuk" => Self::Timbuk,
-            "bnf" | "pcfg" => Self::Bnf,
-            "cfg" => Self::Cfg,
-            _ => return None,
-        })
-    }
-
-    /// Its name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Hrs => "hrs",
-            Self::Inf => "inf",
-            Self::Bnf => "bnf",
-            Self::Cfg => "cfg",
-            Self::Regex => "regex",
-            Self::Att => "att",
-            Self::Mata => "mata",
-            Self::Yacc => "yacc",
-            Self::Menhir => "menhir",
-            Self::Antlr => "antlr",
-            Self::Lark => "lark",
-            Self::Gbnf => "gbnf",
-            Self::Abnf => "abnf",
-            Self::Ebnf => "ebnf",
-            Self::Indexed => "indexed",
-            Self::Pda => "pda",
-            Self::MultiPda => "mpda",
-            Self::TreePda => "tpda",
-            Self::Timbuk => "timbuk",
-            Self::Ocaml => "ocaml",
+macro_rules! formats {
+    ($($(#[$doc:meta])* $format:ident: $name:literal, [$($extension:literal),+], $start:ident;)*) => {
+        /// An input format.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum InputFormat {
+            $($(#[$doc])* $format,)*
         }
-    }
+
+        impl InputFormat {
+            /// Every format.
+            pub const ALL: &[Self] = &[$(Self::$format),*];
+
+            /// The format that the extension of a file's name stands for, if any.
+            pub fn of_extension(name: &str) -> Option<Self> {
+                match extension(name)?.as_str() {
+                    $($($extension)|+ => Some(Self::$format),)*
+                    _ => None,
+                }
+            }
+
+            /// Its name on the command line.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$format => $name,)*
+                }
+            }
+
+            pub(super) fn start(self) -> Start {
+                match self {
+                    $(Self::$format => Start::$start,)*
+                }
+            }
+        }
+    };
+}
+
+// The variant: its name, its extensions, and its start.
+formats! {
+    /// Recursion schemes, as TRecS and HorSat2 read them.
+    Hrs: "hrs", ["hrs"], Rule;
+    /// InfSat's schemes with counted terminals.
+    Inf: "inf", ["inf"], Rule;
+    /// A context-free grammar in Backus–Naur form.
+    Bnf: "bnf", ["bnf", "pcfg"], Rule;
+    /// One or more grammars, as Covenant reads them.
+    Cfg: "cfg", ["cfg"], Rule;
+    /// A regular expression in Rust's syntax.
+    Regex: "regex", ["regex"], Fixed;
+    /// An acceptor in the AT&T text format of OpenFst and foma.
+    Att: "att", ["att"], Fixed;
+    /// An NFA of the Mata library, over letters or over bits.
+    Mata: "mata", ["mata"], Fixed;
+    /// A grammar for yacc or Bison.
+    Yacc: "yacc", ["y", "yy"], Rule;
+    /// A parser or combined grammar for ANTLR 4.
+    Antlr: "antlr", ["g4"], Rule;
+    /// A grammar for Lark.
+    Lark: "lark", ["lark"], Rule;
+    /// GBNF, which constrains a language model.
+    Gbnf: "gbnf", ["gbnf"], Rule;
+    /// ABNF, as in RFC 5234 and RFC 7405.
+    Abnf: "abnf", ["abnf"], RuleInAnyCase;
+    /// EBNF, in the W3C's notation or in that of ISO 14977.
+    Ebnf: "ebnf", ["ebnf", "isoebnf"], Rule;
+    /// An indexed grammar.
+    Indexed: "indexed", ["ig"], RuleBeforeReading;
+    /// A pushdown automaton of any order, with collapse.
+    Pda: "pda", ["pda"], Fixed;
+    /// An OCaml program. Reading one needs the feature `ocaml`.
+    Ocaml: "ocaml", ["ml"], Entry;
+    /// A word or tree automaton in the format of Timbuk.
+    Timbuk: "timbuk", ["tmb", "timbuk"], Fixed;
+    /// An ordered multi-pushdown automaton.
+    MultiPda: "mpda", ["mpda"], Fixed;
+    /// An ordered tree-pushdown automaton.
+    TreePda: "tpda", ["tpda"], Fixed;
+    /// A grammar for Menhir or ocamlyacc.
+    Menhir: "menhir", ["mly"], Rule;
 }
 
 /// The extension of a file's name, in lower case.

@@ -187,7 +187,8 @@ impl<'a> GrammarBuilder<'a> {
             self.letters.keys().map(|name| &**name).chain(self.names(false).map(|(name, _)| -> &str { name }));
         let alphabet =
             Alphabet::with_classes(written.chain(members.iter().map(String::as_str)), &large, self.known.clone());
-        let (mut classes, mut total) = (Vec::new(), 0);
+        let mut classes = Vec::new();
+        let mut total = 0;
         for class in &self.classes {
             classes.push(alphabet.within(class));
             total += classes.last().map_or(0, Vec::len);

@@ -2,7 +2,7 @@
 
 use super::{InputFormat, Source, dispatch, foreign};
 use crate::base::budget::Budget;
-use crate::base::error::Fault;
+use crate::base::error::{ErrorKind, Fault};
 
 /// A longer text is not tried in other formats.
 const LONGEST_TRIED: usize = 1 << 18;
@@ -10,7 +10,7 @@ const LONGEST_TRIED: usize = 1 << 18;
 /// The fault with a better remedy, if the text shows what its author meant.
 pub(super) fn improved(mut fault: Fault, source: &Source, budget: &Budget) -> Fault {
     let is_in_module = fault.span.start as usize > source.text().len();
-    if source.format() == InputFormat::Ocaml && (is_in_module || !fault.message.starts_with("syntax error")) {
+    if source.format() == InputFormat::Ocaml && (is_in_module || fault.kind != ErrorKind::ProgramSyntax) {
         return fault;
     }
     if let Some(help) = habit(&fault, source.text(), source.format()) {
@@ -33,7 +33,7 @@ pub(super) fn improved(mut fault: Fault, source: &Source, budget: &Budget) -> Fa
     if let Some(format) =
         others.filter(|_| text.len() <= LONGEST_TRIED).find(|&&format| dispatch::parse(source, format, budget).is_ok())
     {
-        fault.help += &format!("; or, if it is in that format, say --from {}", format.name());
+        fault.help += &format!("; or, if it is in that format, give the option `format = {}`", format.name());
     }
     fault
 }
@@ -42,7 +42,7 @@ fn habit(fault: &Fault, text: &str, format: InputFormat) -> Option<&'static str>
     let (before, after) = text.split_at((fault.span.start as usize).min(text.len()));
     let head = before.rsplit('\n').next().unwrap_or("");
     let has_word = |word: &str| head.split(|c: char| !c.is_alphanumeric() && c != '_').any(|each| each == word);
-    let of_sorts = fault.message.contains("sort") || fault.message.contains("a tree and a function");
+    let of_sorts = matches!(fault.kind, ErrorKind::Sort | ErrorKind::RecursiveSort);
     if after.starts_with("```") || after.starts_with("~~~") {
         return Some("this is a Markdown fence; remove the lines that open and close it");
     }
@@ -63,7 +63,7 @@ fn habit(fault: &Fault, text: &str, format: InputFormat) -> Option<&'static str>
             || !of_sorts && (head.contains('λ') || has_word("fun") && format == InputFormat::Hrs)
         {
             function
-        } else if fault.message.contains("contains itself") && (text.contains("_dcons") || has_tuple(text, false)) {
+        } else if fault.kind == ErrorKind::RecursiveSort && (text.contains("_dcons") || has_tuple(text, false)) {
             "a pair cannot hold a pair of its own sort, so pairs make no lists; write a list as its fold, as in \
          `Cons h t c n -> c h (t c n).`"
         } else if (of_sorts || after.starts_with(['(', ','])) && has_tuple(text, true) {

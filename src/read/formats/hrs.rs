@@ -7,7 +7,8 @@ use crate::languages::scheme::Draft;
 
 /// The rules, and the offset of the first section of an automaton.
 pub(super) fn parse<'a>(text: &'a str, budget: &'a Budget) -> Result<(Draft<'a>, Option<usize>), Fault> {
-    let (mut parser, mut automaton) = (Parser::new(text, Dialect::Hrs, budget)?, None);
+    let mut parser = Parser::new(text, Dialect::Hrs, budget)?;
+    let mut automaton = None;
     while parser.token != Token::End {
         let open = parser.span;
         let Token::Section(marker) = parser.token else {

@@ -25,7 +25,8 @@ pub(super) fn parse<'a>(text: &'a str, budget: &'a Budget) -> Result<Draft<'a>, 
     let mut parser = Parser::new(text, Dialect::Inf, budget)?;
     let mut declarations = Vec::new();
     while parser.token != Token::End {
-        let (open, rules) = (parser.span, parser.token == Token::Upper("Grammar"));
+        let open = parser.span;
+        let rules = parser.token == Token::Uppercase("Grammar");
         if !(keyword(&mut parser, "Grammar")? || keyword(&mut parser, "Terminals")?) {
             return Err(parser.expected("`Grammar.` or `Terminals.`", "rules go between `Grammar.` and `End.`"));
         }
@@ -52,7 +53,7 @@ pub(super) fn parse<'a>(text: &'a str, budget: &'a Budget) -> Result<Draft<'a>, 
         let mut uses = draft
             .exprs
             .iter()
-            .filter(|(expr, _)| matches!(expr, Expr::Lower(name) | Expr::Letter(name) if name == text));
+            .filter(|(expr, _)| matches!(expr, Expr::Lowercase(name) | Expr::Letter(name) if name == text));
         if let Some(&(_, span)) = uses.next() {
             declarations.push(Declaration { name: Name { text: text.into(), span }, rank, takes_one, counted });
         }
@@ -62,14 +63,14 @@ pub(super) fn parse<'a>(text: &'a str, budget: &'a Budget) -> Result<Draft<'a>, 
 }
 
 fn keyword(parser: &mut Parser<'_>, word: &str) -> Result<bool, Fault> {
-    Ok(parser.token == Token::Upper(word)
+    Ok(parser.token == Token::Uppercase(word)
         && parser.stop_follows()
         && parser.advance().and_then(|_| parser.advance()).map(|_| true)?)
 }
 
 fn declaration<'a>(parser: &mut Parser<'a>) -> Result<Declaration<'a>, Fault> {
     let help = "a terminal is declared as `name -> RANK [+|*] [$].`";
-    let name = parser.lower()?.ok_or_else(|| parser.expected("a terminal's name", help))?;
+    let name = parser.lowercase_name()?.ok_or_else(|| parser.expected("a terminal's name", help))?;
     parser.expect(&Token::Arrow, "`->`", help)?;
     let Token::Number(rank) = parser.token else { return Err(parser.expected("a rank", help)) };
     parser.advance()?;

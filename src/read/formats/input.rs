@@ -75,7 +75,8 @@ impl Input {
         } = parsed;
         let ignored = reached_places(content.scheme(), &ignored_exceptions);
         remarks.extend(ignored.first().map(|&place| Remark::guess(place, IGNORED_EXCEPTION)));
-        let (rules, reached) = (&content.scheme().rules, content.scheme().reached_from(spent));
+        let rules = &content.scheme().rules;
+        let reached = content.scheme().reached_from(spent);
         let used: Set<&str> =
             rules.iter().zip(reached).take(places.len()).filter(|rule| rule.1).map(|rule| &*rule.0.name).collect();
         let is_implied = |rule: usize| places[rule] == Span::default();
@@ -92,7 +93,8 @@ impl Input {
             remarks.push(Remark::fact(places[first], message));
         }
         let files = source.files();
-        let (mut notes, mut guesses) = (about_file.clone(), about_file);
+        let mut notes = about_file.clone();
+        let mut guesses = about_file;
         for Remark { span, message, is_guess } in remarks {
             let (file, within) = files.find(span);
             let (line, column) = position(&file.text, within);
@@ -128,6 +130,13 @@ impl Input {
             program,
             automaton,
         }
+    }
+
+    /// A scheme that comes from no text. Its source is empty.
+    pub(crate) fn of_scheme(scheme: &Scheme) -> Self {
+        let source = Source::new("<scheme>", "").with_format(InputFormat::Hrs);
+        let input = Self::new(&source, Parsed::new(Content::Trees(scheme.clone())), Vec::new());
+        Self { caveats: scheme.caveats().clone().into(), ..input }
     }
 
     /// Adds a note about the text as a whole. It is no guess.

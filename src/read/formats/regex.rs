@@ -58,7 +58,8 @@ pub(super) fn parse(text: &str, given: &Alphabet, range: Range, budget: &Budget)
     check_members(wide.saturating_mul(sets.len()))?;
     let implied: Vec<Characters> = large.iter().map(|class| class.and(&ascii).without(&written)).collect();
     let mut grammar = GrammarBuilder::default();
-    let (mut singles, mut words) = (Vec::new(), Vec::new());
+    let mut singles = Vec::new();
+    let mut words = Vec::new();
     for name in given.plain_names() {
         let symbol = grammar.letter(name.into());
         only_character(name).map_or_else(|| words.push(symbol), |c| singles.push(c));
@@ -72,11 +73,10 @@ pub(super) fn parse(text: &str, given: &Alphabet, range: Range, budget: &Budget)
     if full && !unicode {
         grammar.remarks.fact(
             Span::default(),
-            "some class holds no letter that the expression names, so it was read as with --unicode",
+            "some class holds no letter that the expression names, so it was read as with the option `unicode`",
         );
     } else if !full && classes.iter().any(|class| !class.without(&named).is_empty()) {
-        let message =
-            "`.` and large or negated classes range over the named letters only; --unicode gives them all characters";
+        let message = "`.` and large or negated classes range over the named letters only; the option `unicode` gives them all characters";
         grammar.remarks.fact(Span::default(), message);
     }
     let mut remark = |message: &str| grammar.remarks.guess(Span::default(), message);
@@ -90,7 +90,7 @@ pub(super) fn parse(text: &str, given: &Alphabet, range: Range, budget: &Budget)
             remark("the slashes around the expression are letters")
         }
         _ if has_named_letters(pattern, given, budget) => remark(
-            "each character is a letter here, and so is each space; an expression over named letters goes with --within",
+            "each character is a letter here, and so is each space; an expression over named letters goes with the option `within`",
         ),
         _ => {}
     }
@@ -190,7 +190,8 @@ fn is_negated(class: &Characters) -> bool {
 }
 
 fn classes_of(hir: &Hir) -> Interner<Characters> {
-    let (mut classes, mut stack) = (Interner::default(), vec![hir]);
+    let mut classes = Interner::default();
+    let mut stack = vec![hir];
     while let Some(hir) = stack.pop() {
         stack.extend(hir.kind().subs());
         match hir.kind() {

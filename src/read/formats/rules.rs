@@ -25,8 +25,8 @@ impl Dialect {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Token<'a> {
-    Upper(&'a str),
-    Lower(&'a str),
+    Uppercase(&'a str),
+    Lowercase(&'a str),
     Quoted(Cow<'a, str>),
     Number(usize),
     /// A marker such as `%BEGING`, without the percent sign.
@@ -60,7 +60,9 @@ impl<'a> Parser<'a> {
         dialect: Dialect,
         budget: &'a Budget,
     ) -> Result<Self, Fault> {
-        let (span, draft, mut scanner) = (Span::default(), Draft::default(), Scanner::within(text, budget));
+        let span = Span::default();
+        let draft = Draft::default();
+        let mut scanner = Scanner::within(text, budget);
         scanner.at = offset;
         let mut parser = Self { scanner, dialect, token: Token::End, span, previous: span, draft };
         parser.advance().map(|_| parser)
@@ -76,12 +78,12 @@ impl<'a> Parser<'a> {
             Some(c) if c.is_ascii_digit() => {
                 Token::Number(scanner.take_while(|c| c.is_ascii_digit()).parse().unwrap_or(usize::MAX))
             }
-            Some(c) if c.is_uppercase() => Token::Upper(scanner.take_while(is_word)),
+            Some(c) if c.is_uppercase() => Token::Uppercase(scanner.take_while(is_word)),
             Some(c) if c.is_alphabetic() || c == '_' => match (scanner.take_while(is_word), self.dialect) {
                 ("_fun", _) | ("fun", Dialect::Inf) => Token::Function,
                 ("_case", _) => Token::Case,
                 ("_dcons", _) => Token::Unpair,
-                (name, _) => Token::Lower(name),
+                (name, _) => Token::Lowercase(name),
             },
             Some('%') if scanner.eat("%") => Token::Section(scanner.take_while(is_word)),
             Some(_) if scanner.eat_any(&["->", "=", "→"]) => Token::Arrow,
@@ -124,15 +126,15 @@ impl<'a> Parser<'a> {
     }
 
     /// A lower-case name, if one comes next.
-    pub(crate) fn lower(&mut self) -> Result<Option<Name<'a>>, Fault> {
-        let (Token::Lower(text), span) = (self.token.clone(), self.span) else { return Ok(None) };
+    pub(crate) fn lowercase_name(&mut self) -> Result<Option<Name<'a>>, Fault> {
+        let (Token::Lowercase(text), span) = (self.token.clone(), self.span) else { return Ok(None) };
         self.advance().map(|_| Some(Name { text: text.into(), span }))
     }
 
     /// Parameters and the arrow after them.
     fn parameters(&mut self) -> Result<Vec<Name<'a>>, Fault> {
         let mut params = Vec::new();
-        while let Some(name) = self.lower()? {
+        while let Some(name) = self.lowercase_name()? {
             params.push(name);
         }
         self.expect(
@@ -144,12 +146,13 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn rule(&mut self) -> Result<(), Fault> {
-        let Token::Upper(text) = self.token else {
+        let Token::Uppercase(text) = self.token else {
             return Err(self.expected("a rule", "a rule starts with a nonterminal, whose name begins with a capital"));
         };
         let name = Name { text: text.into(), span: self.span };
         self.advance()?;
-        let (params, body) = (self.parameters()?, self.term()?);
+        let params = self.parameters()?;
+        let body = self.term()?;
         self.full_stop()?;
         self.draft.clauses.push(Clause { name, params, body });
         Ok(())
@@ -215,8 +218,8 @@ impl<'a> Parser<'a> {
         loop {
             let span = self.span;
             let expr = match &self.token {
-                Token::Upper(name) => Expr::Nonterminal((*name).into()),
-                Token::Lower(name) => Expr::Lower((*name).into()),
+                Token::Uppercase(name) => Expr::Nonterminal((*name).into()),
+                Token::Lowercase(name) => Expr::Lowercase((*name).into()),
                 Token::Quoted(name) => Expr::Letter(name.clone()),
                 Token::Number(value) => Expr::Number(*value),
                 Token::Mark('(') => {

@@ -15,11 +15,12 @@ use crate::languages::regular::Alphabet;
 /// A named text, and how to read it.
 ///
 /// ```
-/// use higman::{Budget, Engine, Language, Reading, Source};
+/// use higman::ask::{Asker, Subject};
+/// use higman::{Budget, Reading, Source};
 ///
 /// let source = Source::new("brackets.bnf", r#"<S> ::= "a" <S> "b" | ε"#);
-/// let language = Language::read(&source, &Reading::default())?;
-/// assert_eq!(language.closure(Engine::Auto, &Budget::default()).set.to_string(), "a* b*");
+/// let subject = Subject::read(&source, &Reading::default())?;
+/// assert_eq!(Asker::new(&Budget::default()).closure(&subject)?.finding.set.to_string(), "a* b*");
 /// # Ok::<(), higman::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -128,7 +129,9 @@ impl Source {
     /// Overrides the recognised format.
     #[must_use]
     pub fn with_format(mut self, format: InputFormat) -> Self {
-        (self.format, self.guessed_format, self.by_ebnf_extension) = (format, false, false);
+        self.format = format;
+        self.guessed_format = false;
+        self.by_ebnf_extension = false;
         self
     }
 

@@ -11,7 +11,7 @@ pub(super) fn unknown<'a>(name: &str, rules: impl Iterator<Item = &'a str>) -> F
         Some(near) => format!("did you mean `{near}`?"),
         None => format!("the rules are {}", some_of(&rules)),
     };
-    Fault::new(Span::default(), format!("--start names `{name}`, which is no rule here"), help)
+    Fault::new(Span::default(), format!("the option `start` names `{name}`, which is no rule here"), help)
 }
 
 /// If `any_case`, capitals do not tell names apart.

@@ -79,7 +79,8 @@ impl<'a> Glued<'a> {
 
 /// A word that is written without spaces, as known symbols. At each place the longest is taken.
 pub(super) fn split(word: &str, is_known: impl Fn(&str) -> bool) -> Option<Vec<&str>> {
-    let (mut parts, mut rest) = (Vec::new(), word);
+    let mut parts = Vec::new();
+    let mut rest = word;
     while !rest.is_empty() && (rest.len() < word.len() || !is_known(word)) {
         let length = (1..=rest.len().min(16)).rev().find(|&length| rest.get(..length).is_some_and(&is_known))?;
         parts.push(&rest[..length]);
@@ -95,8 +96,8 @@ pub(super) fn misspelt(grammar: &GrammarBuilder<'_>) -> Vec<Remark> {
     const PAIRS: usize = 200_000;
     let rules: Vec<&str> = grammar.names(true).map(|(name, _)| name).collect();
     let capitalised = |name: &str| name.starts_with(char::is_uppercase);
-    let (by_case, all_small) =
-        (rules.iter().all(|name| capitalised(name)), !rules.iter().any(|name| capitalised(name)));
+    let by_case = rules.iter().all(|name| capitalised(name));
+    let all_small = !rules.iter().any(|name| capitalised(name));
     let suspect = |(at, (word, place)): (usize, (&str, Span))| {
         // Where case tells nonterminals from letters, a letter may well be spelt like a rule.
         let same_case = if capitalised(word) { !all_small } else { !by_case };

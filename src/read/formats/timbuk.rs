@@ -85,7 +85,8 @@ impl<'a> Reader<'a> {
 
     fn name(&mut self) -> Result<Option<Name<'a>>, Fault> {
         self.scanner.skip(&COMMENTS)?;
-        let (start, rest) = (self.scanner.at, self.scanner.rest());
+        let start = self.scanner.at;
+        let rest = self.scanner.rest();
         let is_end =
             |&(at, c): &(usize, char)| c.is_whitespace() || "(),:→".contains(c) || rest[at..].starts_with("->");
         let text = &rest[..rest.char_indices().find(is_end).map_or(rest.len(), |end| end.0)];
@@ -158,7 +159,8 @@ impl<'a> Reader<'a> {
     }
 
     fn transition(&mut self, first: Name<'a>) -> Result<(), Fault> {
-        let (mut children, has_brackets) = (Vec::new(), self.eat("(")?);
+        let mut children = Vec::new();
+        let has_brackets = self.eat("(")?;
         if has_brackets && !self.eat(")")? {
             while children.is_empty() || self.eat(",")? {
                 children.push(self.required("a state").map(|state| self.state(state))?);
@@ -251,8 +253,8 @@ impl<'a> Reader<'a> {
 
     /// Only usable moves become rules, so each path that `--paths` reads is one of an accepted tree.
     fn trees(mut self) -> Parsed {
-        let (alphabet, call) =
-            (Alphabet::sorted(self.symbols.keys().copied()), |state: usize| Head::Call(RuleId::new(1 + state)));
+        let alphabet = Alphabet::sorted(self.symbols.keys().copied());
+        let call = |state: usize| Head::Call(RuleId::new(1 + state));
         let mut into: Vec<Vec<&Move<'_>>> = vec![Vec::new(); self.states.len()];
         self.moves.iter().zip(self.usable()).filter(|each| each.1).for_each(|(each, _)| into[each.target].push(each));
         let start = Rule::build("Start", 0, |body, _| {
@@ -276,7 +278,7 @@ impl<'a> Reader<'a> {
         {
             self.remarks.fact(
                 *place,
-                format!("with --paths or --frontier the leaf `{name}` is no letter, unless --end none is given"),
+                format!("with the option `paths` or the option `frontier` the leaf `{name}` is no letter, unless the option `end = none` is given"),
             );
         }
         let places = [Span::default()].into_iter().chain(self.states.into_values()).collect();

@@ -46,12 +46,12 @@ impl<'a> Reader<'a> {
     }
 
     fn name(&mut self, what: &str) -> Result<Name<'a>, Fault> {
-        self.parser.lower()?.ok_or_else(|| self.parser.expected(what, FORM))
+        self.parser.lowercase_name()?.ok_or_else(|| self.parser.expected(what, FORM))
     }
 
     fn line(&mut self) -> Result<(), Fault> {
-        if self.parser.eat(&Token::Lower("final"))? {
-            while let Some(name) = self.parser.lower()? {
+        if self.parser.eat(&Token::Lowercase("final"))? {
+            while let Some(name) = self.parser.lowercase_name()? {
                 let state = self.state(&name.text);
                 self.transducer.accepting.extend((!self.transducer.accepting.contains(&state)).then_some(state));
             }
@@ -59,13 +59,15 @@ impl<'a> Reader<'a> {
         }
         let first = match &self.parser.token {
             Token::Quoted(name) => name.to_string(),
-            Token::Lower(name) => (*name).to_owned(),
+            Token::Lowercase(name) => (*name).to_owned(),
             _ => return Err(self.parser.expected("a transition", FORM)),
         };
         self.parser.advance()?;
-        let (mut children, mut variables) = (SmallVec::new(), Vec::new());
+        let mut children = SmallVec::new();
+        let mut variables = Vec::new();
         let silent = self.parser.token == Token::Mark('(');
-        let mut next = if silent { Some(first.clone().into()) } else { self.parser.lower()?.map(|name| name.text) };
+        let mut next =
+            if silent { Some(first.clone().into()) } else { self.parser.lowercase_name()?.map(|name| name.text) };
         while let Some(state) = next {
             children.push(Some(self.state(&state)));
             self.mark('(')?;
@@ -79,7 +81,7 @@ impl<'a> Reader<'a> {
             }
             variables.push(variable);
             self.mark(')')?;
-            next = if silent { None } else { self.parser.lower()?.map(|name| name.text) };
+            next = if silent { None } else { self.parser.lowercase_name()?.map(|name| name.text) };
         }
         self.parser.expect(&Token::Arrow, "`->`", FORM)?;
         let state = self.name("a state")?;
@@ -106,7 +108,7 @@ fn output(
         deep(|| output(exprs, arg, variables, alphabet, code))?;
     }
     let (expr, span) = &exprs[head];
-    let child = variables.iter().position(|variable| matches!(expr, Expr::Lower(name) if *name == variable.text));
+    let child = variables.iter().position(|variable| matches!(expr, Expr::Lowercase(name) if *name == variable.text));
     code.push(match (expr, child) {
         (_, Some(child)) if code.contains(&Output::Child(child)) => {
             return Err(Fault::new(
@@ -116,7 +118,9 @@ fn output(
             ));
         }
         (_, Some(child)) if args.is_empty() => Output::Child(child),
-        (Expr::Lower(name) | Expr::Letter(name), None) => Output::Node(Head::Letter(alphabet.add(name)), args.len()),
+        (Expr::Lowercase(name) | Expr::Letter(name), None) => {
+            Output::Node(Head::Letter(alphabet.add(name)), args.len())
+        }
         _ => {
             return Err(Fault::new(
                 *span,

@@ -40,7 +40,7 @@ pub(super) fn parse(
     scheme: &Scheme,
     budget: &Budget,
 ) -> Result<(TreeAutomaton, Vec<Remark>), Fault> {
-    let help = "add one between `%BEGINA` and `%ENDA`, or give a property with --within";
+    let help = "add one between `%BEGINA` and `%ENDA`, or give a property with the option `within`";
     let start = start.ok_or_else(|| Fault::new(Span::default(), "this file has no automaton", help))?;
     let parser = Parser::starting_at(text, start, Dialect::Hrs, budget)?;
     let mut reader = Reader { parser, states: Interner::default(), moves: OrderedMap::default(), ranks: Vec::new() };
@@ -87,7 +87,7 @@ impl Reader<'_> {
 
     fn name(&mut self, wanted: &str) -> Result<String, Fault> {
         let name = match &self.parser.token {
-            Token::Lower(name) | Token::Upper(name) => (*name).to_owned(),
+            Token::Lowercase(name) | Token::Uppercase(name) => (*name).to_owned(),
             Token::Quoted(name) => name.to_string(),
             _ => {
                 return Err(self
@@ -119,7 +119,8 @@ impl Reader<'_> {
 
     /// `a -> 2.`
     fn rank(&mut self) -> Result<(), Fault> {
-        let (place, terminal) = (self.parser.span, self.name("a terminal")?);
+        let place = self.parser.span;
+        let terminal = self.name("a terminal")?;
         self.arrow()?;
         let children = self.number("the number of its children")?;
         self.ranks.push((terminal, Rank { children, is_exact: true, place }));
@@ -132,7 +133,8 @@ impl Reader<'_> {
         right_side: impl FnOnce(&mut Self, &mut Rank) -> Result<Formula, Fault>,
     ) -> Result<(), Fault> {
         let state = self.state()?;
-        let (place, terminal) = (self.parser.span, self.name("a terminal")?);
+        let place = self.parser.span;
+        let terminal = self.name("a terminal")?;
         self.arrow()?;
         let mut rank = Rank { children: 0, is_exact: false, place };
         let formula = right_side(self, &mut rank)?;
@@ -151,8 +153,8 @@ impl Reader<'_> {
         self.any_move(|this, rank| {
             let mut demands = Vec::new();
             rank.is_exact = true;
-            while matches!(this.parser.token, Token::Lower(_) | Token::Upper(_) | Token::Quoted(_)) {
-                if !this.parser.eat(&Token::Lower(TOP))? {
+            while matches!(this.parser.token, Token::Lowercase(_) | Token::Uppercase(_) | Token::Quoted(_)) {
+                if !this.parser.eat(&Token::Lowercase(TOP))? {
                     demands.push(Formula::Child((rank.children, this.state()?)));
                 }
                 rank.children += 1;
@@ -167,12 +169,13 @@ impl Reader<'_> {
 
     /// A disjunction of conjunctions.
     fn formula(&mut self, rank: &mut Rank, depth: usize) -> Result<Formula, Fault> {
-        let (mut any, mut all) = (Vec::new(), vec![self.atom(rank, depth)?]);
+        let mut any = Vec::new();
+        let mut all = vec![self.atom(rank, depth)?];
         while let Token::Mark(first @ ('/' | '\\')) = self.parser.token {
             self.parser.advance()?;
             match (first, &self.parser.token) {
-                ('/', Token::Mark('\\')) | ('\\', Token::Lower("land")) => {}
-                ('\\', Token::Mark('/') | Token::Lower("lor")) => any.push(Formula::All(std::mem::take(&mut all))),
+                ('/', Token::Mark('\\')) | ('\\', Token::Lowercase("land")) => {}
+                ('\\', Token::Mark('/') | Token::Lowercase("lor")) => any.push(Formula::All(std::mem::take(&mut all))),
                 _ => return Err(self.parser.expected("the rest of `/\\` or `\\/`", "those are \"and\" and \"or\"")),
             }
             self.parser.advance()?;
@@ -184,9 +187,9 @@ impl Reader<'_> {
 
     fn atom(&mut self, rank: &mut Rank, depth: usize) -> Result<Formula, Fault> {
         self.parser.eat(&Token::Mark('\\'))?;
-        if self.parser.eat(&Token::Lower("true"))? {
+        if self.parser.eat(&Token::Lowercase("true"))? {
             return Ok(Formula::All(Vec::new()));
-        } else if self.parser.eat(&Token::Lower("false"))? {
+        } else if self.parser.eat(&Token::Lowercase("false"))? {
             return Ok(Formula::Any(Vec::new()));
         }
         self.mark('(', "write `true`, `false`, or a child with its state, as in `(1, q0)`")?;
@@ -213,15 +216,15 @@ impl Reader<'_> {
     /// The three parts of `%APT`. HorSatP itself spells the first `intial state`.
     fn parity_automaton(&mut self) -> Result<(), Fault> {
         let help = "`%APT` has the parts `initial state:`, `transitions:` and `priorities:`, in that order";
-        if !self.parser.eat(&Token::Lower("intial"))? {
-            self.parser.expect(&Token::Lower("initial"), "`initial`", help)?;
+        if !self.parser.eat(&Token::Lowercase("intial"))? {
+            self.parser.expect(&Token::Lowercase("initial"), "`initial`", help)?;
         }
-        self.parser.expect(&Token::Lower("state"), "`state`", help)?;
+        self.parser.expect(&Token::Lowercase("state"), "`state`", help)?;
         self.mark(':', help)?;
         self.state()?;
-        self.parser.expect(&Token::Lower("transitions"), "`transitions`", help)?;
+        self.parser.expect(&Token::Lowercase("transitions"), "`transitions`", help)?;
         self.mark(':', help)?;
-        while !self.parser.eat(&Token::Lower("priorities"))? {
+        while !self.parser.eat(&Token::Lowercase("priorities"))? {
             if self.is_at_end_of_section() {
                 return Err(self.parser.expected("`priorities`", help));
             }
@@ -242,8 +245,8 @@ impl Reader<'_> {
     }
 
     fn finish(self, scheme: &Scheme) -> Result<(TreeAutomaton, Vec<Remark>), Fault> {
-        let (alphabet, mut automaton) =
-            (&scheme.alphabet, TreeAutomaton { states: self.states.len(), ..TreeAutomaton::default() });
+        let alphabet = &scheme.alphabet;
+        let mut automaton = TreeAutomaton { states: self.states.len(), ..TreeAutomaton::default() };
         // A terminal that is passed on and never applied may have any rank.
         let used = scheme.without_unused_parameters();
         let used: Map<Head, usize> = used.as_ref().unwrap_or(scheme).symbols().into_iter().collect();
@@ -255,8 +258,8 @@ impl Reader<'_> {
                 return Err(Fault::new(*place, message, "make the two agree"));
             }
         }
-        let (mut remarks, named) =
-            (Vec::new(), self.moves.keys().map(|(_, name)| name.clone()).collect::<Interner<String>>());
+        let mut remarks = Vec::new();
+        let named = self.moves.keys().map(|(_, name)| name.clone()).collect::<Interner<String>>();
         for ((state, name), (formula, place)) in self.moves {
             if let Some(letter) = alphabet.find(&name) {
                 automaton.moves.insert((state, letter), formula);

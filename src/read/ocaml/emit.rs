@@ -98,7 +98,8 @@ pub(super) fn emit(graph: &Graph, limit: usize, budget: &Budget) -> Option<Emitt
 
 /// The functions that are called from several places.
 fn helpers(graph: &Graph) -> Set<CodeId> {
-    let (mut first_calls, mut helpers) = (Map::<CodeId, Span>::default(), Set::default());
+    let mut first_calls = Map::<CodeId, Span>::default();
+    let mut helpers = Set::default();
     for block in &graph.blocks {
         if let End::Call { hole: None, callee, .. } = &block.end {
             let code = graph.blocks[callee.block].call.code;
@@ -119,7 +120,8 @@ fn first_event(graph: &Graph, block: &Block) -> Option<Span> {
 
 /// For each block, whether all its runs come to a block without a successor. No real run gets to such a block.
 fn stuck(graph: &Graph) -> Vec<bool> {
-    let (mut missing, mut users) = (vec![1; graph.blocks.len()], vec![Vec::new(); graph.blocks.len()]);
+    let mut missing = vec![1; graph.blocks.len()];
+    let mut users = vec![Vec::new(); graph.blocks.len()];
     for (id, block) in graph.blocks.iter().enumerate() {
         let edges = match &block.end {
             End::Fork(edges, _) => &edges[..],
@@ -151,7 +153,8 @@ impl<'a> Emitter<'a> {
     fn rule(&mut self, wanted: Wanted) -> (Rule, BlockId) {
         let (Wanted::Block(id) | Wanted::Resume(id, _) | Wanted::Answer(id, _) | Wanted::Task(id)) = wanted;
         let block = &self.graph.blocks[id];
-        let (block_holes, received) = (Vec::new(), Vec::new());
+        let block_holes = Vec::new();
+        let received = Vec::new();
         let scope = &mut Scope {
             body: Body::default(),
             arity: 0,
@@ -230,8 +233,8 @@ impl<'a> Emitter<'a> {
                 }
                 match hole {
                     None => {
-                        let (call, entry) =
-                            (self.call(scope, Wanted::Block(callee.block), args), &self.graph.blocks[callee.block]);
+                        let call = self.call(scope, Wanted::Block(callee.block), args);
+                        let entry = &self.graph.blocks[callee.block];
                         // The line of a helper's event says little, so the trace of a run also gets that of the call.
                         let event = first_event(self.graph, entry).filter(|_| self.helpers.contains(&entry.call.code));
                         event.map_or(call, |event| self.letter(scope, (Passed::Call(event), block.span), block, call))
@@ -263,7 +266,8 @@ impl<'a> Emitter<'a> {
 
     /// Goes on at a block whose outcomes are among those of the scope. One that only leaves gets no rule.
     fn jump(&mut self, scope: &mut Scope<'_>, edge: &Edge) -> TermId {
-        let (block, mut args) = (&self.graph.blocks[edge.block], self.functions(scope, &edge.holes));
+        let block = &self.graph.blocks[edge.block];
+        let mut args = self.functions(scope, &edge.holes);
         let exits =
             block.outcomes.iter().map(|outcome| scope.outcomes.get_index_of(outcome).expect("outcomes are inherited"));
         args.extend(exits.map(|exit| scope.continuations[exit]));

@@ -1,7 +1,7 @@
 //! OCaml programs as word schemes.
 //!
 //! ```text
-//! files → trees → check: core → lower: flow → explore: graph → emit: scheme
+//! files → trees → check: core → flatten: flow → explore: graph → emit: scheme
 //! ```
 //!
 //! Every run of the program is a word of the scheme. The scheme has more only where it marks a guess, and it has a letter
@@ -11,10 +11,10 @@ mod check;
 mod core;
 mod emit;
 mod explore;
+mod flatten;
 mod flow;
 mod library;
 mod literals;
-mod lower;
 mod model;
 mod nesting;
 mod preconditions;
@@ -27,11 +27,11 @@ mod values;
 
 use self::core::Text;
 use crate::base::budget::Budget;
-use crate::base::error::{Fault, Remark, Span};
+use crate::base::error::{ErrorKind, Fault, Remark, Span};
 use crate::base::files::Files;
 use crate::languages::program::{Options, Program};
 use crate::languages::scheme::Runs;
-use explore::{Explored, Explorer, Graph, LEVELS, Lessons, Precision};
+use explore::{Explored, Explorer, Findings, Graph, LEVELS, Precision};
 use library::Extent;
 use project::Project;
 use tree::{Node, Tree};
@@ -52,24 +52,25 @@ pub(crate) struct Translation {
 }
 
 pub(crate) fn translate(files: &Files, options: &Options, budget: &Budget) -> Result<Translation, Fault> {
-    translate_at(files, options, &LEVELS, Lessons::default(), budget)
+    translate_at(files, options, &LEVELS, Findings::default(), budget)
 }
 
 fn translate_at(
     files: &Files,
     options: &Options,
     levels: &[Precision],
-    mut lessons: Lessons,
+    mut findings: Findings,
     budget: &Budget,
 ) -> Result<Translation, Fault> {
     let checked = checked(&Project::new(files, options.entry.as_deref(), budget)?, options, budget)?;
     let core = &checked.core;
     let mut values = Values::new(&core.layouts);
-    let flow = lower::lower(core, checked.run, &mut values, budget)?;
+    let flow = flatten::flatten(core, checked.run, &mut values, budget)?;
     for precision in levels {
         let mut graphs: Vec<Graph> = Vec::new();
         for _ in 0..MAX_TRIES {
-            let explored = Explorer::new(core, &flow, &values, precision, options.ints, &mut lessons, budget).explore();
+            let explored =
+                Explorer::new(core, &flow, &values, precision, options.ints, &mut findings, budget).explore();
             budget.check()?;
             match explored {
                 Explored::Again => {}
@@ -111,7 +112,7 @@ fn checked(project: &Project<'_>, options: &Options, budget: &Budget) -> Result<
     // What a misspelt name was meant to be is in the part of the library that was left out.
     match check(Extent::Named) {
         Ok(checked) if checked.lacks_a_name => check(Extent::Whole),
-        Err(fault) if fault.message.starts_with("unbound") => check(Extent::Whole),
+        Err(fault) if fault.kind == ErrorKind::Unbound => check(Extent::Whole),
         outcome => outcome,
     }
 }
@@ -119,11 +120,15 @@ fn checked(project: &Project<'_>, options: &Options, budget: &Budget) -> Result<
 fn escaped(name: Option<Text>, span: Span, core: &core::Core) -> Fault {
     let Some(name) = name.map(|name| core.shown(name)) else {
         let message = "a function is handed to a value from outside the program, which might call it";
-        return Fault::new(span, message, "define that value in the program, or add its module with --with");
+        return Fault::new(
+            span,
+            message,
+            "define that value in the program, or add its module with the option `modules`",
+        );
     };
     let help = match name.split(' ').next().and_then(|path| path.split_once('.')) {
         Some((module, rest)) if module.starts_with(|c: char| c.is_ascii_uppercase()) => format!(
-            "give it a model: define `{rest}` in a file {}{}.ml, and add that file with --with",
+            "give it a model: define `{rest}` in a file {}{}.ml, and add that file with the option `modules`",
             module[..1].to_lowercase(),
             &module[1..]
         ),

@@ -52,10 +52,13 @@ pub(super) fn translation(
     emitted: Emitted,
     options: &Options,
 ) -> Translation {
-    let (lines, core) = (Lines::new(files), &checked.core);
-    let (mut names, mut taken) = (Map::<CodeId, Arc<str>>::default(), Map::<&str, Span>::default());
+    let lines = Lines::new(files);
+    let core = &checked.core;
+    let mut names = Map::<CodeId, Arc<str>>::default();
+    let mut taken = Map::<&str, Span>::default();
     let mut name_of = |id: CodeId| {
-        let (code, name) = (&flow.codes[id], flow.codes[id].name.as_str());
+        let code = &flow.codes[id];
+        let name = flow.codes[id].name.as_str();
         let name = names.entry(id).or_insert_with(|| {
             let is_plain =
                 !["fun", "for", "while"].contains(&name) && *taken.entry(name).or_insert(code.span) == code.span;
@@ -63,7 +66,8 @@ pub(super) fn translation(
         });
         name.clone()
     };
-    let (mut rules, mut places) = (Vec::new(), Vec::new());
+    let mut rules = Vec::new();
+    let mut places = Vec::new();
     for (rule, block) in emitted.rules {
         let code = graph.blocks[block].call.code;
         rules.push(Rule { name: name_of(code), ..rule });
@@ -150,7 +154,8 @@ pub(super) fn translation(
     let mut remarks = checked.remarks.clone();
     let is_made = |mark: &Mark| matches!(mark, Mark::Event(event) if options.track.contains(&event.letter));
     if !options.track.is_empty() && !program.marks.iter().any(is_made) {
-        let message = "no run gets a value from a function of --track, so there is no word and every property holds";
+        let message =
+            "no run gets a value from a function of the option `track`, so there is no word and every property holds";
         remarks.push(Remark::guess(Span::default(), message));
     } else {
         program.named_events.clone_from(&checked.events);
@@ -159,7 +164,7 @@ pub(super) fn translation(
     remarks.extend(returns.map(|&(_, span)| {
         Remark::fact(
             span,
-            "the entry may return the resource to its caller; --returned makes that the event `returned`",
+            "the entry may return the resource to its caller; the option `returned` makes that the event `returned`",
         )
     }));
     let silent = assumptions
@@ -174,7 +179,8 @@ pub(super) fn translation(
 }
 
 fn tasks(mut kinds: Vec<Task>, schedules: &Schedules, rules: &[RuleId]) -> Tasks {
-    let (counts, mut seen) = (kinds.iter().map(|kind| kind.name.clone()).counts(), Map::<String, usize>::default());
+    let counts = kinds.iter().map(|kind| kind.name.clone()).counts();
+    let mut seen = Map::<String, usize>::default();
     for kind in kinds.iter_mut().filter(|kind| counts[&kind.name] > 1) {
         let number = *seen.entry(kind.name.clone()).and_modify(|number| *number += 1).or_insert(1);
         kind.name += &format!(" #{number}");

@@ -10,7 +10,8 @@ const STACK_FOR_A_COMMENT: usize = 160;
 
 /// Refuses a text whose brackets or comments nest deeper than the limit.
 pub(super) fn check(text: &str) -> Result<(), Fault> {
-    let (mut at, mut depth) = (0, 0usize);
+    let mut at = 0;
+    let mut depth = 0usize;
     while at < text.len() && text.len() > MAX_NESTING {
         let lexeme = first_lexeme(&text[at..]);
         let (length, within) = if lexeme == "(*" { comment(&text[at..]) } else { (Some(lexeme.len()), 0) };

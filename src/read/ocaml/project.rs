@@ -39,10 +39,11 @@ fn module_of(file: &File) -> (String, bool) {
 impl<'a> Project<'a> {
     /// `entry` may name a module too.
     pub(super) fn new(files: &'a Files, entry: Option<&str>, budget: &Budget) -> Result<Self, Fault> {
-        let (program, mut bytes) = (&files.all()[0], 0);
+        let program = &files.all()[0];
+        let mut bytes = 0;
         let mut parse = |file: &'a File, is_interface: bool| {
             if let Some(reason) = &file.unreadable {
-                let help = "the program uses this module; mend the file, or leave it out of --with";
+                let help = "the program uses this module; mend the file, or leave it out of the option `modules`";
                 return Err(Fault::new(Span::new(file.start, file.start), reason, help).with_gravity(Gravity::Fatal));
             }
             bytes += file.text.len();
@@ -111,6 +112,6 @@ impl Unit<'_> {
 
 fn defined_twice(module: &str, first: &File, second: &File) -> Fault {
     let message = format!("the module `{module}` is also in {}", first.name);
-    Fault::new(Span::new(second.start, second.start), message, "give --with only one of the two")
+    Fault::new(Span::new(second.start, second.start), message, "name only one of the two in the option `modules`")
         .with_gravity(Gravity::Fatal)
 }

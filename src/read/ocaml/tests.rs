@@ -6,7 +6,7 @@ mod programs;
 
 use std::collections::BTreeMap;
 
-use super::explore::{LEVELS, Lessons};
+use super::explore::{Findings, LEVELS};
 use super::library::{self, Extent};
 use super::project::Project;
 use super::translate_at;
@@ -26,12 +26,14 @@ fn files(text: &str) -> Files {
 #[test]
 fn every_level_has_the_runs_that_any_is_sure_of() {
     for_seeds(40, 90, |seed| {
-        let (text, reading) = (programs::program(seed, seed % 3 == 0), Reading::default().with_prefixes(seed % 4 == 0));
+        let text = programs::program(seed, seed % 3 == 0);
+        let reading = Reading::default().with_prefixes(seed % 4 == 0);
         let models = (0..LEVELS.len()).map(|level| {
-            translate_at(&files(&text), &Options::default(), &LEVELS[level..], Lessons::default(), &Budget::default())
+            translate_at(&files(&text), &Options::default(), &LEVELS[level..], Findings::default(), &Budget::default())
                 .unwrap()
         });
-        let (models, budget): (Vec<_>, _) = (models.collect(), || Budget::default().with_steps(5_000_000));
+        let models: Vec<_> = models.collect();
+        let budget = || Budget::default().with_steps(5_000_000);
         let sure =
             models.iter().flat_map(|model| model.program.definite(&reading).words_so_far(6, 40, &budget()).words);
         let sure: std::collections::BTreeSet<Vec<String>> = sure.collect();
@@ -46,9 +48,11 @@ fn every_level_has_the_runs_that_any_is_sure_of() {
 #[test]
 fn holes_everywhere_give_the_same_words() {
     for_seeds(80, 80, |seed| {
-        let (text, budget) = (programs::program(seed, true), || Budget::default().with_steps(5_000_000));
-        let [plain, tangled] = [Lessons::default(), Lessons::with_holes_everywhere()].map(|lessons| {
-            let model = translate_at(&files(&text), &Options::default(), &LEVELS, lessons, &Budget::default()).unwrap();
+        let text = programs::program(seed, true);
+        let budget = || Budget::default().with_steps(5_000_000);
+        let [plain, tangled] = [Findings::default(), Findings::with_holes_everywhere()].map(|findings| {
+            let model =
+                translate_at(&files(&text), &Options::default(), &LEVELS, findings, &Budget::default()).unwrap();
             [
                 Language::of_runs(model.runs, &Reading::default(), &model.program.caveats),
                 model.program.definite(&Reading::default()),
@@ -66,18 +70,21 @@ fn holes_everywhere_give_the_same_words() {
 #[test]
 fn maps_are_equal_exactly_if_their_entries_are() {
     for_seeds(200, 100, |seed| {
-        let (mut rng, mut values) = (fastrand::Rng::with_seed(seed), Values::new(&[]));
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut values = Values::new(&[]);
         let items = [0, 1].map(|number| values.add(Node::Integer(number)));
         let mut random = || -> BTreeMap<u32, Value> {
             (0..rng.usize(..20)).map(|_| (rng.u32(..24) << (seed % 3 * 13), items[rng.usize(..2)])).collect()
         };
-        let (left, right) = (random(), random());
+        let left = random();
+        let right = random();
         let mut build = |entries: Vec<(&u32, &Value)>| {
             entries.into_iter().fold(Value::EMPTY, |map, (&key, &value)| values.insert(map, key, value))
         };
         let (shared, only_left) = left.iter().partition(|(key, _)| right.contains_key(key));
         let expected = [build(right.iter().chain(&left).collect()), build(shared), build(only_left)];
-        let (one, other) = (build(left.iter().rev().collect()), build(right.iter().collect()));
+        let one = build(left.iter().rev().collect());
+        let other = build(right.iter().collect());
         assert_eq!([values.union(one, other), values.keep(one, other), values.without(one, other)], expected);
         assert_eq!(values.entries(one), left.into_iter().collect::<Vec<_>>());
         true
@@ -87,7 +94,8 @@ fn maps_are_equal_exactly_if_their_entries_are() {
 #[test]
 fn each_module_of_the_library_is_well_typed_alone_and_with_the_others() {
     let empty = files("");
-    let (program, options) = (Project::new(&empty, None, &Budget::default()).unwrap(), Options::default());
+    let program = Project::new(&empty, None, &Budget::default()).unwrap();
+    let options = Options::default();
     let all = library::module_names().collect::<Vec<_>>().join(" ");
     for names in all.split(' ').chain([all.as_str()]) {
         let text = library::text_for([names].into_iter(), Extent::Whole);

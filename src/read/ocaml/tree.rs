@@ -10,7 +10,7 @@ use tree_sitter::{Language, ParseOptions, ParseState, Parser};
 
 use super::nesting;
 use crate::base::budget::Budget;
-use crate::base::error::{Fault, Gravity, Span};
+use crate::base::error::{ErrorKind, Fault, Gravity, Span};
 use crate::base::files::File;
 use crate::base::support::Set;
 
@@ -80,14 +80,14 @@ impl<'a> Tree<'a> {
         let kinds: Vec<&str> =
             (0..language.node_kind_count() as u16).map(|id| language.node_kind_for_id(id).unwrap_or("")).collect();
         let keywords: Set<&str> = KEYWORDS.split(' ').collect();
-        let (mut records, mut open, mut cursor) = (Vec::<Record>::new(), Vec::new(), parsed.walk());
+        let mut records = Vec::<Record>::new();
+        let mut open = Vec::new();
+        let mut cursor = parsed.walk();
         loop {
             budget.spend(1)?;
             let node = cursor.node();
-            let (kind, span) = (
-                kinds[usize::from(node.kind_id())],
-                Span::new(node.start_byte().min(text.len()), node.end_byte().min(text.len())),
-            );
+            let kind = kinds[usize::from(node.kind_id())];
+            let span = Span::new(node.start_byte().min(text.len()), node.end_byte().min(text.len()));
             if kind == "comment" && node.end_byte() > text.len() {
                 return Err(endless_comment(node.start_byte()));
             }
@@ -159,8 +159,10 @@ fn run(
 
 /// Where the last token ends that can continue a program. A recovered tree does not tell, but the parser's log does.
 fn first_error(parser: &mut Parser, text: &str, budget: &Budget) -> usize {
-    let (place, failed) = (Rc::new(Cell::new((0, 0))), Rc::new(Cell::new(false)));
-    let (logged_place, logged_failure) = (place.clone(), failed.clone());
+    let place = Rc::new(Cell::new((0, 0)));
+    let failed = Rc::new(Cell::new(false));
+    let logged_place = place.clone();
+    let logged_failure = failed.clone();
     parser.reset();
     parser.set_logger(Some(Box::new(move |_, line: &str| {
         let number = |key: &str| line.split_once(key)?.1.split(',').next()?.parse::<usize>().ok();
@@ -200,11 +202,13 @@ fn syntax_error(text: &str, from: usize) -> Fault {
         };
         rest = rest[end + 2..].trim_start();
     }
-    let (start, is_word) = (text.len() - rest.len(), |c: char| c.is_alphanumeric() || c == '_');
+    let start = text.len() - rest.len();
+    let is_word = |c: char| c.is_alphanumeric() || c == '_';
     let help = "look before it for a missing `in`, `then`, `done`, `end`, quote or bracket, or a `;` before `else`";
     let Some(first) = rest.chars().next() else {
         let end = text.trim_end().len();
-        let fault = Fault::new(Span::new(end, end), "syntax error: the program ends too early", help);
+        let fault = Fault::new(Span::new(end, end), "syntax error: the program ends too early", help)
+            .with_kind(ErrorKind::ProgramSyntax);
         let odd =
             text.split_inclusive('\n').rfind(|line| line.matches('"').count() % 2 != line.matches("\\\"").count() % 2);
         let quote = odd.and_then(|line| Some(line.as_ptr().addr() - text.as_ptr().addr() + line.rfind('"')?));
@@ -217,6 +221,7 @@ fn syntax_error(text: &str, from: usize) -> Fault {
     let token: String = rest[..length].chars().take(40).flat_map(char::escape_debug).collect();
     let token = if "\"'\\".contains(first) { first.to_string() } else { token };
     Fault::new(Span::new(start, start + length), format!("syntax error at `{token}`"), help)
+        .with_kind(ErrorKind::ProgramSyntax)
 }
 
 impl<'a> Node<'a> {
@@ -312,9 +317,13 @@ impl<'a> Node<'a> {
         Fault { is_in_library: self.is_library(), ..Fault::new(self.span(), message, help) }
     }
 
+    pub(super) fn type_error(self, message: impl std::fmt::Display, help: impl Into<String>) -> Fault {
+        self.fault(format!("type error: {message}"), help).with_kind(ErrorKind::Type)
+    }
+
     /// A fault that lies with this reader, and not with the program.
     pub(super) fn unsupported(self, message: impl Into<String>, help: impl Into<String>) -> Fault {
-        self.fault(message, help).with_gravity(Gravity::Unsupported)
+        self.fault(message, help).with_kind(ErrorKind::Unsupported).with_gravity(Gravity::Unsupported)
     }
 
     /// The fault of a construct that has no model.
@@ -333,7 +342,7 @@ impl<'a> Node<'a> {
             _ if has(&["indexing_operator", "bigarray", "hash_expression"]) => {
                 ("such operators are", "call a function instead")
             }
-            "toplevel_directive" => ("such directives are", "name the other files with --with"),
+            "toplevel_directive" => ("such directives are", "name the other files with the option `modules`"),
             "value_specification" => ("interfaces are", "give the .ml file"),
             _ => ("constructs of this kind are", "the manual's page on OCaml lists what is read"),
         };

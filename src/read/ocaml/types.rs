@@ -150,7 +150,9 @@ impl<'a> Types<'a> {
 
     /// The nodes of a type, each once.
     fn nodes_of(&mut self, id: TypeId) -> Vec<TypeId> {
-        let (mut seen, mut found, mut pending) = (Set::default(), Vec::new(), vec![id]);
+        let mut seen = Set::default();
+        let mut found = Vec::new();
+        let mut pending = vec![id];
         while let Some(next) = pending.pop() {
             let next = self.find(next);
             if self.nodes[next].1.is_empty() || seen.insert(next) {
@@ -177,7 +179,7 @@ impl<'a> Types<'a> {
     /// Keeps the variables of a type from ever being bound, so that all its uses tell what they are.
     pub(super) fn pin(&mut self, id: TypeId) {
         let nodes = self.nodes_of(id);
-        self.lower(&nodes, 0);
+        self.cap_levels(&nodes, 0);
     }
 
     /// The variants of a polymorphic variant type, and what it ends in.
@@ -208,7 +210,7 @@ impl<'a> Types<'a> {
         pairs.into_iter().rev().all(|(one, other)| deep(|| self.unify_within(one, other, done)))
     }
 
-    fn lower(&mut self, nodes: &[TypeId], level: u32) {
+    fn cap_levels(&mut self, nodes: &[TypeId], level: u32) {
         for &node in nodes {
             if let Shape::Variable(variable_level) = &mut self.nodes[node].0 {
                 *variable_level = level.min(*variable_level);
@@ -222,7 +224,8 @@ impl<'a> Types<'a> {
     }
 
     fn unify_within(&mut self, left: TypeId, right: TypeId, done: &mut Set<(TypeId, TypeId)>) -> bool {
-        let (left, right) = (self.find(left), self.find(right));
+        let left = self.find(left);
+        let right = self.find(right);
         match (self.nodes[left].0, self.nodes[right].0) {
             _ if self.revealed(left) == self.revealed(right) => true,
             (Shape::Variable(level), _) => {
@@ -233,7 +236,7 @@ impl<'a> Types<'a> {
                     self.links[left] = if is_variant { self.add(Shape::Loose, []) } else { left };
                     return is_variant && self.loosen(right, left);
                 }
-                self.lower(&nodes, level);
+                self.cap_levels(&nodes, level);
                 if self.foreign_variables.contains(&left) {
                     let variables = nodes.into_iter().filter(|&node| matches!(self.nodes[node].0, Shape::Variable(_)));
                     self.foreign_variables.extend(variables);
@@ -245,14 +248,16 @@ impl<'a> Types<'a> {
             (Shape::Loose | Shape::Endless, _) => self.loosen(right, left),
             (_, Shape::Loose | Shape::Endless) => self.loosen(left, right),
             (Shape::Abstract, _) | (_, Shape::Abstract) => {
-                let (left, right) = (self.revealed(left), self.revealed(right));
+                let left = self.revealed(left);
+                let right = self.revealed(right);
                 deep(|| self.unify_within(left, right, done))
             }
             (Shape::Variant(_), Shape::Variant(_)) => {
                 !done.insert((left, right)) || self.unify_variants(left, right, done)
             }
             (one, other) => {
-                let (parts, others) = (self.parts(left), self.parts(right));
+                let parts = self.parts(left);
+                let others = self.parts(right);
                 self.work += 1;
                 one == other
                     && parts.len() == others.len()
@@ -278,9 +283,9 @@ impl<'a> Types<'a> {
     /// A type that is just a variable is that of an unknown function's result, which its uses will tell.
     pub(super) fn restrict(&mut self, id: TypeId, level: u32) {
         let id = self.find(id);
-        self.lower(&[id], level);
+        self.cap_levels(&[id], level);
         let taken = self.taken_in(id);
-        self.lower(&taken, level);
+        self.cap_levels(&taken, level);
     }
 
     /// Whether a value of this type can take in one of the type of some variable.

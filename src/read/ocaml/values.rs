@@ -300,7 +300,8 @@ impl Values {
     }
 
     pub(super) fn entries(&self, map: Value) -> Vec<(u32, Value)> {
-        let (mut entries, mut pending) = (Vec::new(), vec![map]);
+        let mut entries = Vec::new();
+        let mut pending = vec![map];
         while let Some(next) = pending.pop() {
             match *self.node(next) {
                 Node::Branch(_, low, high) => pending.extend([high, low]),
@@ -368,8 +369,8 @@ impl Values {
         } else if left == right {
             return unless(Merge::Drop);
         }
-        let ((left_prefix, left_bit, mut halves), (right_prefix, right_bit, mut others)) =
-            (self.split(left), self.split(right));
+        let (left_prefix, left_bit, mut halves) = self.split(left);
+        let (right_prefix, right_bit, mut others) = self.split(right);
         let above = |bit: u32| !(bit | (bit - 1));
         if (left_prefix, left_bit) == (right_prefix, right_bit) {
             if left_bit == 0 {

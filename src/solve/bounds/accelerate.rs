@@ -67,7 +67,8 @@ impl Values<'_> {
         // Loops go together if they treat the components that they do not inflate alike.
         let mut patterns: OrderedMap<Vec<Option<Role>>, Vec<Role>> = OrderedMap::default();
         for (again, inflated) in &probe.loops {
-            let (before, after) = (&self.term(probe.call).1, &self.term(*again).1);
+            let before = &self.term(probe.call).1;
+            let after = &self.term(*again).1;
             let fate =
                 |at: usize| (!inflated[at]).then_some(if after[at] == given[at] { Role::Keep } else { Role::Lower });
             let key: Vec<Option<Role>> = (0..sorts.len()).map(fate).collect();
@@ -109,7 +110,8 @@ impl Values<'_> {
         accelerated: ValueId,
         sorts: &[SortId],
     ) -> Result<bool, Stop> {
-        let (bigs, smalls) = (self.term(call).1.clone(), self.term(accelerated).1.clone());
+        let bigs = self.term(call).1.clone();
+        let smalls = self.term(accelerated).1.clone();
         for ((big, small), &sort) in bigs.into_iter().zip(smalls).zip(sorts) {
             let is_merge = matches!(self.term(small), (Callee::Merge(_), args) if args.is_empty());
             if big != small
@@ -129,14 +131,16 @@ impl Values<'_> {
             match role {
                 Role::Grow => {
                     let (merge, variable) = self.merge(args[at], sorts[at]);
-                    (merges[at], args[at]) = (Some(merge), variable);
+                    merges[at] = Some(merge);
+                    args[at] = variable;
                 }
                 Role::Lower => args[at] = Self::LEAST,
                 Role::Keep => {}
             }
         }
         let call = self.verbatim(callee, args.clone());
-        let (mut loops, mut parents) = (Vec::new(), Parents::default());
+        let mut loops = Vec::new();
+        let mut parents = Parents::default();
         self.search(call, &mut parents, &mut (BREADTH * depth.max(1)), |values, tree, _| {
             let (head, after) = values.term(tree).clone();
             if head != callee || tree == call {
@@ -180,7 +184,8 @@ impl Values<'_> {
             self.opaques += 1;
             fresh.push(self.verbatim(Callee::Opaque(self.opaques, sort), Arguments::new()));
         }
-        let (wanted, applied) = (self.term(variable).0, self.apply(value, &fresh)?);
+        let wanted = self.term(variable).0;
+        let applied = self.apply(value, &fresh)?;
         self.search(applied, &mut Parents::default(), fuel, |values, tree, fuel| {
             let (head, args) = values.term(tree).clone();
             if head != wanted {

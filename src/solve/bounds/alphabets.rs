@@ -208,7 +208,8 @@ impl<'a> Alphabets<'a> {
     pub(super) fn call(&mut self, rule: RuleId, mut args: Abstracts) -> Result<(SetId, SmallVec<[usize; 4]>), Stop> {
         args.resize(self.outline.scheme.rules[rule].arity, Self::LEAST);
         self.budget.spend(2 + args.len())?;
-        let (mut parts, mut places) = (Vec::new(), SmallVec::<[Option<u32>; 8]>::new());
+        let mut parts = Vec::new();
+        let mut places = SmallVec::<[Option<u32>; 8]>::new();
         let mut shape: Call = (rule, Abstracts::new());
         for &arg in &args {
             places.push(matches!(self.value(arg), Abstract::Flat(..)).then_some(PLACEHOLDERS + parts.len() as u32));
@@ -246,7 +247,8 @@ impl<'a> Alphabets<'a> {
 
     /// The letters of a shape: those found so far while another is being evaluated, and otherwise all of them.
     fn solve(&mut self, shape: Call) -> Result<SetId, Stop> {
-        let (rule, known) = (shape.0, self.shapes.len());
+        let rule = shape.0;
+        let known = self.shapes.len();
         let entry = self.shapes.entry(shape);
         let index = entry.index();
         entry.or_default();
@@ -296,7 +298,8 @@ impl<'a> Alphabets<'a> {
 
     /// The value of each term of a rule.
     pub(super) fn evaluate(&mut self, rule: RuleId, args: &[AbstractId]) -> Result<Vec<AbstractId>, Stop> {
-        let (outline, mut values) = (self.outline.clone(), Vec::<AbstractId>::new());
+        let outline = self.outline.clone();
+        let mut values = Vec::<AbstractId>::new();
         for term in &outline.scheme.rules[rule].terms {
             self.budget.spend(1 + term.args.len())?;
             let given = term.args.iter().map(|&arg| values[arg]);

@@ -147,7 +147,10 @@ impl Equations {
 
     fn recursive(&self, group: &[u32], components: &Components, closures: &[NodeId], dag: &mut Dag) -> NodeId {
         let inside = |symbol: &Symbol| components.of[*symbol] == components.of[Symbol(group[0])];
-        let (mut left, mut exits, mut right, mut branches) = (Vec::new(), vec![Dag::EPSILON], Vec::new(), false);
+        let mut left = Vec::new();
+        let mut exits = vec![Dag::EPSILON];
+        let mut right = Vec::new();
+        let mut branches = false;
         for production in group.iter().map(|&symbol| &self.0[Symbol(symbol)]) {
             let symbols = production.symbols();
             let outside = |symbols: &'_ [Symbol]| {

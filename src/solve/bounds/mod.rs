@@ -101,7 +101,8 @@ impl<'a> Instantiation<'a> {
 
     /// The closure, if the scheme has [stages] and the first try is exact on each.
     pub(crate) fn in_stages(&self, dag: &mut Dag) -> Result<Option<Exact>, Stop> {
-        let (outline, budget) = (&self.values.outline, self.values.budget);
+        let outline = &self.values.outline;
+        let budget = self.values.budget;
         let closure = budget.pass("stages", outline.size, || stages::closure(outline, dag, budget))?;
         Ok(closure.and_then(|closure| Bounds::new(Lower(closure), Upper(closure)).exact()))
     }
@@ -140,7 +141,8 @@ impl<'a> Instantiation<'a> {
 
     /// The next bounds. A try that runs out of steps goes on later from the summaries that it has found.
     pub(crate) fn next(&mut self) -> Result<Bounds, Stop> {
-        let (outline, budget) = (self.values.outline.clone(), self.values.budget);
+        let outline = self.values.outline.clone();
+        let budget = self.values.budget;
         if let Some(closure) = grammar_closure(&outline.scheme, self.dag(), budget)? {
             return Ok(closure.into());
         }
@@ -158,7 +160,8 @@ impl<'a> Instantiation<'a> {
             };
             let lower = self.values.pass(Side::Lower, self.effort)?.into_bound();
             let bounds = Bounds::of_pair((Lower(lower), Upper(upper)), self.dag(), budget)?;
-            (self.effort, self.upper) = (self.effort + 1, None);
+            self.effort += 1;
+            self.upper = None;
             Ok(bounds)
         })
     }

@@ -27,7 +27,8 @@ impl Outline {
         };
         let mut plain_callees = Vec::new();
         let prefixes: Vec<usize> = scheme.rule_ids().map(prefix).collect();
-        let (components, mut extents) = (scheme.components(), Vec::<(usize, bool)>::new());
+        let components = scheme.components();
+        let mut extents = Vec::<(usize, bool)>::new();
         for group in components.groups() {
             let rules = group.iter().map(|&rule| &scheme.rules[rule as usize]);
             let recurses = |callee: RuleId| extents.get(components.of[callee] as usize).is_none_or(|extent| extent.1);

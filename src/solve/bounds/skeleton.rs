@@ -117,9 +117,11 @@ impl Drawing<'_, '_> {
         if let Some(&known) = self.solved.get(&call) {
             return Ok(self.equations.add(Production::Known(known)));
         }
-        let (alphabets, mut parts) = (&mut *self.alphabets, Vec::new());
+        let alphabets = &mut *self.alphabets;
+        let mut parts = Vec::new();
         let shape = (call.0, call.1.iter().map(|&arg| alphabets.with_placeholders(arg, &mut parts)).collect());
-        let (lower, siblings) = (alphabets.side == Side::Lower, self.by_shape.entry(shape).or_default());
+        let lower = alphabets.side == Side::Lower;
+        let siblings = self.by_shape.entry(shape).or_default();
         alphabets.budget.spend(4 + siblings.len() * parts.len() / 4)?;
         let within = |small: &[SetId]| {
             small.iter().zip(&parts).all(|(&a, &b)| a == b || is_subset(alphabets.members(a), alphabets.members(b)))
@@ -144,7 +146,8 @@ impl Drawing<'_, '_> {
     }
 
     fn expand(&mut self, (rule, args): Call, call_symbol: Symbol) -> Result<(), Stop> {
-        let (outline, values) = (self.alphabets.outline.clone(), self.alphabets.evaluate(rule, &args)?);
+        let outline = self.alphabets.outline.clone();
+        let values = self.alphabets.evaluate(rule, &args)?;
         let mut body = Frame {
             rule: &outline.scheme.rules[rule],
             args: &args,
@@ -161,7 +164,8 @@ impl Drawing<'_, '_> {
         if let Some(symbol) = frame.symbols[id] {
             return Ok(symbol);
         }
-        let (term, lower) = (&frame.rule.terms[id], self.alphabets.side == Side::Lower);
+        let term = &frame.rule.terms[id];
+        let lower = self.alphabets.side == Side::Lower;
         let mut parts = Vec::new();
         let used: Vec<TermId> = match self.alphabets.head(term.head, frame.args) {
             None => {

@@ -5,12 +5,14 @@
 //!
 //! Each unfolding has a limit of its own. One that exceeds it is not tried deeper, and the best bound so far stands.
 
+use itertools::Itertools;
+
 use super::alphabets::{AbstractId, Alphabets};
 use super::interval::Estimate;
 use super::unfold::Unfolding;
 use super::values::{Arguments, Callee, ValueId, Values};
 use super::{Bounds, FEW_LETTERS, Lower, Method, Side, Upper};
-use crate::base::budget::{Steps, Stop};
+use crate::base::budget::{Share, Steps, Stop};
 use crate::base::support::deep;
 use crate::languages::regular::{Dag, Letter, NodeId};
 use crate::languages::scheme::{RuleId, Term};
@@ -18,10 +20,68 @@ use crate::languages::scheme::{RuleId, Term};
 /// A component with at most this many terms is unfolded quickly.
 const SMALL_COMPONENT: usize = 64;
 
+/// The ways to bound a call whose arguments grow.
+#[derive(Clone, Copy)]
+enum Turn {
+    /// Looks for its exact limit.
+    Limit(Share),
+    /// Unfolds it for an upper bound and for a lower one.
+    Unfold,
+    /// Unfolds it without acceleration, for a lower bound.
+    UnfoldPlainly,
+}
+
+/// The depths at which a turn is taken.
+#[derive(Clone, Copy)]
+enum When {
+    At(usize),
+    Always,
+    Never,
+    Last,
+    /// The last one, from the third try on.
+    LastOfLateTry,
+}
+
+/// The turns at each depth, with when they are taken for a rule of order at most 2, and when for a higher one.
+///
+/// No limit is found for a function on functions. With those, the dearer methods wait for the end of a later try.
+const TURNS: [(Turn, When, When); 4] = [
+    (Turn::Limit(Share::WHOLE), When::At(0), When::LastOfLateTry),
+    (Turn::Limit(Share::LAST_LIMIT), When::Last, When::Never),
+    (Turn::Unfold, When::Always, When::Always),
+    (Turn::UnfoldPlainly, When::At(1), When::LastOfLateTry),
+];
+
+/// The turns of one try, each with its depth. Every further try goes one deeper.
+fn schedule(order: usize, effort: u32) -> impl Iterator<Item = (Turn, usize)> {
+    let last = 2 + effort as usize;
+    (0..=last).cartesian_product(TURNS).filter_map(move |(depth, (turn, if_low, if_high))| {
+        let is_due = match if order <= 2 { if_low } else { if_high } {
+            When::At(due) => depth == due,
+            When::Always => true,
+            When::Never => false,
+            When::Last => depth == last,
+            When::LastOfLateTry => depth == last && effort > 1,
+        };
+        is_due.then_some((turn, depth))
+    })
+}
+
+/// What one unfolding from each side came to.
+enum Unfolded {
+    /// One of them lost nothing.
+    Exact(NodeId),
+    Between {
+        lower: Option<NodeId>,
+        upper: Option<NodeId>,
+    },
+}
+
 impl Values<'_> {
     /// Bounds the closure of a call with settled arguments.
     pub(super) fn solve(&mut self, rule: RuleId, args: Arguments) -> Result<Bounds, Stop> {
-        let (budget, allowed) = (self.budget, self.allowed(rule));
+        let budget = self.budget;
+        let allowed = self.allowed(rule);
         // With very many letters, a first try draws skeletons only where unfolding would be hard.
         let is_hard = self.outline.components.cyclic[rule] && self.outline.component_size(rule) > SMALL_COMPONENT;
         let worthwhile = is_hard || self.effort > 0 || self.outline.scheme.alphabet.len() <= FEW_LETTERS;
@@ -46,54 +106,73 @@ impl Values<'_> {
             return self.with_result(cheap, closure);
         }
         self.method = Method::Acceleration;
-        let best = self.narrowed(rule, call, cheap)?;
+        let best = self.tightened(rule, call, cheap)?;
         self.unsolved |= best.exact().is_none();
         Ok(best)
     }
 
     /// Improves the bounds on a call whose arguments grow, by methods that take turns.
-    fn narrowed(&mut self, rule: RuleId, call: ValueId, mut best: Option<Bounds>) -> Result<Bounds, Stop> {
-        let (allowed, last, mut deeper) = (self.allowed(rule), 2 + self.effort as usize, [true; 2]);
-        // No limit is found for a function on functions. With those, the dearer methods wait for the end of a later try.
-        let (is_low, is_late_try) =
-            (self.outline.sorting.order(self.outline.sorting.of_rule(rule)) <= 2, self.effort > 1);
-        let is_turn = |depth: usize, early: usize| if is_low { depth == early } else { depth == last && is_late_try };
-        for depth in 0..=last {
-            if is_turn(depth, 0) || is_turn(depth, last) {
-                let allowed = if depth == last && is_low { allowed.times(8) } else { allowed };
-                let found = self.by_limits(rule, call, best.map(|best| best.upper.0), allowed)?;
-                if let Some(closure) = found.exact() {
-                    let closure = self.representative(closure)?;
-                    return self.with_result(best, closure);
+    fn tightened(&mut self, rule: RuleId, call: ValueId, mut best: Option<Bounds>) -> Result<Bounds, Stop> {
+        let allowed = self.allowed(rule);
+        let order = self.outline.sorting.order(self.outline.sorting.of_rule(rule));
+        let mut sides = vec![Side::Upper, Side::Lower];
+        for (turn, depth) in schedule(order, self.effort) {
+            let (lower, upper) = match turn {
+                Turn::Limit(share) => {
+                    let found = self.by_limits(rule, call, best.map(|best| best.upper.0), allowed.share(share))?;
+                    if let Some(closure) = found.exact() {
+                        let closure = self.representative(closure)?;
+                        return self.with_result(best, closure);
+                    }
+                    (Some(found.into_bound()), None)
                 }
-                best = Some(self.improved(best, call, Some(found.into_bound()), None)?);
-            }
-            let mut found = [None; 2];
-            for (index, side) in [Side::Upper, Side::Lower].into_iter().enumerate() {
-                // The lower bound starts without any unfolding, and the upper one is a round ahead of that.
-                let (depth, is_new) = if side == Side::Upper { (depth.max(1), depth != 1) } else { (depth, true) };
-                if deeper[index] && is_new && best.is_none_or(|best| best.exact().is_none()) {
-                    found[index] =
-                        self.budget.once(allowed, || Unfolding::closure(self, call, side, depth, allowed))?;
-                    deeper[index] = found[index].is_some();
+                Turn::Unfold => match self.unfolded(call, &mut sides, depth, allowed)? {
+                    Unfolded::Exact(closure) => return self.with_result(best, closure),
+                    Unfolded::Between { lower, upper } => (lower, upper),
+                },
+                Turn::UnfoldPlainly => {
+                    let steps = allowed.share(Share::PLAIN_UNFOLDING);
+                    (self.budget.once(steps, || Unfolding::plainly(self, call, allowed))?, None)
                 }
-                if let Some(closure) = found[index].and_then(Estimate::exact) {
-                    return self.with_result(best, closure);
-                }
-            }
-            let [upper, lower] = found.map(|found| found.map(Estimate::into_bound));
-            // Merging repeats itself a lot, and every use of a summary copies it.
-            let upper = upper.map(|upper| self.dag.tidied(upper, self.budget)).transpose()?;
-            let mut bounds = self.improved(best, call, lower, upper)?;
-            if bounds.exact().is_none() && is_turn(depth, 1) {
-                let lower = self.budget.once(allowed.times(4), || Unfolding::plainly(self, call, allowed))?;
-                bounds = self.improved(Some(bounds), call, lower, None)?;
-            }
-            if best.insert(bounds).exact().is_some() {
+            };
+            best = Some(self.improved(best, call, lower, upper)?);
+            if best.is_some_and(|best| best.exact().is_some()) {
                 break;
             }
         }
-        Ok(best.expect("at least one depth is tried"))
+        Ok(best.expect("at least one turn is taken"))
+    }
+
+    /// Unfolds a call from each of these sides. A side that runs out of steps is dropped, since a deeper try would too.
+    fn unfolded(
+        &mut self,
+        call: ValueId,
+        sides: &mut Vec<Side>,
+        depth: usize,
+        allowed: Steps,
+    ) -> Result<Unfolded, Stop> {
+        let mut lower = None;
+        let mut upper = None;
+        for side in sides.clone() {
+            // The lower bound starts without any unfolding, and the upper one is a round ahead of that.
+            let depth = match (side, depth) {
+                (Side::Upper, 0) => 1,
+                (Side::Upper, 1) => continue,
+                _ => depth,
+            };
+            let found = self.budget.once(allowed, || Unfolding::closure(self, call, side, depth, allowed))?;
+            if let Some(closure) = found.and_then(Estimate::exact) {
+                return Ok(Unfolded::Exact(closure));
+            }
+            match (found, side) {
+                (None, _) => sides.retain(|&other| other != side),
+                (Some(found), Side::Upper) => upper = Some(found.into_bound()),
+                (Some(found), Side::Lower) => lower = Some(found.into_bound()),
+            }
+        }
+        // Merging repeats itself a lot, and every use of a summary copies it.
+        let upper = upper.map(|upper| self.dag.tidied(upper, self.budget)).transpose()?;
+        Ok(Unfolded::Between { lower, upper })
     }
 
     /// Joins the bounds so far with new ones.
@@ -107,7 +186,8 @@ impl Values<'_> {
         let first = || Bounds::new(Lower(Dag::EPSILON), Upper(upper.unwrap_or_else(|| self.everything(call))));
         let mut best = best.unwrap_or_else(first);
         if lower.or(upper).is_some() {
-            let (lower, upper) = (Lower(lower.unwrap_or(Dag::EPSILON)), upper.map_or(best.upper, Upper));
+            let lower = Lower(lower.unwrap_or(Dag::EPSILON));
+            let upper = upper.map_or(best.upper, Upper);
             best.improve(lower, upper, &mut self.dag, self.budget)?;
         }
         Ok(best)

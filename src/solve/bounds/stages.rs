@@ -25,8 +25,10 @@ pub(super) fn closure(whole: &Outline, dag: &mut Dag, budget: &Budget) -> Result
 
 pub(super) fn in_stages(whole: &Outline, dag: &mut Dag, budget: &Budget) -> Result<Option<NodeId>, Stop> {
     let Some(scheme) = staged(whole) else { return Ok(None) };
-    let (first, stages) = (Letter::new(whole.scheme.alphabet.len()), scheme.rule_ids().skip(whole.scheme.rules.len()));
-    let (mut values, mut closures) = (Values::new(Rc::new(Outline::new(scheme)), budget), Vec::new());
+    let first = Letter::new(whole.scheme.alphabet.len());
+    let stages = scheme.rule_ids().skip(whole.scheme.rules.len());
+    let mut values = Values::new(Rc::new(Outline::new(scheme)), budget);
+    let mut closures = Vec::new();
     for rule in stages.chain([Scheme::START]) {
         let Some(of_stage) = values.summary(rule, &[])?.exact() else { return Ok(None) };
         let closure = values.dag.substitute(of_stage, first, &closures, budget)?;
@@ -51,10 +53,15 @@ fn longest_chain(Outline { scheme, components, .. }: &Outline) -> usize {
 
 /// The scheme with one more letter, and one more rule, for each stage. A stage only has the letters of earlier ones.
 fn staged(outline: &Outline) -> Option<Productive> {
-    let (scheme, components) = (&outline.scheme, &outline.components);
-    let (mut alphabet, mut rules, mut stages) = (scheme.alphabet.clone(), Vec::new(), Vec::new());
+    let scheme = &outline.scheme;
+    let components = &outline.components;
+    let mut alphabet = scheme.alphabet.clone();
+    let mut rules = Vec::new();
+    let mut stages = Vec::new();
     for id in components.order.iter().map(|&id| RuleId(id)).filter(|&id| scheme.rules[id].arity > 0) {
-        let (rule, mut closed, before) = (&scheme.rules[id], Vec::<bool>::new(), stages.len());
+        let rule = &scheme.rules[id];
+        let mut closed = Vec::<bool>::new();
+        let before = stages.len();
         let is_below = |callee: RuleId| components.of[callee] != components.of[id];
         let changed = rule.map_terms(rule.arity, |body, head, args| {
             let term = &rule.terms[closed.len()];

@@ -39,7 +39,9 @@ fn each_pair(seeds: u64, percent: u64, property: impl Fn(&Language, &mut Dag, No
                 Shape { depth: 2 + seed as usize / 3 % 2, ..Shape::words(2 + seed as usize % 3) },
             ),
         };
-        let (language, mut dag, budget): (Language, _, _) = (text.parse().unwrap(), Dag::default(), steps(2_000_000));
+        let language: Language = text.parse().unwrap();
+        let mut dag = Dag::default();
+        let budget = steps(2_000_000);
         let mut check = || {
             let leaves = frontier(&language.form(), &budget).ok()?.into_owned();
             let scheme = Productive::of(&leaves, &budget).ok().filter(|scheme| !scheme.is_nothing())?;
@@ -87,9 +89,11 @@ fn the_upper_bound_holds_the_language_and_the_lower_one_can_be_pumped() {
 #[test]
 fn stages_give_the_closure_of_the_whole() {
     for_seeds(150, 80, |seed| {
-        let (text, leaves) = (generate::chain(seed), Reading::default().with_branching(Branching::Frontier));
-        let (language, mut dag, budget) =
-            (Language::new(&text.parse().unwrap(), &leaves).unwrap(), Dag::default(), steps(1_000_000));
+        let text = generate::chain(seed);
+        let leaves = Reading::default().with_branching(Branching::Frontier);
+        let language = Language::new(&text.parse().unwrap(), &leaves).unwrap();
+        let mut dag = Dag::default();
+        let budget = steps(1_000_000);
         let mut check = || {
             let scheme = Productive::of(&frontier(&language.form(), &budget).ok()?.into_owned(), &budget).ok()?;
             let staged = super::stages::in_stages(&Outline::new(scheme), &mut dag, &budget).ok()??;

@@ -16,7 +16,7 @@ use std::collections::{BinaryHeap, VecDeque};
 use super::grammar::{Equations, Production, Symbol};
 use super::interval::{Estimate, Precision, Side};
 use super::values::{Arguments, Callee, MergeId, ValueId, Values};
-use crate::base::budget::{Steps, Stop};
+use crate::base::budget::{Share, Steps, Stop};
 use crate::base::support::{Map, Set, id};
 use crate::languages::regular::NodeId;
 use crate::languages::scheme::SortId;
@@ -88,7 +88,8 @@ impl<'v, 'a> Unfolding<'v, 'a> {
     pub(super) fn plainly(values: &mut Values<'a>, call: ValueId, allowed: Steps) -> Result<NodeId, Stop> {
         let accelerations = 2 + values.effort as usize;
         let mut unfolding = Unfolding { accelerations, ..Unfolding::new(values, Side::Lower, 1, allowed) };
-        let (root, mut waiting) = (unfolding.symbol(call, None), BinaryHeap::new());
+        let root = unfolding.symbol(call, None);
+        let mut waiting = BinaryHeap::new();
         loop {
             let Unfolding { queue, values, .. } = &mut unfolding;
             waiting.extend(queue.drain(..).map(|(tree, _)| Reverse((values.traits(tree).size, tree))));
@@ -104,7 +105,7 @@ impl<'v, 'a> Unfolding<'v, 'a> {
         Self {
             side,
             depth,
-            last_step: values.budget.end_of(allowed.part(2)),
+            last_step: values.budget.end_of(allowed.share(Share::DEEPENING)),
             values,
             accelerations: usize::MAX,
             exact: true,
@@ -242,7 +243,8 @@ impl<'v, 'a> Unfolding<'v, 'a> {
             return self.enter(tree, Vec::new(), parent);
         };
         self.exact = false;
-        let (target, merges) = (self.calls[model].value, self.calls[model].merges.clone());
+        let target = self.calls[model].value;
+        let merges = self.calls[model].merges.clone();
         let olds = self.values.term(target).1.clone();
         let is_merged = |at: usize| merges.get(at).is_some_and(Option::is_some);
         if (0..args.len()).all(|at| is_merged(at) || olds[at] == args[at]) {
@@ -254,7 +256,8 @@ impl<'v, 'a> Unfolding<'v, 'a> {
             self.link(tree, target, parent);
             return Ok(());
         }
-        let (mut general, mut merges_made) = (Arguments::new(), Vec::new());
+        let mut general = Arguments::new();
+        let mut merges_made = Vec::new();
         for (at, &arg) in args.iter().enumerate() {
             // At first only what has changed is merged. If more changes later, everything is, so that this happens once.
             let made = (merged.is_some() || olds[at] != arg).then(|| self.values.merge(arg, sorts[at]));

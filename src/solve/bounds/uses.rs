@@ -63,7 +63,8 @@ pub(super) fn sure_positions(
 
 /// For each term of a rule, whether it has a function argument that names the rule's own component.
 fn passes_own_component(scheme: &Scheme, sorting: &Sorting, components: &Components, rule: RuleId) -> Vec<bool> {
-    let (terms, sorts) = (&scheme.rules[rule].terms, sorting.of_terms(scheme, rule));
+    let terms = &scheme.rules[rule].terms;
+    let sorts = sorting.of_terms(scheme, rule);
     let mut names_component: Vec<bool> = Vec::new();
     for term in terms {
         let itself = matches!(term.head, Head::Call(callee) if components.of[callee] == components.of[rule]);

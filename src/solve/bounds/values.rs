@@ -129,7 +129,9 @@ impl<'a> Values<'a> {
             if effort != self.effort {
                 self.skeletons = Skeletons::new(&self.outline, effort, self.budget);
             }
-            (self.side, self.effort, self.unsolved) = (side, effort, false);
+            self.side = side;
+            self.effort = effort;
+            self.unsolved = false;
         }
         self.summary(Scheme::START, &[])
     }
@@ -302,7 +304,8 @@ impl<'a> Values<'a> {
             .iter()
             .map(|&arg| self.traits(arg).letter_bound)
             .fold(self.outline.scheme.alphabet.len() as u32, u32::max);
-        let (mut args, mut holes) = (Arguments::from_slice(prefix), Vec::new());
+        let mut args = Arguments::from_slice(prefix);
+        let mut holes = Vec::new();
         for index in 0..self.outline.scheme.rules[rule].arity - prefix.len() {
             let fresh = self.dag.optional(Letter(first + index as u32));
             args.push(self.known(fresh));

@@ -35,6 +35,7 @@ pub(super) fn capped(upper: Upper, finals: &[Letter], dag: &mut Dag, budget: &Bu
     }
     let image = |letter: Letter| if is_final(&letter) { Dag::EPSILON } else { dag.optional(letter) };
     let images: Vec<NodeId> = (0..=finals[finals.len() - 1].0).map(Letter).map(image).collect();
-    let (rest, last) = (dag.substitute(upper.0, Letter(0), &images, budget)?, dag.one_of(finals));
+    let rest = dag.substitute(upper.0, Letter(0), &images, budget)?;
+    let last = dag.one_of(finals);
     Ok(Upper(dag.concat([rest, last])))
 }

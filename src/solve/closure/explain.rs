@@ -14,7 +14,8 @@ const SHOWN: usize = 12;
 const LONGEST: usize = 60;
 
 pub(crate) fn explain_closure(language: &Language, closure: &Closure, budget: &Budget) -> Result<Explanation, Error> {
-    let (set, alphabet) = (&closure.set, language.letters());
+    let set = &closure.set;
+    let alphabet = language.letters();
     if set.alphabet != *alphabet {
         return Err(Error::Invalid("this closure belongs to another language".to_owned()));
     }

@@ -30,7 +30,8 @@ fn try_once(inquiry: &mut Inquiry<'_>, steps: Steps, budget: &Budget) -> Result<
         Attempt::Later => return Ok(Progress::Later),
         Attempt::Never(limit) => return Ok(Progress::Never(limit)),
     };
-    let (method, only_rounded) = (instantiation.method(), instantiation.only_rounded());
+    let method = instantiation.method();
+    let only_rounded = instantiation.only_rounded();
     match inquiry.adopt(found, method, budget)? {
         Progress::Later if only_rounded => Err(Dag::COUNT_TOO_LARGE),
         Progress::Later => Ok(Progress::Again),

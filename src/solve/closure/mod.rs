@@ -15,6 +15,7 @@ mod stages;
 #[cfg(test)]
 mod tests;
 mod towers;
+mod watch;
 mod zetzsche;
 
 use std::borrow::Cow;
@@ -76,28 +77,42 @@ type Answer = (Exact, &'static str);
 
 /// Calls `report` with each upper bound on the way that is not yet exact.
 pub(crate) fn closure_of(form: &Form, engine: Engine, budget: &Budget, report: &mut dyn FnMut(DownSet)) -> Closure {
-    let (mut inquiry, alphabet) = (Inquiry::new(form, engine, report), &form.scheme().alphabet);
+    let mut inquiry = Inquiry::new(form, engine, report);
+    let alphabet = &form.scheme().alphabet;
     let mut rounds = Rounds::new(CLOSURE);
     let outcome = Progress::settle(form.scheme().size(), |steps| match engine {
-        Engine::Auto => rounds.next(steps, budget, |method, steps| match method {
-            ClosureMethod::Prepare => prepare::turn(&mut inquiry, steps, budget),
-            ClosureMethod::Skeleton => skeleton::turn(&mut inquiry, steps, budget),
-            ClosureMethod::FirstBounds => instantiate::first(&mut inquiry, steps, budget),
-            ClosureMethod::DeeperBounds => instantiate::deeper(&mut inquiry, steps, budget),
-            ClosureMethod::Confirm => confirm::turn(&mut inquiry, steps, budget),
-            ClosureMethod::Stages => stages::turn(&mut inquiry, steps, budget),
-            ClosureMethod::Towers => towers::turn(&mut inquiry, steps, budget),
-            ClosureMethod::Refine => refine::turn(&mut inquiry, steps, budget),
+        Engine::Auto => rounds.next(steps, budget, |method, steps| {
+            let before = inquiry.bounds;
+            let progress = match method {
+                ClosureMethod::Prepare => prepare::turn(&mut inquiry, steps, budget),
+                ClosureMethod::Skeleton => skeleton::turn(&mut inquiry, steps, budget),
+                ClosureMethod::FirstBounds => instantiate::first(&mut inquiry, steps, budget),
+                ClosureMethod::DeeperBounds => instantiate::deeper(&mut inquiry, steps, budget),
+                ClosureMethod::Confirm => confirm::turn(&mut inquiry, steps, budget),
+                ClosureMethod::Stages => stages::turn(&mut inquiry, steps, budget),
+                ClosureMethod::Towers => towers::turn(&mut inquiry, steps, budget),
+                ClosureMethod::Refine => refine::turn(&mut inquiry, steps, budget),
+            }?;
+            if (before.lower.0, before.upper.0) != (inquiry.bounds.lower.0, inquiry.bounds.upper.0) {
+                watch::log(&inquiry);
+                debug_assert!(
+                    !watch::bounds_cross(&inquiry, budget),
+                    "{method:?} left a lower bound outside the upper one"
+                );
+            }
+            Ok(progress)
         }),
         Engine::Reference => refine::turn(&mut inquiry, Steps::UNLIMITED, budget),
     });
-    let (dag, upper) = (&mut inquiry.dag, inquiry.bounds.upper.0);
+    let dag = &mut inquiry.dag;
+    let upper = inquiry.bounds.upper.0;
     match outcome {
         Ok((exact, method)) if dag.is_writable(exact.node()) => {
             Closure { set: DownSet::new(alphabet, dag, exact.node()), stopped: None, method }
         }
         _ => {
-            let (upper, stop) = (dag.rounded(upper, true), outcome.err().unwrap_or(Dag::COUNT_TOO_LARGE));
+            let upper = dag.rounded(upper, true);
+            let stop = outcome.err().unwrap_or(Dag::COUNT_TOO_LARGE);
             Closure {
                 set: DownSet::new(alphabet, dag, upper).into_upper_bound(),
                 stopped: Some(stop),
@@ -109,13 +124,17 @@ pub(crate) fn closure_of(form: &Form, engine: Engine, budget: &Budget, report: &
 
 impl<'a> Inquiry<'a> {
     fn new(form: &'a Form, engine: Engine, report: &'a mut dyn FnMut(DownSet)) -> Self {
-        let (mut dag, letters) = (Dag::default(), form.scheme().alphabet.letters());
+        let mut dag = Dag::default();
+        let letters = form.scheme().alphabet.letters();
         let finals = if engine == Engine::Auto { ends::final_letters(form) } else { Vec::new() };
         let parts =
             [dag.star(letters.filter(|letter| finals.binary_search(letter).is_err())), dag.one_of(finals.clone())];
         let bounds =
             Bounds::new(Lower(Dag::EMPTY), Upper(if finals.is_empty() { parts[0] } else { dag.concat(parts) }));
-        let (frontier, instantiation, language, refinement) = (None, None, None, None);
+        let frontier = None;
+        let instantiation = None;
+        let language = None;
+        let refinement = None;
         Self { form, engine, frontier, instantiation, language, finals, refinement, dag, bounds, report }
     }
 
@@ -123,17 +142,18 @@ impl<'a> Inquiry<'a> {
     fn adopt(&mut self, found: Bounds, method: &'static str, budget: &Budget) -> Result<Progress<Answer>, Stop> {
         let Some(instantiation) = &mut self.instantiation else { return Ok(Progress::Later) };
         if found.exact().is_some() {
-            (self.dag, self.bounds) = (std::mem::take(instantiation.dag()), found);
+            self.dag = std::mem::take(instantiation.dag());
+            self.bounds = found;
         } else {
             let [lower, upper] =
                 [found.lower.0, found.upper.0].map(|bound| self.dag.import(instantiation.dag(), bound));
-            self.narrow(lower, upper, budget)?;
+            self.tighten(lower, upper, budget)?;
         }
         Ok(self.conclude(method))
     }
 
     /// Takes in two bounds that are in its own DAG.
-    fn narrow(&mut self, lower: NodeId, upper: NodeId, budget: &Budget) -> Result<(), Stop> {
+    fn tighten(&mut self, lower: NodeId, upper: NodeId, budget: &Budget) -> Result<(), Stop> {
         let upper = ends::capped(Upper(upper), &self.finals, &mut self.dag, budget)?;
         self.bounds.improve(Lower(lower), upper, &mut self.dag, budget)
     }

@@ -27,7 +27,7 @@ pub(super) fn turn<'a>(inquiry: &mut Inquiry<'a>, steps: Steps, budget: &'a Budg
             inquiry.instantiation.insert(Instantiation::new(Productive::of(&leaves, budget)?, budget)).scheme();
         budget.look()?;
         let used = inquiry.dag.star(scheme.terms().filter_map(Term::letter));
-        inquiry.narrow(Dag::EMPTY, used, budget).map(|()| Progress::Spent)
+        inquiry.tighten(Dag::EMPTY, used, budget).map(|()| Progress::Spent)
     })?;
     if inquiry.instantiation.is_none() {
         if first {
@@ -42,7 +42,7 @@ fn bound_from_above(inquiry: &mut Inquiry<'_>, leaves: &Frontier, budget: &Budge
     let mut larger = Instantiation::new(Productive::above(leaves), budget);
     if let Some(found) = larger.skeleton()? {
         let upper = inquiry.dag.import(larger.dag(), found.upper.0);
-        inquiry.narrow(Dag::EMPTY, upper, budget)?;
+        inquiry.tighten(Dag::EMPTY, upper, budget)?;
         inquiry.report_upper();
     }
     Ok(())

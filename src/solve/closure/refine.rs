@@ -2,11 +2,13 @@
 
 use super::zetzsche::Refinement;
 use super::{Answer, Inquiry};
-use crate::base::budget::{Attempt, Budget, Progress, Steps, Stop};
+use crate::base::budget::{Attempt, Budget, Progress, Share, Steps, Stop};
 use crate::solve::engine::Engine;
 
 pub(super) fn turn(inquiry: &mut Inquiry<'_>, steps: Steps, budget: &Budget) -> Result<Progress<Answer>, Stop> {
-    let (form, engine, language) = (inquiry.form, inquiry.engine, inquiry.language(budget)?);
+    let form = inquiry.form;
+    let engine = inquiry.engine;
+    let language = inquiry.language(budget)?;
     let refinement = match &mut inquiry.refinement {
         Some(refinement) => refinement,
         none => none.insert(Refinement::new(language, engine)),
@@ -17,8 +19,8 @@ pub(super) fn turn(inquiry: &mut Inquiry<'_>, steps: Steps, budget: &Budget) -> 
         Attempt::Never(limit) => return Ok(Progress::Never(limit)),
     }
     // The upper bound may have so many ideals that work on their list would starve the other strategies.
-    let whole = if engine == Engine::Auto { steps.times(16) } else { Steps::UNLIMITED };
-    let round = || budget.attempt(whole, || refinement.round(steps.times(2), budget));
+    let whole = if engine == Engine::Auto { steps.share(Share::REFINEMENT_WITH_LISTS) } else { Steps::UNLIMITED };
+    let round = || budget.attempt(whole, || refinement.round(steps.share(Share::REFINEMENT), budget));
     let outcome = budget.pass("Zetzsche's loop", form.scheme().size(), round);
     // What it has proved is kept even if it was stopped.
     inquiry.bounds = refinement.bounds(inquiry.bounds.lower, &mut inquiry.dag);

@@ -19,7 +19,8 @@ fn closure(text: &str) -> super::Closure {
 }
 
 fn assert_closure(text: &str, expected: &str) {
-    let (found, expected): (DownSet, DownSet) = (closure(text).exact().unwrap(), expected.parse().unwrap());
+    let found: DownSet = closure(text).exact().unwrap();
+    let expected: DownSet = expected.parse().unwrap();
     let comparison = found.compare(&expected, &plenty()).unwrap();
     assert_eq!((comparison.only_left, comparison.only_right), (None, None), "{found} is not {expected}");
 }
@@ -27,7 +28,8 @@ fn assert_closure(text: &str, expected: &str) {
 /// Forty rules that call each other with arguments that grow, write `letter`, and end by `last`.
 fn component(name: &str, letter: &str, last: &str) -> String {
     let rule = |i: usize| {
-        let (next, far) = ((i + 1) % 40, (7 * i + 3) % 40);
+        let next = (i + 1) % 40;
+        let far = (7 * i + 3) % 40;
         format!("{name}{i} f x -> f ({name}{next} (Cat {letter} f) x) | {name}{far} f (f x) | {last}.\n")
     };
     (0..40).map(rule).collect()
@@ -65,7 +67,8 @@ fn a_recursion_may_be_handed_a_closure_of_itself() {
 
 /// Checks a closure with the finite model, and with the reference engine if that ends soon.
 fn is_checked(text: &str) -> bool {
-    let (language, budget): (Language, _) = (text.parse().unwrap(), Budget::default().with_steps(10_000_000));
+    let language: Language = text.parse().unwrap();
+    let budget = Budget::default().with_steps(10_000_000);
     let check = || {
         let set = language.closure(Engine::Auto, &budget).exact().ok()?;
         let plain = Prepared::new(&language.form(), Engine::Reference, &budget).ok()?;
@@ -181,7 +184,8 @@ fn the_bound_at_a_limit_has_a_final_letter_once() {
 fn a_lower_bound_is_confirmed_only_if_it_holds_every_word() {
     for_seeds(60, 60, |seed| {
         let language: Language = generate::scheme(seed, Shape::words(1 + seed as usize % 3)).parse().unwrap();
-        let (budget, form) = (Budget::default().with_steps(2_000_000), language.form());
+        let budget = Budget::default().with_steps(2_000_000);
+        let form = language.form();
         let Ok(exact) = language.closure(Engine::Reference, &budget).exact() else { return false };
         let Ok(ideals) = exact.dag.ideals(exact.root, &budget) else { return false };
         let mut confirmed = false;
@@ -225,8 +229,10 @@ fn a_bound_with_its_final_letters_capped_holds_the_closure() {
         let Ok(exact) = language.closure(Engine::Reference, &Budget::default().with_steps(2_000_000)).exact() else {
             return false;
         };
-        let (finals, mut dag) = (super::ends::final_letters(&language.form()), Dag::default());
-        let (all, exact) = (dag.star(language.letters().letters()), dag.import(&exact.dag, exact.root));
+        let finals = super::ends::final_letters(&language.form());
+        let mut dag = Dag::default();
+        let all = dag.star(language.letters().letters());
+        let exact = dag.import(&exact.dag, exact.root);
         let capped = super::ends::capped(Upper(all), &finals, &mut dag, &plenty()).unwrap().0;
         assert!(dag.includes(capped, exact, &plenty()).unwrap());
         capped != all && exact != Dag::EMPTY

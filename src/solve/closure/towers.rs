@@ -24,7 +24,7 @@ pub(super) fn turn(inquiry: &mut Inquiry<'_>, steps: Steps, budget: &Budget) -> 
         Ok(bounds)
     })?;
     let Some(bounds) = bounds else { return Ok(Progress::Later) };
-    inquiry.narrow(bounds[0], bounds[1], budget)?;
+    inquiry.tighten(bounds[0], bounds[1], budget)?;
     match inquiry.conclude("bounds on a tower of numerals, whose height does not matter") {
         Progress::Later => Err(Dag::COUNT_TOO_LARGE),
         progress => Ok(progress),

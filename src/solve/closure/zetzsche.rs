@@ -9,7 +9,7 @@
 
 use std::rc::Rc;
 
-use crate::base::budget::{Attempt, Budget, Progress, Steps, Stop};
+use crate::base::budget::{Attempt, Budget, Progress, Share, Steps, Stop};
 use crate::base::support::{Map, insert_maximal};
 use crate::languages::regular::{Alphabet, Dag, Ideal, Letter, NodeId, State, Word};
 use crate::solve::bounds::{Bounds, Lower, Upper};
@@ -76,7 +76,8 @@ impl Refinement {
         for ideal in inside {
             insert_maximal(&mut self.proved, ideal, Ideal::includes);
         }
-        (self.settled, self.open) = (dag.union(settled), open);
+        self.settled = dag.union(settled);
+        self.open = open;
         Ok(())
     }
 
@@ -96,7 +97,7 @@ impl Refinement {
     pub(super) fn round(&mut self, allowed: Steps, budget: &Budget) -> Result<Option<Stop>, Stop> {
         let mut postponed: Vec<Ideal> = Vec::new();
         // A bound that is too large to write would be approached one letter at a time, so a round is bounded too.
-        let mut questions = 16 + allowed.count() / 1000;
+        let mut questions = allowed.questions();
         loop {
             self.open.retain(|ideal| !self.proved.iter().any(|proved| proved.includes(ideal)));
             budget.spend(self.open.len() * (1 + self.proved.len() + postponed.len()))?;
@@ -164,7 +165,7 @@ impl Refinement {
             return Ok(if doubt.pumped > 0 { Answer::Inside } else { Answer::Open });
         }
         if doubt.decider.is_none() && !doubt.outside && doubt.limit.is_none() {
-            match budget.attempt(allowed.times(4), || self.question(ideal, budget))? {
+            match budget.attempt(allowed.share(Share::IDEAL_QUESTION), || self.question(ideal, budget))? {
                 Attempt::Done(question) => doubt.decider = Some(Decider::of_specialized(question)),
                 Attempt::Later => {}
                 Attempt::Never(limit) => doubt.limit = Some(limit),
@@ -176,7 +177,7 @@ impl Refinement {
             Some(Progress::Never(limit)) => (doubt.decider, doubt.limit) = (None, Some(limit)),
             _ => {}
         }
-        let allowed = allowed.times(if doubt.outside { 4 } else { 1 });
+        let allowed = if doubt.outside { allowed.share(Share::CERTAIN_REFUTATION) } else { allowed };
         Ok(self.refute(ideal, doubt, usize::MAX, allowed, budget)?.map_or(Answer::Open, Answer::Outside))
     }
 
@@ -206,7 +207,7 @@ impl Refinement {
 
     /// A subword that is still outside the closure, and minimal if the steps suffice.
     fn shrunk(&mut self, mut word: Word, allowed: Steps, budget: &Budget) -> Result<Word, Stop> {
-        budget.once(allowed.times(8), || {
+        budget.once(allowed.share(Share::SHRINKING), || {
             let mut stride = word.len().div_ceil(2);
             while stride > 0 {
                 let mut at = 0;
@@ -238,7 +239,8 @@ fn rounds_through(ideal: &Ideal, input: &Alphabet) -> WordTransducer {
         edges.push(Edge { from: State::new(from), reads, writes: writes.into_iter().collect(), to: State::new(to) });
     };
     for atom in ideal.atoms() {
-        let (first, marker) = (states, atom.is_star().then(|| alphabet.add(&format!("round{}", alphabet.len() + 1))));
+        let first = states;
+        let marker = atom.is_star().then(|| alphabet.add(&format!("round{}", alphabet.len() + 1)));
         for &wanted in atom.letters() {
             input.letters().filter(|&other| other != wanted).for_each(|other| edge(states, other, None, states));
             let last = states + 1 == first + atom.letters().len();
@@ -255,7 +257,8 @@ fn rounds_through(ideal: &Ideal, input: &Alphabet) -> WordTransducer {
 
 /// The maximal ideals of the words in `ideals` that do not have `word` as a subword.
 fn avoiding(ideals: &[Ideal], word: &[Letter], budget: &Budget) -> Result<Vec<Ideal>, Stop> {
-    let (mut dag, mut result) = (Dag::default(), Vec::new());
+    let mut dag = Dag::default();
+    let mut result = Vec::new();
     for ideal in ideals {
         let parts = if ideal.includes(&Ideal::of_word(word)) {
             let rest = dag.avoiding(ideal, word, budget)?;

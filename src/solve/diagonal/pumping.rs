@@ -119,7 +119,8 @@ pub(super) fn with_cuts(scheme: &Productive) -> Scheme {
     let rules = scheme.rule_ids().map(|id| {
         let mut sorts = sorting.of_terms(scheme, id).into_iter();
         scheme.rules[id].map_terms(scheme.rules[id].arity, |body, head, args| {
-            let (term, cut) = (body.add(head, args), body.leaf(Head::Join));
+            let term = body.add(head, args);
+            let cut = body.leaf(Head::Join);
             let is_tree = sorts.next().is_some_and(|sort| sorting.is_ground(sort));
             if is_tree && matches!(head, Head::Param(_) | Head::Call(_)) {
                 body.add(Head::Choice, [cut, term])
@@ -133,7 +134,9 @@ pub(super) fn with_cuts(scheme: &Productive) -> Scheme {
 
 impl<const N: usize> Pumping<'_, N> {
     fn flatten(&self, premises: Premises) -> Vec<u32> {
-        let (mut facts, mut stack, mut seen) = (Vec::new(), vec![premises], crate::base::support::Set::default());
+        let mut facts = Vec::new();
+        let mut stack = vec![premises];
+        let mut seen = crate::base::support::Set::default();
         while let Some(premises) = stack.pop() {
             match premises {
                 Premises::Fact(fact) => facts.push(fact),
@@ -146,7 +149,8 @@ impl<const N: usize> Pumping<'_, N> {
 
     /// For each letter, a cycle under the goal that made it ω.
     fn cycles(&self, goal: Premises) -> Vec<Cycle> {
-        let (mut cycles, mut covered): (Vec<Cycle>, Label) = (Vec::new(), 0);
+        let mut cycles: Vec<Cycle> = Vec::new();
+        let mut covered: Label = 0;
         for letter in 0..self.scheme.alphabet.len() {
             let mut candidates = self.flatten(goal);
             while covered >> letter & 1 == 0
@@ -180,7 +184,8 @@ impl<const N: usize> Pumping<'_, N> {
                 let mut gains = 0;
                 for (letter, count) in fact.gains.iter_mut().enumerate() {
                     if *count > inner.gains[letter] && *count != OMEGA {
-                        (*count, gains) = (OMEGA, gains | 1 << letter);
+                        *count = OMEGA;
+                        gains |= 1 << letter;
                     }
                 }
                 if gains != 0 {

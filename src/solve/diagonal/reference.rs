@@ -16,7 +16,8 @@ use crate::solve::order::one_order_lower;
 pub(super) fn decide(scheme: &Scheme, budget: &Budget) -> Result<Verdict, Stop> {
     let letters = scheme.alphabet.len();
     let mut scheme = Productive::of(scheme, budget)?;
-    let (mut lowerings, mut narrowed) = (0, false);
+    let mut lowerings = 0;
+    let mut narrowed = false;
     while letters > 0 && !scheme.is_grammar() {
         narrowed |= !scheme.is_unary();
         scheme = Productive::of(&one_order_lower(&scheme, budget)?, budget)?;
@@ -55,12 +56,16 @@ fn order_zero(scheme: &Productive, budget: &Budget) -> Result<Vec<LetterSet>, St
     let mut results: Vec<(LetterSet, Vec<LetterSet>)> = Vec::new();
     for group in components.groups() {
         let result = |vertex: usize| results.get(components.of[vertex] as usize);
-        let (mut all, mut gained, mut branches, mut sets) = (LetterSet::new(), LetterSet::new(), false, Vec::new());
+        let mut all = LetterSet::new();
+        let mut gained = LetterSet::new();
+        let mut branches = false;
+        let mut sets = Vec::new();
         let keep = |sets: &mut Vec<LetterSet>, set: LetterSet| {
             budget.spend(1 + sets.len() + set.len()).map(|()| insert_maximal(sets, set, LetterSet::is_superset))
         };
         for vertex in group.iter().map(|&vertex| vertex as usize) {
-            let (term, below) = (terms[vertex].0, children(vertex).filter_map(result));
+            let term = terms[vertex].0;
+            let below = children(vertex).filter_map(result);
             let letters: LetterSet =
                 below.clone().flat_map(|(letters, _)| letters).copied().chain(term.letter()).collect();
             budget.spend(2 + letters.len())?;

@@ -61,7 +61,8 @@ fn estimate(scheme: &Scheme, budget: &Budget) -> Result<(LetterSets, LetterSets)
     let simple = scheme.simplified(budget)?;
     let lowered = Narrow::of_paths(&simple).map(|paths| paths.lowered(budget)).transpose()?;
     let mut instantiation = Instantiation::new(Productive::of(lowered.as_deref().unwrap_or(&simple), budget)?, budget);
-    let (found, dag) = (instantiation.next()?, instantiation.dag());
+    let found = instantiation.next()?;
+    let dag = instantiation.dag();
     let lower = dag.unbounded_sets(found.lower.0, budget)?;
     Ok((lower, if found.exact().is_some() { Vec::new() } else { dag.unbounded_sets(found.upper.0, budget)? }))
 }

@@ -41,12 +41,14 @@ impl Language {
     /// assert_eq!(language.words(2, 100, &higman::Budget::default())?.words, [vec![], vec!["a", "b"]]);
     /// # Ok::<(), higman::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn words(&self, count: usize, length: usize, budget: &Budget) -> Result<Words, Error> {
         let listed = self.words_so_far(count, length, budget);
         listed.stopped.map_or(Ok(listed), |stop| Err(stop.into()))
     }
 
     /// Like [`words`](Self::words), but at a limit it gives those that it has found.
+    #[doc(hidden)]
     pub fn words_so_far(&self, count: usize, length: usize, budget: &Budget) -> Words {
         // With this many members as letters of their own, the rest of a class is never needed to fill the list.
         let members = self.letters().classes().flat_map(|(_, class)| class.examples().take(count));
@@ -102,13 +104,16 @@ impl Listing<'_> {
     fn rewrite(&mut self, paths: &WordScheme) -> Result<(), Stop> {
         let listed = Productive::of(paths, self.budget)?.trees_so_far(self.count, self.length, self.budget);
         let words = listed.trees.iter().filter_map(|tree| paths.alphabet.word(&tree.letters().collect::<Vec<_>>()));
-        (self.words, self.complete_below) = (words.collect(), listed.complete_below);
+        self.words = words.collect();
+        self.complete_below = listed.complete_below;
         listed.stopped.map_or(Ok(()), Err)
     }
 
     /// Asks the finite model for words that the list lacks.
     fn add_missing(&mut self, language: &Prepared) -> Result<(), Stop> {
-        let (letters, budget, words) = (language.alphabet().len(), self.budget, &mut self.words);
+        let letters = language.alphabet().len();
+        let budget = self.budget;
+        let words = &mut self.words;
         let mut limit = None;
         loop {
             limit = words.get(self.count - 1).map(Vec::len).or(limit);

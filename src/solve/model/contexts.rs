@@ -50,7 +50,8 @@ impl<'s, 'a, 'm, M: Measure> Contexts<'s, 'a, 'm, M> {
     /// are, and a rule that calls thousands of others is not evaluated again for each of them.
     pub(super) fn run(mut self) -> Result<(), Stop> {
         self.offer(Scheme::START, 0, NO_ARGS)?;
-        let (mut cursor, mut credit) = (0, 0i64);
+        let mut cursor = 0;
+        let mut credit = 0i64;
         while self.saturation.model.goal.is_none() {
             let before = self.saturation.budget.steps();
             let stale = self.saturation.stale.range(cursor..).next().or(self.saturation.stale.first()).copied();
@@ -74,10 +75,12 @@ impl<'s, 'a, 'm, M: Measure> Contexts<'s, 'a, 'm, M> {
     }
 
     fn offer(&mut self, rule: RuleId, start: u32, values: TupleId) -> Result<(), Stop> {
-        let (types, stretches) = (&self.saturation.model.types, &mut self.stretches[rule]);
+        let types = &self.saturation.model.types;
+        let stretches = &mut self.stretches[rule];
         self.saturation.budget.spend(1 + stretches.len() / 2)?;
         let covers = |big: &Stretch, small: &Stretch| {
-            let (bigs, smalls) = (types.tuple(big.values), types.tuple(small.values));
+            let bigs = types.tuple(big.values);
+            let smalls = types.tuple(small.values);
             big.start == small.start
                 && bigs.len() == smalls.len()
                 && bigs.iter().zip(smalls).all(|(&a, &b)| types.includes(a, b))
@@ -91,10 +94,12 @@ impl<'s, 'a, 'm, M: Measure> Contexts<'s, 'a, 'm, M> {
 
     /// The contexts of a rule: all of them, or those with a stretch that is not explored.
     fn contexts(&mut self, rule: RuleId, all: bool) -> Result<Vec<Vec<SetId>>, Stop> {
-        let (types, arity) = (&self.saturation.model.types, self.saturation.model.scheme.rules[rule].arity);
+        let types = &self.saturation.model.types;
+        let arity = self.saturation.model.scheme.rules[rule].arity;
         let stretches = &mut self.stretches[rule];
         stretches.sort_by_key(|stretch| stretch.start);
-        let (mut contexts, mut partial) = (Vec::new(), vec![(Vec::new(), all)]);
+        let mut contexts = Vec::new();
+        let mut partial = vec![(Vec::new(), all)];
         while let Some((prefix, wanted)) = partial.pop() {
             let first = stretches.partition_point(|stretch| (stretch.start as usize) < prefix.len());
             for stretch in stretches[first..].iter().take_while(|stretch| stretch.start as usize == prefix.len()) {

@@ -14,7 +14,8 @@ const MAX_TRANSITIONS: usize = 1 << 20;
 /// A state is a number for each letter, as the digits of a number in base `least + 1`, and holds of the trees that
 /// have at least as many.
 pub(crate) fn reaches_count(scheme: &Scheme, least: usize, budget: &Budget) -> Result<bool, Stop> {
-    let (base, letters) = (least + 1, scheme.alphabet.len() as u32);
+    let base = least + 1;
+    let letters = scheme.alphabet.len() as u32;
     let pairs = base.checked_pow(2 * letters).filter(|&pairs| pairs <= MAX_TRANSITIONS);
     budget.spend(pairs.ok_or(Stop::TooLarge("the counting automaton has over a million transitions"))?)?;
     let states = base.pow(letters);

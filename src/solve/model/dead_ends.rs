@@ -39,7 +39,8 @@ pub(crate) fn dead_ends(scheme: &Scheme, budget: &Budget) -> DeadEnds {
     let steps = Steps::of_dead_ends(budget.steps(), if by_exits { scheme.size() } else { 0 });
     match if scheme.is_grammar() { Some(true) } else { budget.evidence(steps, search) } {
         Some(true) => {
-            let (finishes, reached) = (scheme.finishing(false), scheme.reachable());
+            let finishes = scheme.finishing(false);
+            let reached = scheme.reachable();
             let mut callees_first = scheme.components().order.into_iter().map(RuleId);
             let cause = callees_first.find(|&rule| reached[rule] && !finishes[rule]);
             DeadEnds::Some(cause.map(|rule| scheme.rules[rule].name.to_string()))

@@ -151,8 +151,8 @@ impl<M: Measure> Deriver<'_, M> {
     fn are_consistent(&self, left: &[Binding], right: &[Binding]) -> bool {
         self.pools.is_empty()
             || right.chunk_by(|a, b| a.0 == b.0).all(|asked| {
-                let (pool, others) =
-                    (&self.pools[asked[0].0 as usize], left.iter().filter(|binding| binding.0 == asked[0].0));
+                let pool = &self.pools[asked[0].0 as usize];
+                let others = left.iter().filter(|binding| binding.0 == asked[0].0);
                 let has = |value: SetId, binding: &Binding| self.types.set(value).binary_search(&binding.1).is_ok();
                 pool.len() < 2
                     || others.clone().next().is_none()
@@ -161,7 +161,8 @@ impl<M: Measure> Deriver<'_, M> {
     }
 
     fn search(&mut self, id: TermId, ty: TypeId) -> Result<Derivations<M>, Stop> {
-        let (types, term) = (self.types, &self.rule.terms[id]);
+        let types = self.types;
+        let term = &self.rule.terms[id];
         let mut all = Vec::new();
         match term.head {
             Head::Choice => {
@@ -216,7 +217,8 @@ impl<M: Measure> Deriver<'_, M> {
 
     /// The places in `heads` of the typings of the head that give an application this type.
     fn fitting(&mut self, id: TermId, ty: TypeId) -> Result<Range<usize>, Stop> {
-        let (term, heads) = (&self.rule.terms[id], &mut self.scratch.heads);
+        let term = &self.rule.terms[id];
+        let heads = &mut self.scratch.heads;
         let value = match term.head {
             Head::Call(callee) if self.types.is_state(ty) => self.facts[callee].strongest,
             Head::Call(callee) => self.facts[callee].value,
@@ -244,7 +246,8 @@ impl<M: Measure> Deriver<'_, M> {
 
     /// The derivations of an application that use one typing of its head.
     fn application(&mut self, id: TermId, head: Typing) -> Result<Derivations<M>, Stop> {
-        let (types, term) = (self.types, &self.rule.terms[id]);
+        let types = self.types;
+        let term = &self.rule.terms[id];
         let mut first = Derivation { label: head.label(), ..Derivation::default() };
         match term.head {
             Head::Param(_) if head.label() != 0 && self.measure.tracked() == 0 => return Ok(Vec::new()),
@@ -252,7 +255,8 @@ impl<M: Measure> Deriver<'_, M> {
             Head::Call(callee) if head.label() != 0 => first.weight = self.facts[callee].weights[&head],
             _ => {}
         }
-        let (mut partial, mut ty) = (vec![first], head.ty());
+        let mut partial = vec![first];
+        let mut ty = head.ty();
         for &arg in &term.args {
             let (wanted, rest) = types.split(ty);
             for &typing in types.set(wanted) {
@@ -283,7 +287,8 @@ impl<M: Measure> Deriver<'_, M> {
             if !self.are_consistent(&left.bindings, &right.bindings) {
                 continue;
             }
-            let (mut bindings, mut copied) = (left.bindings.clone(), 0);
+            let mut bindings = left.bindings.clone();
+            let mut copied = 0;
             for binding in &right.bindings {
                 match bindings.binary_search(binding) {
                     Ok(_) => copied |= binding.1.label(),

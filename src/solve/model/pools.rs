@@ -81,7 +81,8 @@ impl<'s, 'a, 'm, M: Measure> Pools<'s, 'a, 'm, M> {
     fn visit(&mut self, rank: u32, conclude: bool) -> Result<(), Stop> {
         let id = RuleId(self.saturation.order[rank as usize]);
         let Model { types, facts, scheme, .. } = &mut self.saturation.model;
-        let (rule, budget) = (&scheme.rules[id], self.saturation.budget);
+        let rule = &scheme.rules[id];
+        let budget = self.saturation.budget;
         let grown = std::mem::replace(&mut self.grown[id], vec![false; rule.arity]);
         for index in (0..rule.arity).filter(|&index| grown[index]) {
             self.concluded[id] = None;

@@ -34,10 +34,12 @@ impl Productive {
 
     /// A scheme in which every call may also be cut to a silent leaf. It has every tree of the given one.
     pub(crate) fn above(scheme: &Scheme) -> Self {
-        let (sorting, mut leaves) = (Sorting::of(scheme), Vec::new());
+        let sorting = Sorting::of(scheme);
+        let mut leaves = Vec::new();
         let mut rules: Vec<Rule> = Vec::new();
         for (id, rule) in scheme.rule_ids().zip(&scheme.rules) {
-            let (param_positions, mut body) = (sorting.positions_of_rule(id), Body::default());
+            let param_positions = sorting.positions_of_rule(id);
+            let mut body = Body::default();
             let root = rule.copy_into(&mut body, |body, head, mut args| {
                 let mut sorts = sorting.params(sorting.of_head(head, &param_positions));
                 for arg in &mut args {

@@ -59,7 +59,8 @@ impl<'a, 'm, M: Measure> Saturation<'a, 'm, M> {
     ) -> Result<Self, Stop> {
         let rules = scheme.rules.len();
         let order = scheme.components().order;
-        let (mut callers, mut ranks) = (vec![Vec::new(); rules], vec![0; rules]);
+        let mut callers = vec![Vec::new(); rules];
+        let mut ranks = vec![0; rules];
         for (rank, id) in order.iter().copied().map(RuleId).enumerate() {
             ranks[id] = rank as u32;
             for callee in scheme.rules[id].callees() {
@@ -72,7 +73,9 @@ impl<'a, 'm, M: Measure> Saturation<'a, 'm, M> {
             scheme.alphabet.letters().take_while(|_| M::COUNTS).map(|letter| measure.letter_labels(letter)).collect();
         let model =
             Model { scheme, types: Types::new(machine, letters), facts: vec![Facts::default(); rules], goal: None };
-        let (flow, scratch, stale) = (Flow::of(scheme, budget)?, Scratch::default(), BTreeSet::new());
+        let flow = Flow::of(scheme, budget)?;
+        let scratch = Scratch::default();
+        let stale = BTreeSet::new();
         Ok(Self { model, measure, budget, flow, scratch, callers, stale, order, ranks, clock: 0 })
     }
 
@@ -86,7 +89,10 @@ impl<'a, 'm, M: Measure> Saturation<'a, 'm, M> {
         values: &[SetId],
     ) -> Result<(), Stop> {
         let Model { types, facts, scheme, .. } = &self.model;
-        let (measure, scratch, budget, rule) = (&mut *self.measure, &mut self.scratch, self.budget, &scheme.rules[id]);
+        let measure = &mut *self.measure;
+        let scratch = &mut self.scratch;
+        let budget = self.budget;
+        let rule = &scheme.rules[id];
         let derivations = Deriver { types, facts, measure, budget, rule, params, pools, values, scratch }.run()?;
         self.record(id, derivations)
     }
@@ -110,8 +116,10 @@ impl<'a, 'm, M: Measure> Saturation<'a, 'm, M> {
     /// Makes a fact of each derivation that no earlier one covers.
     fn record(&mut self, id: RuleId, derivations: Vec<Conclusion<M::Weight>>) -> Result<(), Stop> {
         let Model { types, facts, scheme, goal } = &mut self.model;
-        let (facts, arity) = (&mut facts[id], scheme.rules[id].arity);
-        let (known, changes) = (facts.typings.len(), facts.changes.len());
+        let facts = &mut facts[id];
+        let arity = scheme.rules[id].arity;
+        let known = facts.typings.len();
+        let changes = facts.changes.len();
         self.clock += 1;
         for (state, derivation) in derivations {
             for label in self.measure.fact_labels(&derivation.weight) {
@@ -122,7 +130,8 @@ impl<'a, 'm, M: Measure> Saturation<'a, 'm, M> {
                 if best.iter().any(|kept| kept.0.covers::<M>(&fact)) {
                     continue;
                 }
-                let (mut ty, mut rest) = (state, fact.bindings.iter().rev());
+                let mut ty = state;
+                let mut rest = fact.bindings.iter().rev();
                 for param in (0..arity as u32).rev() {
                     let mut wanted =
                         rest.take_while_ref(|binding| binding.0 == param).map(|binding| binding.1).collect();

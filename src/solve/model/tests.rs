@@ -12,7 +12,8 @@ use crate::languages::scheme::exits::always_exits;
 #[test]
 fn pools_and_contexts_find_the_same_states_and_the_same_trees() {
     for_seeds(300, 80, |seed| {
-        let (order, mut rng) = (1 + seed as usize / 2 % 4, fastrand::Rng::with_seed(seed));
+        let order = 1 + seed as usize / 2 % 4;
+        let mut rng = fastrand::Rng::with_seed(seed);
         let shape = if seed % 2 == 0 { Shape::trees(order) } else { Shape::dense(order, 7, 2) };
         let scheme: Scheme = generate::scheme(seed, shape).parse().unwrap();
         let mut transitions = Vec::new();
@@ -41,8 +42,8 @@ fn exits_find_the_dead_ends_that_the_finite_model_does() {
     for_seeds(120, 100, |seed| {
         // Few schemes have a dead end, so half of the seeds look for one.
         generate::redrawn(seed, |seed| {
-            let (scheme, budget): (Scheme, _) =
-                (generate::scheme(seed, Shape::words(1)).parse().unwrap(), Budget::default());
+            let scheme: Scheme = generate::scheme(seed, Shape::words(1)).parse().unwrap();
+            let budget = Budget::default();
             let machine = Machine::identity(&scheme);
             let drops =
                 saturate(&scheme, &machine, &mut Plain::to_the_end(), &budget).unwrap().drops_a_run(&budget).unwrap();

@@ -86,7 +86,8 @@ fn intern<T: Copy + Eq + std::hash::Hash>(table: &mut Interner<Box<[T]>>, items:
 
 impl<'a> Types<'a> {
     pub(super) fn new(machine: &'a Machine, letters: Vec<SmallVec<[Label; 2]>>) -> Self {
-        let (sets, tuples) = (Interner::from_iter([Box::from([])]), Interner::from_iter([Box::from([])]));
+        let sets = Interner::from_iter([Box::from([])]);
+        let tuples = Interner::from_iter([Box::from([])]);
         Self {
             machine,
             letters,
@@ -183,13 +184,15 @@ impl<'a> Types<'a> {
             }
             ty = arrow(ty).result;
         }
-        let (mut ty, mut label) = (head.ty(), head.label());
+        let mut ty = head.ty();
+        let mut label = head.label();
         for &arg in args {
             let Arrow { wanted, result, label: more, .. } = *arrow(ty);
             if wanted != EMPTY && wanted != arg && !is_subset(self.set(wanted), self.set(arg)) {
                 return None;
             }
-            (ty, label) = (result, label | more);
+            ty = result;
+            label |= more;
         }
         Some(Typing::new(ty, label))
     }
@@ -215,8 +218,10 @@ impl<'a> Types<'a> {
         budget: &Budget,
     ) -> Result<(Vec<SetId>, Vec<TupleId>), Stop> {
         budget.spend(2 * rule.terms.len())?;
-        let (mut values, mut tuples) = (Vec::with_capacity(rule.terms.len()), vec![NO_ARGS; rule.terms.len()]);
-        let (mut args, mut typings): (Vec<SetId>, Vec<Typing>) = (Vec::new(), Vec::new());
+        let mut values = Vec::with_capacity(rule.terms.len());
+        let mut tuples = vec![NO_ARGS; rule.terms.len()];
+        let mut args: Vec<SetId> = Vec::new();
+        let mut typings: Vec<Typing> = Vec::new();
         for (term, tuple) in rule.terms.iter().zip(&mut tuples) {
             args.clear();
             args.extend(term.args.iter().map(|&arg| -> SetId { values[arg] }));

@@ -63,14 +63,18 @@ impl Model<'_> {
         let first =
             self.justify(&mut justified, (Scheme::START, Typing::of_state(state), wandering.choices > 0), budget)?;
         let mut frames: Vec<(usize, Vec<Thunk>)> = vec![(first, Vec::new())];
-        let (mut frame, mut id) = (0, self.scheme.rules[Scheme::START].root());
-        let (mut wanted, mut stack, mut word) = (TypeId(state.0), Vec::<Thunk>::new(), Word::new());
+        let mut frame = 0;
+        let mut id = self.scheme.rules[Scheme::START].root();
+        let mut wanted = TypeId(state.0);
+        let mut stack = Vec::<Thunk>::new();
+        let mut word = Word::new();
         // The children that come later in preorder, each with its state.
         let mut later: Vec<(Thunk, State)> = Vec::new();
         loop {
             budget.spend(4)?;
             let fact = &justified[frames[frame].0];
-            let (types, term) = (&self.types, &self.scheme.rules[fact.rule].terms[id]);
+            let types = &self.types;
+            let term = &self.scheme.rules[fact.rule].terms[id];
             visit(fact.rule, id);
             let given: Vec<SetId> = term.args.iter().map(|&arg| fact.values[arg]).collect();
             let fits = |&head: &Typing| types.result(head, &given) == Some(Typing::new(wanted, 0));
@@ -111,7 +115,9 @@ impl Model<'_> {
                         typing = Typing::new(values.fold(state, |result, value| self.types.arrow(value, result)), 0);
                     }
                     let next = self.justify(&mut justified, (callee, typing, wandering.choices > 0), budget)?;
-                    (frame, id, wanted) = (frames.len(), self.scheme.rules[callee].root(), justified[next].state);
+                    frame = frames.len();
+                    id = self.scheme.rules[callee].root();
+                    wanted = justified[next].state;
                     frames.push((next, args));
                 }
             }
@@ -129,7 +135,8 @@ impl Model<'_> {
         }
         let time =
             self.facts[rule].typings.iter().find(|fact| !wanders && fact.0 == typing).map_or(u32::MAX, |fact| fact.1);
-        let (mut state, mut params) = (typing.ty(), Vec::new());
+        let mut state = typing.ty();
+        let mut params = Vec::new();
         for _ in 0..self.scheme.rules[rule].arity {
             let (wanted, rest) = self.types.split(state);
             params.push(wanted);

@@ -62,7 +62,9 @@ impl<'a> Cover<'a> {
             .iter()
             .enumerate()
             .for_each(|(at, each)| transitions.entry((each.from, each.takes)).or_default().push(at));
-        let (nodes, maximal, waiting) = (Vec::new(), vec![Vec::new(); net.states], BinaryHeap::new());
+        let nodes = Vec::new();
+        let maximal = vec![Vec::new(); net.states];
+        let waiting = BinaryHeap::new();
         let mut cover = Self { net, nodes, transitions, maximal, order, waiting, failure: None, first_unbounded: None };
         cover.insert(Node { state: 0, bag: Bag::default(), parent: None, pumps: Vec::new(), is_maximal: true });
         cover
@@ -100,7 +102,8 @@ impl<'a> Cover<'a> {
                     _ if !self.nodes[node].is_maximal => break,
                     None => self.failure = self.failure.or(Some((node, number))),
                     Some(state) => {
-                        let (bag, parent) = (self.after(node, transition)?, Some((node, number)));
+                        let bag = self.after(node, transition)?;
+                        let parent = Some((node, number));
                         self.offer(Node { state, bag, parent, pumps: Vec::new(), is_maximal: true }, budget)?;
                     }
                 }
@@ -110,7 +113,8 @@ impl<'a> Cover<'a> {
     }
 
     fn offer(&mut self, mut node: Node, budget: &Budget) -> Result<(), Stop> {
-        let (bits, mut work) = (signature(&node.bag), 4 + self.maximal[node.state].len() / 16);
+        let bits = signature(&node.bag);
+        let mut work = 4 + self.maximal[node.state].len() / 16;
         let mut candidates =
             self.maximal[node.state].iter().rev().filter(|other| bits & !other.0 == 0).inspect(|_| work += 1);
         if candidates.any(|other| self.nodes[other.1].bag.includes(&node.bag)) {
@@ -119,7 +123,8 @@ impl<'a> Cover<'a> {
         let mut next = node.parent;
         while let Some((ancestor, _)) = next {
             let old = &self.nodes[ancestor];
-            (next, work) = (old.parent, work + 1);
+            next = old.parent;
+            work += 1;
             if old.state == node.state && node.bag.includes(&old.bag) {
                 let counts: Bag =
                     node.bag.iter().filter(|&(task, count)| count != OMEGA && count > old.bag.get(task)).collect();
@@ -132,7 +137,9 @@ impl<'a> Cover<'a> {
     }
 
     fn insert(&mut self, node: Node) {
-        let (number, bits, nodes) = (self.nodes.len(), signature(&node.bag), &mut self.nodes);
+        let number = self.nodes.len();
+        let bits = signature(&node.bag);
+        let nodes = &mut self.nodes;
         self.maximal[node.state].retain(|&(other_bits, other)| {
             let is_covered = other_bits & !bits == 0 && node.bag.includes(&nodes[other].bag);
             if is_covered {

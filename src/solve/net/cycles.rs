@@ -36,8 +36,8 @@ pub(super) fn lossless(cover: &Cover<'_>, budget: &Budget) -> Result<Option<Cycl
     let mut edges = Vec::new();
     for (from, number) in cover.maximal().flat_map(|from| cover.enabled(from).map(move |number| (from, number))) {
         let transition = &cover.net.transitions[number];
-        let (bag, drains) =
-            (cover.after(from, transition)?, transition.takes.filter(|&task| cover.nodes[from].bag.get(task) == OMEGA));
+        let bag = cover.after(from, transition)?;
+        let drains = transition.takes.filter(|&task| cover.nodes[from].bag.get(task) == OMEGA);
         let to = transition.to.and_then(|state| nodes.get(&(state, &bag)).copied());
         edges.extend(to.map(|to| Edge { from, to, number, transition, drains }));
         budget.spend(4)?;
@@ -45,8 +45,8 @@ pub(super) fn lossless(cover: &Cover<'_>, budget: &Budget) -> Result<Option<Cycl
     let mut pending = components(edges);
     while let Some(mut edges) = pending.pop() {
         budget.spend(8 * edges.len())?;
-        let (count, posted) =
-            (edges.len(), edges.iter().flat_map(|edge| edge.transition.posts.iter()).map(|entry| entry.0));
+        let count = edges.len();
+        let posted = edges.iter().flat_map(|edge| edge.transition.posts.iter()).map(|entry| entry.0);
         let posted: Set<u32> = posted.collect();
         edges.retain(|edge| edge.drains.is_none_or(|task| posted.contains(&task)));
         if edges.len() == count {
@@ -70,8 +70,8 @@ fn components(edges: Vec<Edge<'_>>) -> Vec<Vec<Edge<'_>>> {
     let index = |node: usize| nodes.get_index_of(&node).unwrap_or_default();
     let mut successors = vec![Vec::new(); nodes.len()];
     edges.iter().for_each(|edge| successors[index(edge.from)].push(index(edge.to)));
-    let (components, mut groups) =
-        (Components::new(nodes.len(), |node| successors[node].iter().copied()), OrderedMap::<u32, Vec<_>>::default());
+    let components = Components::new(nodes.len(), |node| successors[node].iter().copied());
+    let mut groups = OrderedMap::<u32, Vec<_>>::default();
     for edge in edges.into_iter().filter(|edge| components.of[index(edge.from)] == components.of[index(edge.to)]) {
         groups.entry(components.of[index(edge.from)]).or_default().push(edge);
     }
@@ -86,8 +86,8 @@ fn plain_cycle(edges: &[Edge<'_>]) -> Option<Cycle> {
     let hands = |node: usize, task: Option<u32>| {
         [None, task].into_iter().take(1 + usize::from(task.is_some())).map(move |it| (node, it))
     };
-    let (mut vertices, mut arcs): (Interner<_>, Vec<Vec<(usize, usize)>>) =
-        (edges.iter().map(|edge| (edge.from, edge.drains)).collect(), Vec::new());
+    let mut vertices: Interner<_> = edges.iter().map(|edge| (edge.from, edge.drains)).collect();
+    let mut arcs: Vec<Vec<(usize, usize)>> = Vec::new();
     while let Some(&(node, task)) = vertices.get_index(arcs.len()) {
         let mut own = Vec::new();
         for edge in hands(node, task).filter_map(|key| leaving.get(&key)).flatten() {
@@ -99,7 +99,8 @@ fn plain_cycle(edges: &[Edge<'_>]) -> Option<Cycle> {
     }
     let start =
         Components::new(arcs.len(), |vertex| arcs[vertex].iter().map(|arc| arc.1)).cyclic.iter().position(|&is| is)?;
-    let (mut ways, mut queue): (Map<usize, (usize, usize)>, _) = (Map::default(), VecDeque::from([start]));
+    let mut ways: Map<usize, (usize, usize)> = Map::default();
+    let mut queue = VecDeque::from([start]);
     while let Some(vertex) = queue.pop_front().filter(|_| !ways.contains_key(&start)) {
         for &(number, to) in &arcs[vertex] {
             ways.entry(to).or_insert_with(|| (queue.push_back(to), (vertex, number)).1);
@@ -146,7 +147,8 @@ fn circuit(edges: &[Edge<'_>], counts: Vec<i128>) -> Result<Vec<usize>, Stop> {
         .iter()
         .zip(counts)
         .for_each(|(edge, count)| unused.entry(edge.from).or_default().extend(vec![edge; count as usize]));
-    let (mut way, mut circuit): (Vec<&Edge<'_>>, Vec<usize>) = (Vec::new(), Vec::new());
+    let mut way: Vec<&Edge<'_>> = Vec::new();
+    let mut circuit: Vec<usize> = Vec::new();
     loop {
         match unused.get_mut(&way.last().map_or(edges[0].from, |edge| edge.to)).and_then(Vec::pop) {
             Some(edge) => way.push(edge),

@@ -81,7 +81,7 @@ pub(crate) fn violation(net: &Net, demand: Demand, budget: &Budget) -> Result<Op
 /// Whether each task can be pending in each state, unless that takes long to find.
 pub(crate) fn pending(net: &Net, budget: &Budget) -> Option<impl Fn(usize, u32) -> bool + use<>> {
     let mut cover = Cover::new(net, Order::Fullest);
-    cover.grow(Demand::Terminates, Steps::PATTERN.times(8), budget).ok().filter(|&is_whole| is_whole)?;
+    cover.grow(Demand::Terminates, Steps::PENDING_TASKS, budget).ok().filter(|&is_whole| is_whole)?;
     let pairs: Set<(usize, u32)> = cover
         .maximal()
         .flat_map(|node| cover.nodes[node].bag.iter().map(move |entry| (node, entry.0)))
@@ -98,8 +98,9 @@ fn failing(cover: &Cover<'_>, node: usize, transition: usize, budget: &Budget) -
 
 /// More work may show that other tasks pile up too.
 fn piling(cover: &mut Cover<'_>, node: usize, budget: &Budget) -> Violation {
-    let _ = cover.grow(Demand::Terminates, Steps::PATTERN, budget);
-    let (first, all) = (&cover.nodes[node], cover.maximal().flat_map(|node| cover.nodes[node].bag.unbounded()));
+    let _ = cover.grow(Demand::Terminates, Steps::SHORT_SEARCH, budget);
+    let first = &cover.nodes[node];
+    let all = cover.maximal().flat_map(|node| cover.nodes[node].bag.unbounded());
     let task = first.bag.unbounded().next().expect("the marking has an ω");
     let before = first.pumps.iter().find_map(|pump| pump.counts.iter().find(|entry| entry.0 == task));
     let stem =
@@ -111,7 +112,8 @@ fn piling(cover: &mut Cover<'_>, node: usize, budget: &Budget) -> Violation {
 fn looping(cover: &Cover<'_>, budget: &Budget) -> Result<Option<Violation>, Stop> {
     let lasso = |node: usize, cycle: Result<Vec<usize>, Stop>| {
         // One round tells what the cycle needs. A round before that one then leaves just that.
-        let (cycle, mut last) = (cycle?, Unrolling::new(cover, Bag::default(), budget));
+        let cycle = cycle?;
+        let mut last = Unrolling::new(cover, Bag::default(), budget);
         last.before(&cycle)?;
         let mut unrolling = Unrolling::new(cover, last.need, budget);
         unrolling.before(&cycle)?;

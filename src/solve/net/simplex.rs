@@ -38,7 +38,8 @@ impl Simplex {
             for row in self.rows.iter_mut().chain([&mut gains]).filter(|row| !row.is_empty()) {
                 eliminate(row, &pivot, column, budget)?;
             }
-            (self.rows[leaving], self.basis[leaving]) = (pivot, column);
+            self.rows[leaving] = pivot;
+            self.basis[leaving] = column;
         }
         Ok(None)
     }
@@ -60,7 +61,8 @@ impl Simplex {
 
 /// Makes a column of a row 0, by scaling the row up and taking a multiple of the pivot from it.
 fn eliminate(row: &mut [i128], pivot: &[i128], column: usize, budget: &Budget) -> Result<(), Stop> {
-    let (scale, multiple) = (pivot[column], row[column]);
+    let scale = pivot[column];
+    let multiple = row[column];
     budget.spend(1 + if multiple == 0 { 0 } else { row.len() / 4 })?;
     if multiple != 0 {
         for (entry, &other) in row.iter_mut().zip(pivot).filter(|(entry, other)| **entry != 0 || **other != 0) {

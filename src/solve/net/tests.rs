@@ -14,7 +14,8 @@ const CAP: u64 = 9;
 
 fn random(seed: u64) -> Net {
     let mut rng = fastrand::Rng::with_seed(seed);
-    let (states, tasks) = (rng.usize(2..5), rng.u32(2..4));
+    let states = rng.usize(2..5);
+    let tasks = rng.u32(2..4);
     let transition = |number: usize| {
         let count = |rng: &mut fastrand::Rng| {
             if number < 1 && seed.is_multiple_of(2) { OMEGA } else { [1, 1, 1, 1, 1, 2, 2, 3, OMEGA][rng.usize(..9)] }
@@ -31,9 +32,12 @@ fn random(seed: u64) -> Net {
 
 /// Whether a search sees a failure, a cycle, and a count that ω or the cap has cut. Losing tasks adds no failure and no cycle.
 fn search(net: &Net) -> [bool; 3] {
-    let (mut markings, mut edges) = (Interner::from_iter([(0, Bag::default())]), Vec::new());
-    let (mut queue, mut fails, mut is_cut, fires) =
-        (VecDeque::from([0]), false, false, possible(net, &Budget::default()).unwrap());
+    let mut markings = Interner::from_iter([(0, Bag::default())]);
+    let mut edges = Vec::new();
+    let mut queue = VecDeque::from([0]);
+    let mut fails = false;
+    let mut is_cut = false;
+    let fires = possible(net, &Budget::default()).unwrap();
     while let Some(at) = queue.pop_front() {
         let (state, bag) = markings[at].clone();
         edges.push(Vec::new());
@@ -43,7 +47,8 @@ fn search(net: &Net) -> [bool; 3] {
             let cut =
                 |(task, count): (u32, u64)| (task, if count == OMEGA { bag.get(task) + MANY } else { count }.min(CAP));
             let capped: Bag = after.iter().map(cut).collect();
-            (fails, is_cut) = (fails || each.to.is_none(), is_cut || capped != after);
+            fails = fails || each.to.is_none();
+            is_cut = is_cut || capped != after;
             let Some(to) = each.to else { continue };
             let (next, is_new) = markings.insert_full((to, capped));
             edges[at].push(next);
@@ -58,7 +63,8 @@ fn fire(net: &Net, (mut state, mut bag): (Option<usize>, Bag), firings: &[Firing
     for Firing { transition, needed } in firings {
         let each = &net.transitions[*transition];
         assert!(Some(each.from) == state && each.posts.includes(needed) && needed.unbounded().next().is_none());
-        (state, bag) = (each.to, bag.without(each.takes).unwrap().plus(needed).unwrap());
+        state = each.to;
+        bag = bag.without(each.takes).unwrap().plus(needed).unwrap();
     }
     (state, bag)
 }

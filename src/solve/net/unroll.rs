@@ -62,7 +62,8 @@ impl<'a> Unrolling<'a> {
                 }
             }
             self.before(&[transition])?;
-            (node, pumps) = (parent, nodes[parent].pumps.len());
+            node = parent;
+            pumps = nodes[parent].pumps.len();
         }
         Ok(())
     }

@@ -21,9 +21,12 @@ pub(super) fn grammar_of(scheme: &Scheme, budget: &Budget) -> Result<Frontier, S
             return Ok(Frontier::new(Scheme::empty(&scheme.alphabet)));
         }
         let mut writer = Writer { exits: &exits, copies: [(Scheme::START, LEAF)].into_iter().collect(), budget };
-        let (mut rules, mut of_terms, is_unary) = (Vec::new(), vec![Vec::new(); scheme.rules.len()], scheme.is_unary());
+        let mut rules = Vec::new();
+        let mut of_terms = vec![Vec::new(); scheme.rules.len()];
+        let is_unary = scheme.is_unary();
         while let Some(&(id, exit)) = writer.copies.get_index(rules.len()) {
-            let (rule, mut body) = (&scheme.rules[id], Body::default());
+            let rule = &scheme.rules[id];
+            let mut body = Body::default();
             if of_terms[id].is_empty() {
                 of_terms[id] = term_exits(rule, &exits, budget)?;
             }

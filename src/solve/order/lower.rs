@@ -122,7 +122,8 @@ impl Lowering<'_> {
         let mut queued = vec![true; scheme.rules.len()];
         while let Some(rule) = queue.pop_front() {
             queued[rule] = false;
-            let (derivations, param_positions) = (self.derive(rule, None)?, self.sorting.positions_of_rule(rule));
+            let derivations = self.derive(rule, None)?;
+            let param_positions = self.sorting.positions_of_rule(rule);
             let mut woken: Vec<&[RuleId]> = Vec::new();
             for term in &scheme.rules[rule].terms {
                 for (&arg, position) in
@@ -156,7 +157,8 @@ impl Lowering<'_> {
 
     /// The derivations of each term of a rule, with their images if there is a sketch to put them in.
     fn derive(&mut self, id: RuleId, mut sketch: Option<&mut Sketch>) -> Result<Vec<Derivations>, Stop> {
-        let (rule, param_positions) = (&self.scheme.rules[id], self.sorting.positions_of_rule(id));
+        let rule = &self.scheme.rules[id];
+        let param_positions = self.sorting.positions_of_rule(id);
         let mut all: Vec<Derivations> = Vec::with_capacity(rule.terms.len());
         for term in &rule.terms {
             self.budget.spend(4)?;
@@ -255,7 +257,8 @@ impl Lowering<'_> {
         argument: &Derivations,
         mut sketch: Option<&mut Sketch>,
     ) -> Result<Derivations, Stop> {
-        let (place, hoist) = (self.sorting.arity(position) as u32 - 1, self.takes_tree(position));
+        let place = self.sorting.arity(position) as u32 - 1;
+        let hoist = self.takes_tree(position);
         let mut carried = Args::new();
         if let Some(Sketch { body, .. }) = sketch.as_deref_mut() {
             for typing in self.carried(position) {
@@ -314,7 +317,8 @@ impl Lowering<'_> {
                     .or_default();
                 let Some(Sketch { body, .. }) = sketch.as_deref_mut() else { continue };
                 for (image, translation) in itertools::iproduct!(images, translations) {
-                    let (mut image, term) = (image.clone(), body.verbatim(translation.head, translation.args.clone()));
+                    let mut image = image.clone();
+                    let term = body.verbatim(translation.head, translation.args.clone());
                     if hoist { &mut image.hoisted } else { &mut image.args }.push(term);
                     image.hoisted.extend_from_slice(&translation.hoisted);
                     results.push(image);

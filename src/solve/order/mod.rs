@@ -12,7 +12,7 @@ use std::ops::Deref;
 use crate::base::budget::{Budget, Stop};
 use crate::languages::regular::{Alphabet, Letter};
 use crate::languages::scheme::exits::has_exits;
-use crate::languages::scheme::{Frontier, Head, Scheme, WordScheme};
+use crate::languages::scheme::{Frontier, Head, Scheme, Sorting, WordScheme};
 use crate::solve::model::reaches_count;
 
 /// A scheme in whose trees no leaf occurs twice.
@@ -59,7 +59,9 @@ pub(crate) fn one_order_lower(scheme: &Scheme, budget: &Budget) -> Result<Scheme
     if let Some(paths) = Narrow::of_paths(scheme) {
         return paths.lowered(budget).map(Scheme::from);
     }
-    let lowered = Narrow::of(scheme, budget)?.lowered(budget)?;
+    let narrow = Narrow::of(scheme, budget)?;
+    Sorting::debug_check(&narrow);
+    let lowered = narrow.lowered(budget)?;
     Ok(lowered.relabeled(&scheme.alphabet, |letter| (letter.index() < scheme.alphabet.len()).then_some(letter)))
 }
 

@@ -23,10 +23,10 @@ fn assert_same_words(order: usize, seeds: u64, percent: u64) {
     for_seeds(seeds, percent, |seed| {
         let (general, direct) = generate::redrawn(seed, |seed| {
             let shape = if seed.is_multiple_of(2) { Shape::words(order) } else { Shape::dense(order, 4, 3) };
-            let (scheme, budget) =
-                (generate::scheme(seed, shape).parse::<Language>().unwrap().form().to_paths(), Budget::default());
-            let (general, direct) =
-                (Narrow::from(&scheme).lowered(&budget).unwrap(), frontier_of(&scheme, &budget).unwrap());
+            let scheme = generate::scheme(seed, shape).parse::<Language>().unwrap().form().to_paths();
+            let budget = Budget::default();
+            let general = Narrow::from(&scheme).lowered(&budget).unwrap();
+            let direct = frontier_of(&scheme, &budget).unwrap();
             (direct.is_grammar() && (order == 1 || !general.is_grammar())).then_some((general, direct))
         });
         let Some((general, direct)) = short_words(&general).zip(short_words(&direct)) else { return false };

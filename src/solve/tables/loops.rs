@@ -41,7 +41,8 @@ pub(crate) fn repeating_rules(
     budget: &Budget,
 ) -> Result<Vec<(RuleId, Option<Word>)>, Stop> {
     let binary = BinaryGrammar::new(grammar);
-    let (parts, shortest) = (&binary.0[..], shortest(&binary, budget)?);
+    let parts = &binary.0[..];
+    let shortest = shortest(&binary, budget)?;
     let mut loops =
         Loops { parts, shortest, solid: Vec::new(), components: Components::new(0, |_| std::iter::empty()), budget };
     loops.solid = loops.solid_words()?;
@@ -53,10 +54,12 @@ pub(crate) fn repeating_rules(
         .map(PartId::new)
         .filter(|&part| grows(part))
         .for_each(|part| growing[loops.components.of[part] as usize] = true);
-    let (reached, mut found) = (loops.search(PartId(0), false)?, Vec::new());
+    let reached = loops.search(PartId(0), false)?;
+    let mut found = Vec::new();
     for rule in (0..written).map(PartId::new).filter(|&rule| reached.contains_key(&(rule, false))) {
         // Its own parts are those that it reaches without passing another written rule.
-        let (mut inside, mut next) = (OrderedMap::from_iter([(rule, ())]), 0);
+        let mut inside = OrderedMap::from_iter([(rule, ())]);
+        let mut next = 0;
         while let Some((&part, ())) =
             inside.get_index(next).filter(|(part, ())| !growing[loops.components.of[**part] as usize])
         {
@@ -104,7 +107,8 @@ impl Loops<'_> {
     }
 
     fn solid_words(&self) -> Result<Vec<Option<(u64, PartId)>>, Stop> {
-        let (mut users, mut heap) = (vec![Vec::new(); self.parts.len()], BinaryHeap::new());
+        let mut users = vec![Vec::new(); self.parts.len()];
+        let mut heap = BinaryHeap::new();
         for part in (0..self.parts.len()).map(PartId::new) {
             self.children(part).into_iter().for_each(|(child, other)| users[child].push((part, other)));
             heap.extend(matches!(self.parts[part], Part::Letter(_)).then_some(Reverse((1u64, part, part))));
@@ -124,7 +128,8 @@ impl Loops<'_> {
 
     /// The shortest contexts of the parts below one. If `looping`, it stays in the component, and may pass one letter.
     fn search(&self, from: PartId, looping: bool) -> Result<Ways, Stop> {
-        let (mut ways, mut heap) = (Ways::default(), BinaryHeap::from([Reverse((0u64, (from, false), None))]));
+        let mut ways = Ways::default();
+        let mut heap = BinaryHeap::from([Reverse((0u64, (from, false), None))]);
         while let Some(Reverse((length, at @ (part, grown), before))) =
             heap.pop().filter(|_| !ways.contains_key(&(from, true)))
         {

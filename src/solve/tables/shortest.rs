@@ -52,7 +52,8 @@ pub(crate) fn shortest_word(grammar: &BinaryGrammar, budget: &Budget) -> Result<
         Some((length, _)) if length > LONGEST as u64 => return Err(TOO_LONG),
         Some(_) => {}
     }
-    let (mut word, mut stack) = (Word::new(), vec![PartId(0)]);
+    let mut word = Word::new();
+    let mut stack = vec![PartId(0)];
     while let Some(id) = stack.pop() {
         budget.spend(1)?;
         match (&grammar.0[id], best[id]) {

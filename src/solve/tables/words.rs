@@ -41,8 +41,10 @@ pub(crate) struct WordTable<'a> {
 
 impl<'a> WordTable<'a> {
     pub(crate) fn new(grammar: &'a BinaryGrammar, count: usize, budget: &Budget) -> Result<Self, Stop> {
-        let (shortest, parts) = (shortest(grammar, budget)?, grammar.0.len());
-        let (mut around, mut users) = (vec![None; parts], vec![Vec::new(); parts]);
+        let shortest = shortest(grammar, budget)?;
+        let parts = grammar.0.len();
+        let mut around = vec![None; parts];
+        let mut users = vec![Vec::new(); parts];
         let mut heap = BinaryHeap::from([Reverse((0u64, PartId(0)))]);
         while let Some(Reverse((letters, id))) = heap.pop() {
             budget.spend(2)?;
@@ -63,7 +65,8 @@ impl<'a> WordTable<'a> {
                 }
             }
         }
-        let (words, waiting) = (vec![Vec::new(); parts], vec![Vec::new(); parts]);
+        let words = vec![Vec::new(); parts];
+        let waiting = vec![Vec::new(); parts];
         let mut table = Self { grammar, count, around, users, words, queue: BinaryHeap::new(), waiting };
         for (id, part) in (0..).map(PartId).zip(&grammar.0) {
             match part {
@@ -77,7 +80,8 @@ impl<'a> WordTable<'a> {
 
     fn offer(&mut self, part: PartId, word: Word, halves: (usize, usize)) {
         if let Some(around) = self.around[part].filter(|_| self.words[part].len() < self.count) {
-            let (total, length) = (around.saturating_add(word.len() as u64), word.len());
+            let total = around.saturating_add(word.len() as u64);
+            let length = word.len();
             self.queue.push(Reverse(Candidate { total, length, word, part, halves }));
         }
     }

@@ -118,7 +118,8 @@ impl Encoding {
 
     /// The only cycles in the minimal automaton of a piecewise testable language are self-loops.
     fn state(&self, nfa: &Nfa, state: State) -> Hir {
-        let (mut staying, mut leaving) = (Hir::empty(), Vec::new());
+        let mut staying = Hir::empty();
+        let mut leaving = Vec::new();
         for (next, letters) in nfa.edges_by_target(state) {
             if next == state {
                 staying = at_most(self.one_of(&letters), None);

@@ -11,7 +11,8 @@ use crate::languages::regular::is_name_continuation;
 use crate::languages::scheme::{Head, Reading};
 
 pub(super) fn write(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<String, Error> {
-    let (nfa, alphabet) = (abstraction.automaton(budget)?, abstraction.alphabet());
+    let nfa = abstraction.automaton(budget)?;
+    let alphabet = abstraction.alphabet();
     let mut ranks = vec![1; alphabet.len()];
     for (scheme, (head, rank)) in
         abstraction.scheme.iter().flat_map(|scheme| scheme.symbols().into_iter().map(move |symbol| (scheme, symbol)))
@@ -30,7 +31,8 @@ pub(super) fn write(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<St
             && name.starts_with(|c: char| c.is_ascii_lowercase())
             && name.chars().all(is_name_continuation)
     };
-    let (default, choices) = (Reading::default(), abstraction.scheme.iter().flat_map(|scheme| &scheme.choices));
+    let default = Reading::default();
+    let choices = abstraction.scheme.iter().flat_map(|scheme| &scheme.choices);
     let mut silent: OrderedMap<&str, usize> = choices.map(|(name, rank)| (name.as_str(), *rank)).collect();
     silent.entry("br").or_insert(2);
     silent.retain(|name, _| is_free(name));

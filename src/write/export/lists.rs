@@ -11,8 +11,9 @@ const MAX_LINES: usize = 100_000;
 
 pub(super) fn ideals(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<String, Error> {
     write(abstraction, |set| {
-        let ideals = budget.once(Steps::EXPORT.times(2), || set.dag.ideals(set.root, budget))?.ok_or_else(|| {
-            let (count, longest) = (amount(set.dag.ideal_estimate(set.root)), amount(set.dag.longest_ideal(set.root)));
+        let ideals = budget.once(Steps::ALL_IDEALS, || set.dag.ideals(set.root, budget))?.ok_or_else(|| {
+            let count = amount(set.dag.ideal_estimate(set.root));
+            let longest = amount(set.dag.longest_ideal(set.root));
             too_large(&format!("the list, with up to {count} ideals of up to {longest} atoms,"))
         })?;
         Ok(ideals.iter().map(|ideal| DownSet::of_ideal(&set.alphabet, ideal).to_string()).collect())

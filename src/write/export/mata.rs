@@ -8,7 +8,8 @@ use crate::base::budget::Budget;
 use crate::base::error::Error;
 
 pub(super) fn write(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<String, Error> {
-    let (nfa, alphabet) = (abstraction.automaton(budget)?, abstraction.alphabet());
+    let nfa = abstraction.automaton(budget)?;
+    let alphabet = abstraction.alphabet();
     let names = identifiers(alphabet, "", |name| !["true", "false"].contains(&name));
     let mut text = format!(
         "# {}\n{}@NFA-explicit\n%Alphabet-auto\n%Initial q0\n",

@@ -1,12 +1,13 @@
 //! Writes a closure, a separator or a Petri [`net`], for other tools, and any answer as [`text`].
 //!
 //! ```
+//! use higman::Budget;
+//! use higman::ask::Asker;
 //! use higman::export::{Abstraction, Format};
-//! use higman::{Budget, Engine, Language};
 //!
-//! let (language, budget): (Language, _) = ("S -> F e.  F x -> x | a (F (b x)).".parse()?, Budget::default());
-//! let closure = language.closure(Engine::Auto, &budget);
-//! assert_eq!(Abstraction::closure(&closure).write(Format::Regex, &budget)?, "^a*b*$\n");
+//! let budget = Budget::default();
+//! let answer = Asker::new(&budget).closure(&"S -> F e.  F x -> x | a (F (b x)).".parse()?)?.general();
+//! assert_eq!(Abstraction::of_answer(&answer).unwrap().write(Format::Regex, &budget)?, "^a*b*$\n");
 //! # Ok::<(), higman::Error>(())
 //! ```
 
@@ -34,9 +35,11 @@ use crate::languages::caveats::{Abstracted, Assumed, Caveats};
 use crate::languages::regular::{Alphabet, Dfa, DownSet, Nfa};
 use crate::languages::scheme::{Reading, Scheme};
 use crate::questions::ask::{Answer, Finding};
-use crate::questions::separate::{Separation, Separator};
 use crate::solve::closure::Closure;
 use crate::solve::diagonal::Explanation;
+use crate::solve::separate::{Separation, Separator};
+#[doc(hidden)]
+pub use answers::Style;
 pub use answers::{caveat_lines, text};
 pub use json::JSON_VERSION;
 pub use nets::{NetFormat, net};
@@ -119,6 +122,7 @@ impl<'a> Abstraction<'a> {
     }
 
     /// A closure. If it is not exact, every format says so.
+    #[doc(hidden)]
     pub fn closure(closure: &'a Closure) -> Self {
         if closure.is_exact() { Self::set(&closure.set) } else { Self::upper_bound(&closure.set) }
     }
@@ -253,7 +257,8 @@ fn harmless(name: &str) -> String {
 
 fn minimal_automaton(set: &DownSet, budget: &Budget) -> Result<Dfa, Error> {
     // The automaton of a downward-closed language has a state for each optional letter of its longest ideal, or nearly.
-    let (longest, letters) = (set.dag.longest_ideal(set.root), set.alphabet.len().max(1) as u64);
+    let longest = set.dag.longest_ideal(set.root);
+    let letters = set.alphabet.len().max(1) as u64;
     let build =
         || if longest.saturating_mul(letters) > MAX_TRANSITIONS { Err(Stop::Steps) } else { set.automaton(budget) };
     budget.once(Steps::EXPORT, build)?.ok_or_else(|| {

@@ -64,14 +64,16 @@ impl Plain {
         let PetriNet { net, tasks } = &answer.finding;
         let mut places = vec![("start".to_owned(), None), ("failed".to_owned(), None)];
         places.extend((1..net.states).map(|state| (format!("state{state}"), None)));
-        let (of_state, first_task) = (|state: usize| if state == 0 { START } else { 1 + state }, places.len());
+        let of_state = |state: usize| if state == 0 { START } else { 1 + state };
+        let first_task = places.len();
         places.extend(
             tasks
                 .iter()
                 .enumerate()
                 .map(|(at, task)| (format!("task{at}"), Some(format!("{} ({}:{})", task.name, task.file, task.line)))),
         );
-        let (of_task, mut transitions) = (|task: u32| first_task + task as usize, Vec::new());
+        let of_task = |task: u32| first_task + task as usize;
+        let mut transitions = Vec::new();
         for Transition { from, takes, to, posts } in &net.transitions {
             let end = to.map_or(FAILED, of_state);
             let mut next = end;
@@ -179,10 +181,8 @@ impl Plain {
         for (number, [taken, given]) in self.transitions.iter().enumerate() {
             let own = format!("t{number}");
             lines.push(format!(r#"      <transition id="{own}">{}</transition>"#, text("name", &own)));
-            let (inward, outward) = (
-                taken.iter().map(|arc| (&self.places[arc.0].0, &own, arc.1)),
-                given.iter().map(|arc| (&own, &self.places[arc.0].0, arc.1)),
-            );
+            let inward = taken.iter().map(|arc| (&self.places[arc.0].0, &own, arc.1));
+            let outward = given.iter().map(|arc| (&own, &self.places[arc.0].0, arc.1));
             for (source, target, count) in inward.chain(outward) {
                 let weight = text("inscription", &count.to_string());
                 lines.push(format!(

@@ -111,7 +111,8 @@ fn group(parts: &[Hir], text: &mut String) {
 }
 
 fn class(members: &Characters, text: &mut String) {
-    let (negated, others) = (members.contains('\0') || members.is_empty(), members.negated());
+    let negated = members.contains('\0') || members.is_empty();
+    let others = members.negated();
     let listed = if negated { &others } else { members };
     if listed.is_empty() || members.is_empty() {
         return text.push_str(if members.is_empty() { r"[^\s\S]" } else { r"[\s\S]" });

@@ -15,7 +15,8 @@ const MAX_SYMBOLS: usize = 200;
 const MAX_OPTIONS: usize = 8000;
 
 pub(super) fn write(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<String, Error> {
-    let (states, alphabet) = (skips::automaton(abstraction, budget)?, abstraction.alphabet());
+    let states = skips::automaton(abstraction, budget)?;
+    let alphabet = abstraction.alphabet();
     let options = states.len()
         + states.iter().flat_map(|(_, arcs)| arcs).map(|arc| arc.letters.len() + usize::from(arc.skips)).sum::<usize>();
     if options > MAX_OPTIONS {

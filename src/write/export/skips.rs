@@ -25,7 +25,8 @@ pub(super) fn automaton(abstraction: &Abstraction<'_>, budget: &Budget) -> Resul
     for state in nfa.states() {
         let mut targets = nfa.edges_by_target(state);
         targets.sort_by(|a, _, b, _| height[*b].cmp(&height[*a]));
-        let (mut edges, mut covered) = (Vec::new(), Set::<Letter>::default());
+        let mut edges = Vec::new();
+        let mut covered = Set::<Letter>::default();
         for (to, mut letters) in targets {
             letters.retain(|letter| !covered.contains(letter));
             if letters.is_empty() {
@@ -54,7 +55,8 @@ fn step(nfa: &Nfa, state: State, letter: Letter) -> Option<State> {
 }
 
 fn includes(nfa: &Nfa, big: State, small: State, budget: &Budget) -> Result<bool, Stop> {
-    let (mut pairs, mut next) = (Interner::from_iter([(big, small)]), 0);
+    let mut pairs = Interner::from_iter([(big, small)]);
+    let mut next = 0;
     while let Some(&(big, small)) = pairs.get_index(next) {
         budget.spend(1 + nfa.edges[small].len())?;
         for &(letter, after) in &nfa.edges[small] {

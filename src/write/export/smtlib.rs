@@ -27,7 +27,8 @@ pub(super) fn write(abstraction: &Abstraction<'_>, budget: &Budget) -> Result<St
     let language = encoding.language(abstraction, budget)?;
     let repeats = total(&language, false, &|part| matches!(part.kind(), HirKind::Repetition(_)).into());
     within_limit(repeats, "repeats", MAX_REPEATS)?;
-    let (name, language) = (abstraction.name(), term(&language));
+    let name = abstraction.name();
+    let language = term(&language);
     Ok(format!(
         "; {}\n; {}\n(define-fun {name}-language () RegLan\n  {language})\n\
          (define-fun in-{name} ((word String)) Bool\n  (str.in_re word {name}-language))\n",

@@ -15,7 +15,8 @@ fn pushing(indices: Vec<&str>) -> Brackets<'_> {
 
 /// For the first symbol of a line: takes the index after it, if the arrow of a rule follows those two.
 pub(super) fn read_popped<'a>(scanner: &mut Scanner<'a>, head: &mut Symbol<'a>) -> Result<(), Fault> {
-    let (mut ahead, mut others) = (scanner.clone(), Vec::new());
+    let mut ahead = scanner.clone();
+    let mut others = Vec::new();
     loop {
         ahead.poll()?;
         ahead.take_while(|c| c.is_whitespace() && c != '\n');

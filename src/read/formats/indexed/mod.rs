@@ -70,7 +70,8 @@ impl<'a> Symbol<'a> {
 }
 
 pub(super) fn parse(text: &str, start: Option<&str>, budget: &Budget) -> Result<Parsed, Fault> {
-    let (mut productions, mut remarks) = (read(text, budget)?, Remarks::default());
+    let mut productions = read(text, budget)?;
+    let mut remarks = Remarks::default();
     bare::attach_indices(text, &mut productions, &mut remarks)?;
     note_empty_words(&productions, &mut remarks);
     find_whole_stacks(&mut productions, &mut remarks);
@@ -117,24 +118,29 @@ fn symbol<'a>(scanner: &mut Scanner<'a>) -> Result<Option<Symbol<'a>>, Fault> {
     } else if name.is_empty() {
         return Ok(None);
     }
-    let (place, mut ahead, mut written) = (scanner.since(start), scanner.clone(), None);
+    let place = scanner.since(start);
+    let mut ahead = scanner.clone();
+    let mut written = None;
     ahead.take_while(|c| c == ' ');
     if ahead.eat("[") {
         let listed = ahead.take_while(|c| !"[]\n".contains(c));
         if !ahead.eat("]") {
             return Err(ahead.expected("`]`", RULE_FORM));
         }
-        (*scanner, written) = (ahead, Some(brackets(listed, place)?));
+        *scanner = ahead;
+        written = Some(brackets(listed, place)?);
     }
     Ok(Some(Symbol { name: name.into(), quoted: false, angled, brackets: written, place }))
 }
 
 fn read<'a>(text: &'a str, budget: &'a Budget) -> Result<Vec<Production<'a>>, Fault> {
-    let (mut scanner, mut productions, mut is_open) =
-        (Scanner::within(text, budget), Vec::<Production<'_>>::new(), false);
+    let mut scanner = Scanner::within(text, budget);
+    let mut productions = Vec::<Production<'_>>::new();
+    let mut is_open = false;
     while scanner.skip(&COMMENTS).map(|()| scanner.peek().is_some())? || productions.is_empty() {
         let is_first = !is_open || scanner.starts_line();
-        let (mut found, is_bar) = (symbol(&mut scanner)?, scanner.peek() == Some('|'));
+        let mut found = symbol(&mut scanner)?;
+        let is_bar = scanner.peek() == Some('|');
         if let Some(head) = found.as_mut().filter(|_| is_first) {
             bare::read_popped(&mut scanner, head)?;
         }

@@ -60,7 +60,8 @@ pub(super) fn of_rules<'t>(rules: &Rules<'t>, budget: &Budget) -> Result<Vec<Int
             stacks[position(callee)].sources.push(top);
         }
     }
-    let (mut passed, mut arguments) = (Set::default(), 0);
+    let mut passed = Set::default();
+    let mut arguments = 0;
     while let Some(Need { stack, name, pops }) = pending.pop_front() {
         budget.spend(1)?;
         if stacks[stack].needs.insert(name) {

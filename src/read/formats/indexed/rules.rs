@@ -26,7 +26,8 @@ pub(super) fn rules<'t>(productions: &'t [Production<'t>]) -> Rules<'t> {
     let plain = productions.iter().map(|production| (((&*production.head.name, None), None), Vec::new()));
     let mut rules: Rules<'t> = plain.collect();
     for Production { head, alternatives } in productions {
-        let (name, popped) = ((&*head.name, None), head.indices().first().copied());
+        let name = (&*head.name, None);
+        let popped = head.indices().first().copied();
         let key = if head.has_whole_stack() { ((name.0, popped), Some(BOTTOM)) } else { (name, popped) };
         if key.0 != name {
             rules.entry((key.0, None)).or_default();

@@ -103,7 +103,8 @@ impl<'t> Translation<'t> {
     }
 
     fn rule(&self, number: usize) -> Rule {
-        let (key @ (name, _), needs) = (self.rules.keys()[number], &self.needs[number]);
+        let key @ (name, _) = self.rules.keys()[number];
+        let needs = &self.needs[number];
         Rule::build(Arc::<str>::from(name.0), needs.len(), |body, params| {
             let given: Map<Name<'t>, TermId> = needs.iter().copied().zip(params).collect();
             let call = |body: &mut Body, callee: Name<'t>, symbol: Option<&'t Symbol<'t>>| {

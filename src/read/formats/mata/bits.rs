@@ -58,8 +58,9 @@ impl<'a> Letters<'a> {
         if bits.len() > MAX_BITS {
             return Err(Fault::new(Span::default(), format!("there are more than {MAX_BITS} bits"), "use fewer"));
         }
-        let (mut diagrams, mut distinct, mut meanings) =
-            (Diagrams::new(bytes, budget), Interner::default(), Map::default());
+        let mut diagrams = Diagrams::new(bytes, budget);
+        let mut distinct = Interner::default();
+        let mut meanings = Map::default();
         for formula in formulas {
             budget.spend(formula.text().len())?;
             let mut scanner = Scanner::new(&formula.file[..formula.span.end as usize]);
@@ -77,7 +78,8 @@ impl<'a> Letters<'a> {
             let message = format!("the formulas tell more than {MAX_LETTERS} sets of assignments apart");
             return Err(Fault::new(Span::default(), message, "each such set is a letter, so use fewer bits"));
         }
-        let (mut sets, mut members) = (Vec::new(), 0);
+        let mut sets = Vec::new();
+        let mut members = 0;
         for formula in distinct {
             let within = diagrams.classes_within(partition, formula)?;
             members += within.len();

@@ -98,7 +98,8 @@ impl<'a> Diagrams<'a> {
 
     /// A function that gives two assignments one number just if none of the formulas tells them apart.
     pub(super) fn partition(&mut self, formulas: impl Iterator<Item = usize>) -> Result<usize, Fault> {
-        let (mut partition, mut numbers) = (FALSE, 1);
+        let mut partition = FALSE;
+        let mut numbers = 1;
         for formula in formulas {
             // The part of each class within the formula gets a new number.
             let mut renamed: Map<usize, usize> = Map::default();
@@ -118,7 +119,9 @@ impl<'a> Diagrams<'a> {
 
     /// The classes of a partition that meet a formula. A class is the node of its number.
     pub(super) fn classes_within(&mut self, partition: usize, formula: usize) -> Result<Vec<usize>, Fault> {
-        let (mut classes, mut seen, mut pending) = (Vec::new(), Set::default(), vec![[partition, formula]]);
+        let mut classes = Vec::new();
+        let mut seen = Set::default();
+        let mut pending = vec![[partition, formula]];
         while let Some(pair) = pending.pop() {
             self.spend(1)?;
             if pair[1] != FALSE && seen.insert(pair) {
@@ -159,7 +162,8 @@ impl<'a> Diagrams<'a> {
 
     /// The first ways to satisfy a formula, such as `1-0`, where `-` is either value. They do not overlap.
     pub(super) fn patterns(&self, formula: usize, bits: usize, most: usize) -> Vec<String> {
-        let (mut patterns, mut pending) = (Vec::new(), vec![(formula, String::new())]);
+        let mut patterns = Vec::new();
+        let mut pending = vec![(formula, String::new())];
         while let Some((node, start)) = pending.pop().filter(|_| patterns.len() < most) {
             match self.nodes[node] {
                 Node::Number(_) => patterns.push(format!("{start:-<bits$}")),

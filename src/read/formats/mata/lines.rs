@@ -33,7 +33,8 @@ fn line<'a>(scanner: &mut Scanner<'a>, legend: &mut Map<&'a str, String>) -> Res
     loop {
         scanner.poll()?;
         scanner.take_while(|c| c.is_whitespace() && c != '\n');
-        let (start, rest) = (scanner.at, scanner.rest());
+        let start = scanner.at;
+        let rest = scanner.rest();
         if scanner.eat("\\\n") {
             continue;
         } else if scanner.peek().is_none() || scanner.eat("\n") {
@@ -57,7 +58,9 @@ fn line<'a>(scanner: &mut Scanner<'a>, legend: &mut Map<&'a str, String>) -> Res
 
 /// The lines that are not empty, and the names of the letters that a comment gives.
 pub(super) fn lines<'a>(text: &'a str, budget: &'a Budget) -> Result<(Vec<Line<'a>>, Map<&'a str, String>), Fault> {
-    let (mut scanner, mut legend, mut lines) = (Scanner::within(text, budget), Map::default(), Vec::new());
+    let mut scanner = Scanner::within(text, budget);
+    let mut legend = Map::default();
+    let mut lines = Vec::new();
     while scanner.peek().is_some() {
         lines.extend(Some(line(&mut scanner, &mut legend)?).filter(|words| !words.is_empty()).map(with_target_apart));
     }

@@ -78,7 +78,8 @@ pub(super) struct Beside<'a> {
 }
 
 pub(super) fn parse<'a>(text: &'a str, beside: Beside<'a>, budget: &'a Budget) -> Result<Parsed, Fault> {
-    let ((lines, legend), is_over_bits) = (lines(text, budget)?, has_bits(text));
+    let (lines, legend) = lines(text, budget)?;
+    let is_over_bits = has_bits(text);
     match lines.first().map(|words| words[0]) {
         Some(kind) if is_over_bits || ["@NFA-explicit", "@NFA", "@DFA-explicit"].contains(&kind.text) => {}
         Some(kind) if kind.text.starts_with('@') => {
@@ -102,7 +103,8 @@ pub(super) fn parse<'a>(text: &'a str, beside: Beside<'a>, budget: &'a Budget) -
     };
     let keyed = |key: &'static str| lines.iter().filter(move |words| words[0].text == key).map(|words| &words[1..]);
     let silent: Set<&str> = keyed("%Epsilon").flatten().map(|word| word.text).collect();
-    let (mut grammar, mut states) = (GrammarBuilder::default(), Interner::default());
+    let mut grammar = GrammarBuilder::default();
+    let mut states = Interner::default();
     grammar.define(START, lines[0][0].span, Vec::new());
     let is_silent = |label: &Word<'_>| silent.contains(label.text) || label.text == "()" && !label.quoted;
     let formula = |words: &[Word<'a>]| {
@@ -183,7 +185,8 @@ pub(super) fn parse<'a>(text: &'a str, beside: Beside<'a>, budget: &'a Budget) -
     if let Some(word) = lines.iter().flatten().find(|word| !word.quoted && word.text.contains(char::is_control)) {
         grammar.remarks.guess(word.span, "this name has a control character, which was read as a part of it");
     }
-    let (initial, accepting) = (states::formulas(keyed("%Initial"))?, states::formulas(keyed("%Final"))?);
+    let initial = states::formulas(keyed("%Initial"))?;
+    let accepting = states::formulas(keyed("%Final"))?;
     if initial.is_empty() {
         grammar.remarks.guess(lines[0][0].span, "the automaton names no initial state, so it accepts nothing");
     }

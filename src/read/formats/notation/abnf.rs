@@ -60,7 +60,9 @@ fn read(text: &str, budget: &Budget) -> Result<Tree, Fault> {
         let ((rule, place), after) = reader.head().ok_or_else(|| reader.scanner.expected("a rule", RULE_FORM))?;
         reader.scanner.at = after;
         reader.suspect_heading(place);
-        let (rule, adds, body) = (reader.spelled(rule), reader.scanner.eat("/"), reader.alternatives()?);
+        let rule = reader.spelled(rule);
+        let adds = reader.scanner.eat("/");
+        let body = reader.alternatives()?;
         if adds && !reader.tree.rules.contains_key(rule) {
             reader.tree.remarks.guess(place, format!("`=/` adds to `{rule}`, which has no rule before this"));
         }
@@ -162,7 +164,8 @@ impl Notation for Reader<'_> {
         if self.head().is_some() {
             return Ok(None);
         }
-        let (start, least) = (self.scanner.at, number(&mut self.scanner, 10)?);
+        let start = self.scanner.at;
+        let least = number(&mut self.scanner, 10)?;
         let is_list = self.scanner.eat("#");
         let most = if is_list || self.scanner.eat("*") { number(&mut self.scanner, 10)? } else { least };
         if self.scanner.at == start {

@@ -120,7 +120,8 @@ impl<'a> Reader<'a> {
         } else if !self.keyword("options")? {
             return Ok(false);
         }
-        let (start, rest) = (self.scanner.at, self.scanner.rest());
+        let start = self.scanner.at;
+        let rest = self.scanner.rest();
         self.action()?;
         self.dialect.is_partial |= rest[..self.scanner.at - start].contains("tokenVocab");
         Ok(true)
@@ -129,7 +130,8 @@ impl<'a> Reader<'a> {
     fn item(&mut self) -> Result<(), Fault> {
         if self.prequel()? {
         } else if self.keyword("import")? {
-            (self.tree.is_closed, self.dialect.is_partial) = (false, true);
+            self.tree.is_closed = false;
+            self.dialect.is_partial = true;
             self.names_until(";")?;
         } else if self.keyword("mode")? {
             self.names_until(";")?;
@@ -176,10 +178,16 @@ impl<'a> Reader<'a> {
 
     /// Finds out whether the parser ever sees the token, and whether that is one literal.
     fn lexer_rule(&mut self, token: &str, place: Span, is_fragment: bool) -> Result<(), Fault> {
-        let (mut literal, mut parts, mut depth) = (None, 0, 0usize);
-        let (mut alternatives, mut hidden, mut renamed, mut types) = (1, 0, 0, Vec::new());
+        let mut literal = None;
+        let mut parts = 0;
+        let mut depth = 0usize;
+        let mut alternatives = 1;
+        let mut hidden = 0;
+        let mut renamed = 0;
+        let mut types = Vec::new();
         while self.skip().map(|()| !self.scanner.eat(";"))? {
-            let (start, first) = (self.scanner.at, self.scanner.peek());
+            let start = self.scanner.at;
+            let first = self.scanner.peek();
             if code::action(&mut self.scanner, "{", "}")? {
                 self.scanner.eat("?");
             } else if self.scanner.eat("->") {
@@ -209,13 +217,15 @@ impl<'a> Reader<'a> {
                     self.scanner.advance();
                 }
                 self.scanner.advance();
-                (literal, parts) = (Some(start), parts + 1);
+                literal = Some(start);
+                parts += 1;
             } else if first.is_none_or(|first| first == ':') {
                 return Err(self.scanner.expected("`;`", RULE_FORM).with_related(place, "in this rule"));
             } else {
                 self.scanner.advance();
                 depth = (depth + usize::from(first == Some('('))).saturating_sub(usize::from(first == Some(')')));
-                (alternatives, parts) = (alternatives + usize::from(first == Some('|') && depth == 0), parts + 2);
+                alternatives += usize::from(first == Some('|') && depth == 0);
+                parts += 2;
             }
         }
         if !is_fragment {
@@ -285,10 +295,11 @@ impl<'a> Reader<'a> {
 
     /// Skips a label, an action, an option or the like, if one comes next.
     fn ornament(&mut self) -> Result<bool, Fault> {
-        let (place, mut ahead) = (self.scanner.here(), self.scanner.clone());
+        let place = self.scanner.here();
+        let mut ahead = self.scanner.clone();
         if code::action(&mut self.scanner, "{", "}")? {
             if self.scanner.eat("?") {
-                self.tree.remarks.fact(place, "predicates only narrow the language, and were ignored");
+                self.tree.remarks.fact(place, "predicates only restrict the language, and were ignored");
             }
         } else if self.scanner.eat("#") {
             self.skip().map(|()| name(&mut self.scanner, ""))?;

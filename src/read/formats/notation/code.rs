@@ -32,7 +32,8 @@ pub(super) fn block(scanner: &mut Scanner<'_>, open: &str, close: &str) -> Resul
 
 /// Skips code in brackets, if the first comes next. Brackets in its strings and comments do not count.
 pub(super) fn action(scanner: &mut Scanner<'_>, open: &str, close: &str) -> Result<bool, Fault> {
-    let (start, place) = (scanner.at, scanner.here());
+    let start = scanner.at;
+    let place = scanner.here();
     let mut depth = usize::from(scanner.eat(open));
     while depth > 0 {
         scanner.poll()?;
@@ -73,7 +74,8 @@ fn string_length(text: &str, quote: char) -> Option<usize> {
 pub(super) fn character(scanner: &mut Scanner<'_>) -> Result<u32, Fault> {
     let start = scanner.at;
     let escaped = scanner.eat("\\");
-    let (first, rest) = (scanner.peek().unwrap_or('\n'), scanner.rest());
+    let first = scanner.peek().unwrap_or('\n');
+    let rest = scanner.rest();
     let digits = |from: usize, least: usize, most: usize, radix: u32| {
         let length = rest[from..].chars().take(most).take_while(|c| c.is_digit(radix)).count();
         Some((u32::from_str_radix(&rest[from..from + length], radix).ok().filter(|_| length >= least)?, from + length))
@@ -107,7 +109,8 @@ pub(super) fn string_of(
     quote: &str,
     mut character: impl FnMut(&mut Scanner<'_>) -> Result<u32, Fault>,
 ) -> Result<Option<String>, Fault> {
-    let (place, mut units) = (scanner.here(), Vec::<u16>::new());
+    let place = scanner.here();
+    let mut units = Vec::<u16>::new();
     if !scanner.eat(quote) {
         return Ok(None);
     }

@@ -29,7 +29,8 @@ pub(super) fn resolve(tree: &mut Tree) {
         Node::Other(_) => None,
         _ => (parts > 0).then_some(1),
     });
-    let (mut inner, mut last): (Vec<NodeId>, Vec<NodeId>) = (Vec::new(), Vec::new());
+    let mut inner: Vec<NodeId> = Vec::new();
+    let mut last: Vec<NodeId> = Vec::new();
     for id in (0..count).map(NodeId::new) {
         let each = |parts: &[NodeId], forms: &[NodeId]| parts.iter().map(|&part| forms[part]).collect();
         let forms = match tree.nodes[id.index()].clone() {
@@ -37,7 +38,8 @@ pub(super) fn resolve(tree: &mut Tree) {
             Node::Name(name) => [tree.add(Node::Name(inner_name(&name))), id],
             Node::Any(parts) => [tree.add(Node::Any(each(&parts, &inner))), tree.add(Node::Any(each(&parts, &last)))],
             Node::Sequence(parts) => {
-                let (mut rest, mut may_be_last) = (tree.empty(), true);
+                let mut rest = tree.empty();
+                let mut may_be_last = true;
                 for (at, &part) in parts.iter().enumerate().rev() {
                     let goes_on = (at + 1 < parts.len()).then(|| tree.add(Node::Sequence(vec![inner[part], rest])));
                     let ends = (may_be_last && can_end[part] || goes_on.is_none()).then_some(last[part]);
@@ -57,7 +59,8 @@ pub(super) fn resolve(tree: &mut Tree) {
         last.push(forms[1]);
     }
     for rule in 0..tree.rules.len() {
-        let (name, bodies) = (inner_name(&tree.rules.keys()[rule]), tree.rules[rule].1.clone());
+        let name = inner_name(&tree.rules.keys()[rule]);
+        let bodies = tree.rules[rule].1.clone();
         tree.rules[rule].1 = bodies.iter().map(|&body| last[body]).collect();
         if tree.nodes.contains(&Node::Name(name.clone())) {
             bodies.into_iter().for_each(|body| tree.define(&name, Span::default(), inner[body]));
@@ -72,7 +75,8 @@ fn inner_name(rule: &str) -> String {
 /// For each node, whether it has a property that spreads upwards. `needed` is given the number of a node's parts, and says
 /// how many of them must have it. The parts of a name are the bodies of its rule.
 fn least_solution(tree: &Tree, needed: impl Fn(&Node, usize) -> Option<usize>) -> Vec<bool> {
-    let (mut users, mut missing): (Map<NodeId, Vec<NodeId>>, Vec<Option<usize>>) = (Map::default(), Vec::new());
+    let mut users: Map<NodeId, Vec<NodeId>> = Map::default();
+    let mut missing: Vec<Option<usize>> = Vec::new();
     for (at, node) in tree.nodes.iter().enumerate() {
         let parts: Vec<NodeId> = match node {
             Node::Name(name) => tree.rules.get(name).map_or_else(Vec::new, |rule| rule.1.clone()),

@@ -48,7 +48,8 @@ pub(in super::super) fn parse(text: &str, budget: &Budget) -> Result<Tree, Fault
 
 fn name<'a>(scanner: &mut Scanner<'a>, with_dots: bool) -> Option<(&'a str, Span)> {
     let is_part = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_' || with_dots && c == '.';
-    let (start, name) = (scanner.at, if scanner.rest().starts_with('.') { "" } else { scanner.take_while(is_part) });
+    let start = scanner.at;
+    let name = if scanner.rest().starts_with('.') { "" } else { scanner.take_while(is_part) };
     (!name.is_empty()).then_some((name, scanner.since(start)))
 }
 
@@ -88,7 +89,7 @@ impl<'a> Reader<'a> {
         self.scanner.at = after;
         self.suspect_heading(place);
         if ["lazy", "max_"].iter().any(|option| options.contains(option)) {
-            self.tree.remarks.fact(place, "`lazy` and limits on a rule only narrow the language, and were ignored");
+            self.tree.remarks.fact(place, "`lazy` and limits on a rule only restrict the language, and were ignored");
         }
         let body = self.alternatives()?;
         // xgrammar's lookahead says what follows the rule anyway, and matches nothing itself.
@@ -102,7 +103,8 @@ impl<'a> Reader<'a> {
     }
 
     fn string(&mut self) -> Result<Option<String>, Fault> {
-        let (place, mut is_long) = (self.scanner.here(), false);
+        let place = self.scanner.here();
+        let mut is_long = false;
         let text = code::string_of(&mut self.scanner, "\"", |scanner| character(scanner, &mut is_long))?;
         self.remark_on_escape(is_long, place);
         Ok(text)
@@ -164,7 +166,9 @@ impl<'a> Reader<'a> {
                 "write out the text around the tags as rules",
             ));
         }
-        let (mut strings, mut tokens, mut in_json) = (Vec::new(), Vec::new(), false);
+        let mut strings = Vec::new();
+        let mut tokens = Vec::new();
+        let mut in_json = false;
         (_, _) = (self.scanner.take_spaces(), self.scanner.eat("("));
         while self.scanner.skip(&HASH_COMMENTS).map(|()| !self.scanner.eat(")"))? {
             if let Some(text) = self.string()? {

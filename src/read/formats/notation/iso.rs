@@ -68,7 +68,8 @@ impl<'a> Reader<'a> {
 
     /// A name, and the spaces and comments after it.
     fn name(&mut self) -> Result<Option<(String, Span)>, Fault> {
-        let (place, mut words) = (self.scanner.here(), Vec::new());
+        let place = self.scanner.here();
+        let mut words = Vec::new();
         if name(&mut self.scanner.clone(), "").is_none() {
             return Ok(None);
         }
@@ -98,7 +99,8 @@ impl<'a> Reader<'a> {
 
     /// The characters from one to the next, after `"a" ..` or `"a" | ... |`, if that comes next.
     fn range_from(&mut self, first: NodeId) -> Result<Option<NodeId>, Fault> {
-        let (start, mut ahead) = (self.scanner.at, self.scanner.clone());
+        let start = self.scanner.at;
+        let mut ahead = self.scanner.clone();
         let is_listed = ahead.eat("|");
         ahead.skip(&COMMENTS)?;
         let Some(first) = self.tree.character(first).filter(|_| ahead.eat_any(&["...", "..", "…"])) else {

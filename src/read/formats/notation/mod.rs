@@ -23,7 +23,7 @@ use crate::base::error::{Fault, Span};
 use crate::base::support::deep;
 use crate::languages::regular::Characters;
 
-const PRECEDENCE: &str = "precedence only narrows the language, and was ignored";
+const PRECEDENCE: &str = "precedence only restricts the language, and was ignored";
 const HASH_COMMENTS: Comments = Comments { lines: &["#"], blocks: &[] };
 
 /// The reader of one notation, with what only that one keeps.
@@ -119,7 +119,8 @@ where
 
 /// A number, if one comes next.
 fn number(scanner: &mut Scanner<'_>, radix: u32) -> Result<Option<u32>, Fault> {
-    let (start, digits) = (scanner.at, scanner.take_while(|c| c.is_digit(radix)));
+    let start = scanner.at;
+    let digits = scanner.take_while(|c| c.is_digit(radix));
     let too_large =
         || Fault::new(scanner.since(start), "this number is too large", format!("the greatest is {}", u32::MAX));
     (!digits.is_empty()).then(|| u32::from_str_radix(digits, radix).map_err(|_| too_large())).transpose()
@@ -144,12 +145,14 @@ fn class(
     open: Span,
     mut member: impl FnMut(&mut Scanner<'_>) -> Result<u32, Fault>,
 ) -> Result<Node, Fault> {
-    let (negated, mut ranges) = (scanner.eat("^"), Vec::new());
+    let negated = scanner.eat("^");
+    let mut ranges = Vec::new();
     while !scanner.eat("]") {
         if matches!(scanner.peek(), None | Some('\n')) {
             return Err(Fault::new(open, "this class is not closed on its line", "add a closing ]"));
         }
-        let (start, first) = (scanner.at, member(scanner)?);
+        let start = scanner.at;
+        let first = member(scanner)?;
         let is_range = !matches!(scanner.rest().as_bytes().get(1), None | Some(b']' | b'\n')) && scanner.eat("-");
         let last = if is_range { member(scanner)? } else { first };
         ranges.extend(range(first, last, scanner.since(start))?);

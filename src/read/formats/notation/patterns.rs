@@ -27,7 +27,9 @@ pub(super) fn add(tree: &mut Tree, pattern: &str, in_json: bool, place: Span) ->
 
 /// Rust's named classes hold more than JavaScript's, and more signs are special within its brackets.
 fn in_rust_syntax(pattern: &str) -> String {
-    let (mut text, mut characters, mut in_class) = (String::new(), pattern.chars(), false);
+    let mut text = String::new();
+    let mut characters = pattern.chars();
+    let mut in_class = false;
     while let Some(c) = characters.next() {
         match (c, if c == '\\' { characters.next() } else { None }) {
             (_, Some(name @ ('d' | 'D' | 'w' | 'W' | 's' | 'S'))) => {
@@ -72,7 +74,8 @@ fn node(tree: &mut Tree, hir: &Hir, excluded: &Characters) -> Option<NodeId> {
 pub(super) fn substrings(tree: &mut Tree, chunks: Vec<String>) -> NodeId {
     let mut runs = vec![tree.empty()];
     for chunk in chunks.into_iter().rev() {
-        let (first, rest) = (tree.add(Node::Text(chunk)), tree.add(Node::Repeat(runs[runs.len() - 1], 0, Some(1))));
+        let first = tree.add(Node::Text(chunk));
+        let rest = tree.add(Node::Repeat(runs[runs.len() - 1], 0, Some(1)));
         runs.push(tree.add(Node::Sequence(vec![first, rest])));
     }
     tree.add(Node::Any(runs))

@@ -9,18 +9,23 @@ pub(super) fn rules_of(text: &str) -> (String, Option<Remark>) {
     let lines: Vec<&str> = text.split_inclusive('\n').collect();
     let breaks = page_breaks(&lines);
     let is_rfc = breaks.contains(&true) || text.contains("Request for Comments");
-    let (mut kept, mut prose) = (String::with_capacity(text.len()), Vec::new());
+    let mut kept = String::with_capacity(text.len());
+    let mut prose = Vec::new();
     // The indentation of the rule that is open, and whether the paragraph at hand is prose.
-    let (mut rule, mut in_prose, mut starts_paragraph) = (None, false, true);
+    let mut rule = None;
+    let mut in_prose = false;
+    let mut starts_paragraph = true;
     for (at, (&line, &is_break)) in lines.iter().zip(&breaks).enumerate() {
-        let (content, indentation) = (line.trim(), line.len() - line.trim_start().len());
+        let content = line.trim();
+        let indentation = line.len() - line.trim_start().len();
         if is_break || content.is_empty() {
             starts_paragraph = true;
         } else if !content.starts_with(';') {
             let goes_on =
                 rule.is_some_and(|rule_indentation| indentation > rule_indentation || content.starts_with('/'));
             if starts_rule(content, lines.get(at + 1)) && (starts_paragraph || !in_prose) {
-                (rule, in_prose) = (Some(indentation), false);
+                rule = Some(indentation);
+                in_prose = false;
             } else if starts_paragraph && !goes_on {
                 let paragraph = lines[at..].iter().map(|line| line.trim()).take_while(|line| !line.is_empty());
                 in_prose = is_rfc || is_sentence(&paragraph.collect::<Vec<_>>().join(" "));
@@ -45,7 +50,8 @@ pub(super) fn rules_of(text: &str) -> (String, Option<Remark>) {
 
 /// For each line, whether it is the last of a page, or the first of one.
 fn page_breaks(lines: &[&str]) -> Vec<bool> {
-    let (mut breaks, mut awaits_header) = (Vec::new(), false);
+    let mut breaks = Vec::new();
+    let mut awaits_header = false;
     for line in lines {
         let number = line.trim_end().strip_suffix(']').and_then(|rest| rest.rsplit_once("[Page "));
         let is_footer = number.is_some_and(|(before, number)| {

@@ -67,7 +67,8 @@ pub(super) fn find_unneeded(tree: &Tree, templates: &mut Templates<'_>, budget: 
     let mut has_grown = true;
     while std::mem::take(&mut has_grown) {
         for &name in &names {
-            let (mut seen, mut pending) = (Set::default(), vec![templates[name].body]);
+            let mut seen = Set::default();
+            let mut pending = vec![templates[name].body];
             while let Some(id) = pending.pop() {
                 budget.spend(1)?;
                 match tree.nodes[id.index()].clone() {

@@ -175,7 +175,8 @@ impl Tree {
 
     /// The letter of each used node that is one.
     fn letters(&mut self, used: &[NodeId]) -> Result<OrderedMap<NodeId, String>, Fault> {
-        let (mut letters, mut undefined) = (OrderedMap::default(), Vec::new());
+        let mut letters = OrderedMap::default();
+        let mut undefined = Vec::new();
         for &id in used {
             match &self.nodes[id.index()] {
                 Node::Name(name) if self.rules.contains_key(name) => {}
@@ -188,10 +189,8 @@ impl Tree {
             }
         }
         if let Some(name) = undefined.first() {
-            let (place, near) = (
-                self.uses.get(name).copied().unwrap_or_default(),
-                closest(name, self.rules.keys().map(String::as_str)),
-            );
+            let place = self.uses.get(name).copied().unwrap_or_default();
+            let near = closest(name, self.rules.keys().map(String::as_str));
             let near = near.map(|near| format!("did you mean `{near}`?"));
             if self.is_closed {
                 return Err(Fault::new(
@@ -231,11 +230,12 @@ impl Tree {
         budget: &Budget,
     ) -> Result<Parsed, Fault> {
         if let Some(name) = self.lacks_start.filter(|_| !has_start) {
-            let message = format!("there is no {name}, so the start is the first rule; --start names another");
+            let message =
+                format!("there is no {name}, so the start is the first rule; the option `start` names another");
             self.remarks.guess(Span::default(), message);
         }
         if let Some(place) = self.second_start.filter(|_| !has_start) {
-            self.remarks.guess(place, "the first start symbol was taken; --start picks another");
+            self.remarks.guess(place, "the first start symbol was taken; the option `start` picks another");
         }
         let start = self.start.take().or_else(|| self.rules.keys().next().cloned());
         let start = start.ok_or_else(|| Fault::new(self.end, "there is no rule", "a grammar needs at least one"))?;

@@ -98,7 +98,8 @@ impl<'a> Reader<'a> {
     fn skip(&mut self) -> Result<(), Fault> {
         loop {
             skip(&mut self.scanner)?;
-            let (place, mut ahead) = (self.scanner.here(), self.scanner.clone());
+            let place = self.scanner.here();
+            let mut ahead = self.scanner.clone();
             let kind = if ahead.eat("[") {
                 (ahead.take_spaces(), ahead.take_while(|c| c.is_ascii_alphabetic())).1
             } else {
@@ -108,7 +109,7 @@ impl<'a> Reader<'a> {
                 return Ok(());
             }
             code::block(&mut self.scanner, "[", "]")?;
-            self.tree.remarks.fact(place, "constraints only narrow the language, and were ignored");
+            self.tree.remarks.fact(place, "constraints only restrict the language, and were ignored");
         }
     }
 
@@ -132,7 +133,8 @@ impl<'a> Reader<'a> {
 
     fn repeated(&mut self) -> Result<Option<NodeId>, Fault> {
         self.skip()?;
-        let (start, place) = (self.scanner.at, self.scanner.here());
+        let start = self.scanner.at;
+        let place = self.scanner.here();
         let mut part = if self.head().is_some() {
             return Ok(None);
         } else if let Some(text) = verbatim(&mut self.scanner, "\"", '"')?

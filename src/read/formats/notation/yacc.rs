@@ -71,7 +71,8 @@ fn string(scanner: &mut Scanner<'_>, quote: &str) -> Result<Option<String>, Faul
 impl<'a> Reader<'a> {
     /// Skips a type such as `<std::vector<int>>`, if one comes next.
     fn tag(&mut self) -> Result<bool, Fault> {
-        let (place, mut depth) = (self.scanner.here(), usize::from(self.scanner.eat("<")));
+        let place = self.scanner.here();
+        let mut depth = usize::from(self.scanner.eat("<"));
         let found = depth > 0;
         while depth > 0 {
             match self.scanner.peek() {
@@ -152,7 +153,7 @@ impl<'a> Reader<'a> {
         self.scanner.at = after;
         code::skip(&mut self.scanner)?;
         if self.dialect.may_be_for_ocaml && self.scanner.peek() == Some('|') {
-            let message = "to yacc this `|` follows an empty alternative; for ocamlyacc or Menhir, say --from menhir";
+            let message = "to yacc this `|` follows an empty alternative; for ocamlyacc or Menhir, give the option `format = menhir`";
             self.tree.remarks.guess(self.scanner.here(), message);
         }
         let body = self.alternatives()?;
@@ -193,7 +194,7 @@ impl Notation for Reader<'_> {
             code::skip(&mut self.scanner)?;
             let place = self.scanner.here();
             if self.scanner.eat("%?") {
-                self.tree.remarks.fact(place, "predicates only narrow the language, and were ignored");
+                self.tree.remarks.fact(place, "predicates only restrict the language, and were ignored");
             } else if self.scanner.eat_any(&["%dprec", "%expect-rr", "%expect"]) {
                 code::skip(&mut self.scanner).and_then(|()| number(&mut self.scanner, 10))?;
             } else if self.scanner.eat("%prec") {

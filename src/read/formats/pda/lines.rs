@@ -97,7 +97,8 @@ impl<'a> Lines<'a> {
 
     fn accept(&mut self) -> Result<(), Fault> {
         _ = self.eat(":");
-        let (braced, mut words) = (self.eat("{"), self.words()?);
+        let braced = self.eat("{");
+        let mut words = self.words()?;
         if braced && !self.eat("}") {
             return Err(self.scanner.expected("`}`", "write the accepting states as `accept p q` or `accept {p, q}`"));
         }
@@ -146,11 +147,14 @@ impl<'a> Lines<'a> {
         mut right: impl FnMut(&mut Self, &L) -> Result<R, Fault>,
     ) -> Result<Vec<(Step<'a>, L, R)>, Fault> {
         let bracketed = self.eat("(");
-        let (from, letter, left) = (self.field("a state")?, self.field("a letter")?.unless_empty(), left(self)?);
+        let from = self.field("a state")?;
+        let letter = self.field("a letter")?.unless_empty();
+        let left = left(self)?;
         if bracketed && !self.eat(")") || !["->", "→", "=", "∋"].iter().any(|sign| self.eat(sign)) {
             return Err(self.scanner.expected("`->`", self.form));
         }
-        let (braced, mut moves) = (self.eat("{"), Vec::new());
+        let braced = self.eat("{");
+        let mut moves = Vec::new();
         loop {
             let bracketed = self.eat("(");
             let step = Step { from: from.clone(), letter: letter.clone(), to: self.field("the new state")? };
@@ -176,7 +180,8 @@ impl<'a> Lines<'a> {
     pub(super) fn word(&mut self) -> Result<Option<Word<'a>>, Fault> {
         self.scanner.poll()?;
         self.eat("");
-        let (start, rest) = (self.scanner.at, self.scanner.rest());
+        let start = self.scanner.at;
+        let rest = self.scanner.rest();
         if let Some(text) = self.scanner.string("\"“")? {
             return Ok(Some(Word { text, quoted: true, place: self.scanner.since(start) }));
         }

@@ -45,10 +45,14 @@ struct Automaton<'a> {
 }
 
 pub(super) fn parse(text: &str, budget: &Budget) -> Result<Parsed, Fault> {
-    let (mut lines, mut start, mut moves) = (Lines::new(text, MOVE_FORM, budget), None, Vec::new());
+    let mut lines = Lines::new(text, MOVE_FORM, budget);
+    let mut start = None;
+    let mut moves = Vec::new();
     lines.each(&["start"], |lines, keyword| {
         if keyword.is_some() {
-            let (state, _, stack) = (lines.required("the first state")?, lines.eat(","), lines.symbols()?);
+            let state = lines.required("the first state")?;
+            lines.eat(",");
+            let stack = lines.symbols()?;
             return Lines::start(&mut start, state, stack);
         }
         let read = lines.moves(
@@ -87,7 +91,8 @@ impl Lines<'_> {
     }
 
     fn operation(&mut self, replaces: bool) -> Result<Operation, Fault> {
-        let (before, word) = (self.scanner.at, self.required("what replaces the top, or ε")?);
+        let before = self.scanner.at;
+        let word = self.required("what replaces the top, or ε")?;
         match numbered(&word).map(|(kind, digits)| order(&digits, word.place).map(|order| (kind, order))).transpose()? {
             None if word.is("collapse") => return Ok(Operation::Collapse),
             None if word.is("pop") => return Ok(Operation::Pop(1)),

@@ -25,7 +25,7 @@ impl<'a> Checker<'a> {
                 }
             }
             ("value_path", &[text]) if text.kind().ends_with("string") => {
-                if let Some(Entry::Value(binding)) = self.scope.get(Space::Value, function.text())
+                if let Some(Entry::Value(binding)) = self.context.scope.get(Space::Value, function.text())
                     && self.options.track.is_empty()
                     && matches!((&binding.origin, &*binding.name), (Origin::Model(_), "print_string" | "print_endline"))
                 {
@@ -54,12 +54,13 @@ impl<'a> Checker<'a> {
         }
         let is_ignore = function.text() == "ignore";
         let function = self.expression(function, ty)?;
-        self.dropped.extend(self.types.arrow(ty).filter(|_| is_ignore).map(|(_, parameter, _)| parameter));
+        self.deferred.dropped.extend(self.types.arrow(ty).filter(|_| is_ignore).map(|(_, parameter, _)| parameter));
         self.apply(node, (function, ty), arguments, expected)
     }
 
     pub(super) fn infix(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
-        let (operator, operands) = (node.part("operator")?, [node.part("left")?, node.part("right")?]);
+        let operator = node.part("operator")?;
+        let operands = [node.part("left")?, node.part("right")?];
         match self.special(node, &Path::plain(operator, operator.text()), operands, expected)? {
             Some(special) => Ok(special),
             None => self.operator(node, operator, operator.text(), &operands.map(Given::Written), expected),
@@ -82,7 +83,9 @@ impl<'a> Checker<'a> {
             _ if !binding.is_built_in => return Ok(None),
             name @ ("&&" | "&" | "||" | "or") => {
                 self.expect_builtin(node, "bool", expected)?;
-                let (left, right, is_and) = (self.condition(left)?, self.condition(right)?, name.starts_with('&'));
+                let left = self.condition(left)?;
+                let right = self.condition(right)?;
+                let is_and = name.starts_with('&');
                 let settled = self.core.constant(if is_and { Tag::FALSE } else { Tag::TRUE }, node.span());
                 self.core.add(
                     if is_and { Expr::If(left, right, settled) } else { Expr::If(left, settled, right) },
@@ -133,7 +136,7 @@ impl<'a> Checker<'a> {
             return Err(operator.refused());
         }
         let name = if node.kind() == "array_get_expression" { "Array" } else { "String" };
-        let Some(module) = self.module_of(self.scope.get(Space::Module, name), node)? else {
+        let Some(module) = self.module_of(self.context.scope.get(Space::Module, name), node)? else {
             return Err(node.refused());
         };
         let path = Path { module: Some(module), ..Path::plain(node, if value.is_some() { "set" } else { "get" }) };
@@ -145,11 +148,12 @@ impl<'a> Checker<'a> {
     /// `lazy e` is `Lazy.from_fun (fun () -> e)`.
     pub(super) fn suspension(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
         let Some(Entry::Module(module)) =
-            self.scope.all(Space::Module, "Lazy").last().map(|definition| definition.entry.clone())
+            self.context.scope.all(Space::Module, "Lazy").last().map(|definition| definition.entry.clone())
         else {
             return Err(node.refused());
         };
-        let (unit, ty) = (self.unit(), self.fresh());
+        let unit = self.unit();
+        let ty = self.fresh();
         let body = self.repeatedly(|this| this.expression(node.part("expression")?, ty))?;
         let function = Expr::Function(vec![self.core.variable()], body);
         let thunk = Given::Checked(self.core.add(function, node.span()), self.arrow(Label::None, unit, ty));

@@ -55,7 +55,8 @@ impl<'a> Checker<'a> {
         mut arguments: Vec<Argument<'a>>,
         expected: TypeId,
     ) -> Result<ExprId, Fault> {
-        let (whole, (parameters, result)) = (ty, self.types.arrows(ty));
+        let whole = ty;
+        let (parameters, result) = self.types.arrows(ty);
         let needed = parameters.iter().filter(|parameter| !parameter.0.is_optional()).count();
         let has_no_label = arguments.iter().all(|argument| argument.label == Label::None);
         let omits_labels = has_no_label && parameters.iter().any(|parameter| matches!(parameter.0, Label::Named(_)));
@@ -68,10 +69,12 @@ impl<'a> Checker<'a> {
         }
         let by_position =
             has_no_label && needed == arguments.len() && !matches!(self.types.shape(result), Shape::Variable(_));
-        let (mut placed, mut omitted, mut is_unordered) = (Vec::<Placed>::new(), Vec::new(), false);
-        let has_event = self.pending.get_mut(&function).is_some_and(|pending| {
-            pending.stranger.given = arguments.len();
-            pending.stranger.has_event() && pending.stranger.arity.is_none()
+        let mut placed = Vec::<Placed>::new();
+        let mut omitted = Vec::new();
+        let mut is_unordered = false;
+        let has_event = self.deferred.pending.get_mut(&function).is_some_and(|pending| {
+            pending.foreign_value.given = arguments.len();
+            pending.foreign_value.has_event() && pending.foreign_value.arity.is_none()
         });
         self.types.work += parameters.len() + arguments.len() * arguments.len() / 64;
         while let Some(&next) = arguments.first() {
@@ -127,8 +130,8 @@ impl<'a> Checker<'a> {
     /// Adds statements that run some expressions in an order that a type decides which is not known, and puts their values
     /// in their places.
     pub(super) fn in_any_order(&mut self, node: Node<'a>, exprs: &mut [ExprId], statements: &mut Vec<Statement>) {
-        let (span, acting): (Span, Vec<usize>) =
-            (node.span(), (0..exprs.len()).filter(|&at| self.may_act(exprs[at])).collect());
+        let span: Span = node.span();
+        let acting: Vec<usize> = (0..exprs.len()).filter(|&at| self.may_act(exprs[at])).collect();
         if acting.len() < 2 {
             return;
         }
@@ -153,7 +156,8 @@ impl<'a> Checker<'a> {
     /// The tuple of some calls' results, which run in each order.
     fn each_order(&mut self, calls: &[ExprId], span: Span) -> ExprId {
         let in_order = |order: Vec<usize>| {
-            let (mut statements, mut values) = (Vec::new(), calls.to_vec());
+            let mut statements = Vec::new();
+            let mut values = calls.to_vec();
             order.into_iter().for_each(|at| values[at] = self.core.keep(calls[at], &mut statements));
             let tuple = self.core.add(Expr::Make(Tag::TUPLE, values), span);
             self.core.block(statements, tuple, span)
@@ -164,8 +168,8 @@ impl<'a> Checker<'a> {
 
     /// The same for many calls: any of them run, any number of times. Their results go to the outside, and are unknown.
     pub(super) fn any_sequence(&mut self, calls: &[ExprId], guess: Guess, span: Span) -> ExprId {
-        let ((again, function), unknown) =
-            (self.core.parameter(span), self.core.add(Expr::Constant(Constant::Unknown), span));
+        let (again, function) = self.core.parameter(span);
+        let unknown = self.core.add(Expr::Constant(Constant::Unknown), span);
         let mut alternatives = vec![self.core.add(Expr::Make(Tag::TUPLE, vec![unknown; calls.len()]), span)];
         let round = self.core.add(Expr::Apply(function, vec![unknown]), span);
         for &call in calls {
@@ -182,10 +186,10 @@ impl<'a> Checker<'a> {
     fn surplus(&mut self, argument: Argument<'a>, function: TypeId) -> Fault {
         let [shown, _] = self.types.show([function; 2]);
         let message = match argument.label {
-            Label::None => format!("type error: a value of the type `{shown}` cannot take this argument"),
-            label => format!("type error: a value of the type `{shown}` takes no argument `{}`", label.name()),
+            Label::None => format!("a value of the type `{shown}` cannot take this argument"),
+            label => format!("a value of the type `{shown}` takes no argument `{}`", label.name()),
         };
-        argument.node.fault(message, "is a `;` or a pair of brackets missing?")
+        argument.node.type_error(message, "is a `;` or a pair of brackets missing?")
     }
 
     fn argument(
@@ -243,7 +247,8 @@ impl<'a> Checker<'a> {
         mut found: TypeId,
         expected: TypeId,
     ) -> Result<ExprId, Fault> {
-        let (mut arguments, span) = (Vec::new(), node.span());
+        let mut arguments = Vec::new();
+        let span = node.span();
         while let (Some((Label::Optional(_), _, rest)), Some((Label::None, ..))) =
             (self.types.arrow(found), self.types.arrow(expected))
         {
@@ -254,7 +259,8 @@ impl<'a> Checker<'a> {
         if arguments.is_empty() {
             return Ok(value);
         }
-        let (mut statements, (parameter, last)) = (Vec::new(), self.core.parameter(span));
+        let mut statements = Vec::new();
+        let (parameter, last) = self.core.parameter(span);
         arguments.push(last);
         let function = self.core.keep(value, &mut statements);
         let call = self.core.add(Expr::Apply(function, arguments), span);

@@ -6,7 +6,7 @@ use super::Checker;
 use super::arguments::{Argument, Given};
 use super::patterns::Bound;
 use super::scope::{Binding, Entry, Origin, Path, Space};
-use crate::base::error::Fault;
+use crate::base::error::{ErrorKind, Fault};
 use crate::read::ocaml::core::{Arm, Expr, ExprId, Pattern, PatternId, Statement, Tag};
 use crate::read::ocaml::library::STATE_PREFIX;
 use crate::read::ocaml::tree::Node;
@@ -15,35 +15,37 @@ use crate::read::ocaml::types::{Label, Shape, TypeId};
 impl<'a> Checker<'a> {
     pub(super) fn definition(&mut self, node: Node<'a>, statements: &mut Vec<Statement>) -> Result<(), Fault> {
         if let Some(operator) = node.child("let_operator") {
-            return Err(
-                operator.fault("syntax error: this binding needs `in`", "it cannot stand at the top of a module")
-            );
+            return Err(operator
+                .fault("syntax error: this binding needs `in`", "it cannot stand at the top of a module")
+                .with_kind(ErrorKind::ProgramSyntax));
         }
         let bindings: Vec<Node<'a>> = node.all("let_binding").collect();
         if node.has("rec") {
             return self.recursive(&bindings, statements);
         }
-        let (mut bound, mut aliases) = (Vec::new(), Vec::new());
+        let mut bound = Vec::new();
+        let mut aliases = Vec::new();
         for &binding in &bindings {
             if let Some(alias) = self.alias(binding)? {
                 aliases.push(alias);
                 continue;
             }
-            self.level += 1;
-            let (ty, mut names_bound) = (self.fresh(), Bound::default());
+            self.context.level += 1;
+            let ty = self.fresh();
+            let mut names_bound = Bound::default();
             let pattern = self.pattern(binding.part("pattern")?, ty, &mut names_bound)?;
             let mut value = self.right_side(binding, ty)?;
-            self.dropped.extend(matches!(self.core.patterns[pattern], Pattern::Any).then_some(ty));
-            self.level -= 1;
-            let is_mutable_record = |this: &Self| matches!(this.core.exprs[value].0, Expr::Make(tag, _) if this.declared[tag].fields.iter().any(|field_here| field_here.is_mutable));
+            self.deferred.dropped.extend(matches!(self.core.patterns[pattern], Pattern::Any).then_some(ty));
+            self.context.level -= 1;
+            let is_mutable_record = |this: &Self| matches!(this.core.exprs[value].0, Expr::Make(tag, _) if this.declarations.declared[tag].fields.iter().any(|field_here| field_here.is_mutable));
             if binding.child("parameter").is_none()
                 && (binding.field("body").is_some_and(is_computed) || is_mutable_record(self))
             {
-                self.types.restrict(ty, self.level);
+                self.types.restrict(ty, self.context.level);
             }
-            self.types.generalize(ty, self.level);
+            self.types.generalize(ty, self.context.level);
             // OCaml reads such a local definition as a `match`.
-            if bindings.len() == 1 && self.exports.is_none() && has_constructor(binding.part("pattern")?) {
+            if bindings.len() == 1 && self.context.exports.is_none() && has_constructor(binding.part("pattern")?) {
                 value = self.left_to_right(binding.part("body")?, value);
             }
             match (&names_bound.names[..], &self.core.patterns[pattern]) {
@@ -51,7 +53,7 @@ impl<'a> Checker<'a> {
                     self.name_function(value, name);
                     let arity = Some(written_arity(binding)).filter(|&arity| arity > 0);
                     let is_state = self.is_library_item() && name.starts_with(STATE_PREFIX);
-                    self.preamble.extend(is_state.then_some(Statement::Let(variable, value)));
+                    self.deferred.preamble.extend(is_state.then_some(Statement::Let(variable, value)));
                     let origin = if self.is_library_item() && !is_state {
                         Origin::Model(value)
                     } else {
@@ -71,21 +73,21 @@ impl<'a> Checker<'a> {
     }
 
     fn is_library_item(&self) -> bool {
-        self.in_library && self.exports.is_some()
+        self.context.in_library && self.context.exports.is_some()
     }
 
     /// `let short = Library.long` makes another name, so that each use has its own type and place.
     fn alias(&mut self, binding: Node<'a>) -> Result<Option<(&'a str, Rc<Binding>)>, Fault> {
         let children: Vec<Node<'a>> = binding.children().collect();
         let &[name, body] = &children[..] else { return Ok(None) };
-        if !is_name(name) || body.bare().kind() != "value_path" || self.in_library {
+        if !is_name(name) || body.bare().kind() != "value_path" || self.context.in_library {
             return Ok(None);
         }
         let path = self.path(body.bare())?;
         let (original, rivals) = self.binding(&path)?;
         let is_shared = !matches!(original.origin, Origin::Variable(_))
             && rivals.is_empty()
-            && self.wishes(&self.qualified(name.name()), true).is_empty();
+            && self.function_options(&self.qualified(name.name()), true).is_empty();
         let alias = || Rc::new(Binding { is_built_in: false, since: None, ..(*original).clone() });
         Ok(is_shared.then(|| (name.name(), alias())))
     }
@@ -143,11 +145,13 @@ impl<'a> Checker<'a> {
     }
 
     fn recursive(&mut self, bindings: &[Node<'a>], statements: &mut Vec<Statement>) -> Result<(), Fault> {
-        let (mut heads, mut early) = (Vec::new(), Vec::new());
-        self.level += 1;
+        let mut heads = Vec::new();
+        let mut early = Vec::new();
+        self.context.level += 1;
         let values = self.locally(|this| {
             for &binding in bindings {
-                let (ty, mut pattern_names) = (this.fresh(), Bound::default());
+                let ty = this.fresh();
+                let mut pattern_names = Bound::default();
                 let pattern = this.pattern(binding.part("pattern")?, ty, &mut pattern_names)?;
                 let (&[(name, variable, _)], Pattern::Bind(..)) =
                     (&pattern_names.names[..], &this.core.patterns[pattern])
@@ -163,7 +167,8 @@ impl<'a> Checker<'a> {
                 let is_function = written_arity(binding) > 0;
                 let uses =
                     || if is_function { 0 } else { early.iter().map(|early_binding| early_binding.uses.get()).sum() };
-                let (before, value) = (uses(), this.right_side(binding, ty)?);
+                let before = uses();
+                let value = this.right_side(binding, ty)?;
                 if uses() > before {
                     let help = "make it a function, with its parameters before the `=`";
                     return Err(binding.unsupported("recursive values other than functions are not supported", help));
@@ -172,19 +177,19 @@ impl<'a> Checker<'a> {
             }
             Ok(values)
         })?;
-        self.level -= 1;
+        self.context.level -= 1;
         let mut functions = Vec::new();
         for (&(name, variable, ty), &(value, is_function)) in heads.iter().zip(&values) {
             self.name_function(value, name);
             if is_function {
                 functions.push((variable, value));
             } else {
-                self.types.restrict(ty, self.level);
+                self.types.restrict(ty, self.context.level);
                 statements.push(Statement::Let(variable, value));
             }
         }
         for ((name, variable, ty), early_binding) in heads.into_iter().zip(early) {
-            self.types.generalize(ty, self.level);
+            self.types.generalize(ty, self.context.level);
             let mut origin = Origin::Variable(variable);
             if self.is_library_item() {
                 let span = bindings[0].span();
@@ -204,7 +209,7 @@ impl<'a> Checker<'a> {
         if let Some(scheme) = binding.field("type").filter(|_| binding.child("parameter").is_none()) {
             let declared = self.scoped(|this| this.type_of(scheme))?;
             if scheme.kind() == "polymorphic_type" {
-                self.types.generalize(declared, self.level - 1);
+                self.types.generalize(declared, self.context.level - 1);
                 return Ok((declared, arity));
             }
             return self.expect(binding, declared, ty).map(|()| (ty, arity));
@@ -220,16 +225,20 @@ impl<'a> Checker<'a> {
 
     /// `let* x = a and* y = b in body`, which is `( let* ) (( and* ) a b) (fun (x, y) -> body)`.
     pub(super) fn monadic(&mut self, node: Node<'a>, body: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
-        let (mut statements, mut bound, span) = (Vec::new(), Bound::default(), node.span());
+        let mut statements = Vec::new();
+        let mut bound = Bound::default();
+        let span = node.span();
         let parts: Vec<Node<'a>> = node.children().collect();
-        let (mut so_far, mut patterns) = (None, Vec::new());
+        let mut so_far = None;
+        let mut patterns = Vec::new();
         for pair in parts.chunks(2) {
             let &[operator, binding] = pair else { return Err(node.refused()) };
             let ty = self.fresh();
             let mut next = (self.right_side(binding, ty)?, ty);
             if let Some((before, before_type)) = so_far {
                 let before = self.core.keep(before, &mut statements);
-                let (given, ty) = ([Given::Checked(before, before_type), Given::Checked(next.0, next.1)], self.fresh());
+                let given = [Given::Checked(before, before_type), Given::Checked(next.0, next.1)];
+                let ty = self.fresh();
                 next = (self.operator(operator, operator, operator.text(), &given, ty)?, ty);
             }
             so_far = Some(next);
@@ -238,7 +247,8 @@ impl<'a> Checker<'a> {
         let Some((value, value_type)) = so_far else { return Err(node.refused()) };
         let pairs =
             patterns.iter().map(|part| part.1).reduce(|left, right| self.types.add(Shape::Tuple, [left, right]));
-        let (result, operator_type) = (self.fresh(), self.fresh());
+        let result = self.fresh();
+        let operator_type = self.fresh();
         let continuation_type = self.arrow(Label::None, pairs.unwrap_or(result), result);
         let operator = self.value(&Path::plain(parts[0], parts[0].text()), operator_type)?;
         let continuation = self.core.constant(Tag::TUPLE, span);

@@ -35,14 +35,14 @@ impl<'a> Checker<'a> {
 
     /// A constructor without a declaration. It has one field, which is `()` if it is written without an argument.
     pub(super) fn loose_tag(&mut self, key: String, name: &'a str) -> Tag {
-        if let Some(&known) = self.loose_tags.get(&key) {
+        if let Some(&known) = self.declarations.loose_tags.get(&key) {
             return known;
         }
         let loose = self.types.add(Shape::Loose, []);
         let tag = self.declare(name, unnamed(&[loose]), loose, None, true);
-        self.declared[tag].is_loose = true;
+        self.declarations.declared[tag].is_loose = true;
         self.core.layouts[tag].is_foreign = !key.starts_with('`');
-        self.loose_tags.insert(key, tag);
+        self.declarations.loose_tags.insert(key, tag);
         tag
     }
 
@@ -53,9 +53,10 @@ impl<'a> Checker<'a> {
 
     /// The tag of a constructor, and whether the value may have another type than that.
     pub(super) fn constructor(&mut self, node: Node<'a>, expected: TypeId) -> Result<(Tag, bool), Fault> {
-        let (path, is_unknown) = (self.path(node)?, self.types.is_unknown(expected));
+        let path = self.path(node)?;
+        let is_unknown = self.types.is_unknown(expected);
         let of_type: Vec<Tag> = self.tags_of(expected).collect();
-        if let Some(&tag) = of_type.iter().find(|&&tag| self.declared[tag].name == path.name) {
+        if let Some(&tag) = of_type.iter().find(|&&tag| self.declarations.declared[tag].name == path.name) {
             return Ok((tag, false));
         }
         let found = match self.lookup(Space::Constructor, &path) {
@@ -69,7 +70,8 @@ impl<'a> Checker<'a> {
         let candidates: Vec<(Tag, bool)> =
             self.table(&path).all(Space::Constructor, path.name).filter_map(tag_of).collect();
         let is_exception = |this: &Self, tag: Tag| this.core.layouts[tag].siblings.is_none();
-        let fitting = candidates.iter().find(|&&(tag, _)| self.types.shape(self.declared[tag].result) == wanted);
+        let fitting =
+            candidates.iter().find(|&&(tag, _)| self.types.shape(self.declarations.declared[tag].result) == wanted);
         let (tag, is_unsure) = match fitting.filter(|_| !is_unknown).or(candidates.first()) {
             Some(&(tag, is_library)) if found.rivals.is_empty() && (is_library || !is_unknown) => {
                 (tag, self.core.layouts[tag].is_foreign)
@@ -82,15 +84,19 @@ impl<'a> Checker<'a> {
             }
             _ if !of_type.is_empty() => {
                 let [shown, _] = self.types.show([expected; 2]);
-                let message = format!("type error: the type `{shown}` has no constructor `{}`", path.name);
-                return Err(node.fault(message, "if the type is another, write the module before each constructor"));
+                let message = format!("the type `{shown}` has no constructor `{}`", path.name);
+                return Err(
+                    node.type_error(message, "if the type is another, write the module before each constructor")
+                );
             }
             _ => (self.foreign_tag(found.rivals, path.name), true),
         };
-        let is_exn = |shape: Shape<'a>| shape == Shape::Named(self.builtins["exn"]);
-        if !self.in_library && (is_exn(wanted) || is_exn(self.types.shape(self.declared[tag].result))) {
+        let is_exn = |shape: Shape<'a>| shape == Shape::Named(self.declarations.builtins["exn"]);
+        if !self.context.in_library
+            && (is_exn(wanted) || is_exn(self.types.shape(self.declarations.declared[tag].result)))
+        {
             self.core.exceptions.insert(tag);
-            if self.declared[tag].is_loose {
+            if self.declarations.declared[tag].is_loose {
                 let reason = "is an exception without a known declaration, and is taken to be none of another name";
                 self.assume(node.text(), reason, node);
             }
@@ -105,12 +111,14 @@ impl<'a> Checker<'a> {
         expected: TypeId,
     ) -> Result<Construction<'a>, Fault> {
         if name.kind() == "tag" {
-            let (tag_name, rest) = (variant_name(name), self.fresh());
+            let tag_name = variant_name(name);
+            let rest = self.fresh();
             // One without an argument adds nothing to its type, except that it is such a variant.
             let (key, ty) = if argument.is_some() { (tag_name, self.fresh()) } else { ("", self.unit()) };
             let variant = self.types.add(Shape::Variant(key), [ty, rest]);
             self.expect(name, variant, expected)?;
-            let (tag, fields) = (self.loose_tag(format!("`{tag_name}"), ""), argument.map(|tag_name| (tag_name, ty)));
+            let tag = self.loose_tag(format!("`{tag_name}"), "");
+            let fields = argument.map(|tag_name| (tag_name, ty));
             return Ok(Construction { tag, is_unsure: false, fields: fields.into_iter().collect() });
         }
         let (tag, is_unsure) = self.constructor(name, expected)?;
@@ -124,13 +132,15 @@ impl<'a> Checker<'a> {
         }
         let parts: Vec<Node<'a>> = match argument.map(Node::bare) {
             Some(any) if any.kind() == "any_pattern" => return Ok(Construction { tag, is_unsure, fields: Vec::new() }),
-            None if self.declared[tag].is_loose => return Ok(Construction { tag, is_unsure, fields: Vec::new() }),
+            None if self.declarations.declared[tag].is_loose => {
+                return Ok(Construction { tag, is_unsure, fields: Vec::new() });
+            }
             Some(tuple) if fields.len() > 1 && tuple.kind().starts_with("tuple_") => tuple.children().collect(),
             argument => argument.into_iter().collect(),
         };
         if parts.len() != fields.len() {
-            return Err(name.fault(
-                format!("type error: `{}` takes {} arguments, not {}", name.text(), fields.len(), parts.len()),
+            return Err(name.type_error(
+                format!("`{}` takes {} arguments, not {}", name.text(), fields.len(), parts.len()),
                 "write them as one tuple, in brackets",
             ));
         }
@@ -145,10 +155,10 @@ impl<'a> Checker<'a> {
     ) -> Result<ExprId, Fault> {
         let Construction { tag, fields, .. } = self.construction(name, argument, expected)?;
         let mut fields = self.expressions(fields)?;
-        if fields.len() < self.declared[tag].fields.len() {
+        if fields.len() < self.declarations.declared[tag].fields.len() {
             fields.push(self.core.constant(Tag::TUPLE, name.span()));
         }
-        fields.extend(self.declared[tag].token.map(|token| self.core.add(Expr::Var(token), name.span())));
+        fields.extend(self.declarations.declared[tag].token.map(|token| self.core.add(Expr::Var(token), name.span())));
         Ok(self.core.add(Expr::Make(tag, fields), name.span()))
     }
 }

@@ -36,7 +36,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn is_mutable(&self, tag: Tag, field: usize) -> bool {
-        self.declared[tag].fields.get(field).is_some_and(|field| field.is_mutable)
+        self.declarations.declared[tag].fields.get(field).is_some_and(|field| field.is_mutable)
     }
 
     /// The record that has these fields, and the number and the type of each. The numbers of a foreign record
@@ -52,13 +52,15 @@ impl<'a> Checker<'a> {
         let paths: Vec<_> = paths.collect::<Result<_, _>>()?;
         let lead = paths.iter().find(|path| path.module.is_some()).or(paths.first()).ok_or_else(|| node.refused())?;
         let is_loose = self.types.is_unknown(expected);
-        let known = self.tags_of(expected).find(|&tag| self.declared[tag].name.is_empty());
-        let place = |tag: Tag, name: &str| self.declared[tag].fields.iter().position(|field| field.name == name);
+        let known = self.tags_of(expected).find(|&tag| self.declarations.declared[tag].name.is_empty());
+        let place =
+            |tag: Tag, name: &str| self.declarations.declared[tag].fields.iter().position(|field| field.name == name);
         let has_rival = !self.table(lead).lookup(Space::Field, lead.name).rivals.is_empty() || !lead.rivals.is_empty();
         let in_scope = || self.table(lead).all(Space::Field, lead.name).filter_map(tag_of).map(|(tag, _)| tag);
         let candidates = || in_scope().filter(|_| !has_rival);
         let has_all = |&tag: &Tag| paths.iter().all(|path| place(tag, path.name).is_some());
-        let is_whole = |tag: &Tag| has_all(tag) && (!complete || self.declared[*tag].fields.len() == paths.len());
+        let is_whole =
+            |tag: &Tag| has_all(tag) && (!complete || self.declarations.declared[*tag].fields.len() == paths.len());
         if is_loose && candidates().filter(is_whole).unique().count() > 1 {
             return Err(ambiguous(lead.node, lead.name));
         }
@@ -77,7 +79,7 @@ impl<'a> Checker<'a> {
         let mut places = Vec::new();
         for path in &paths {
             let help = "check the name, or the type of the record";
-            let lacks = || path.node.fault(format!("type error: this record has no field `{}`", path.name), help);
+            let lacks = || path.node.type_error(format!("this record has no field `{}`", path.name), help);
             places.push(place(tag, path.name).ok_or_else(lacks)?);
         }
         self.types.work += places.len() * places.len() / 16;
@@ -87,7 +89,8 @@ impl<'a> Checker<'a> {
     }
 
     fn slot(&mut self, node: Node<'a>, expected: TypeId) -> Result<Slot, Fault> {
-        let (ty, record) = (self.fresh(), node.part("record")?);
+        let ty = self.fresh();
+        let record = node.part("record")?;
         let value = self.expression(record, ty)?;
         let (tag, places) = self.record_of(record, &[node.part("field")?], false, ty)?;
         self.expect(node, places[0].1, expected)?;
@@ -107,7 +110,7 @@ impl<'a> Checker<'a> {
         let ty = self.fresh();
         let Slot { tag, at, stored: slot } = self.slot(node, ty)?;
         if tag != Tag::FOREIGN_RECORD && !self.is_mutable(tag, at) {
-            return Err(node.fault("type error: this field is not mutable", "declare it `mutable`"));
+            return Err(node.type_error("this field is not mutable", "declare it `mutable`"));
         }
         let value = self.expression(value, ty)?;
         Ok(self.core.primitive(Primitive::Write, [slot, value], node.span()))
@@ -116,7 +119,9 @@ impl<'a> Checker<'a> {
     /// `{ … }` and `{ old with … }`. The old record runs first, and then the fields from the last declared to the first.
     pub(super) fn record_expression(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
         let written: Vec<Node<'a>> = node.all("field_expression").collect();
-        let (span, old_type, mut statements) = (node.span(), self.fresh(), Vec::new());
+        let span = node.span();
+        let old_type = self.fresh();
+        let mut statements = Vec::new();
         let old = node.field("record").map(|old| self.expression(old, old_type)).transpose()?;
         let old = old.map(|old| self.core.keep(old, &mut statements));
         if let (Some(tag), None) = (self.tags_of(old_type).next(), self.tags_of(expected).next()) {
@@ -127,14 +132,15 @@ impl<'a> Checker<'a> {
         if tag == Tag::FOREIGN_RECORD {
             return self.foreign_record(node, &written, old, statements);
         }
-        let mut given = vec![None; self.declared[tag].fields.len()];
+        let mut given = vec![None; self.declarations.declared[tag].fields.len()];
         for (field, (at, ty)) in written.into_iter().zip(places) {
             let name = field.first()?.last()?;
             if given[at].replace(self.annotated(field, field.field("body").or(Some(name)), ty)?).is_some() {
                 return Err(field.fault(format!("the field `{}` is given twice", name.text()), "drop one"));
             }
         }
-        let ((old_fields, old_result), (new_fields, new_result)) = (self.signature_of(tag), self.signature_of(tag));
+        let (old_fields, old_result) = self.signature_of(tag);
+        let (new_fields, new_result) = self.signature_of(tag);
         self.expect(node.field("record").unwrap_or(node), old_type, old_result)?;
         self.expect(node, new_result, expected)?;
         let mut fields = Vec::new();
@@ -148,8 +154,8 @@ impl<'a> Checker<'a> {
                     if is_mutable { self.core.primitive(Primitive::Read, [slot], span) } else { slot }
                 }
                 (None, None) => {
-                    let name = self.declared[tag].fields[at].name;
-                    return Err(node.fault(format!("type error: the field `{name}` is missing"), "give it a value"));
+                    let name = self.declarations.declared[tag].fields[at].name;
+                    return Err(node.type_error(format!("the field `{name}` is missing"), "give it a value"));
                 }
             };
             fields.push(if is_mutable { self.core.primitive(Primitive::Allocate, [value], span) } else { value });
@@ -168,7 +174,7 @@ impl<'a> Checker<'a> {
     ) -> Result<ExprId, Fault> {
         let mut fields = Vec::new();
         for field in written {
-            let ty = self.types.foreign_variable(self.level);
+            let ty = self.types.foreign_variable(self.context.level);
             fields.push(self.annotated(*field, field.field("body").or(Some(field.first()?.last()?)), ty)?);
         }
         self.in_any_order(node, &mut fields, &mut statements);

@@ -48,21 +48,22 @@ impl<'a> Checker<'a> {
         let containers = ["list", "option", "array"];
         for name in SCALARS.into_iter().chain(["bool", "exn"]).chain(containers) {
             let nominal = self.nominal(name, name == "array");
-            self.builtins.insert(name, nominal);
+            self.declarations.builtins.insert(name, nominal);
             let parameters = if containers.contains(&name) { vec![element] } else { Vec::new() };
             let ty = self.builtin(name, &parameters);
             self.name_locally(Space::Type, name, Entry::Type(parameters.into(), ty));
         }
         for (name, count) in [("lazy_t", 1), ("format6", 6), ("floatarray", 0), ("extension_constructor", 0)] {
             let nominal = self.nominal(name, count > 1);
-            self.builtins.insert(name, nominal);
+            self.declarations.builtins.insert(name, nominal);
             let parameters: Vec<TypeId> = (0..count).map(|_| self.types.add(Shape::Variable(GENERIC), [])).collect();
             let ty = self.builtin(name, &parameters);
             self.name_locally(Space::Type, name, Entry::Type(parameters.into(), ty));
         }
         let [bool, exn, int, string] = ["bool", "exn", "int", "string"].map(|name| self.builtin(name, &[]));
         let [list, option, array] = containers.map(|name| self.builtin(name, &[element]));
-        let (unit, place) = (self.unit(), self.types.add(Shape::Tuple, [string, int, int]));
+        let unit = self.unit();
+        let place = self.types.add(Shape::Tuple, [string, int, int]);
         self.name_locally(Space::Type, "unit", Entry::Type(Rc::new([]), unit));
         for (name, fields, result, siblings) in [
             ("()", &[][..], unit, Some(0..1)),
@@ -100,36 +101,41 @@ impl<'a> Checker<'a> {
         siblings: Option<Range<u32>>,
         recursive: bool,
     ) -> Tag {
-        let tag = Tag::new(self.declared.len());
+        let tag = Tag::new(self.declarations.declared.len());
         if let (Shape::Named(nominal), Some(_)) = (self.types.shape(result), &siblings) {
-            self.some_tag.insert(nominal, tag);
+            self.declarations.some_tag.insert(nominal, tag);
         }
         // A type that repeats the constructors of a foreign one shares them with that.
         let is_foreign = !name.is_empty() && self.types.shape(result) == Shape::Loose;
         let layout = Layout { fields: fields.len(), siblings, recursive, name: self.core.text(name), is_foreign };
         self.core.layouts.push(layout);
-        self.declared.push(Declared { name, fields, result, token: None, is_loose: false });
+        self.declarations.declared.push(Declared { name, fields, result, token: None, is_loose: false });
         tag
     }
 
     /// The constructors of a type, or the one tag of its records.
     pub(super) fn tags_of(&mut self, ty: TypeId) -> impl Iterator<Item = Tag> + use<> {
-        let some = if let Shape::Named(nominal) = self.types.shape(ty) { self.some_tag.get(&nominal) } else { None };
+        let some = if let Shape::Named(nominal) = self.types.shape(ty) {
+            self.declarations.some_tag.get(&nominal)
+        } else {
+            None
+        };
         some.and_then(|&tag| self.core.layouts[tag].siblings.clone()).unwrap_or(0..0).map(Tag)
     }
 
     /// The types of a tag's fields and of its result, with new variables.
     pub(super) fn signature_of(&mut self, tag: Tag) -> (Vec<TypeId>, TypeId) {
-        let (declared, mut copies) = (&self.declared[tag], Map::default());
-        let mut copy = |ty: TypeId| self.types.instance(ty, self.level, &mut copies);
+        let declared = &self.declarations.declared[tag];
+        let mut copies = Map::default();
+        let mut copy = |ty: TypeId| self.types.instance(ty, self.context.level, &mut copies);
         (declared.fields.iter().map(|field| copy(field.ty)).collect(), copy(declared.result))
     }
 
     /// Runs `work` on a declaration, whose type variables are all bound.
     pub(super) fn generically<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.type_variables, (Map::default(), GENERIC));
+        let outer = std::mem::replace(&mut self.context.type_variables, (Map::default(), GENERIC));
         let result = work(self);
-        self.type_variables = outer;
+        self.context.type_variables = outer;
         result
     }
 
@@ -151,9 +157,10 @@ impl<'a> Checker<'a> {
         };
         let equations: Vec<Option<Node<'a>>> = bindings.iter().map(|&binding| equation(binding)).collect();
         let expansions = Components::new(bindings.len(), |at| mentions(at).filter(|&to| equations[to].is_some()));
-        let (recursion, mut heads) = (Components::new(bindings.len(), mentions), Vec::new());
+        let recursion = Components::new(bindings.len(), mentions);
+        let mut heads = Vec::new();
         for (at, &binding) in bindings.iter().enumerate() {
-            self.type_variables.0.clear();
+            self.context.type_variables.0.clear();
             let parameters: Rc<[TypeId]> = self.type_parameters(binding)?.into();
             let ty = if equations[at].is_some() {
                 self.types.add(Shape::Loose, [])
@@ -166,11 +173,11 @@ impl<'a> Checker<'a> {
             if sees_itself {
                 self.name_locally(Space::Type, names[at], Entry::Type(parameters.clone(), ty));
             }
-            heads.push(Head { parameters, ty, variables: self.type_variables.0.clone() });
+            heads.push(Head { parameters, ty, variables: self.context.type_variables.0.clone() });
         }
         for at in expansions.order.iter().map(|&at| at as usize) {
             let Some(equation) = equations[at] else { continue };
-            self.type_variables.0.clone_from(&heads[at].variables);
+            self.context.type_variables.0.clone_from(&heads[at].variables);
             heads[at].ty = self.type_of(equation)?;
             self.list_variants(equation, heads[at].ty);
             if sees_itself {
@@ -178,10 +185,12 @@ impl<'a> Checker<'a> {
             }
         }
         for (at, &binding) in bindings.iter().enumerate() {
-            self.type_variables.0.clone_from(&heads[at].variables);
+            self.context.type_variables.0.clone_from(&heads[at].variables);
             self.representation(binding, heads[at].ty, recursion.cyclic[at])?;
-            let fields =
-                self.tags_of(heads[at].ty).flat_map(|tag| self.declared[tag].fields.clone()).collect::<Vec<_>>();
+            let fields = self
+                .tags_of(heads[at].ty)
+                .flat_map(|tag| self.declarations.declared[tag].fields.clone())
+                .collect::<Vec<_>>();
             if let Shape::Named(nominal) = self.types.shape(heads[at].ty)
                 && fields.iter().any(|field| self.types.takes_in(field.ty))
             {
@@ -218,7 +227,8 @@ impl<'a> Checker<'a> {
             let constructors =
                 body.children().map(|each| Ok((constructor_name(each)?, self.arguments(each, recursive)?)));
             let constructors: Vec<(&str, Vec<Field<'a>>)> = constructors.collect::<Result<_, Fault>>()?;
-            let siblings = self.declared.len() as u32..(self.declared.len() + constructors.len()) as u32;
+            let siblings =
+                self.declarations.declared.len() as u32..(self.declarations.declared.len() + constructors.len()) as u32;
             for ((name, fields), written) in constructors.into_iter().zip(body.children()) {
                 // A constructor with a result type of its own does not fit every value, so it is never among exact choices.
                 let has_result = written.has(":") && !written.is_library();
@@ -228,7 +238,7 @@ impl<'a> Checker<'a> {
             }
         }
         for tag in tags {
-            let Declared { name, fields, .. } = self.declared[tag].clone();
+            let Declared { name, fields, .. } = self.declarations.declared[tag].clone();
             if name.is_empty() {
                 fields.iter().for_each(|field| self.define(Space::Field, field.name, Entry::Tag(tag)));
             } else {
@@ -239,7 +249,8 @@ impl<'a> Checker<'a> {
     }
 
     fn with_unknown_parameters(&mut self, ty: TypeId) -> TypeId {
-        let (shape, loose) = (self.types.shape(ty), self.types.add(Shape::Loose, []));
+        let shape = self.types.shape(ty);
+        let loose = self.types.add(Shape::Loose, []);
         let parts = vec![loose; self.types.parts(ty).len()];
         self.types.add(shape, parts)
     }
@@ -250,14 +261,14 @@ impl<'a> Checker<'a> {
             Ok(Field { name: field.first()?.text(), ty, is_mutable: field.has("mutable") })
         };
         let fields = node.children().map(field).collect::<Result<_, Fault>>()?;
-        let number = self.declared.len() as u32;
+        let number = self.declarations.declared.len() as u32;
         Ok(self.declare("", fields, ty, Some(number..number + 1), recursive))
     }
 
     /// The fields of a constructor. An inline record is one field, of a type whose fields are in no scope.
     fn arguments(&mut self, constructor: Node<'a>, recursive: bool) -> Result<Vec<Field<'a>>, Fault> {
         let mut written: Vec<Node<'a>> = constructor.children().skip(1).collect();
-        let outer = constructor.has(":").then(|| self.type_variables.0.clone());
+        let outer = constructor.has(":").then(|| self.context.type_variables.0.clone());
         if outer.is_some() {
             // In `Pair : 'a t * 'b t -> ('a * 'b) t`, OCaml learns what each variable is from the match. Here they are not known.
             let quantified = constructor.tokens().find(|token| token.kind() == ".").map_or(0, |dot| dot.span().start);
@@ -265,20 +276,20 @@ impl<'a> Checker<'a> {
             written.pop();
             let loose = self.types.add(Shape::Loose, []);
             let variables = constructor.descendants().filter(|part| part.kind() == "type_variable");
-            self.type_variables.0 = variables.map(|variable| (variable.text(), loose)).collect();
+            self.context.type_variables.0 = variables.map(|variable| (variable.text(), loose)).collect();
         }
         let mut types = Vec::new();
         for argument in written {
             types.push(if argument.kind() == "record_declaration" {
                 let nominal = self.nominal(constructor_name(constructor)?, true);
-                let parameters: Vec<TypeId> = self.type_variables.0.values().copied().collect();
+                let parameters: Vec<TypeId> = self.context.type_variables.0.values().copied().collect();
                 let ty = self.types.add(Shape::Named(nominal), parameters);
                 self.record(argument, ty, recursive).map(|_| ty)?
             } else {
                 self.type_of(argument)?
             });
         }
-        outer.into_iter().for_each(|outer| self.type_variables.0 = outer);
+        outer.into_iter().for_each(|outer| self.context.type_variables.0 = outer);
         Ok(unnamed(&types))
     }
 
@@ -297,13 +308,13 @@ impl<'a> Checker<'a> {
                     node.descendants().any(|part| part.kind() == "type_constructor" && part.text() == "exn");
                 let fields = self.arguments(node, recursive)?;
                 let tag = self.declare(name, fields, ty, None, recursive);
-                if self.nesting > 0 {
+                if self.context.nesting > 0 {
                     let contents = self.core.add(Expr::Constant(Constant::Scalar), node.span());
-                    let (token, cell) =
-                        (self.core.variable(), self.core.primitive(Primitive::Allocate, [contents], node.span()));
+                    let token = self.core.variable();
+                    let cell = self.core.primitive(Primitive::Allocate, [contents], node.span());
                     statements
                         .push(Statement::Let(token, self.core.add(Expr::Make(Tag::TUPLE, vec![cell]), node.span())));
-                    self.declared[tag].token = Some(token);
+                    self.declarations.declared[tag].token = Some(token);
                     self.core.layouts[tag].fields += 1;
                 }
                 tag

@@ -55,7 +55,8 @@ impl<'a> Checker<'a> {
             "field_get_expression" => return self.get_field(node, expected),
             "array_get_expression" | "string_get_expression" => return self.indexing(node, None, expected),
             "set_expression" => {
-                let (target, value) = (node.first()?, node.part("body")?);
+                let target = node.first()?;
+                let value = node.part("body")?;
                 self.expect_builtin(node, "unit", expected)?;
                 return match target.kind() {
                     "field_get_expression" => self.set_field(target, value),
@@ -122,7 +123,8 @@ impl<'a> Checker<'a> {
     pub(super) fn annotation(&mut self, node: Node<'a>, expected: TypeId) -> Result<TypeId, Fault> {
         let [annotated, coerced] =
             ["type", "coercion"].map(|role| node.field(role).map(|ty| self.type_of(ty)).transpose());
-        let (annotated, coerced) = (annotated?, coerced?);
+        let annotated = annotated?;
+        let coerced = coerced?;
         let Some(outer) = coerced.or(annotated) else { return Ok(expected) };
         self.expect(node.field("body").or(node.field("expression")).unwrap_or(node), outer, expected)?;
         Ok(annotated.unwrap_or(outer))
@@ -145,7 +147,8 @@ impl<'a> Checker<'a> {
     }
 
     fn assertion(&mut self, node: Node<'a>, expected: TypeId) -> Result<Expr, Fault> {
-        let (claim, span) = (node.part("expression")?.bare(), node.span());
+        let claim = node.part("expression")?.bare();
+        let span = node.span();
         if !(claim.kind() == "boolean" && claim.has("false")) {
             self.expect_builtin(node, "unit", expected)?;
         }
@@ -165,7 +168,8 @@ impl<'a> Checker<'a> {
 
     /// The body of a loop, and then `next`.
     fn round(&mut self, node: Node<'a>, next: ExprId) -> Result<ExprId, Fault> {
-        let (ty, body) = (self.dropped(), node.last()?.children().next());
+        let ty = self.dropped();
+        let body = node.last()?.children().next();
         let body = body.map(|body| self.expression(body, ty)).transpose()?;
         let statements = body.map(|body| self.core.effect(body));
         Ok(self.core.block(statements.into_iter().collect(), next, node.span()))
@@ -179,31 +183,38 @@ impl<'a> Checker<'a> {
 
     /// `let rec again () = if condition then (body; again ()) in again ()`.
     fn while_loop(&mut self, node: Node<'a>, expected: TypeId) -> Result<Expr, Fault> {
-        let (span, condition) = (node.span(), node.part("condition")?.bare());
+        let span = node.span();
+        let condition = node.part("condition")?.bare();
         if !(condition.kind() == "boolean" && condition.has("true")) {
             self.expect_builtin(node, "unit", expected)?;
         } else if matches!(self.types.shape(expected), Shape::Variable(_)) {
             let endless = self.types.add(Shape::Endless, []);
             self.expect(node, endless, expected)?;
         }
-        let ((again, function), unit) = (self.core.parameter(span), self.core.constant(Tag::TUPLE, span));
+        let (again, function) = self.core.parameter(span);
+        let unit = self.core.constant(Tag::TUPLE, span);
         let call = self.core.add(Expr::Apply(function, vec![unit]), span);
         let body = self
             .repeatedly(|this| Ok::<_, Fault>(Expr::If(this.condition(condition)?, this.round(node, call)?, unit)))?;
-        let (parameter, body) = (self.core.variable(), self.core.add(body, span));
+        let parameter = self.core.variable();
+        let body = self.core.add(body, span);
         Ok(Expr::Block(vec![self.repeat("while", again, parameter, body, span)], call))
     }
 
     /// `let rec again i = body; if i <> last then again (i + 1) in if first <= last then again first`.
     fn for_loop(&mut self, node: Node<'a>, expected: TypeId) -> Result<Expr, Fault> {
         self.expect_builtin(node, "unit", expected)?;
-        let (span, int, mut statements, mut bound) =
-            (node.span(), self.builtin("int", &[]), Vec::new(), Bound::default());
+        let span = node.span();
+        let int = self.builtin("int", &[]);
+        let mut statements = Vec::new();
+        let mut bound = Bound::default();
         let ends = self.expressions([(node.part("from")?, int), (node.part("to")?, int)])?;
         let [first, last] = [0, 1].map(|end| self.core.keep(ends[end], &mut statements));
         let (step, past) = if node.has("downto") { (-1, Ordering::Less) } else { (1, Ordering::Greater) };
-        let ((again, function), (counter, current)) = (self.core.parameter(span), self.core.parameter(span));
-        let (unit, step) = (self.core.constant(Tag::TUPLE, span), self.core.integer(step, span));
+        let (again, function) = self.core.parameter(span);
+        let (counter, current) = self.core.parameter(span);
+        let unit = self.core.constant(Tag::TUPLE, span);
+        let step = self.core.integer(step, span);
         let following = self.core.primitive(Primitive::Arithmetic(Arithmetic::Add), [current, step], span);
         let [start, next] =
             [(first, past, first), (current, Ordering::Equal, following)].map(|(value, ends, argument)| {
@@ -223,7 +234,8 @@ impl<'a> Checker<'a> {
     }
 
     fn prefix(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
-        let (operator, operand) = (node.part("operator")?, node.part("expression")?);
+        let operator = node.part("operator")?;
+        let operand = node.part("expression")?;
         let name = match (node.kind(), operator.text()) {
             ("sign_expression", sign @ ("-" | "+")) if operand.bare().kind() == "number" => {
                 return self.literal(operand.bare(), &format!("{sign}{}", operand.bare().text()), expected);

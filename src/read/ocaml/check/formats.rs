@@ -100,11 +100,12 @@ fn letter(mut text: &[u8], line_ends: &[&[u8]]) -> Vec<u8> {
 
 impl<'a> Checker<'a> {
     pub(super) fn expects_format(&mut self, expected: TypeId) -> bool {
-        self.types.shape(expected) == Shape::Named(self.builtins["format6"])
+        self.types.shape(expected) == Shape::Named(self.declarations.builtins["format6"])
     }
 
     pub(super) fn format(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
-        let (text, span) = (literals::bytes(node)?, node.span());
+        let text = literals::bytes(node)?;
+        let span = node.span();
         let arguments = arguments(&text).map_err(|conversion| {
             node.unsupported(
                 format!("the conversion `%{conversion}` is not supported here"),
@@ -112,7 +113,8 @@ impl<'a> Checker<'a> {
             )
         })?;
         let [output, printed, reader, result] = [(); 4].map(|()| self.fresh());
-        let (mut function, mut value) = (result, result);
+        let mut function = result;
+        let mut value = result;
         for &argument in arguments.iter().rev() {
             let ty = match argument {
                 Argument::Plain(name) => self.builtin(name, &[]),
@@ -143,7 +145,8 @@ impl<'a> Checker<'a> {
 
     fn takes(&mut self, arguments: &[Argument], span: Span) -> ExprId {
         let (parameters, values): (Vec<_>, Vec<_>) = (0..=arguments.len()).map(|_| self.core.parameter(span)).unzip();
-        let ((output, given), mut calls) = (self.core.parameter(span), Vec::new());
+        let (output, given) = self.core.parameter(span);
+        let mut calls = Vec::new();
         for (at, argument) in arguments.iter().enumerate() {
             if let Argument::Printer { has_value } = *argument {
                 let operands = [given].into_iter().chain(has_value.then(|| values[at + 2])).collect();
@@ -162,8 +165,8 @@ impl<'a> Checker<'a> {
     }
 
     fn feeds(&mut self, count: usize, span: Span) -> ExprId {
-        let ((parameter, function), unknown) =
-            (self.core.parameter(span), self.core.add(Expr::Constant(Constant::Unknown), span));
+        let (parameter, function) = self.core.parameter(span);
+        let unknown = self.core.add(Expr::Constant(Constant::Unknown), span);
         let body = if count == 0 { function } else { self.core.add(Expr::Apply(function, vec![unknown; count]), span) };
         self.core.add(Expr::Function(vec![parameter], body), span)
     }

@@ -67,7 +67,8 @@ impl<'a> Checker<'a> {
         {
             return Ok((parameter, result));
         }
-        let (mut parameter, result) = (self.fresh(), self.fresh());
+        let mut parameter = self.fresh();
+        let result = self.fresh();
         if label.is_optional() {
             parameter = self.builtin("option", &[parameter]);
         }
@@ -81,7 +82,8 @@ impl<'a> Checker<'a> {
     }
 
     fn whole_function(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
-        let (mut heading, span) = (Heading::default(), node.span());
+        let mut heading = Heading::default();
+        let span = node.span();
         let body = self.repeatedly(|this| this.heading(node, expected, &mut heading))?;
         let mut inner = self.core.block(heading.defaults, body, span);
         heading.groups.push((heading.parameters, heading.matches));
@@ -117,7 +119,8 @@ impl<'a> Checker<'a> {
             node = node.part("body")?.bare();
             // An annotation around a function does not part it from the one that it is the body of.
             while node.kind() == "typed_expression" {
-                (expected, node) = (self.annotation(node, expected)?, node.part("expression")?.bare());
+                expected = self.annotation(node, expected)?;
+                node = node.part("expression")?.bare();
             }
         }
         if node.kind() != "function_expression" {
@@ -136,7 +139,8 @@ impl<'a> Checker<'a> {
     /// Adds one parameter, and gives the type of what follows it.
     fn parameter(&mut self, node: Node<'a>, expected: TypeId, heading: &mut Heading) -> Result<TypeId, Fault> {
         let (mut ty, rest) = self.expect_function(node, label_of(node)?, expected)?;
-        let (span, mut bound) = (node.span(), Bound::default());
+        let span = node.span();
+        let mut bound = Bound::default();
         let (variable, mut value) = self.core.parameter(span);
         heading.add(variable);
         if node.field("default").is_some() {
@@ -147,7 +151,8 @@ impl<'a> Checker<'a> {
             self.expect(node, declared, ty)?;
         }
         if let Some(default) = node.field("default") {
-            let (default, given) = (self.expression(default, ty)?, self.core.add(Expr::Field(value, 0), span));
+            let default = self.expression(default, ty)?;
+            let given = self.core.add(Expr::Field(value, 0), span);
             let arms = [(Tag::SOME, given), (Tag::NONE, default)].map(|(tag, body)| Arm {
                 pattern: self.core.pattern(Pattern::Make(tag, Vec::new())),
                 guard: None,
@@ -200,9 +205,11 @@ impl<'a> Checker<'a> {
 
     /// The arms for values of a type, and those marked `exception`.
     pub(super) fn arms(&mut self, node: Node<'a>, ty: TypeId, result: TypeId) -> Result<(Vec<Arm>, Vec<Arm>), Fault> {
-        let (exn, mut cases) = (self.builtin("exn", &[]), Vec::new());
+        let exn = self.builtin("exn", &[]);
+        let mut cases = Vec::new();
         for case in node.all("match_case") {
-            let (mut bound, whole) = (Bound::default(), case.part("pattern")?);
+            let mut bound = Bound::default();
+            let whole = case.part("pattern")?;
             let parts = alternatives(whole);
             let typed = |part: &Node<'a>| match part.field("pattern").filter(|_| part.kind() == "exception_pattern") {
                 Some(inner) => (inner, exn),
@@ -233,15 +240,18 @@ impl<'a> Checker<'a> {
 
     /// `match` and `try`.
     pub(super) fn matching(&mut self, node: Node<'a>, expected: TypeId) -> Result<ExprId, Fault> {
-        let (is_try, span) = (node.kind() == "try_expression", node.span());
-        let (ty, scrutinee) = (if is_try { expected } else { self.fresh() }, node.part("expression")?);
+        let is_try = node.kind() == "try_expression";
+        let span = node.span();
+        let ty = if is_try { expected } else { self.fresh() };
+        let scrutinee = node.part("expression")?;
         let mut value = self.expression(scrutinee, ty)?;
         let matched = if is_try { self.builtin("exn", &[]) } else { ty };
         let (mut arms, mut handlers) = self.arms(node, matched, expected)?;
         if is_try && !handlers.is_empty() {
             return Err(node.fault("the arms of `try` take no `exception`", "drop that word, or use `match`"));
         } else if is_try {
-            let ((variable, body), any) = (self.core.parameter(span), self.core.pattern(Pattern::Any));
+            let (variable, body) = self.core.parameter(span);
+            let any = self.core.pattern(Pattern::Any);
             let pattern = self.core.pattern(Pattern::Bind(variable, any));
             handlers = std::mem::replace(&mut arms, vec![Arm { pattern, guard: None, body }]);
         } else if handlers.is_empty() {

@@ -15,7 +15,7 @@ use std::rc::Rc;
 
 use super::Checker;
 use super::scope::{Binding, Definition, Entry, Functor, Identity, Origin, Path, Space, Suspended, Table};
-use super::unknown::{Raising, Stranger};
+use super::unknown::{ForeignValue, Raising};
 use crate::base::error::{Fault, Span};
 use crate::base::support::{Map, deep};
 use crate::read::ocaml::core::{Constant, Expr, ExprId, Statement, Tag};
@@ -47,14 +47,15 @@ fn as_module(functor: Functor<'_>) -> Rc<Table<'_>> {
 impl<'a> Checker<'a> {
     /// The functor or the type of one at a node, which has the parameters.
     pub(super) fn functor(&mut self, node: Node<'a>, provided: Option<Rc<Table<'a>>>) -> Rc<Table<'a>> {
-        let scope = if node.field("body").is_some() { self.scope.clone() } else { self.suspend(node).scope.clone() };
+        let scope =
+            if node.field("body").is_some() { self.context.scope.clone() } else { self.suspend(node).scope.clone() };
         self.types.work += scope.definitions().len() / 4;
-        let identity = [&self.applications.current[..], &[node.span().start as usize]].concat();
+        let identity = [&self.modules.applications.current[..], &[node.span().start as usize]].concat();
         as_module(Functor {
             text: Suspended { node, scope },
             given: 0,
             provided,
-            prefix: self.prefix.clone(),
+            prefix: self.context.prefix.clone(),
             identity,
         })
     }
@@ -65,18 +66,18 @@ impl<'a> Checker<'a> {
         node: Node<'a>,
         define: impl FnOnce(&mut Self) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
-        if self.applications.current.is_empty() || node.children().any(|binding| binding.has("+=")) {
+        if self.modules.applications.current.is_empty() || node.children().any(|binding| binding.has("+=")) {
             return define(self);
         }
         // The types of the library's functors have no constructors, so it does no harm to take them all for one.
-        let key = (if node.is_library() { Vec::new() } else { self.applications.current.clone() }, node.span());
-        if let Some(known) = self.applications.types.get(&key).cloned() {
+        let key = (if node.is_library() { Vec::new() } else { self.modules.applications.current.clone() }, node.span());
+        if let Some(known) = self.modules.applications.types.get(&key).cloned() {
             known.into_iter().for_each(|definition| self.define(definition.space, definition.name, definition.entry));
             return Ok(());
         }
-        let before = self.scope.definitions().len();
+        let before = self.context.scope.definitions().len();
         define(self)?;
-        self.applications.types.insert(key, self.scope.definitions()[before..].to_vec());
+        self.modules.applications.types.insert(key, self.context.scope.definitions()[before..].to_vec());
         Ok(())
     }
 
@@ -93,7 +94,7 @@ impl<'a> Checker<'a> {
         let Some(Entry::Functor(known)) = functor.get(Space::Functor, "") else {
             functor
                 .foreign_module()
-                .ok_or_else(|| node.fault("type error: this module is no functor", "drop its argument"))?;
+                .ok_or_else(|| node.type_error("this module is no functor", "drop its argument"))?;
             return self.unknown_application(node, &argument);
         };
         if known.text.node.field("body").is_none() && known.provided.is_none() && !known.text.node.is_library() {
@@ -106,16 +107,16 @@ impl<'a> Checker<'a> {
             None => None,
         };
         // Within an application, each reading makes new modules. There the place stands for the argument.
-        let mark = match &self.applications.current[..] {
+        let mark = match &self.modules.applications.current[..] {
             [] => vec![Rc::as_ptr(&argument).addr()],
             outer => [outer, &[node.span().start as usize]].concat(),
         };
-        self.applications.arguments.push(argument.clone());
-        let outer = std::mem::replace(&mut self.applications.current, [&known.identity[..], &mark].concat());
+        self.modules.applications.arguments.push(argument.clone());
+        let outer = std::mem::replace(&mut self.modules.applications.current, [&known.identity[..], &mark].concat());
         let made = self.resumed(&known.text, |this| {
             this.locally(|this| this.with_argument(&known, argument.clone(), provided, statements))
         });
-        self.applications.current = outer;
+        self.modules.applications.current = outer;
         let made = made.map_err(|fault| self.seen_at(fault, node))?;
         if !known.text.node.is_library() {
             return Ok(made);
@@ -134,7 +135,8 @@ impl<'a> Checker<'a> {
         provided: Option<Rc<Table<'a>>>,
         statements: &mut Vec<Statement>,
     ) -> Result<Rc<Table<'a>>, Fault> {
-        let (node, body) = (functor.text.node, functor.text.node.field("body"));
+        let node = functor.text.node;
+        let body = functor.text.node.field("body");
         let mut parameters = node.all("module_parameter").skip(functor.given);
         if let Some(parameter) = parameters.next()
             && let Some(name) = parameter.child("module_name")
@@ -143,7 +145,8 @@ impl<'a> Checker<'a> {
             self.name_locally(Space::Module, name.text(), Entry::Module(seen));
         }
         if parameters.next().is_some() {
-            let (text, identity) = (Suspended { node, scope: self.scope.clone() }, self.applications.current.clone());
+            let text = Suspended { node, scope: self.context.scope.clone() };
+            let identity = self.modules.applications.current.clone();
             return Ok(as_module(Functor {
                 text,
                 given: functor.given + 1,
@@ -171,16 +174,16 @@ impl<'a> Checker<'a> {
         if let Some(handed) = argument.definitions().iter().find(is_of_program) {
             return Err(node.unsupported(
                 format!("the unknown functor `{shown}` is handed `{}`, and might call it", handed.name),
-                "give the functor a model: define it in a file that --with adds",
+                "give the functor a model: define it in a file that the option `modules` adds",
             ));
         }
-        Ok(Rc::new(Table::foreign(self.prefix.strip_suffix('.').unwrap_or(shown))))
+        Ok(Rc::new(Table::foreign(self.context.prefix.strip_suffix('.').unwrap_or(shown))))
     }
 
     /// The models for a functor of the library, such as `MoreLabels.Set.Make`.
     fn models_of(&self, prefix: &str) -> Option<Rc<Table<'a>>> {
         let (_, models) = FUNCTOR_MODELS.iter().find(|(module, _)| prefix.split('.').any(|part| part == *module))?;
-        self.helpers.get(models).cloned()
+        self.modules.helpers.get(models).cloned()
     }
 
     /// A function of a functor's argument, which takes so many values.
@@ -208,7 +211,8 @@ impl<'a> Checker<'a> {
         argument: &Rc<Table<'a>>,
         statements: &mut Vec<Statement>,
     ) -> Result<Rc<Table<'a>>, Fault> {
-        let (span, is_seeded) = (node.span(), functor.ends_with("Seeded."));
+        let span = node.span();
+        let is_seeded = functor.ends_with("Seeded.");
         let hash =
             if is_seeded && argument.get(Space::Value, "seeded_hash").is_some() { "seeded_hash" } else { "hash" };
         let wanted = if functor.contains("Hashtbl") {
@@ -217,21 +221,22 @@ impl<'a> Checker<'a> {
             vec![("compare", 2)]
         };
         // Calls of the library's own `compare` and the like do nothing, so the models may leave them out.
-        let is_quiet = |name: &'a str| matches!(argument.get(Space::Value, name), Some(Entry::Value(found)) if matches!(found.origin, Origin::Model(_) | Origin::Library(_)) && self.wishes(&found.name, false).is_empty());
+        let is_quiet = |name: &'a str| matches!(argument.get(Space::Value, name), Some(Entry::Value(found)) if matches!(found.origin, Origin::Model(_) | Origin::Library(_)) && self.function_options(&found.name, false).is_empty());
         let is_heard = if wanted.iter().all(|&(name, _)| is_quiet(name)) { Tag::FALSE } else { Tag::TRUE };
         let mut fields = vec![self.core.constant(is_heard, span)];
         for (name, arity) in wanted {
             let mut function = self.function_of(node, argument, name, arity)?;
             if name == hash && is_seeded {
-                let ((parameter, key), seed) =
-                    (self.core.parameter(span), self.core.add(Expr::Constant(Constant::Scalar), span));
+                let (parameter, key) = self.core.parameter(span);
+                let seed = self.core.add(Expr::Constant(Constant::Scalar), span);
                 let call = self.core.add(Expr::Apply(function, vec![seed, key]), span);
                 function = self.core.add(Expr::Function(vec![parameter], call), span);
             }
             fields.push(function);
         }
         let functions = self.core.add(Expr::Make(Tag::TUPLE, fields), span);
-        let (functions, mut module) = (self.core.keep(functions, statements), Table::default());
+        let functions = self.core.keep(functions, statements);
+        let mut module = Table::default();
         for definition in declared.definitions() {
             let name = if is_seeded && definition.name == "create" { "create_seeded" } else { definition.name };
             let entry = match (&definition.entry, models.get(definition.space, name)) {
@@ -258,14 +263,15 @@ impl<'a> Checker<'a> {
             if let Some(Entry::Value(found)) = argument.get(Space::Value, name)
                 && !matches!(found.origin, Origin::Model(_) | Origin::Library(_))
             {
-                let ((function, ty), unit) = (self.use_of(&found, node.span()), self.unit());
-                let stranger = Stranger {
+                let (function, ty) = self.use_of(&found, node.span());
+                let unit = self.unit();
+                let foreign_value = ForeignValue {
                     arity: Some(1),
                     callbacks: Callbacks::Later,
-                    ..Stranger::new(node.part("functor")?.text().to_owned(), Raising::Never)
+                    ..ForeignValue::new(node.part("functor")?.text().to_owned(), Raising::Never)
                 };
                 let ty = self.arrow(Label::None, ty, unit);
-                let keeper = self.unknown(ty, stranger, node.span());
+                let keeper = self.unknown(ty, foreign_value, node.span());
                 let call = self.core.add(Expr::Apply(keeper, vec![function]), node.span());
                 statements.push(self.core.effect(call));
             }

@@ -14,14 +14,15 @@ impl<'a> Checker<'a> {
     /// What a structure defines.
     pub(super) fn structure(&mut self, node: Node<'a>, statements: &mut Vec<Statement>) -> Result<Table<'a>, Fault> {
         self.locally(|this| {
-            this.exports = Some(Table::default());
+            this.context.exports = Some(Table::default());
             for item in node.children() {
-                let outer = std::mem::replace(&mut this.type_variables, (Map::default(), this.level + 1));
+                let outer =
+                    std::mem::replace(&mut this.context.type_variables, (Map::default(), this.context.level + 1));
                 let outcome = this.item(item, statements);
-                this.type_variables = outer;
+                this.context.type_variables = outer;
                 outcome?;
             }
-            Ok(this.exports.take().unwrap_or_default())
+            Ok(this.context.exports.take().unwrap_or_default())
         })
     }
 
@@ -56,7 +57,7 @@ impl<'a> Checker<'a> {
                     let message = format!(
                         "`{name}` is not known, so a name that is not defined here is taken for one of its own"
                     );
-                    self.remarks.push(Remark::guess(node.span(), message));
+                    self.report.remarks.push(Remark::guess(node.span(), message));
                 }
                 self.open(&module, node, false);
             }
@@ -72,14 +73,15 @@ impl<'a> Checker<'a> {
 
     fn external(&mut self, node: Node<'a>) -> Result<(), Fault> {
         let written = node.part("type")?;
-        let (ty, arity) = (self.generically(|this| this.type_of(written))?, written_arity(written));
+        let ty = self.generically(|this| this.type_of(written))?;
+        let arity = written_arity(written);
         let raises = ["\"%raise", "\"%reraise"]
             .iter()
             .any(|name| node.last().is_ok_and(|primitive_name| primitive_name.text().starts_with(name)));
         let applies =
             ["\"%apply\"", "\"%revapply\""].iter().position(|&name| node.last().is_ok_and(|last| last.text() == name));
         let origin = match applies {
-            _ if self.in_library => self.primitive(node, arity)?,
+            _ if self.context.in_library => self.primitive(node, arity)?,
             _ if self.is_post(node.first()?.name()) => self.post(node, ty)?,
             // The compiler's own `@@` and `|>`, which old programs declare for themselves.
             Some(function) => {
@@ -95,10 +97,10 @@ impl<'a> Checker<'a> {
 
     /// Runs `work` on the text of a module, whose definitions get its name before theirs.
     pub(super) fn within_module<T>(&mut self, name: &str, work: impl FnOnce(&mut Self) -> T) -> T {
-        let length = self.prefix.len();
-        self.prefix.extend([name, "."]);
+        let length = self.context.prefix.len();
+        self.context.prefix.extend([name, "."]);
         let result = work(self);
-        self.prefix.truncate(length);
+        self.context.prefix.truncate(length);
         result
     }
 

@@ -16,14 +16,14 @@ const BUILT_IN: [&str; 6] = ["&&", "&", "||", "or", "|>", "@@"];
 impl<'a> Checker<'a> {
     /// Leaves in scope what a program starts with.
     pub(super) fn read_library(&mut self, root: Node<'a>) -> Result<(), Fault> {
-        let mut visible = self.scope.clone();
+        let mut visible = self.context.scope.clone();
         let built_in = visible.definitions().len();
         let mut former: Rc<Table<'a>> = Rc::default();
         for item in root.children() {
             let binding = item.first()?;
             let name = binding.first()?.text();
             // The names of `Stdlib` are written without it.
-            self.prefix = if name == STDLIB { String::new() } else { format!("{name}.") };
+            self.context.prefix = if name == STDLIB { String::new() } else { format!("{name}.") };
             let module = self.library_module(binding)?;
             if [PRIMITIVES, STDLIB].contains(&name) {
                 self.open(&module, binding, false);
@@ -33,7 +33,7 @@ impl<'a> Checker<'a> {
             } else if name == FORMER_STDLIB {
                 former = module.clone();
             } else if is_helper(name) {
-                self.helpers.insert(name, module.clone());
+                self.modules.helpers.insert(name, module.clone());
             } else {
                 let entry = Entry::Module(self.with_fallback(module.clone()));
                 visible.add(Definition { space: Space::Module, name, entry, is_library: true });
@@ -47,11 +47,12 @@ impl<'a> Checker<'a> {
                 stdlib.add(definition.clone());
             }
         }
-        self.prefix = format!("{STDLIB}.");
+        self.context.prefix = format!("{STDLIB}.");
         let stdlib = self.with_fallback(Rc::new(stdlib));
         let mut merged = (*stdlib).clone();
         former.definitions().iter().for_each(|definition| merged.add(definition.clone()));
-        (self.scope, self.prefix) = (visible, String::new());
+        self.context.scope = visible;
+        self.context.prefix = String::new();
         self.name_locally(Space::Module, STDLIB, Entry::Module(stdlib));
         self.name_locally(Space::Module, FORMER_STDLIB, Entry::Module(Rc::new(merged)));
         Ok(())
@@ -60,7 +61,7 @@ impl<'a> Checker<'a> {
     /// Lets a module of the library stand for whatever it lacks. The program may be written for a later OCaml, or its
     /// project may have a module of the same name.
     pub(super) fn with_fallback(&self, mut module: Rc<Table<'a>>) -> Rc<Table<'a>> {
-        let entry = Entry::Foreign(self.prefix.trim_end_matches('.').into());
+        let entry = Entry::Foreign(self.context.prefix.trim_end_matches('.').into());
         Rc::make_mut(&mut module).add(Definition { space: Space::Foreign, name: "", entry, is_library: true });
         module
     }
@@ -69,7 +70,7 @@ impl<'a> Checker<'a> {
         let interface = self.declared_module(binding.part("module_type")?)?;
         let models = self.scoped(|this| {
             let types = interface.definitions().iter().filter(|definition| definition.space != Space::Value);
-            types.for_each(|definition| this.scope.add(definition.clone()));
+            types.for_each(|definition| this.context.scope.add(definition.clone()));
             this.structure(binding.part("body")?, &mut Vec::new())
         })?;
         if is_helper(binding.first()?.text()) {
@@ -90,9 +91,11 @@ impl<'a> Checker<'a> {
 
     /// A `val` of the interface. If it repeats one that was included, only its labels are new.
     pub(super) fn library_value(&mut self, item: Node<'a>) -> Result<(), Fault> {
-        let (name, written, manual) = (item.first()?.name(), item.part("type")?, Manual::of(item));
+        let name = item.first()?.name();
+        let written = item.part("type")?;
+        let manual = Manual::of(item);
         let ty = self.generically(|this| this.type_of(written))?;
-        let included = self.exports.as_ref().and_then(|module| module.get(Space::Value, name));
+        let included = self.context.exports.as_ref().and_then(|module| module.get(Space::Value, name));
         let origin = match included {
             Some(Entry::Value(included)) if item.is_library() => included.origin.clone(),
             _ if written.kind() == "any_type" || !item.is_library() => Origin::Foreign(Rc::new([])),
@@ -120,11 +123,11 @@ impl<'a> Checker<'a> {
 
     fn library_exception(&self, path: &'a str) -> Tag {
         let found = match path.split_once('.') {
-            Some((module, name)) => match self.scope.get(Space::Module, module) {
+            Some((module, name)) => match self.context.scope.get(Space::Module, module) {
                 Some(Entry::Module(module)) => module.get(Space::Constructor, name),
                 _ => None,
             },
-            None => self.scope.get(Space::Constructor, path),
+            None => self.context.scope.get(Space::Constructor, path),
         };
         let Some(Entry::Tag(tag)) = found else { unreachable!("the interface declares {path}") };
         tag
@@ -132,7 +135,8 @@ impl<'a> Checker<'a> {
 
     /// The model that an `external` among the models stands for.
     pub(super) fn primitive(&mut self, node: Node<'a>, arity: usize) -> Result<Origin, Fault> {
-        let (name, span) = (node.last()?.text().trim_matches('"').trim_start_matches('%'), node.span());
+        let name = node.last()?.text().trim_matches('"').trim_start_matches('%');
+        let span = node.span();
         let (parameters, values): (Vec<Var>, _) = (0..arity).map(|_| self.core.parameter(span)).unzip();
         let body = primitives::call(name, values, span, &mut self.core, self.options);
         Ok(Origin::Model(if arity == 0 { body } else { self.core.add(Expr::Function(parameters, body), span) }))
@@ -146,7 +150,7 @@ impl<'a> Checker<'a> {
 
     /// A call of one of the models' helpers that every program has.
     pub(super) fn call_helper(&mut self, name: &'static str, argument: ExprId, span: Span) -> ExprId {
-        let Some(Entry::Value(helper)) = self.helpers[PRIMITIVES].get(Space::Value, name) else {
+        let Some(Entry::Value(helper)) = self.modules.helpers[PRIMITIVES].get(Space::Value, name) else {
             unreachable!("the models define {name}")
         };
         let helper = self.model_of(&helper, span);
@@ -155,7 +159,7 @@ impl<'a> Checker<'a> {
 
     /// In the interface, `_` is a type that is not known.
     pub(super) fn wildcard(&mut self, node: Node<'a>) -> TypeId {
-        match self.type_variables.1 {
+        match self.context.type_variables.1 {
             level if node.is_library() && level == GENERIC => self.types.foreign_variable(level),
             level => self.types.add(Shape::Variable(level), []),
         }

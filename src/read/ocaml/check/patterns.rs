@@ -72,7 +72,8 @@ impl<'a> Checker<'a> {
                     ends.reverse();
                 }
                 self.expect_builtin(node, "char", ty)?;
-                let (low, high) = (self.literal(ends[0], "", ty)?, self.literal(ends[1], "", ty)?);
+                let low = self.literal(ends[0], "", ty)?;
+                let high = self.literal(ends[1], "", ty)?;
                 let not = |order: Ordering| Relation::Is(order, false);
                 Pattern::Related(vec![(not(Ordering::Less), low), (not(Ordering::Greater), high)])
             }
@@ -122,7 +123,8 @@ impl<'a> Checker<'a> {
 
     /// In `(None as x)` or `(Error _ as x)`, `x` may have other type arguments than the value that is matched.
     fn type_of_alias(&mut self, pattern: PatternId, ty: TypeId) -> TypeId {
-        let (alias_type, mut pending) = (self.fresh(), vec![pattern]);
+        let alias_type = self.fresh();
+        let mut pending = vec![pattern];
         while let Some(next) = pending.pop() {
             match self.core.patterns[next].clone() {
                 Pattern::Or(parts) => pending.extend(parts),
@@ -167,14 +169,17 @@ impl<'a> Checker<'a> {
         parts: &[(Node<'a>, TypeId)],
         bound: &mut Bound<'a>,
     ) -> Result<Vec<PatternId>, Fault> {
-        let (before, shared, mut patterns) = (bound.names.len(), bound.shared.len(), Vec::new());
+        let before = bound.names.len();
+        let shared = bound.shared.len();
+        let mut patterns = Vec::new();
         for &(part, ty) in parts {
             bound.names.truncate(before);
             patterns.push(self.pattern(part, ty, bound)?);
             if patterns.len() == 1 {
                 bound.shared.extend_from_slice(&bound.names[before..]);
             }
-            let (this_side, first) = (&bound.names[before..], &bound.shared[shared..]);
+            let this_side = &bound.names[before..];
+            let first = &bound.shared[shared..];
             let missing = |(one, other): (&[Named<'a>], &[Named<'a>])| {
                 one.iter().find(|name| other.iter().all(|known| known.1 != name.1)).map(|name| name.0)
             };
@@ -195,19 +200,24 @@ impl<'a> Checker<'a> {
     ) -> Result<Pattern, Fault> {
         let Construction { tag, is_unsure, fields } = self.construction(name, argument, ty)?;
         let mut fields = self.patterns(fields, bound)?;
-        if let Some(token) = self.declared[tag].token {
+        if let Some(token) = self.declarations.declared[tag].token {
             let token = self.core.add(Expr::Var(token), name.span());
             let same = self.core.pattern(Pattern::Related(vec![(Relation::Same, token)]));
-            fields.insert(0, (self.declared[tag].fields.len(), same));
+            fields.insert(0, (self.declarations.declared[tag].fields.len(), same));
         }
         Ok(if is_unsure { Pattern::Unsure(tag, fields) } else { Pattern::Make(tag, fields) })
     }
 
     /// `#colour` matches each variant of that type.
     fn type_pattern(&mut self, name: Node<'a>, ty: TypeId) -> Result<Pattern, Fault> {
-        let unknown =
-            || name.unsupported("the variants of this type are not known", "list them, or add its module with --with");
-        let (variants, path) = (self.variants_of(name).ok_or_else(unknown)?, self.path(name)?);
+        let unknown = || {
+            name.unsupported(
+                "the variants of this type are not known",
+                "list them, or add its module with the option `modules`",
+            )
+        };
+        let variants = self.variants_of(name).ok_or_else(unknown)?;
+        let path = self.path(name)?;
         if let Some(Entry::Type(_, declared)) = self.lookup(Space::Type, &path)?.entry {
             let declared = self.instance(declared);
             self.expect(name, declared, ty)?;

@@ -29,11 +29,11 @@ impl<'a> Checker<'a> {
         expected: TypeId,
         check: impl FnOnce(&mut Self) -> Result<ExprId, Fault>,
     ) -> Result<ExprId, Fault> {
-        let level = self.level;
+        let level = self.context.level;
         let outcome = node.extension().map_or_else(|| check(self), |name| Err(name.refused()));
-        self.level = level;
+        self.context.level = level;
         match outcome {
-            Err(fault) if fault.gravity == Gravity::Unsupported && !self.in_library => {
+            Err(fault) if fault.gravity == Gravity::Unsupported && !self.context.in_library => {
                 self.skipped(node, expected, fault)
             }
             outcome => outcome,
@@ -47,9 +47,9 @@ impl<'a> Checker<'a> {
         expected: TypeId,
         check: impl FnOnce(&mut Self) -> Result<ExprId, Fault>,
     ) -> Result<ExprId, Fault> {
-        let level = self.level;
+        let level = self.context.level;
         let outcome = check(self);
-        self.level = level;
+        self.context.level = level;
         match outcome {
             Err(fault) if self.can_wait(&fault) => {
                 let body = self.skipped(node, expected, fault)?;
@@ -61,11 +61,15 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn can_wait(&self, fault: &Fault) -> bool {
-        let is_sure = !self.types.has_unknowns && !self.units.are_used() && self.core.refusals.is_empty();
+        let is_sure = !self.types.has_unknowns && !self.modules.units.are_used() && self.core.refusals.is_empty();
         match fault.gravity {
-            _ if self.in_library => false,
+            _ if self.context.in_library => false,
             Gravity::Unsupported => true,
-            Gravity::Mistake => self.nesting == 0 && !is_sure && (!self.may_retry || self.suspects(fault).is_empty()),
+            Gravity::Mistake => {
+                self.context.nesting == 0
+                    && !is_sure
+                    && (!self.hiding.may_retry || self.hiding.suspects(fault, self.project).is_empty())
+            }
             Gravity::Fatal => false,
         }
     }
@@ -74,7 +78,7 @@ impl<'a> Checker<'a> {
     pub(super) fn postpone(&mut self, fault: Fault) -> usize {
         if fault.gravity == Gravity::Mistake {
             let message = format!("no run gets here, so this was passed over: {}", fault.message);
-            self.remarks.push(Remark::fact(fault.span, message));
+            self.report.remarks.push(Remark::fact(fault.span, message));
         }
         self.core.refusals.push(fault);
         self.core.refusals.len() - 1
@@ -93,14 +97,14 @@ impl<'a> Checker<'a> {
             self.types.work += 1;
             match part.kind() {
                 "value_name" => {
-                    if let Some(Entry::Value(binding)) = self.scope.get(Space::Value, part.text())
+                    if let Some(Entry::Value(binding)) = self.context.scope.get(Space::Value, part.text())
                         && matches!(binding.origin, Origin::Variable(_))
                     {
                         self.types.estrange(binding.ty);
                     }
                 }
                 "module_path" => {
-                    if let Some(entry @ Entry::Unit(_)) = self.scope.get(Space::Module, part.text()) {
+                    if let Some(entry @ Entry::Unit(_)) = self.context.scope.get(Space::Module, part.text()) {
                         self.module_of(Some(entry), part)?;
                     }
                 }
@@ -149,7 +153,7 @@ impl<'a> Checker<'a> {
         for name in item.all("module_binding").filter_map(|binding| binding.child("module_name")) {
             let path = self.qualified(name.text());
             self.define(Space::Module, name.text(), Entry::Module(Rc::new(Table::foreign(&path))));
-            self.refused_modules.push((path + ".", refusal));
+            self.modules.refused_modules.push((path + ".", refusal));
         }
         Ok(())
     }

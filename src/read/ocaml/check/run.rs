@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Checker;
 use super::bindings::headings;
 use super::scope::{Binding, Entry, Origin, Space, Table};
-use super::unknown::{Raising, Stranger};
+use super::unknown::{ForeignValue, Raising};
 use crate::base::error::{Fault, Remark, Span};
 use crate::base::support::closest;
 use crate::read::ocaml::core::{Expr, ExprId, Statement, Tag};
@@ -19,7 +19,7 @@ impl<'a> Checker<'a> {
         self.start_tracking(root);
         let program = Rc::new(self.structure(root, &mut statements)?);
         if root.children().next().is_none() {
-            self.remarks.push(Remark::fact(Span::default(), "the program is empty"));
+            self.report.remarks.push(Remark::fact(Span::default(), "the program is empty"));
         }
         let last = root.children().last().filter(|item| item.kind() == "value_definition");
         let defined = last
@@ -41,7 +41,8 @@ impl<'a> Checker<'a> {
             }
         };
         self.check_tasks()?;
-        let (options, met) = (self.options, self.named_by_options.borrow().clone());
+        let options = self.options;
+        let met = self.report.named_by_options.borrow().clone();
         for (option, names) in [
             ("events", &options.events),
             ("raises", &options.raises),
@@ -58,10 +59,10 @@ impl<'a> Checker<'a> {
                 let near = closest(name, used.filter(|used| used != name))
                     .map_or(String::new(), |near| format!("; did you mean `{near}`?"));
                 let message = format!("--{option} names `{name}`, and no such function is used here{near}");
-                self.remarks.push(Remark::guess(Span::default(), message));
+                self.report.remarks.push(Remark::guess(Span::default(), message));
             }
         }
-        let statements = [std::mem::take(&mut self.units.statements), statements].concat();
+        let statements = [std::mem::take(&mut self.modules.units.statements), statements].concat();
         Ok(self.core.block(statements, result, root.span()))
     }
 
@@ -81,19 +82,23 @@ impl<'a> Checker<'a> {
 
     fn entry(&mut self, mut module: Rc<Table<'a>>, path: &'a str) -> Result<Rc<Binding>, Fault> {
         let fault = |what: &str, help: String| {
-            Fault::new(Span::default(), format!("--entry names `{path}`, which is {what}"), help)
+            Fault::new(Span::default(), format!("the option `entry` names `{path}`, which is {what}"), help)
         };
         let mut name = path;
         while let Some((first, rest)) = name.split_once('.')
-            && let unit =
-                self.scope.get(Space::Module, first).filter(|entry| name == path && matches!(entry, Entry::Unit(_)))
+            && let unit = self
+                .context
+                .scope
+                .get(Space::Module, first)
+                .filter(|entry| name == path && matches!(entry, Entry::Unit(_)))
             && let Some(inner) = self.module_of(module.get(Space::Module, first).or(unit), self.project.program())?
         {
-            (module, name) = (inner, rest);
+            module = inner;
+            name = rest;
         }
         match (value(&module, name), module.closest(Space::Value, name)) {
             (Some(found), _) if self.types.arrow(found.ty).is_some() => Ok(found),
-            (Some(_), _) => Err(fault("no function", "the items run without --entry".to_owned())),
+            (Some(_), _) => Err(fault("no function", "the items run without the option `entry`".to_owned())),
             (None, Some(near)) => Err(fault("not defined here", format!("did you mean `{near}`?"))),
             (None, None) => {
                 Err(fault("not defined here", "name a top-level function, or one like `Module.run`".to_owned()))
@@ -110,15 +115,16 @@ impl<'a> Checker<'a> {
         let mut written = definition.into_iter().flat_map(headings).flat_map(|heading| heading.all("parameter"));
         let (function, ty) = self.use_of(entry, span);
         let (parameters, result) = self.types.arrows(ty);
-        self.dropped.extend([result, self.types.arrows(entry.ty).1]);
+        self.deferred.dropped.extend([result, self.types.arrows(entry.ty).1]);
         let mut arguments = Vec::new();
         for (_, ty) in parameters {
             let named = written.next().and_then(|written_parameter| {
                 written_parameter.descendants().find(|part| part.kind() == "value_pattern")
             });
             let name = named.map_or_else(|| format!("an argument of {}", entry.name), |name| name.text().to_owned());
-            let raising = if self.wishes(&name, false).never_raises { Raising::Never } else { Raising::Anywhere };
-            arguments.push(self.unknown(ty, Stranger::new(name, raising), span));
+            let raising =
+                if self.function_options(&name, false).never_raises { Raising::Never } else { Raising::Anywhere };
+            arguments.push(self.unknown(ty, ForeignValue::new(name, raising), span));
         }
         let call = self.core.add(Expr::Apply(function, arguments), span);
         self.noting_return(call, span)
@@ -144,7 +150,9 @@ impl<'a> Checker<'a> {
         let last = last.map(Node::text).filter(|_| !acts);
         if let Some(name) = ["main"].into_iter().chain(last).find(|name| is_idle(name)) {
             let place = definition_of(root, name).map_or(Span::default(), Node::span);
-            self.remarks.push(Remark::guess(place, format!("nothing calls `{name}`; --entry {name} runs it")));
+            self.report
+                .remarks
+                .push(Remark::guess(place, format!("nothing calls `{name}`; the option `entry = {name}` runs it")));
         }
     }
 }

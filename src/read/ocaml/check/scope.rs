@@ -17,7 +17,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::Checker;
-use crate::base::error::Fault;
+use crate::base::error::{ErrorKind, Fault};
 use crate::base::support::{Map, closest, deep};
 use crate::read::ocaml::core::{ExprId, Tag, Var};
 use crate::read::ocaml::library::{Callbacks, Failure};
@@ -291,7 +291,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn table<'s>(&'s self, path: &'s Path<'a>) -> &'s Table<'a> {
-        path.module.as_deref().unwrap_or(&self.scope)
+        path.module.as_deref().unwrap_or(&self.context.scope)
     }
 
     /// What a path may stand for. It has an entry or a rival.
@@ -316,10 +316,11 @@ impl<'a> Checker<'a> {
         if node.text().contains('(') {
             return Ok((Rc::new(Table::foreign(node.text())), Vec::new()));
         }
-        let (mut module, mut rivals) = (None, Vec::new());
+        let mut module = None;
+        let mut rivals = Vec::new();
         for name in node.descendants().filter(|name| name.kind() == "module_name") {
             let path = Path { node: name, module, rivals, name: name.text() };
-            (module, rivals) = if path.module.is_none() && self.scope.get(Space::Module, path.name).is_none() {
+            (module, rivals) = if path.module.is_none() && self.context.scope.get(Space::Module, path.name).is_none() {
                 (Some(Rc::new(Table::foreign(path.name))), Vec::new())
             } else {
                 let Lookup { entry, mut rivals } = self.lookup(Space::Module, &path)?;
@@ -348,7 +349,9 @@ impl<'a> Checker<'a> {
             }
             None => "define it before this place, or name its module".to_owned(),
         };
-        path.node.fault(format!("unbound {} `{}`", format!("{space:?}").to_lowercase(), path.name), help)
+        path.node
+            .fault(format!("unbound {} `{}`", format!("{space:?}").to_lowercase(), path.name), help)
+            .with_kind(ErrorKind::Unbound)
     }
 
     /// Brings the names of a module into scope. If it `exports` them, as `include` does, they are defined here too.
@@ -357,9 +360,9 @@ impl<'a> Checker<'a> {
         if let Some(name) = module.foreign_module() {
             self.assume(&name, "has no model, and is taken to hide no name of the library and no module of the project where it is opened", at);
         }
-        let length = self.scope.inherited() + self.scope.definitions().len();
+        let length = self.context.scope.inherited() + self.context.scope.definitions().len();
         for mut definition in module.definitions().iter().cloned() {
-            let hides = self.scope.places(definition.space, definition.name).any(|place| place < length);
+            let hides = self.context.scope.places(definition.space, definition.name).any(|place| place < length);
             match &definition.entry {
                 Entry::Value(later) if hides && !at.is_library() && later.since.is_some() => {
                     let version = later.since.as_deref().unwrap_or("");
@@ -371,34 +374,34 @@ impl<'a> Checker<'a> {
                 _ if hides && module.is_doubtful => definition.entry = Entry::Doubtful,
                 _ => {}
             }
-            if let Some(exported) = self.exports.as_mut().filter(|_| exports) {
+            if let Some(exported) = self.context.exports.as_mut().filter(|_| exports) {
                 exported.is_doubtful |= module.is_doubtful;
                 exported.add(definition.clone());
             }
-            self.scope.add(definition);
+            self.context.scope.add(definition);
         }
     }
 
     /// Runs `work`, and then forgets the names that it brought into scope.
     pub(super) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let length = self.scope.definitions().len();
+        let length = self.context.scope.definitions().len();
         let result = work(self);
-        self.scope.truncate(length);
+        self.context.scope.truncate(length);
         result
     }
 
     /// Brings a name into scope alone.
     pub(super) fn name_locally(&mut self, space: Space, name: &'a str, entry: Entry<'a>) {
-        self.scope.add(Definition { space, name, entry, is_library: self.in_library });
+        self.context.scope.add(Definition { space, name, entry, is_library: self.context.in_library });
     }
 
     /// Brings a name into scope, and into the module that is being defined if the item is one of its own.
     pub(super) fn define(&mut self, space: Space, name: &'a str, entry: Entry<'a>) {
-        let definition = Definition { space, name, entry, is_library: self.in_library };
-        if let Some(exports) = &mut self.exports {
+        let definition = Definition { space, name, entry, is_library: self.context.in_library };
+        if let Some(exports) = &mut self.context.exports {
             exports.add(definition.clone());
         }
-        self.scope.add(definition);
+        self.context.scope.add(definition);
     }
 
     pub(super) fn define_value(
@@ -415,6 +418,6 @@ impl<'a> Checker<'a> {
 
     /// The name with the modules around it, if it is defined by one of their items.
     pub(super) fn qualified(&self, name: &str) -> String {
-        if self.exports.is_some() { format!("{}{name}", self.prefix) } else { name.to_owned() }
+        if self.context.exports.is_some() { format!("{}{name}", self.context.prefix) } else { name.to_owned() }
     }
 }

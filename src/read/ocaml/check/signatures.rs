@@ -50,9 +50,10 @@ impl<'a> Checker<'a> {
         // The interface names exceptions in attributes, which have no nodes.
         let exceptions = ["Not_found"].map(|name| (Space::Constructor, name));
         let names = [(Space::Foreign, "")].into_iter().chain(exceptions).chain(node.descendants().filter_map(spaces));
-        let (mut scope, mut seen) = (Table::default(), Set::default());
+        let mut scope = Table::default();
+        let mut seen = Set::default();
         for (space, name) in names.filter(|&name| seen.insert(name)) {
-            self.scope.all(space, name).take(1).for_each(|definition| scope.add(definition.clone()));
+            self.context.scope.all(space, name).take(1).for_each(|definition| scope.add(definition.clone()));
         }
         Rc::new(Suspended { node, scope })
     }
@@ -60,10 +61,11 @@ impl<'a> Checker<'a> {
     /// Runs `work` in another scope.
     pub(super) fn resumed<T>(&mut self, suspended: &Suspended<'a>, work: impl FnOnce(&mut Self) -> T) -> T {
         self.types.work += suspended.scope.definitions().len();
-        let scope = std::mem::replace(&mut self.scope, suspended.scope.clone());
-        let in_library = std::mem::replace(&mut self.in_library, suspended.node.is_library());
+        let scope = std::mem::replace(&mut self.context.scope, suspended.scope.clone());
+        let in_library = std::mem::replace(&mut self.context.in_library, suspended.node.is_library());
         let result = work(self);
-        (self.scope, self.in_library) = (scope, in_library);
+        self.context.scope = scope;
+        self.context.in_library = in_library;
         result
     }
 
@@ -77,7 +79,8 @@ impl<'a> Checker<'a> {
     /// A fault that may lie in the text of the library, moved to the place that led there.
     pub(super) fn seen_at(&self, mut fault: Fault, node: Node<'a>) -> Fault {
         if std::mem::take(&mut fault.is_in_library) {
-            (fault.span, fault.is_in_library) = (node.span(), node.is_library());
+            fault.span = node.span();
+            fault.is_in_library = node.is_library();
         }
         fault
     }
@@ -100,9 +103,9 @@ impl<'a> Checker<'a> {
             }
             "functor_type" => Ok(self.functor(node, against.module.cloned())),
             "signature" | "compilation_unit" => self.locally(|this| {
-                this.exports = Some(Table::default());
+                this.context.exports = Some(Table::default());
                 node.children().try_for_each(|item| this.specification(item, against))?;
-                Ok(Rc::new(this.exports.take().unwrap_or_default()))
+                Ok(Rc::new(this.context.exports.take().unwrap_or_default()))
             }),
             "module_type_of" => {
                 let model = self.locally(|this| this.module(node.part("module")?, &mut Vec::new()))?;
@@ -198,9 +201,9 @@ impl<'a> Checker<'a> {
 
     /// Whoever wrote the signature, the name is the program's own.
     fn define_shown(&mut self, space: Space, name: &'a str, entry: Entry<'a>) {
-        let in_library = std::mem::replace(&mut self.in_library, false);
+        let in_library = std::mem::replace(&mut self.context.in_library, false);
         self.define(space, name, entry);
-        self.in_library = in_library;
+        self.context.in_library = in_library;
     }
 
     fn shown_constructor(&mut self, declaration: Node<'a>, module: &Rc<Table<'a>>) -> Result<(), Fault> {
@@ -234,7 +237,7 @@ impl<'a> Checker<'a> {
         let mut represented = Vec::new();
         for binding in item.all("type_binding") {
             let name = binding.part("name")?;
-            self.type_variables.0.clear();
+            self.context.type_variables.0.clear();
             let written: Rc<[TypeId]> = self.type_parameters(binding)?.into();
             if binding.has("+=") {
                 binding
@@ -327,7 +330,7 @@ impl<'a> Checker<'a> {
                     Entry::Module(deep(|| self.like(provided, &other, &[], at))?)
                 }
                 (Entry::Value(provided), Some(Entry::Value(other))) => {
-                    let ty = self.narrowed(provided.ty, other.ty);
+                    let ty = self.specialized(provided.ty, other.ty);
                     Entry::Value(Rc::new(Binding {
                         ty,
                         is_built_in: provided.is_built_in && other.is_built_in,
@@ -343,9 +346,10 @@ impl<'a> Checker<'a> {
     }
 
     /// A type whose result is no variable if that of the other is none. The two may name different modules' types.
-    fn narrowed(&mut self, provided: TypeId, other: TypeId) -> TypeId {
+    fn specialized(&mut self, provided: TypeId, other: TypeId) -> TypeId {
         let copy = self.types.instance(provided, GENERIC - 1, &mut Default::default());
-        let ((parameters, result), mut wanted) = (self.types.arrows(copy), other);
+        let (parameters, result) = self.types.arrows(copy);
+        let mut wanted = other;
         for _ in parameters {
             wanted = self.types.arrow(wanted).map_or(wanted, |(_, _, rest)| rest);
         }

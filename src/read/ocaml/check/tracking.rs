@@ -26,9 +26,10 @@ pub(super) type Typed = (ExprId, TypeId);
 impl<'a> Checker<'a> {
     pub(super) fn start_tracking(&mut self, root: Node<'a>) {
         if !self.options.track.is_empty() {
-            let (variable, unit) = (self.core.variable(), self.core.constant(Tag::TUPLE, root.span()));
+            let variable = self.core.variable();
+            let unit = self.core.constant(Tag::TUPLE, root.span());
             let cell = self.core.primitive(Primitive::Allocate, [unit], root.span());
-            self.preamble.push(Statement::Let(variable, cell));
+            self.deferred.preamble.push(Statement::Let(variable, cell));
             self.core.has_chosen = Some(variable);
         }
     }
@@ -40,8 +41,8 @@ impl<'a> Checker<'a> {
         }
         let letter = self.core.text(RETURNED);
         self.core.letters.extend(self.options.returned.then_some(letter));
-        let (holds, unit) =
-            (self.core.primitive(Primitive::HoldsFollowed, [call], span), self.core.constant(Tag::TUPLE, span));
+        let holds = self.core.primitive(Primitive::HoldsFollowed, [call], span);
+        let unit = self.core.constant(Tag::TUPLE, span);
         let event = self.core.primitive(Primitive::Event(Text::RETURNED), [], span);
         self.core.add(Expr::If(holds, event, unit), span)
     }
@@ -52,7 +53,8 @@ impl<'a> Checker<'a> {
         if self.core.has_chosen.is_none() {
             return event;
         }
-        let (is_heard, unit) = (self.any_is_followed(arguments, DEPTH, span), self.core.constant(Tag::TUPLE, span));
+        let is_heard = self.any_is_followed(arguments, DEPTH, span);
+        let unit = self.core.constant(Tag::TUPLE, span);
         let event = self.core.block(vec![event], unit, span);
         let test = self.core.add(Expr::If(is_heard, event, unit), span);
         self.core.effect(test)
@@ -85,7 +87,8 @@ impl<'a> Checker<'a> {
             Shape::Tuple if !parts.is_empty() => Some((Tag::TUPLE, parts)),
             Shape::Named(nominal) if ["option", "result"].contains(&&*self.types.nominals[nominal].0) => {
                 let tag = self.tags_of(ty).find(|&tag| {
-                    ["Some", "Ok"].contains(&self.declared[tag].name) && self.declared[tag].fields.len() == 1
+                    ["Some", "Ok"].contains(&self.declarations.declared[tag].name)
+                        && self.declarations.declared[tag].fields.len() == 1
                 })?;
                 Some((tag, vec![*parts.first()?]))
             }
@@ -120,8 +123,10 @@ impl<'a> Checker<'a> {
             let mut are_resources: Vec<bool> =
                 parts.iter().map(|&part| tag != Tag::TUPLE || self.is_handle(part)).collect();
             if !are_resources.contains(&true) {
-                are_resources =
-                    parts.iter().map(|&part| self.types.shape(part) == Shape::Named(self.builtins["int"])).collect();
+                are_resources = parts
+                    .iter()
+                    .map(|&part| self.types.shape(part) == Shape::Named(self.declarations.builtins["int"]))
+                    .collect();
             }
             if are_resources.contains(&true) {
                 let field = |(at, part): (usize, TypeId)| {
@@ -141,10 +146,8 @@ impl<'a> Checker<'a> {
         let followed = self.core.add(Expr::Make(Tag::FOLLOWED, vec![value]), span);
         let followed = self.core.block(statements, followed, span);
         let contents = self.core.primitive(Primitive::Read, [cell], span);
-        let (has_chosen, either) = (
-            self.core.primitive(Primitive::IsFollowed, [contents], span),
-            self.core.add(Expr::Choose(vec![value, followed], None), span),
-        );
+        let has_chosen = self.core.primitive(Primitive::IsFollowed, [contents], span);
+        let either = self.core.add(Expr::Choose(vec![value, followed], None), span);
         self.core.add(Expr::If(has_chosen, value, either), span)
     }
 

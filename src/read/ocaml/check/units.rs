@@ -39,22 +39,23 @@ impl<'a> Checker<'a> {
     /// Brings the modules of the project into scope, before those of the library, and starts on the program.
     pub(super) fn name_units(&mut self) {
         for (number, unit) in self.project.units.iter().enumerate().skip(usize::from(!self.project.lists_program)) {
-            self.scope.add(Definition {
+            self.context.scope.add(Definition {
                 space: Space::Module,
                 name: &unit.name,
                 entry: Entry::Unit(number),
                 is_library: true,
             });
         }
-        self.units.first_scope = Rc::new(std::mem::take(&mut self.scope));
-        self.scope = self.scope_of(0);
-        self.units.under_way.push(0);
-        self.units.begun.insert(0);
+        self.modules.units.first_scope = Rc::new(std::mem::take(&mut self.context.scope));
+        self.context.scope = self.scope_of(0);
+        self.modules.units.under_way.push(0);
+        self.modules.units.begun.insert(0);
     }
 
     /// Within `list.ml`, the name `List` means what it would without that file.
     fn scope_of(&self, number: usize) -> Table<'a> {
-        let (mut scope, name) = (Table::above(self.units.first_scope.clone()), &*self.project.units[number].name);
+        let mut scope = Table::above(self.modules.units.first_scope.clone());
+        let name = &*self.project.units[number].name;
         let other = scope
             .all(Space::Module, name)
             .map(|definition| definition.entry.clone())
@@ -77,37 +78,45 @@ impl<'a> Checker<'a> {
     }
 
     fn unit_module(&mut self, number: usize, at: Node<'a>) -> Result<Rc<Table<'a>>, Fault> {
-        if let Some(module) = self.units.checked.get(&number) {
+        if let Some(module) = self.modules.units.checked.get(&number) {
             return Ok(module.clone());
         }
-        if !self.units.begun.insert(number)
-            && let Some(first) = self.units.under_way.iter().position(|&waiting| waiting == number)
+        if !self.modules.units.begun.insert(number)
+            && let Some(first) = self.modules.units.under_way.iter().position(|&waiting| waiting == number)
         {
-            let cycle = self.units.under_way[first..]
+            let cycle = self.modules.units.under_way[first..]
                 .iter()
                 .chain([&number])
                 .map(|&unit| &self.project.units[unit].name)
                 .join(" → ");
             return Err(at.fault(
                 format!("these modules use each other in a cycle: {cycle}"),
-                "OCaml would refuse that too; give --with only the files of one program",
+                "OCaml would refuse that too; name only the files of one program in the option `modules`",
             ));
         }
-        self.units.under_way.push(number);
-        let (scope, prefix) = (self.scope_of(number), format!("{}.", self.project.units[number].name));
-        let (scope, prefix) = (std::mem::replace(&mut self.scope, scope), std::mem::replace(&mut self.prefix, prefix));
-        let (level, nesting) = (std::mem::take(&mut self.level), std::mem::take(&mut self.nesting));
-        let (in_library, application) =
-            (std::mem::take(&mut self.in_library), std::mem::take(&mut self.applications.current));
+        self.modules.units.under_way.push(number);
+        let scope = self.scope_of(number);
+        let prefix = format!("{}.", self.project.units[number].name);
+        let scope = std::mem::replace(&mut self.context.scope, scope);
+        let prefix = std::mem::replace(&mut self.context.prefix, prefix);
+        let level = std::mem::take(&mut self.context.level);
+        let nesting = std::mem::take(&mut self.context.nesting);
+        let in_library = std::mem::take(&mut self.context.in_library);
+        let application = std::mem::take(&mut self.modules.applications.current);
         let module = self.files_of_unit(number);
-        (self.scope, self.prefix, self.level, self.nesting) = (scope, prefix, level, nesting);
-        (self.in_library, self.applications.current) = (in_library, application);
-        self.units.under_way.pop();
-        Ok(self.units.checked.entry(number).or_insert(module?).clone())
+        self.context.scope = scope;
+        self.context.prefix = prefix;
+        self.context.level = level;
+        self.context.nesting = nesting;
+        self.context.in_library = in_library;
+        self.modules.applications.current = application;
+        self.modules.units.under_way.pop();
+        Ok(self.modules.units.checked.entry(number).or_insert(module?).clone())
     }
 
     fn files_of_unit(&mut self, number: usize) -> Result<Rc<Table<'a>>, Fault> {
-        let (unit, mut statements) = (&self.project.units[number], Vec::new());
+        let unit = &self.project.units[number];
+        let mut statements = Vec::new();
         let root = |file: &'a Option<Result<Tree<'a>, Fault>>| {
             file.as_ref().map(|tree| tree.as_ref().map(Tree::root).map_err(Fault::clone)).transpose()
         };
@@ -119,7 +128,7 @@ impl<'a> Checker<'a> {
             (None, Some(interface)) => self.declared_module(interface)?,
             (None, None) => unreachable!("a module has a file"),
         };
-        self.units.statements.append(&mut statements);
+        self.modules.units.statements.append(&mut statements);
         Ok(module)
     }
 }

@@ -46,7 +46,7 @@ pub(super) enum Raising {
 
 /// What is known of a value from outside.
 #[derive(Clone)]
-pub(super) struct Stranger {
+pub(super) struct ForeignValue {
     pub(super) name: String,
     /// What a full call writes. If it is not known which function this is, there is one entry for each.
     pub(super) events: Vec<Option<String>>,
@@ -64,7 +64,7 @@ pub(super) struct Stranger {
     pub(super) is_shared: bool,
 }
 
-impl Stranger {
+impl ForeignValue {
     pub(super) fn new(name: String, raising: Raising) -> Self {
         Self {
             name,
@@ -117,7 +117,7 @@ impl Stranger {
 pub(super) struct Pending {
     expr: ExprId,
     ty: TypeId,
-    pub(super) stranger: Stranger,
+    pub(super) foreign_value: ForeignValue,
 }
 
 /// One value that is being written out.
@@ -134,40 +134,42 @@ type Moment<'s> = Option<(usize, &'s str)>;
 
 impl Checker<'_> {
     /// Stands for any value of a type that may not be known yet.
-    pub(super) fn unknown(&mut self, ty: TypeId, stranger: Stranger, span: Span) -> ExprId {
+    pub(super) fn unknown(&mut self, ty: TypeId, foreign_value: ForeignValue, span: Span) -> ExprId {
         let expr = self.core.add(Expr::Constant(Constant::Unknown), span);
-        if stranger.callbacks == Callbacks::Later {
+        if foreign_value.callbacks == Callbacks::Later {
             let keeps = self.core.text(KEEPS);
             self.core.used.insert(keeps);
         }
-        self.pending.insert(expr, Pending { expr, ty, stranger });
+        self.deferred.pending.insert(expr, Pending { expr, ty, foreign_value });
         expr
     }
 
     /// Gives the statements that choose the values which a whole run shares.
     pub(super) fn spell_out_unknowns(&mut self) -> Vec<Statement> {
         let dropped: Set<TypeId> =
-            std::mem::take(&mut self.dropped).into_iter().map(|ty| self.types.find(ty)).collect();
-        let (mut statements, mut shared, mut combinations) = (Vec::new(), Map::default(), 1);
-        for Pending { expr, ty, stranger } in std::mem::take(&mut self.pending).into_values() {
+            std::mem::take(&mut self.deferred.dropped).into_iter().map(|ty| self.types.find(ty)).collect();
+        let mut statements = Vec::new();
+        let mut shared = Map::default();
+        let mut combinations = 1;
+        for Pending { expr, ty, foreign_value } in std::mem::take(&mut self.deferred.pending).into_values() {
             // Past a limit the program is thrown away.
             if self.budget.spend(16).is_err() {
                 break;
             }
             let span = self.core.exprs[expr].1;
-            self.core.asks_for_handlers |= !matches!(stranger.raising, Raising::Never | Raising::Listed(_));
+            self.core.asks_for_handlers |= !matches!(foreign_value.raising, Raising::Never | Raising::Listed(_));
             let (mut spelt, count) =
-                self.any(ty, &stranger, &mut Spelling { span, fuel: MAX_PARTS, dropped: &dropped });
-            if stranger.is_shared && count > 1 {
+                self.any(ty, &foreign_value, &mut Spelling { span, fuel: MAX_PARTS, dropped: &dropped });
+            if foreign_value.is_shared && count > 1 {
                 let [shown, _] = self.types.show([ty; 2]);
-                let value = *shared.entry((stranger.name.clone(), shown)).or_insert_with(|| {
+                let value = *shared.entry((foreign_value.name.clone(), shown)).or_insert_with(|| {
                     combinations = count.saturating_mul(combinations);
                     let choice =
                         if combinations <= MAX_SHARED { spelt } else { self.constant(Constant::Unknown, span) };
                     self.core.keep(choice, &mut statements)
                 });
                 let assumption =
-                    self.core.assume(&stranger.name, "has no model, and is taken to be any one value", span);
+                    self.core.assume(&foreign_value.name, "has no model, and is taken to be any one value", span);
                 spelt = self.core.block(vec![assumption], value, span);
             }
             self.core.exprs[expr].0 = self.core.exprs[spelt].0.clone();
@@ -180,31 +182,33 @@ impl Checker<'_> {
     }
 
     /// An expression for any value of a type, and the number of values that it chooses from.
-    fn any(&mut self, ty: TypeId, stranger: &Stranger, spelling: &mut Spelling<'_>) -> (ExprId, usize) {
+    fn any(&mut self, ty: TypeId, foreign_value: &ForeignValue, spelling: &mut Spelling<'_>) -> (ExprId, usize) {
         spelling.fuel = spelling.fuel.saturating_sub(1);
-        let (ty, span) = (self.types.revealed(ty), spelling.span);
+        let ty = self.types.revealed(ty);
+        let span = spelling.span;
         let tags: Vec<Tag> = self.tags_of(ty).collect();
         let is_finite = |tag: &Tag| {
             *tag != Tag::ARRAY
                 && !self.core.layouts[*tag].recursive
-                && self.declared[*tag].fields.iter().all(|field| !field.is_mutable)
+                && self.declarations.declared[*tag].fields.iter().all(|field| !field.is_mutable)
         };
         let is_finite = !tags.is_empty() && tags.iter().all(is_finite);
         let found = deep(|| match self.types.shape(ty) {
             _ if spelling.fuel == 0 => None,
             // Such as `Seq.empty`.
-            Shape::Arrow(_) if stranger.arity == Some(0) => None,
-            Shape::Arrow(_) => Some((self.any_function(ty, stranger, spelling), 1)),
+            Shape::Arrow(_) if foreign_value.arity == Some(0) => None,
+            Shape::Arrow(_) => Some((self.any_function(ty, foreign_value, spelling), 1)),
             Shape::Tuple => {
                 let parts = self.types.parts(ty);
-                Some(self.any_fields(Tag::TUPLE, parts, stranger, spelling))
+                Some(self.any_fields(Tag::TUPLE, parts, foreign_value, spelling))
             }
             Shape::Named(_) if is_finite => {
-                let (mut alternatives, mut count) = (Vec::new(), 0);
+                let mut alternatives = Vec::new();
+                let mut count = 0;
                 for tag in tags {
                     let (fields, result) = self.signature_of(tag);
                     self.types.unify(result, ty);
-                    let (alternative, choices) = self.any_fields(tag, fields, stranger, spelling);
+                    let (alternative, choices) = self.any_fields(tag, fields, foreign_value, spelling);
                     alternatives.push(alternative);
                     count += choices;
                 }
@@ -213,12 +217,12 @@ impl Checker<'_> {
             _ if self.is_scalar(ty) => Some((self.constant(Constant::Scalar, span), 1)),
             _ => None,
         });
-        found.unwrap_or_else(|| (self.unspelled(stranger, span), 1))
+        found.unwrap_or_else(|| (self.unspelled(foreign_value, span), 1))
     }
 
     /// A value that stays unknown. It may be or hold a function.
-    fn unspelled(&mut self, stranger: &Stranger, span: Span) -> ExprId {
-        self.core.unknown_calls_raise |= matches!(stranger.raising, Raising::Anywhere);
+    fn unspelled(&mut self, foreign_value: &ForeignValue, span: Span) -> ExprId {
+        self.core.unknown_calls_raise |= matches!(foreign_value.raising, Raising::Anywhere);
         self.constant(Constant::Unknown, span)
     }
 
@@ -226,10 +230,12 @@ impl Checker<'_> {
         &mut self,
         tag: Tag,
         types: Vec<TypeId>,
-        stranger: &Stranger,
+        foreign_value: &ForeignValue,
         spelling: &mut Spelling<'_>,
     ) -> (ExprId, usize) {
-        let (mut fields, mut count, part) = (Vec::new(), 1, stranger.part());
+        let mut fields = Vec::new();
+        let mut count = 1;
+        let part = foreign_value.part();
         for ty in types {
             let (field, choices) = self.any(ty, &part, spelling);
             let fits = count * choices <= MAX_CHOICES;
@@ -241,14 +247,16 @@ impl Checker<'_> {
 
     pub(super) fn is_scalar(&mut self, ty: TypeId) -> bool {
         let shape = self.types.shape(ty);
-        ["int", "char", "string", "float"].iter().any(|name| shape == Shape::Named(self.builtins[name]))
+        ["int", "char", "string", "float"].iter().any(|name| shape == Shape::Named(self.declarations.builtins[name]))
     }
 
     /// Whether the values of a type hold no function and no cell, as far as so many levels show.
     fn is_plain_data(&mut self, ty: TypeId, depth: usize) -> bool {
         let shape = self.types.shape(ty);
         let is_container = shape == Shape::Tuple
-            || ["list", "option", "bool", "bytes"].iter().any(|name| shape == Shape::Named(self.builtins[name]));
+            || ["list", "option", "bool", "bytes"]
+                .iter()
+                .any(|name| shape == Shape::Named(self.declarations.builtins[name]));
         self.is_scalar(ty)
             || is_container
                 && depth > 0
@@ -256,21 +264,21 @@ impl Checker<'_> {
     }
 
     /// A function with each of its readings.
-    fn any_function(&mut self, ty: TypeId, stranger: &Stranger, spelling: &mut Spelling<'_>) -> ExprId {
+    fn any_function(&mut self, ty: TypeId, foreign_value: &ForeignValue, spelling: &mut Spelling<'_>) -> ExprId {
         let (parameters, result) = self.types.arrows(ty);
-        let first = stranger.arity.unwrap_or(stranger.given).clamp(1, parameters.len());
-        let last = if stranger.arity.is_some() { first } else { parameters.len() };
+        let first = foreign_value.arity.unwrap_or(foreign_value.given).clamp(1, parameters.len());
+        let last = if foreign_value.arity.is_some() { first } else { parameters.len() };
         // Nothing tells that the result is no function, which would still wait for arguments.
-        let may_stay_partial = stranger.arity.is_none()
+        let may_stay_partial = foreign_value.arity.is_none()
             && matches!(self.types.shape(result), Shape::Variable(_))
             && !spelling.dropped.contains(&self.types.find(result));
-        let events = stranger.events.iter().flatten();
+        let events = foreign_value.events.iter().flatten();
         let mut moments: Vec<Moment<'_>> =
             events.flat_map(|event| (first..=last).map(move |at| Some((at, &**event)))).collect();
-        moments.extend((may_stay_partial || stranger.events.contains(&None)).then_some(None));
+        moments.extend((may_stay_partial || foreign_value.events.contains(&None)).then_some(None));
         let readings =
-            moments.into_iter().map(|moment| self.stage(ty, first, moment, &[], stranger, spelling)).collect_vec();
-        let guess = if stranger.events.len() > 1 { Guess::Name } else { Guess::Arity };
+            moments.into_iter().map(|moment| self.stage(ty, first, moment, &[], foreign_value, spelling)).collect_vec();
+        let guess = if foreign_value.events.len() > 1 { Guess::Name } else { Guess::Arity };
         match readings[..] {
             [only] => only,
             _ => self.core.add(Expr::Choose(readings, Some(guess)), spelling.span),
@@ -284,20 +292,25 @@ impl Checker<'_> {
         count: usize,
         moment: Moment<'_>,
         earlier: &[Typed],
-        stranger: &Stranger,
+        foreign_value: &ForeignValue,
         spelling: &mut Spelling<'_>,
     ) -> ExprId {
-        let (span, mut parameters, mut values, mut handed) = (spelling.span, Vec::new(), Vec::new(), Vec::new());
-        let (mut arguments, mut callbacks) = (earlier.to_vec(), Vec::new());
+        let span = spelling.span;
+        let mut parameters = Vec::new();
+        let mut values = Vec::new();
+        let mut handed = Vec::new();
+        let mut arguments = earlier.to_vec();
+        let mut callbacks = Vec::new();
         while let Some((_, parameter, result)) = self.types.arrow(ty).filter(|_| parameters.len() < count) {
             let (variable, value) = self.core.parameter(span);
-            let functions = if stranger.callbacks == Callbacks::Refused {
+            let functions = if foreign_value.callbacks == Callbacks::Refused {
                 Vec::new()
             } else {
                 self.functions_in((value, parameter), span)
             };
             if !functions.is_empty() {
-                callbacks.extend(functions.into_iter().map(|function| self.any_call(function, stranger, spelling)));
+                callbacks
+                    .extend(functions.into_iter().map(|function| self.any_call(function, foreign_value, spelling)));
             } else if !self.is_plain_data(parameter, PLAIN_DEPTH) {
                 handed.push(value);
             }
@@ -306,33 +319,34 @@ impl Checker<'_> {
             values.push(value);
             ty = result;
         }
-        let name = self.core.text(stranger.name.as_str());
-        self.core.foreign_calls.extend(matches!(stranger.raising, Raising::IfHandled).then_some(name));
+        let name = self.core.text(foreign_value.name.as_str());
+        self.core.foreign_calls.extend(matches!(foreign_value.raising, Raising::IfHandled).then_some(name));
         let escape = self.core.primitive(Primitive::Escape(Some(name)), handed, span);
-        let reason = stranger.reason(!self.options.post.is_empty(), |tag| self.declared[tag].name.to_owned());
-        let mut statements = vec![self.core.effect(escape), self.core.assume(&stranger.name, &reason, span)];
+        let reason =
+            foreign_value.reason(!self.options.post.is_empty(), |tag| self.declarations.declared[tag].name.to_owned());
+        let mut statements = vec![self.core.effect(escape), self.core.assume(&foreign_value.name, &reason, span)];
         statements.extend(
             moment.filter(|&(at, _)| at == count).map(|(_, event)| self.event_of_call(event, &arguments, span)),
         );
-        statements.extend(self.calling_back(callbacks, stranger.callbacks, span));
+        statements.extend(self.calling_back(callbacks, foreign_value.callbacks, span));
         let is_function = self.types.arrow(ty).is_some();
-        let result = if stranger.ends {
+        let result = if foreign_value.ends {
             self.core.primitive(Primitive::Exit, [], span)
-        } else if is_function && stranger.arity.is_none() {
+        } else if is_function && foreign_value.arity.is_none() {
             let later = moment.filter(|&(at, _)| at > count).map(|(at, event)| (at - count, event));
-            deep(|| self.stage(ty, 1, later, &arguments, stranger, spelling))
-        } else if is_function && matches!(stranger.raising, Raising::Listed(_)) {
+            deep(|| self.stage(ty, 1, later, &arguments, foreign_value, spelling))
+        } else if is_function && matches!(foreign_value.raising, Raising::Listed(_)) {
             // A sequence of the library, say, which may be handed back to it.
             self.core.asks_for_handlers = true;
             self.constant(Constant::Unknown, span)
         } else {
-            let result = self.any(ty, &stranger.part(), spelling).0;
-            stranger.track.iter().fold(result, |result, name| self.perhaps_followed(name, (result, ty), span))
+            let result = self.any(ty, &foreign_value.part(), spelling).0;
+            foreign_value.track.iter().fold(result, |result, name| self.perhaps_followed(name, (result, ty), span))
         };
-        let result = self.or_failure(result, &stranger.raising, &values, span);
+        let result = self.or_failure(result, &foreign_value.raising, &values, span);
         let body = self.core.block(statements, result, span);
         let function = self.core.add(Expr::Function(parameters, body), span);
-        self.core.names.insert(function, stranger.name.clone());
+        self.core.names.insert(function, foreign_value.name.clone());
         function
     }
 
@@ -342,11 +356,11 @@ impl Checker<'_> {
             .tags_of(ty)
             .exactly_one()
             .ok()
-            .filter(|&tag| self.declared[tag].fields.iter().all(|field| !field.is_mutable));
+            .filter(|&tag| self.declarations.declared[tag].fields.iter().all(|field| !field.is_mutable));
         let parts = match record {
             Some(tag) => (0..)
                 .map(|at| self.core.add(Expr::Field(value, at), span))
-                .zip(self.declared[tag].fields.iter().map(|field| field.ty))
+                .zip(self.declarations.declared[tag].fields.iter().map(|field| field.ty))
                 .collect(),
             None => vec![(value, ty)],
         };
@@ -354,15 +368,17 @@ impl Checker<'_> {
     }
 
     /// A call of a function with any arguments.
-    fn any_call(&mut self, (function, ty): Typed, stranger: &Stranger, spelling: &mut Spelling<'_>) -> ExprId {
-        let (parameters, part) = (self.types.arrows(ty).0, stranger.part());
+    fn any_call(&mut self, (function, ty): Typed, foreign_value: &ForeignValue, spelling: &mut Spelling<'_>) -> ExprId {
+        let parameters = self.types.arrows(ty).0;
+        let part = foreign_value.part();
         let arguments = parameters.into_iter().map(|(_, parameter)| self.any(parameter, &part, spelling).0).collect();
         self.core.add(Expr::Apply(function, arguments), spelling.span)
     }
 
     /// Makes some calls any number of times, or keeps them for later. What has been kept may run too.
     fn calling_back(&mut self, mut calls: Vec<ExprId>, when: Callbacks, span: Span) -> Vec<Statement> {
-        let (unit, keeps) = (self.core.constant(Tag::TUPLE, span), self.core.text(KEEPS));
+        let unit = self.core.constant(Tag::TUPLE, span);
+        let keeps = self.core.text(KEEPS);
         let kept = self.core.used.contains(&keeps).then(|| self.call_helper("run_kept", unit, span));
         let effects = if calls.is_empty() {
             Vec::from_iter(kept)

@@ -18,7 +18,7 @@ impl<'a> Checker<'a> {
         Ok(match node.kind() {
             "any_type" => self.wildcard(node),
             "type_variable" => {
-                let (known, level) = &mut self.type_variables;
+                let (known, level) = &mut self.context.type_variables;
                 *known.entry(node.text()).or_insert_with(|| self.types.add(Shape::Variable(*level), []))
             }
             "type_constructor_path" => self.constructed(node, Vec::new())?,
@@ -32,7 +32,8 @@ impl<'a> Checker<'a> {
                 self.types.add(Shape::Tuple, parts)
             }
             "function_type" => {
-                let (domain, result) = (node.part("domain")?, self.type_of(node.part("codomain")?)?);
+                let domain = node.part("domain")?;
+                let result = self.type_of(node.part("codomain")?)?;
                 let name = domain.child("label_name").filter(|_| domain.kind() == "labeled_argument_type");
                 let given = self.type_of(if name.is_some() { domain.part("type")? } else { domain })?;
                 match name {
@@ -45,26 +46,28 @@ impl<'a> Checker<'a> {
                 }
             }
             "polymorphic_type" => {
-                let outer = self.type_variables.0.clone();
+                let outer = self.context.type_variables.0.clone();
                 for variable in node.all("type_variable").filter(|variable| variable.role().is_empty()) {
-                    let new_variable = self.types.add(Shape::Variable(self.type_variables.1.max(self.level)), []);
-                    self.type_variables.0.insert(variable.text(), new_variable);
+                    let new_variable =
+                        self.types.add(Shape::Variable(self.context.type_variables.1.max(self.context.level)), []);
+                    self.context.type_variables.0.insert(variable.text(), new_variable);
                 }
                 node.all("abstract_type").for_each(|names| self.abstract_types(names));
                 let ty = self.type_of(node.part("type")?)?;
-                self.type_variables.0 = outer;
+                self.context.type_variables.0 = outer;
                 ty
             }
             "aliased_type" => {
                 let ty = self.type_of(node.part("type")?)?;
-                let (alias, loose) = (node.part("alias")?, self.types.add(Shape::Loose, []));
-                if self.type_variables.1 != GENERIC {
+                let alias = node.part("alias")?;
+                let loose = self.types.add(Shape::Loose, []);
+                if self.context.type_variables.1 != GENERIC {
                     let variable = self.type_of(alias)?;
                     self.expect(node, variable, ty)?;
                     return Ok(ty);
                 }
                 // In a declaration no variable may be bound, so neither side says anything of the other.
-                self.type_variables.0.insert(alias.text(), loose);
+                self.context.type_variables.0.insert(alias.text(), loose);
                 loose
             }
             "polymorphic_variant_type" => self.variant_type(node)?,
@@ -75,8 +78,8 @@ impl<'a> Checker<'a> {
 
     /// ``[ `A of int | other ]``, with or without bounds.
     fn variant_type(&mut self, node: Node<'a>) -> Result<TypeId, Fault> {
-        let (mut rest, mut variants) =
-            (self.types.add(Shape::Variable(self.type_variables.1), []), OrderedMap::default());
+        let mut rest = self.types.add(Shape::Variable(self.context.type_variables.1), []);
+        let mut variants = OrderedMap::default();
         variants.insert("", self.unit());
         for part in node.children().filter(|part| part.kind() != "tag") {
             if part.kind() != "tag_specification" {
@@ -105,10 +108,10 @@ impl<'a> Checker<'a> {
         match found.entry.filter(|_| found.rivals.is_empty()) {
             Some(Entry::Type(parameters, body)) if parameters.len() == arguments.len() => {
                 let mut copies = parameters.iter().copied().zip(arguments).collect();
-                Ok(self.types.instance(body, self.type_variables.1, &mut copies))
+                Ok(self.types.instance(body, self.context.type_variables.1, &mut copies))
             }
-            Some(Entry::Type(parameters, _)) if self.table(&path).foreign_module().is_none() => Err(node.fault(
-                format!("type error: `{}` takes {} arguments, not {}", path.name, parameters.len(), arguments.len()),
+            Some(Entry::Type(parameters, _)) if self.table(&path).foreign_module().is_none() => Err(node.type_error(
+                format!("`{}` takes {} arguments, not {}", path.name, parameters.len(), arguments.len()),
                 "they stand before its name, as in `int list`",
             )),
             _ => Ok(self.types.add(Shape::Loose, [])),
@@ -118,7 +121,7 @@ impl<'a> Checker<'a> {
     /// Notes the names of the variants that a type is written with, for patterns such as `#colour`.
     pub(super) fn list_variants(&mut self, written: Node<'a>, ty: TypeId) {
         if let Some(names) = self.variants_of(written) {
-            self.variant_names.insert(ty, names);
+            self.declarations.variant_names.insert(ty, names);
         }
     }
 
@@ -137,7 +140,7 @@ impl<'a> Checker<'a> {
                 let path = self.path(written).ok()?;
                 let found = self.lookup(Space::Type, &path).ok().filter(|found| found.rivals.is_empty())?;
                 let Some(Entry::Type(_, ty)) = found.entry else { return None };
-                self.variant_names.get(&ty).cloned()
+                self.declarations.variant_names.get(&ty).cloned()
             }
             _ => None,
         }

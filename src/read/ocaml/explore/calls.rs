@@ -44,7 +44,8 @@ impl Explorer<'_> {
         argument: Var,
         exits: [Target; 2],
     ) -> Result<(), Ended> {
-        let (function, argument) = (self.inspect(frame, function)?, self.get(frame, argument));
+        let function = self.inspect(frame, function)?;
+        let argument = self.get(frame, argument);
         if *self.values.node(function) == Node::Unknown {
             self.escapes.insert(Escape { value: argument, function: None, point: frame.point });
             return self.call_unknown(frame, function, exits);
@@ -113,7 +114,8 @@ impl Explorer<'_> {
     }
 
     fn call_closure(&mut self, frame: &mut Frame, id: CodeId, captured: Value, arguments: &[Value]) -> Edge {
-        let (code, mut bound) = (&self.flow.codes[id], Value::EMPTY);
+        let code = &self.flow.codes[id];
+        let mut bound = Value::EMPTY;
         for (parameter, &argument) in code.parameters.iter().zip(arguments) {
             bound = self.values.insert(bound, parameter.0, argument);
         }
@@ -132,7 +134,7 @@ impl Explorer<'_> {
             return self.block(code.entry, packed, call);
         }
         let Some(outermost) = self.outermost(caller, id) else {
-            let packed = if self.lessons.holes.are_everywhere { self.with_early_holes(id, packed) } else { packed };
+            let packed = if self.findings.holes.are_everywhere { self.with_early_holes(id, packed) } else { packed };
             call.lineage = self.values.insert_number(caller.lineage, id.0, self.graph.blocks.len() as u32);
             call.family = self.family(id, packed);
             let packed = self.curbed(packed, packed, call.family, CurbRule::default());
@@ -151,8 +153,8 @@ impl Explorer<'_> {
     }
 
     pub(super) fn leave(&mut self, frame: &Frame, value: Var, raises: bool, answers: bool) -> Ended {
-        let (value, raises) =
-            (self.get(frame, value), self.values.data(if raises { Tag::TRUE } else { Tag::FALSE }, &[]));
+        let value = self.get(frame, value);
+        let raises = self.values.data(if raises { Tag::TRUE } else { Tag::FALSE }, &[]);
         let roots = self.needed_with(frame, value);
         let state = self.reachable(frame.state, roots).0;
         let mut outcome = self.values.data(Tag::TUPLE, &[value, state, raises]);
@@ -175,13 +177,16 @@ impl Explorer<'_> {
             && let Some(&outcome) = self.graph.blocks[callee.block].outcomes.get_index(resumed.len())
             && !self.is_spent()
         {
-            let (call, callee) = (self.graph.blocks[block].call, &self.graph.blocks[callee.block]);
-            let (first, code) = (callee.outcomes[0], callee.call.code);
+            let call = self.graph.blocks[block].call;
+            let callee = &self.graph.blocks[callee.block];
+            let first = callee.outcomes[0];
+            let code = callee.call.code;
             let is_recursive =
                 hole.is_none() && !self.flow.codes[code].group.is_empty() && self.outermost(call, code).is_some();
             let mut frame = self.graph.blocks[block].waiting.as_deref().expect("a caller waits").clone();
             let Step::Apply { exits, .. } = self.flow.steps[frame.point] else { unreachable!("only this step calls") };
-            let (names, mut outcome) = (self.numbered(outcome).names, self.received(outcome));
+            let names = self.numbered(outcome).names;
+            let mut outcome = self.received(outcome);
             let raises = self.values.tuple::<3>(outcome)[2];
             let target = exits[usize::from(matches!(self.values.node(raises), Node::Data(Tag::TRUE, _)))];
             // What is only passed on does not grow here.

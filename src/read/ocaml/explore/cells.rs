@@ -19,7 +19,7 @@ use crate::read::ocaml::values::{CellId, Name, Node, Value};
 
 /// What earlier explorations have found.
 #[derive(Default)]
-pub(in crate::read::ocaml) struct Lessons {
+pub(in crate::read::ocaml) struct Findings {
     /// The place and the caller of each cell.
     cells: Interner<(Point, u32)>,
     shared: Set<CellId>,
@@ -37,12 +37,12 @@ pub(in crate::read::ocaml) struct Lessons {
 }
 
 #[cfg(test)]
-impl Lessons {
+impl Findings {
     /// As after an exploration that met too many combinations of functions.
     pub(in crate::read::ocaml) fn with_holes_everywhere() -> Self {
-        let mut lessons = Self::default();
-        lessons.holes.are_everywhere = true;
-        lessons
+        let mut findings = Self::default();
+        findings.holes.are_everywhere = true;
+        findings
     }
 }
 
@@ -59,7 +59,7 @@ impl Explorer<'_> {
     }
 
     fn share(&mut self, cell: CellId) {
-        self.has_learnt |= self.lessons.shared.insert(cell);
+        self.has_learnt |= self.findings.shared.insert(cell);
     }
 
     /// The state after a call. A cell that both sides have was made anew by the callee.
@@ -75,9 +75,9 @@ impl Explorer<'_> {
 
     pub(super) fn allocate(&mut self, frame: &mut Frame, initial: &[Value], is_array: bool) -> Value {
         let cell =
-            CellId::new(self.lessons.cells.insert_full((frame.point, self.graph.blocks[frame.block].call.context)).0);
+            CellId::new(self.findings.cells.insert_full((frame.point, self.graph.blocks[frame.block].call.context)).0);
         let is_choice = matches!(self.flow.steps[frame.point], Step::Bind(_, Target(variable, _)) if Some(variable) == self.core.has_chosen);
-        if !is_array && (self.precision.separates || is_choice) && !self.lessons.shared.contains(&cell) {
+        if !is_array && (self.precision.separates || is_choice) && !self.findings.shared.contains(&cell) {
             if self.values.get(frame.state, cell.0).is_some() {
                 let packed = self.packed(frame);
                 if self.values.get(self.values.tuple::<3>(packed)[1], cell.0).is_some() {
@@ -92,11 +92,12 @@ impl Explorer<'_> {
             }
             return self.values.add(Node::Cell(cell));
         }
-        let (name, unknown) = (self.contents(cell), self.values.add(Node::Unknown));
+        let name = self.contents(cell);
+        let unknown = self.values.add(Node::Unknown);
         self.collection(name, if is_array { Kind::Array } else { Kind::Cell });
-        let outside = self.lessons.escaped.contains(&cell).then_some(unknown);
+        let outside = self.findings.escaped.contains(&cell).then_some(unknown);
         initial.iter().copied().chain(outside).for_each(|value| self.store(cell, value));
-        let known = self.lessons.leads_to.get(&cell).into_iter().flatten();
+        let known = self.findings.leads_to.get(&cell).into_iter().flatten();
         let cells = known.fold(Value::EMPTY, |cells, &tracked| self.values.insert(cells, tracked, Value::EMPTY));
         self.values.add(Node::Shared { cell, cells })
     }
@@ -107,7 +108,7 @@ impl Explorer<'_> {
         self.collect(name, Kind::Cell, value);
         let new = self.values.without(self.collections[&name].cells, before);
         for (tracked, _) in self.values.entries(new) {
-            self.has_learnt |= self.lessons.leads_to.entry(cell).or_default().insert(tracked);
+            self.has_learnt |= self.findings.leads_to.entry(cell).or_default().insert(tracked);
         }
     }
 
@@ -143,20 +144,21 @@ impl Explorer<'_> {
     /// Looks at what unknown functions get and at what is compared, now that the collections are complete. Gives the first
     /// place at which a function is handed out.
     pub(super) fn review(&mut self) -> Option<(Option<Text>, Point)> {
-        let (mut escaped, mut seen) = (None, Set::default());
+        let mut escaped = None;
+        let mut seen = Set::default();
         for Escape { value, function: name, point } in std::mem::take(&mut self.escapes) {
             let (has_function, cells) = self.search(value, &mut seen);
             escaped = escaped.or(has_function.then_some((name, point)));
             for cell in cells {
-                self.has_learnt |= self.lessons.escaped.insert(cell);
-                self.lessons.shared.insert(cell);
+                self.has_learnt |= self.findings.escaped.insert(cell);
+                self.findings.shared.insert(cell);
             }
         }
         self.review_results();
         let mut plain = Set::default();
         for (value, point) in std::mem::take(&mut self.compared) {
             if self.search(value, &mut plain).0 {
-                self.has_learnt |= self.lessons.failing.insert(point);
+                self.has_learnt |= self.findings.failing.insert(point);
                 plain.clear();
             }
         }
@@ -165,7 +167,9 @@ impl Explorer<'_> {
 
     /// Whether a value may hold a function, and the cells that it may hold, among the parts that have not been seen.
     fn search(&mut self, value: Value, seen: &mut Set<Value>) -> (bool, Vec<CellId>) {
-        let (mut has_function, mut cells, mut pending) = (false, Vec::new(), vec![value]);
+        let mut has_function = false;
+        let mut cells = Vec::new();
+        let mut pending = vec![value];
         while let Some(next) = pending.pop() {
             let name = match *self.values.node(next) {
                 _ if !seen.insert(next) => continue,

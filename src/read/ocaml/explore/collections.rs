@@ -97,7 +97,8 @@ impl Explorer<'_> {
 
     /// The name for a recursion that starts with this frame.
     pub(super) fn family(&mut self, code: CodeId, frame: Value) -> Name {
-        let (function, frame) = (self.name(Name::ROOT, Below::Code(code)), self.numbered(frame).value);
+        let function = self.name(Name::ROOT, Below::Code(code));
+        let frame = self.numbered(frame).value;
         self.name(function, Below::Family(if self.precision.separates { frame.0 } else { 0 }))
     }
 
@@ -134,7 +135,8 @@ impl Explorer<'_> {
     /// `root` is the collection below which those for parts are named.
     fn collect_below(&mut self, root: Name, name: Name, kind: Kind, value: Value) -> Value {
         self.work += 1;
-        let (is_known, is_spent) = (self.collection(name, kind).members.contains(&value), self.is_spent());
+        let is_known = self.collection(name, kind).members.contains(&value);
+        let is_spent = self.is_spent();
         let member = match self.values.node(value).clone() {
             Node::Among { name: collected_at, .. } if collected_at == name => return value,
             _ if is_known || is_spent => value,

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use itertools::Itertools;
 
 use super::Explorer;
-use super::narrowing::Outcome;
+use super::refinement::Outcome;
 use super::steps::{Ended, Frame};
 use crate::read::ocaml::core::{Guess, Relation, Tag};
 use crate::read::ocaml::flow::Step;
@@ -49,13 +49,13 @@ impl Explorer<'_> {
         for (side, other) in [(0, 1), (1, 0)] {
             let Some(mut outcomes) = self.outcomes(relation, pair[side], pair[other], side == 1) else { continue };
             // A counter is known too, but remembering each of its values would only cost time.
-            let remembers = self.precision.narrows && literals[other] && outcomes.len() > 1;
+            let remembers = self.precision.refines && literals[other] && outcomes.len() > 1;
             if !remembers {
                 outcomes = outcomes.into_iter().unique_by(|outcome| outcome.result).collect();
             }
-            let alternative = |Outcome { result, narrowed }: Outcome| {
+            let alternative = |Outcome { result, refined }: Outcome| {
                 if remembers {
-                    self.knowing(frame, operands[side], narrowed).jumped(then, result)
+                    self.knowing(frame, operands[side], refined).jumped(then, result)
                 } else {
                     frame.jumped(then, result)
                 }
@@ -115,7 +115,8 @@ impl Explorer<'_> {
 
     /// Compares parts from left to right for as long as they may be equal.
     fn order(&mut self, frame: &Frame, pair: [Value; 2], relation: Relation) -> Verdicts {
-        let (mut verdicts, mut pending) = (Verdicts::default(), vec![pair]);
+        let mut verdicts = Verdicts::default();
+        let mut pending = vec![pair];
         for _ in 0..MAX_PAIRS {
             let Some(pair) = pending.pop() else { return Verdicts { equal: true, ..verdicts } };
             self.work += 1;
@@ -126,7 +127,8 @@ impl Explorer<'_> {
                     self.core.texts[one.index()].cmp(&self.core.texts[other.index()])
                 }
                 [Node::Data(tag, _), Node::Data(other, _)] if self.may_be_equal(*tag, *other) => {
-                    (verdicts.less, verdicts.greater) = (true, true);
+                    verdicts.less = true;
+                    verdicts.greater = true;
                     continue;
                 }
                 [Node::Data(tag, fields), Node::Data(other, others)] if tag == other => {
@@ -156,8 +158,9 @@ impl Explorer<'_> {
                 }
                 _ => {
                     self.compared.extend(pair.map(|value| (value, frame.point)));
-                    verdicts.fails |= self.lessons.failing.contains(&frame.point);
-                    (verdicts.less, verdicts.greater) = (true, true);
+                    verdicts.fails |= self.findings.failing.contains(&frame.point);
+                    verdicts.less = true;
+                    verdicts.greater = true;
                     continue;
                 }
             };

@@ -63,7 +63,8 @@ impl Explorer<'_> {
         value: Value,
         growth_limit: GrowthLimit,
     ) -> bool {
-        let (first, newer) = (self.values.summary(first), self.values.summary(value));
+        let first = self.values.summary(first);
+        let newer = self.values.summary(value);
         let start = || History { depth: first.depth, newest: first.newest, rises: 0, seen: Set::default() };
         let history = self.histories.entry((owner, name)).or_insert_with(start);
         if history.rises <= growth_limit.rises && history.seen.len() <= growth_limit.variants {
@@ -76,7 +77,8 @@ impl Explorer<'_> {
 
     /// Curbs a triple whose first parts are a value and a state, by comparison with the first one at its position.
     pub(super) fn curbed(&mut self, first: Value, triple: Value, name: Name, rule: CurbRule) -> Value {
-        let (first, mut parts) = (self.values.tuple::<3>(first), self.values.tuple::<3>(triple));
+        let first = self.values.tuple::<3>(first);
+        let mut parts = self.values.tuple::<3>(triple);
         for (at, in_state) in [false, true].into_iter().enumerate() {
             let name = self.name(name, Below::Part(at as u32));
             parts[at] = self.curb(first[at], parts[at], name, CurbRule { in_state, ..rule });
@@ -86,7 +88,8 @@ impl Explorer<'_> {
 
     /// Curbs the arguments or an outcome of a hole.
     pub(super) fn for_hole(&mut self, triple: Value, collection: Name, is_result: bool) -> Value {
-        let (name, order) = (self.name(collection, Below::Passed(is_result)), self.collections[&collection].order + 1);
+        let name = self.name(collection, Below::Passed(is_result));
+        let order = self.collections[&collection].order + 1;
         let first = *self.firsts.entry(name).or_insert(triple);
         self.curbed(first, triple, name, CurbRule { is_recursive: true, order: Some(order), ..CurbRule::default() })
     }
@@ -101,7 +104,7 @@ impl Explorer<'_> {
     fn curb(&mut self, first: Value, value: Value, name: Name, rule: CurbRule) -> Value {
         let summary = self.values.summary(value);
         let key = self.keys[name];
-        let is_foreseen = self.lessons.holes.is_within(key);
+        let is_foreseen = self.findings.holes.is_within(key);
         let must = rule.order.is_some() && summary.has_holes;
         self.work += 1;
         if summary.depth == 0 || first == value && !must && !is_foreseen || self.is_spent() {
@@ -122,7 +125,7 @@ impl Explorer<'_> {
             (true, false) => self.precision.data,
             (false, _) => self.precision.elsewhere,
         };
-        let is_due = must || is_function && self.lessons.holes.is_at(key);
+        let is_due = must || is_function && self.findings.holes.is_at(key);
         if !is_due && !self.overflows(rule.owner, name, first, value, growth_limit) {
             return value;
         }
@@ -149,7 +152,8 @@ impl Explorer<'_> {
         name: Name,
         mut change: impl FnMut(&mut Self, Value, Value, Name) -> Value,
     ) -> Value {
-        let (node, others) = (self.values.node(value).clone(), self.values.parts(other));
+        let node = self.values.node(value).clone();
+        let others = self.values.parts(other);
         let is_alike = match (&node, self.values.node(other)) {
             (Node::Branch(node_prefix, ..), Node::Branch(prefix, ..)) => node_prefix == prefix,
             _ => self.is_same_form(other, value),
@@ -189,7 +193,8 @@ impl Explorer<'_> {
     /// Callers that pass different functions or strings are counted apart, so that a helper which many use is not
     /// widened for that alone.
     pub(super) fn widened(&mut self, code: CodeId, point: Point, frame: Value) -> Value {
-        let (limit, outline) = (self.precision.variants, self.values.summary(frame).outline);
+        let limit = self.precision.variants;
+        let outline = self.values.summary(frame).outline;
         let is_spared = !self.precision.merges && code != self.flow.start;
         let steps = if is_spared { self.flow.steps.len() } else { 0 };
         let [alike, all] = [Some(outline), None].map(|outline| {
@@ -202,7 +207,8 @@ impl Explorer<'_> {
             _ if alike > limit => (Some(outline), alike <= 2 * limit),
             _ => return frame,
         };
-        let (pattern, name) = (self.variants[&(point, outline)].pattern, self.position(Name::ROOT, point));
+        let pattern = self.variants[&(point, outline)].pattern;
+        let name = self.position(Name::ROOT, point);
         let name = self.name(name, Below::Family(outline.unwrap_or(0)));
         let mut parts = self.values.tuple::<3>(frame);
         if pattern != Value::EMPTY {

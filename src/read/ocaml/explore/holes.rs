@@ -69,7 +69,9 @@ fn source(origins: &mut Interner<Origin>, origin: Origin) -> Source {
 impl Explorer<'_> {
     /// Numbers the holes of a value in their order, so that values which differ only in what fills those become equal.
     pub(super) fn numbered(&mut self, value: Value) -> Numbered {
-        let (mut names, mut sources, origins) = (Vec::new(), Vec::new(), &mut self.graph.origins);
+        let mut names = Vec::new();
+        let mut sources = Vec::new();
+        let origins = &mut self.graph.origins;
         let value = self.values.map_holes(value, &mut |mut hole| {
             if let Node::Hole { name, source: hole_source, .. } = &mut hole {
                 names.push(*name);
@@ -104,8 +106,8 @@ impl Explorer<'_> {
 
     /// Notes that the functions at a position are holes.
     pub(super) fn foresee(&mut self, mut position: Name) {
-        self.graph.has_late_holes |= self.lessons.holes.positions.insert(self.keys[position]);
-        while position != Name::ROOT && self.lessons.holes.paths.insert(self.keys[position]) {
+        self.graph.has_late_holes |= self.findings.holes.positions.insert(self.keys[position]);
+        while position != Name::ROOT && self.findings.holes.paths.insert(self.keys[position]) {
             position = self.names[position.index()].0;
         }
     }
@@ -118,7 +120,7 @@ impl Explorer<'_> {
         let Numbered { value: member, names, holes } = self.numbered(function);
         self.collection(name, Kind::Function).order = order;
         let (number, mut cells) = self.join(name, Kind::Function, member);
-        let foreseen = self.lessons.holes.cells.entry(self.keys[name]).or_default();
+        let foreseen = self.findings.holes.cells.entry(self.keys[name]).or_default();
         for (cell, _) in self.values.entries(cells) {
             self.graph.has_late_holes |= foreseen.insert(cell);
         }
@@ -131,7 +133,8 @@ impl Explorer<'_> {
 
     /// The edge to the entry for some arguments, a state and the cells that are wanted back.
     pub(super) fn call_hole(&mut self, name: Name, given: [Value; 3], caller: BlockId) -> Edge {
-        let (given, code) = (self.values.data(Tag::TUPLE, &given), self.flow.answer);
+        let given = self.values.data(Tag::TUPLE, &given);
+        let code = self.flow.answer;
         let given = self.for_hole(given, name, false);
         let Numbered { value: given, names, holes } = self.numbered(given);
         if let Some(&block) = self.collection(name, Kind::Function).entries.get(&given) {
@@ -150,7 +153,8 @@ impl Explorer<'_> {
             && let Some(&member) = self.collections[&name].members.get_index(edges.len())
             && !self.is_spent()
         {
-            let (code, given) = (&self.flow.codes[self.flow.answer], self.received(self.graph.blocks[entry].frame));
+            let code = &self.flow.codes[self.flow.answer];
+            let given = self.received(self.graph.blocks[entry].frame);
             let [arguments, state, kept] = self.values.tuple(given);
             let mut arguments = self.values.parts(arguments);
             let last = arguments.pop().expect("a call has an argument");

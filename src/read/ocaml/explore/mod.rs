@@ -19,7 +19,7 @@
 //! - Data that grows, or that has too many variants, becomes [any one of a collection](collections). That adds runs.
 //! - A cell of which several can be live at once [holds all that is ever written to it](cells). That adds runs too.
 //!
-//! A test of an unknown value is [remembered](narrowing), so that the next one agrees with it.
+//! A test of an unknown value is [remembered](refinement), so that the next one agrees with it.
 //!
 //! Runs are added only where a block forks on what it does not know, and each such fork is marked. A block that meets a
 //! value of the wrong kind, or a cell that does not exist, has no successor: no real run gets there. Where the checker does
@@ -31,8 +31,8 @@ mod collections;
 mod comparison;
 mod growth;
 mod holes;
-mod narrowing;
 mod precision;
+mod refinement;
 mod returning;
 mod scheduler;
 mod steps;
@@ -47,7 +47,7 @@ use super::values::{CodeId, Name, Source, Value, Values};
 use crate::base::budget::Budget;
 use crate::base::error::Span;
 use crate::base::support::{Interner, Map, OrderedMap, Set, id};
-pub(super) use cells::Lessons;
+pub(super) use cells::Findings;
 use collections::Collection;
 use growth::{BlocksAtPoint, History};
 use holes::Numbered;
@@ -208,7 +208,7 @@ pub(super) struct Explorer<'a> {
     precision: &'a Precision,
     /// The integers up to this size are exact.
     ints: i64,
-    lessons: &'a mut Lessons,
+    findings: &'a mut Findings,
     has_learnt: bool,
     /// The first refusal that a run has got to.
     refusal: Option<usize>,
@@ -249,7 +249,7 @@ impl<'a> Explorer<'a> {
         values: &Values,
         precision: &'a Precision,
         ints: u32,
-        lessons: &'a mut Lessons,
+        findings: &'a mut Findings,
         budget: &'a Budget,
     ) -> Self {
         Self {
@@ -258,7 +258,7 @@ impl<'a> Explorer<'a> {
             values: values.clone(),
             precision,
             ints: ints.into(),
-            lessons,
+            findings,
             has_learnt: false,
             refusal: None,
             graph: Graph {
@@ -311,7 +311,7 @@ impl<'a> Explorer<'a> {
                 Some(Task::Answer(entry, name)) => self.answer(entry, name),
             }
             if self.variants.len() > MAX_COMBINATIONS + self.flow.steps.len()
-                && !std::mem::replace(&mut self.lessons.holes.are_everywhere, true)
+                && !std::mem::replace(&mut self.findings.holes.are_everywhere, true)
             {
                 return Explored::Again;
             }
@@ -344,7 +344,9 @@ impl<'a> Explorer<'a> {
     }
 
     fn push(&mut self, point: Point, frame: Value, holes: Vec<Name>, call: Activation, end: End) -> BlockId {
-        let (marks, span, outcomes) = (Vec::new(), self.flow.spans[point], Interner::default());
+        let marks = Vec::new();
+        let span = self.flow.spans[point];
+        let outcomes = Interner::default();
         self.work += 4;
         self.graph.blocks.push(Block {
             point,

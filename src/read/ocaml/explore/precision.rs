@@ -31,7 +31,7 @@ pub(in crate::read::ocaml) struct Precision {
     /// Whether cells are tracked, and recursions have collections of their own.
     pub(super) separates: bool,
     /// Whether a test of an unknown value is remembered, and whether it is made early for a closure.
-    pub(super) narrows: bool,
+    pub(super) refines: bool,
     pub(super) foresees: bool,
     /// The allowance while the model is exact, and after that.
     work: [usize; 2],
@@ -56,7 +56,7 @@ const FINEST: Precision = Precision {
     merges: false,
     order: 8,
     separates: true,
-    narrows: true,
+    refines: true,
     foresees: true,
     work: [150_000, 100_000],
     dispatches: 250_000,
@@ -74,7 +74,7 @@ const FINE: Precision = Precision {
 const COARSE: Precision =
     Precision { elsewhere: growth_limit(4, 256), variants: 64, foresees: false, work: [500_000, 300_000], ..FINE };
 const COARSER: Precision =
-    Precision { members: growth_limit(0, 4), variants: 4, merges: true, narrows: false, ..COARSE };
+    Precision { members: growth_limit(0, 4), variants: 4, merges: true, refines: false, ..COARSE };
 const FLAT: Precision = Precision { elsewhere: growth_limit(1, 16), order: 0, work: [1_000_000, 400_000], ..COARSER };
 const COARSEST: Precision = Precision { variants: 1, separates: false, work: [8_000_000; 2], ..FLAT };
 

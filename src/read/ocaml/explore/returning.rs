@@ -22,10 +22,11 @@ enum Reach {
 
 impl Explorer<'_> {
     pub(super) fn test_for_followed(&mut self, frame: &mut Frame, result: Var, target: Target) -> Result<(), Ended> {
-        let (result, state) = (self.get(frame, result), frame.state);
+        let result = self.get(frame, result);
+        let state = frame.state;
         let answers: &[bool] = if self.holds_followed(result, state, Reach::Parts) {
             &[true]
-        } else if self.lessons.returns_within_collections {
+        } else if self.findings.returns_within_collections {
             &[false, true]
         } else {
             self.results.push((result, state));
@@ -41,13 +42,16 @@ impl Explorer<'_> {
             .into_iter()
             .any(|(result, state)| self.holds_followed(result, state, Reach::Collections))
         {
-            (self.lessons.returns_within_collections, self.has_learnt) = (true, true);
+            self.findings.returns_within_collections = true;
+            self.has_learnt = true;
         }
     }
 
     fn holds_followed(&mut self, value: Value, state: Value, reach: Reach) -> bool {
         // A closure may hold the cell which says that the run has chosen, and that holds `Followed ()`.
-        let (mut seen, mut pending, unit) = (Set::default(), vec![value], self.values.data(Tag::TUPLE, &[]));
+        let mut seen = Set::default();
+        let mut pending = vec![value];
+        let unit = self.values.data(Tag::TUPLE, &[]);
         while let Some(next) = pending.pop() {
             let name = match *self.values.node(next) {
                 _ if !seen.insert(next) => continue,

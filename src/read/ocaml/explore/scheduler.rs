@@ -60,7 +60,7 @@ pub(super) struct Scheduler {
 
 impl Explorer<'_> {
     pub(super) fn start_loop(&mut self, items: BlockId) {
-        let known = self.lessons.lasting.iter();
+        let known = self.findings.lasting.iter();
         self.scheduler.lasting = known.fold(Value::EMPTY, |cells, &cell| self.values.insert(cells, cell, Value::EMPTY));
         self.dispatch(Dispatch { state: 0, kind: None, block: items, ends: Vec::new(), rest: Value::EMPTY });
     }
@@ -68,7 +68,7 @@ impl Explorer<'_> {
     /// From now on, some cells are kept for tasks. Says whether one of them was not so far.
     pub(super) fn keep_for_tasks(&mut self, cells: Value) -> bool {
         let new = self.values.without(cells, self.scheduler.lasting);
-        self.lessons.lasting.extend(self.values.entries(new).into_iter().map(|entry| entry.0));
+        self.findings.lasting.extend(self.values.entries(new).into_iter().map(|entry| entry.0));
         self.scheduler.lasting = self.values.union(self.scheduler.lasting, new);
         new != Value::EMPTY
     }
@@ -76,8 +76,8 @@ impl Explorer<'_> {
     pub(super) fn post(&mut self, frame: &Frame, function: Value) {
         let mut function = self.without_holes(function);
         if let Node::Closure(code, _) = *self.values.node(self.spine(function).0) {
-            let (all, name) =
-                (self.position(Name::ROOT, frame.point), self.position(Name::ROOT, self.flow.codes[code].entry));
+            let all = self.position(Name::ROOT, frame.point);
+            let name = self.position(Name::ROOT, self.flow.codes[code].entry);
             let name = self.name(name, Below::Passed(false));
             if !self.scheduler.kinds.contains(&function) && self.overflows(None, name, function, function, KINDS) {
                 let all = self.name(all, Below::Members);
@@ -132,18 +132,22 @@ impl Explorer<'_> {
 
     /// Runs each kind in each state where it has not been run. Says whether there was such a pair.
     pub(super) fn dispatch_more(&mut self) -> bool {
-        let (before, code) = (self.graph.schedules.dispatches.len(), self.flow.task);
+        let before = self.graph.schedules.dispatches.len();
+        let code = self.flow.task;
         let call = Activation { code, context: 0, lineage: Value::EMPTY, family: Name::ROOT };
-        let (entry, parameter) = (self.flow.codes[code].entry, self.flow.codes[code].parameters[0]);
+        let entry = self.flow.codes[code].entry;
+        let parameter = self.flow.codes[code].parameters[0];
         for state in 0..self.scheduler.states.len() {
             for kind in std::mem::replace(&mut self.scheduler.tried[state], self.scheduler.kinds.len())
                 ..self.scheduler.kinds.len()
             {
-                let (function, whole) = (self.scheduler.kinds[kind], self.scheduler.states[state]);
+                let function = self.scheduler.kinds[kind];
+                let whole = self.scheduler.states[state];
                 let (part, cells) = self.reachable(whole, self.values.cells(function));
                 let variables = self.values.insert(Value::EMPTY, parameter.0, function);
                 let frame = self.values.data(Tag::TUPLE, &[variables, part, cells]);
-                let (block, rest) = (self.block(entry, frame, call).block, self.values.without(whole, cells));
+                let block = self.block(entry, frame, call).block;
+                let rest = self.values.without(whole, cells);
                 self.dispatch(Dispatch { state: 1 + state, kind: Some(kind), block, ends: Vec::new(), rest });
                 if self.is_spent() {
                     return true;
@@ -186,7 +190,8 @@ impl Explorer<'_> {
 
     /// A state that covers this one. The loop is a recursion, so what grows in it is curbed, and too many variants are widened.
     fn finite(&mut self, state: Value) -> Value {
-        let (code, triple) = (self.flow.task, self.values.data(Tag::TUPLE, &[Value::EMPTY, state, Value::EMPTY]));
+        let code = self.flow.task;
+        let triple = self.values.data(Tag::TUPLE, &[Value::EMPTY, state, Value::EMPTY]);
         let name = self.name(Name::ROOT, Below::Code(code));
         let first = *self.firsts.entry(name).or_insert(triple);
         let triple = self.curbed(first, triple, name, CurbRule { is_recursive: true, ..CurbRule::default() });

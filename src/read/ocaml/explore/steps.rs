@@ -48,8 +48,8 @@ impl Frame {
 
 impl Explorer<'_> {
     pub(super) fn run(&mut self, block: BlockId) {
-        let (point, [variables, state, kept]) =
-            (self.graph.blocks[block].point, self.values.tuple(self.graph.blocks[block].frame));
+        let point = self.graph.blocks[block].point;
+        let [variables, state, kept] = self.values.tuple(self.graph.blocks[block].frame);
         let mut frame = Frame { block, point, variables, recent: Vec::new(), state, kept, inspected: Var(0) };
         while self.step(&mut frame).is_ok() {
             self.work += 1;
@@ -144,10 +144,11 @@ impl Explorer<'_> {
         if self.precision.merges && frame.point != self.graph.blocks[frame.block].point {
             return Err(self.end_with(frame.block, vec![frame.clone()], None));
         }
-        let (collection, block) = (self.collection(name, Kind::Function), frame.block);
+        let collection = self.collection(name, Kind::Function);
+        let block = frame.block;
         collection.readers.push(block);
-        let (guess, tasks) =
-            (collection.kind.guess(), collection.members.iter().map(|&member| Task::Resolve(block, member)));
+        let guess = collection.kind.guess();
+        let tasks = collection.members.iter().map(|&member| Task::Resolve(block, member));
         let tasks: Vec<Task> = tasks.collect();
         self.tasks.extend(tasks);
         self.graph.blocks[block].end = End::Fork(Vec::new(), Some(guess));
@@ -159,7 +160,8 @@ impl Explorer<'_> {
     pub(super) fn resolve(&mut self, block: BlockId, member: Value) {
         let frame = self.graph.blocks[block].waiting.as_deref().expect("a reader waits").clone();
         let old = self.get(&frame, frame.inspected);
-        let (member, arguments) = (self.without_holes(member), self.spine(self.values.unwrapped(old).0).1);
+        let member = self.without_holes(member);
+        let arguments = self.spine(self.values.unwrapped(old).0).1;
         let member = if arguments.is_empty() { member } else { self.values.unwrapped(member).0 };
         let value =
             arguments.into_iter().fold(member, |function, argument| self.values.add(Node::Partial(function, argument)));
@@ -235,7 +237,8 @@ impl Explorer<'_> {
         let given: Fields = operands.iter().map(|&operand| self.get(frame, operand)).collect();
         match primitive {
             Primitive::Arithmetic(operator) => {
-                let (left, right) = (self.integer(frame, operands[0])?, self.integer(frame, operands[1])?);
+                let left = self.integer(frame, operands[0])?;
+                let right = self.integer(frame, operands[1])?;
                 let result =
                     calculate(operator, left, right).filter(|result| result.unsigned_abs() <= self.ints as u64);
                 return Ok(self.values.add(result.map_or(Node::Scalar, Node::Integer)));
@@ -354,7 +357,8 @@ fn calculate(operator: Arithmetic, left: Option<i64>, right: Option<i64>) -> Opt
     if matches!(operator, Arithmetic::Multiply | Arithmetic::And) && (left == Some(0) || right == Some(0)) {
         return Some(0);
     }
-    let (left, right) = (left?, right?);
+    let left = left?;
+    let right = right?;
     let shift = u32::try_from(right).ok().filter(|&shift| shift < 62);
     match operator {
         Arithmetic::Add => left.checked_add(right),

@@ -11,7 +11,8 @@ impl Explorer<'_> {
         let Step::Switch { on, tag, is_unsure, cases, otherwise } = self.flow.steps[frame.point] else {
             unreachable!("only this step switches")
         };
-        let (value, layouts) = (self.inspect(frame, on)?, &self.core.layouts);
+        let value = self.inspect(frame, on)?;
+        let layouts = &self.core.layouts;
         let case = |this: &Self, tag: Tag| this.values.get(cases, tag.0).map(|point| Point(this.values.number(point)));
         let tested = |this: &Self| this.values.entries(cases).into_iter().map(|case| Tag(case.0)).collect::<Vec<_>>();
         // The constructors that the value may turn out to be, and whether it may be none of them.

@@ -7,7 +7,8 @@ use crate::languages::program::Options;
 use crate::read::ocaml::core::{Arithmetic, Constant, Core, Expr, ExprId, Guess, OfUse, Primitive, Relation, Tag};
 
 /// Why a call of `Printf.printf` is listed as assumed.
-pub(in crate::read::ocaml) const SILENT_PRINTF: &str = "is taken to be silent; --printf makes its format an event";
+pub(in crate::read::ocaml) const SILENT_PRINTF: &str =
+    "is taken to be silent; the option `printf` makes its format an event";
 
 /// The call of a primitive. One without parameters is a value that is computed anew at each use.
 pub(in crate::read::ocaml) fn call(

@@ -90,8 +90,8 @@ impl Solver<'_, '_, '_> {
         let values = &mut *self.shared.values;
         let (callee, args) = values.term(call).clone();
         let variables = (0..args.len()).map(|at| values.verbatim(Callee::Variable(at), Arguments::new())).collect();
-        let (general, opened) =
-            (values.verbatim(callee, variables), OPENED + values.effort as usize + self.round.number / 2);
+        let general = values.verbatim(callee, variables);
+        let opened = OPENED + values.effort as usize + self.round.number / 2;
         let mut body = Body { args, ..Body::default() };
         for part in values.parts(general)? {
             let part = self.write(part, opened, &mut body)?;
@@ -102,7 +102,8 @@ impl Solver<'_, '_, '_> {
 
     /// Links `symbol` to the approximation of a call with settled arguments, in place of its body.
     pub(super) fn write_cut(&mut self, call: ValueId, symbol: Symbol) -> Result<Body, Stop> {
-        let ((callee, args), mut body) = (self.shared.values.term(call).clone(), Body::default());
+        let (callee, args) = self.shared.values.term(call).clone();
+        let mut body = Body::default();
         let approximates = self.shared.approximates;
         let value = self.applied(callee, args, &mut body)?;
         self.shared.approximates = approximates;
@@ -132,7 +133,8 @@ impl Solver<'_, '_, '_> {
 
     /// The value of a function on settled arguments.
     fn applied(&mut self, callee: Callee, mut args: Arguments, body: &mut Body) -> Result<ValueId, Stop> {
-        let (prefix, owner) = (self.prefix(callee), self.owner(callee));
+        let prefix = self.prefix(callee);
+        let owner = self.owner(callee);
         if owner != Owner::None && args.len() < prefix {
             // A function on functions has no summary.
             body.cut = true;
@@ -191,7 +193,8 @@ impl Solver<'_, '_, '_> {
 
     fn write_open(&mut self, tree: ValueId, opened: usize, body: &mut Body) -> Result<Production, Stop> {
         let (callee, args) = self.split(tree);
-        let (prefix, owner) = (self.prefix(callee), self.owner(callee));
+        let prefix = self.prefix(callee);
+        let owner = self.owner(callee);
         let has_open_prefix = args[..prefix].iter().any(|&arg| self.is_open(arg));
         let values = &mut *self.shared.values;
         match callee {
@@ -211,8 +214,8 @@ impl Solver<'_, '_, '_> {
         if owner == Owner::This {
             let settled = self.settle_all(&args, body)?;
             let call = self.shared.values.verbatim(callee, settled);
-            let (call, symbol) =
-                (self.shared.values.normalized(call)?, self.round.grammar.add(Production::Union(Vec::new())));
+            let call = self.shared.values.normalized(call)?;
+            let symbol = self.round.grammar.add(Production::Union(Vec::new()));
             body.calls.push(Call { call, terms: args.clone(), symbol });
             ways.push(symbol);
         }

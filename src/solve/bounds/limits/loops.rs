@@ -55,10 +55,12 @@ impl Solver<'_, '_, '_> {
         let sorts = self.params(callee);
         let values = &mut *self.shared.values;
         let (steps, keeps) = values.most_keeping(start, steps, &sorts)?;
-        let (first_merge, repeated) = (values.merges.len(), Loop { steps, sorts, keeps, limit: end });
+        let first_merge = values.merges.len();
+        let repeated = Loop { steps, sorts, keeps, limit: end };
         let unknowns = values.repeat(&repeated, &args)?;
         let mut solver = Solver::new(self.shared, Some(first_merge), letters);
-        let (mut places, mut calls) = (Vec::new(), Vec::new());
+        let mut places = Vec::new();
+        let mut calls = Vec::new();
         for (at, &unknown) in unknowns.iter().enumerate().filter(|&(at, &unknown)| unknown != args[at]) {
             let (call, holes) = solver.generic_call(&solver.shared.values.term(unknown).clone());
             places.push((at, holes));
@@ -106,7 +108,8 @@ impl Values<'_> {
         let places: Vec<usize> = (0..sorts.len()).filter(|&at| self.has_summaries(sorts[at])).collect();
         places.iter().for_each(|&at| before[at] = self.merge(before[at], sorts[at]).1);
         let first_merge = self.merges.len();
-        let (after, mut keeps) = (self.follow(steps, before.clone())?, vec![false; sorts.len()]);
+        let after = self.follow(steps, before.clone())?;
+        let mut keeps = vec![false; sorts.len()];
         let fuel = FUEL * steps.len() + 4 * (self.merges.len() - first_merge);
         for at in places {
             keeps[at] = self.is_below(before[at], after[at], sorts[at], &mut { fuel })?;
@@ -127,7 +130,8 @@ impl Values<'_> {
 
     /// The arguments after a loop, as merges.
     fn repeat(&mut self, repeated: &Loop, args: &[ValueId]) -> Result<Arguments, Stop> {
-        let (mut unknowns, mut merges) = (self.term(repeated.limit).1.clone(), Vec::new());
+        let mut unknowns = self.term(repeated.limit).1.clone();
+        let mut merges = Vec::new();
         for (at, &sort) in repeated.sorts.iter().enumerate() {
             if self.has_summaries(sort) {
                 let (merge, unknown) = self.merge(unknowns[at], sort);

@@ -87,7 +87,8 @@ impl Values<'_> {
         upper: Option<NodeId>,
         allowed: Steps,
     ) -> Result<Estimate<NodeId>, Stop> {
-        let (component, last_step) = (self.outline.components.of[rule], self.budget.end_of(allowed));
+        let component = self.outline.components.of[rule];
+        let last_step = self.budget.end_of(allowed);
         let first_letter = self.outline.scheme.alphabet.len() as u32;
         let mut shared = Shared {
             values: self,
@@ -230,13 +231,15 @@ impl<'s, 'v, 'a> Solver<'s, 'v, 'a> {
             contexts[caller].successors.iter().for_each(|&callee| callers.entry(callee).or_default().push(caller));
         }
         let is_doubtful = |&context: &usize| !all && (contexts[context].cut || !contexts[context].keys.is_empty());
-        let (mut doubtful, mut next): (Interner<usize>, _) = (needed.iter().copied().filter(is_doubtful).collect(), 0);
+        let mut doubtful: Interner<usize> = needed.iter().copied().filter(is_doubtful).collect();
+        let mut next = 0;
         while let Some(context) = doubtful.get_index(next) {
             doubtful.extend(callers.remove(context).unwrap_or_default());
             next += 1;
         }
         for &context in needed.difference(&doubtful) {
-            let (call, closure) = (self.call_of(context), closures[contexts[context].symbol]);
+            let call = self.call_of(context);
+            let closure = closures[contexts[context].symbol];
             self.shared.values.solved_contexts.insert(call, closure);
         }
     }
@@ -249,8 +252,11 @@ impl<'s, 'v, 'a> Solver<'s, 'v, 'a> {
     ///
     /// It also says whether some of those must wait for a later round.
     fn explore(&mut self, roots: &[usize]) -> Result<(OrderedMap<Key, Generic>, bool), Stop> {
-        let (mut needed, mut generics) = (Interner::from_iter(roots.iter().copied()), OrderedMap::default());
-        let (mut next, mut new_keys, mut waiting) = (0, NEW_KEYS * self.tries(), false);
+        let mut needed = Interner::from_iter(roots.iter().copied());
+        let mut generics = OrderedMap::default();
+        let mut next = 0;
+        let mut new_keys = NEW_KEYS * self.tries();
+        let mut waiting = false;
         while let Some(&context) = needed.get_index(next) {
             next += 1;
             self.search(context)?;

@@ -46,7 +46,9 @@ impl Values<'_> {
 
     /// The letters that some settled values name.
     pub(super) fn letters_in(&mut self, values: &[ValueId]) -> Set<Letter> {
-        let (mut letters, mut seen, mut stack) = (Set::default(), Set::default(), values.to_vec());
+        let mut letters = Set::default();
+        let mut seen = Set::default();
+        let mut stack = values.to_vec();
         while let Some(value) = stack.pop() {
             letters.extend(self.language(value).into_iter().flat_map(|node| self.dag.letters(node).to_vec()));
             stack.extend(self.term(value).1.iter().filter(|&&arg| seen.insert(arg)));

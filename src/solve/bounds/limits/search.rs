@@ -106,13 +106,15 @@ impl Solver<'_, '_, '_> {
     /// Puts a context on the path, if something is left to do for it.
     fn enter(&mut self, context: usize, step: Option<Step>, path: &mut Vec<Place>) -> Result<(), Stop> {
         if self.round.contexts[context].pending.is_none() {
-            let (call, symbol) = (self.call_of(context), self.round.contexts[context].symbol);
+            let call = self.call_of(context);
+            let symbol = self.round.contexts[context].symbol;
             let is_cut = self.shared.is_late() && !path.is_empty();
             let mut body = if is_cut { self.write_cut(call, symbol)? } else { self.write_body(call, symbol)? };
             body.calls.reverse();
             let entered = &mut self.round.contexts[context];
-            (entered.pending, entered.keys, entered.cut) =
-                (Some(body.calls), body.keys.into_iter().collect(), body.cut);
+            entered.pending = Some(body.calls);
+            entered.keys = body.keys.into_iter().collect();
+            entered.cut = body.cut;
         }
         let entered = &mut self.round.contexts[context];
         if !entered.on_path && entered.pending.as_ref().is_some_and(|calls| !calls.is_empty()) {
@@ -139,8 +141,11 @@ impl Solver<'_, '_, '_> {
         let replaced = &mut self.round.contexts[context];
         if context != limit && replaced.limit.is_none() {
             self.round.grammar.0[replaced.symbol] = Production::Union(vec![target]);
-            (replaced.pending, replaced.keys, replaced.cut) = (Some(Vec::new()), Vec::new(), false);
-            (replaced.successors, replaced.limit) = (vec![limit], Some(limit));
+            replaced.pending = Some(Vec::new());
+            replaced.keys = Vec::new();
+            replaced.cut = false;
+            replaced.successors = vec![limit];
+            replaced.limit = Some(limit);
         }
     }
 
@@ -150,7 +155,8 @@ impl Solver<'_, '_, '_> {
         if values.term(big).0 != values.term(small).0 {
             return Ok(false);
         }
-        let (bigs, smalls) = (values.term(big).1.clone(), values.term(small).1.clone());
+        let bigs = values.term(big).1.clone();
+        let smalls = values.term(small).1.clone();
         values.are_above(&bigs, &smalls)
     }
 
@@ -175,7 +181,8 @@ impl Solver<'_, '_, '_> {
             }
         }
         // A longer loop has the larger limit, unless it passes a step that forgets what grows.
-        let (mut found, first) = (None, self.shared.values.traits(self.call_of(path[0].context)));
+        let mut found = None;
+        let first = self.shared.values.traits(self.call_of(path[0].context));
         for start in below {
             let steps = path[start + 1..].iter().filter_map(|place| place.step.clone());
             let steps: Vec<Step> = steps.chain([Step::Call(call.terms.clone())]).collect();

@@ -9,7 +9,8 @@ pub(super) fn turn(level: &mut Level, steps: Steps, budget: &Budget) -> Result<P
     let Ok(scheme) = &level.scheme else { return Ok(Progress::Later) };
     budget.turn(steps, || {
         let mut instantiation = Instantiation::new(scheme.clone(), budget).with_effort(level.effort);
-        let (found, dag) = (instantiation.next()?, &*instantiation.dag());
+        let found = instantiation.next()?;
+        let dag = &*instantiation.dag();
         level.effort += 1;
         let writable = scheme.alphabet.letters().filter(|_| dag.is_writable(found.upper.0));
         let most = || { writable }.find_map(|letter| Some((letter, dag.most(found.upper.0, letter)?)));

@@ -2,7 +2,7 @@
 
 use super::super::Verdict;
 use super::{Decider, Level};
-use crate::base::budget::{Attempt, Budget, Progress, Steps, Stop};
+use crate::base::budget::{Attempt, Budget, Progress, Share, Steps, Stop};
 use crate::base::support::deep;
 use crate::solve::order::one_order_lower;
 
@@ -12,7 +12,7 @@ pub(super) fn turn(level: &mut Level, steps: Steps, budget: &Budget) -> Result<P
     let early = !level.specialized && level.scheme().is_unary();
     if level.below.is_none() && (level.specialized || early) && !level.scheme().is_grammar() {
         let lower = || one_order_lower(level.scheme(), budget)?.simplified(budget);
-        match budget.attempt(steps.times(if narrowed { 1 } else { 4 }), lower)? {
+        match budget.attempt(if narrowed { steps } else { steps.share(Share::LOWER_PATHS) }, lower)? {
             Attempt::Done(scheme) => level.below = Some(Box::new(Decider::new(scheme))),
             Attempt::Later => {}
             Attempt::Never(limit) => return Ok(Progress::Never(limit)),
@@ -21,8 +21,8 @@ pub(super) fn turn(level: &mut Level, steps: Steps, budget: &Budget) -> Result<P
     let Some(below) = &mut level.below else { return Ok(Progress::Later) };
     below.level.narrowed = narrowed;
     // Narrowed levels are larger and seldom easier, so together they get less than the others.
-    let steps = steps.part(if narrowed && !below.level.scheme().is_grammar() { 4 } else { 1 });
-    let steps = steps.times(if early && !below.level.specialized { 4 } else { 1 });
+    let steps = if narrowed && !below.level.scheme().is_grammar() { steps.share(Share::BELOW_NARROWED) } else { steps };
+    let steps = if early && !below.level.specialized { steps.share(Share::BELOW_UNSPECIALIZED) } else { steps };
     let progress = deep(|| below.round(steps, budget))?;
     Ok(progress.map(|verdict| Verdict { lowerings: verdict.lowerings + 1, ..verdict }))
 }

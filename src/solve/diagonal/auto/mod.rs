@@ -97,7 +97,8 @@ pub(super) fn plainer_reason(scheme: &Scheme, verdict: &Verdict, budget: &Budget
         _ if verdict.reason.unbounded() => &[Cycles(0), Cycles(1), Specialize, Cycles(0), Cycles(3)],
         _ => &[Specialize, Bounds, Count],
     };
-    let (mut level, steps) = (Level::new(Productive::plainly(scheme.trimmed())), Steps::of_round(scheme.size(), 3));
+    let mut level = Level::new(Productive::plainly(scheme.trimmed()));
+    let steps = Steps::of_round(scheme.size(), 3);
     methods.iter().find_map(|&method| match level.turn(method, steps, budget) {
         Ok(Progress::Answer(verdict)) => Some(verdict.reason),
         _ => None,

@@ -2,19 +2,20 @@
 
 use super::super::Reason;
 use super::Level;
-use crate::base::budget::{Budget, Progress, Steps, Stop};
+use crate::base::budget::{Budget, Progress, Share, Steps, Stop};
 use crate::languages::regular::{Dag, Letter};
 use crate::languages::scheme::{Head, Scheme};
 use crate::solve::bounds::grammar_closure;
 
 pub(super) fn turn(level: &mut Level, steps: Steps, budget: &Budget) -> Result<Progress<Reason>, Stop> {
-    let (scheme, letters) = (level.scheme(), level.scheme().alphabet.len());
+    let scheme = level.scheme();
+    let letters = level.scheme().alphabet.len();
     if let Some(reason) = plainly_bounded(scheme) {
         return Ok(Progress::Answer(reason));
     }
     match &level.scheme {
         Ok(_) if letters == 0 => Ok(Progress::Answer(Reason::SomeTree)),
-        Ok(scheme) => budget.turn(steps.times(4), || {
+        Ok(scheme) => budget.turn(steps.share(Share::GRAMMAR), || {
             let mut dag = Dag::default();
             let closure = grammar_closure(scheme, &mut dag, budget)?;
             let unbounded = closure.map(|closure| dag.all_unbounded(closure.node(), letters, budget)).transpose()?;

@@ -2,7 +2,7 @@
 
 use super::super::Reason;
 use super::Level;
-use crate::base::budget::{Budget, Progress, Steps, Stop};
+use crate::base::budget::{Budget, Progress, Share, Steps, Stop};
 use crate::solve::model::Productive;
 
 /// A productive scheme gives way to its specialisation unless that is more than this many times larger.
@@ -10,18 +10,21 @@ const TOLERATED_GROWTH: usize = 8;
 
 pub(super) fn turn(level: &mut Level, steps: Steps, budget: &Budget) -> Result<Progress<Reason>, Stop> {
     // A productive scheme can do without, and a level below is specialising the same trees.
-    let share = steps.part(if level.below.is_some() {
-        16
+    let share = steps.share(if level.below.is_some() {
+        Share::SPECIALIZE_ABOVE
     } else if level.scheme.is_ok() {
-        4
+        Share::SPECIALIZE_PRODUCTIVE
     } else {
-        1
+        Share::WHOLE
     });
     budget.turn(share, || {
         if !level.specialized {
             let scheme = Productive::specialized(level.scheme(), budget)?;
             if level.scheme.is_err() || scheme.size() <= TOLERATED_GROWTH * level.scheme().size() {
-                (level.scheme, level.cycles, level.effort, level.below) = (Ok(scheme), Default::default(), 0, None);
+                level.scheme = Ok(scheme);
+                level.cycles = Default::default();
+                level.effort = 0;
+                level.below = None;
             }
             level.specialized = true;
         }

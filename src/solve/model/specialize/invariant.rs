@@ -104,16 +104,19 @@ impl Writer<'_> {
 
     fn proof(&mut self, context: usize, ty: usize) -> Result<Vec<usize>, Stop> {
         let model = &self.demands.model;
-        let (machine, root) = (model.types.machine, model.scheme.rules[self.demands.contexts[context].rule].root());
+        let machine = model.types.machine;
+        let root = model.scheme.rules[self.demands.contexts[context].rule].root();
         let state = self.invariant.types[ty].1;
         let mut pending: Vec<(TermId, (usize, Demand))> = vec![(root, self.ground(state))];
-        let (mut seen, mut picks) = (Set::default(), Vec::new());
+        let mut seen = Set::default();
+        let mut picks = Vec::new();
         while let Some((id, wanted @ (ty, demand))) = pending.pop() {
             self.demands.budget.spend(2)?;
             if !seen.insert((id, ty)) {
                 continue;
             }
-            let (term, before) = (self.demands.term(context, id), pending.len());
+            let term = self.demands.term(context, id);
+            let before = pending.len();
             let on_head = self.demands.on_head(context, id, demand);
             match term.head {
                 Head::Call(callee) => picks.push(self.fact(callee, on_head)?),

@@ -93,13 +93,15 @@ impl<'a> Model<'a> {
 impl<'a> Specializer<'a> {
     /// Finds all copies and demands. The first so many copies are starts.
     fn explore(model: Model<'a>, budget: &'a Budget) -> Result<(Self, usize), Stop> {
-        let (start, accepting) = (model.facts[Scheme::START].value, model.types.machine.accepting.iter().copied());
+        let start = model.facts[Scheme::START].value;
+        let accepting = model.types.machine.accepting.iter().copied();
         let states: Vec<State> = accepting.filter(|&state| model.types.has_state(start, state)).collect();
         Ok((Self::explore_from(model, &states, false, budget)?, states.len()))
     }
 
     fn explore_from(model: Model<'a>, states: &[State], follows_all: bool, budget: &'a Budget) -> Result<Self, Stop> {
-        let (sorting, (contexts, copies, slots, pending, unforeseen)) = (Sorting::of(model.scheme), Default::default());
+        let sorting = Sorting::of(model.scheme);
+        let (contexts, copies, slots, pending, unforeseen) = Default::default();
         let mut this =
             Self { model, sorting, budget, contexts, copies, slots, pending, dropped: false, follows_all, unforeseen };
         for &state in states {
@@ -142,7 +144,8 @@ impl<'a> Specializer<'a> {
 
     /// The demand on the head of an application.
     fn on_head(&mut self, context: usize, id: TermId, (extra, state): Demand) -> Demand {
-        let (types, given) = (&mut self.model.types, self.contexts[context].tuples[id]);
+        let types = &mut self.model.types;
+        let given = self.contexts[context].tuples[id];
         match (given, extra) {
             (NO_ARGS, only) | (only, NO_ARGS) => (only, state),
             _ => (types.intern_tuple(&[types.tuple(given), types.tuple(extra)].concat()), state),
@@ -243,7 +246,8 @@ impl<'a> Specializer<'a> {
         if let Some(&known) = copy.written.get(&(id, demand)) {
             return Ok(known);
         }
-        let (context, term) = (copy.context, self.term(copy.context, id));
+        let context = copy.context;
+        let term = self.term(copy.context, id);
         let mut parts = Args::new();
         let head = match term.head {
             Head::Choice => {

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::style::Style;
 use crate::base::support::{printable, some_of};
 use crate::languages::caveats::Abstracted;
 use crate::questions::ask::Caveats;
@@ -12,23 +13,21 @@ const SHOWN_PLACES: usize = 3;
 const SHOWN_FILES: usize = 3;
 const SHOWN_ITEMS: usize = 8;
 
-/// The lines that start with `abstracted:`, and then one that starts with `assumed:`. There are none if nothing is either.
-///
-/// A long list of places is summed up in one line, unless it is wanted in `full`.
-pub fn caveat_lines(caveats: &Caveats, full: bool) -> Vec<String> {
-    let mut lines = places("abstracted", &caveats.abstracted, full);
+pub(super) fn caveat_lines(caveats: &Caveats, style: Style) -> Vec<String> {
+    let mut lines = places("abstracted", &caveats.abstracted, style);
     if !caveats.assumed.is_empty() {
         let names = caveats.assumed.iter().map(|assumed| format!("`{}`", printable(&assumed.name)));
         lines.push(format!(
-            "assumed: the behaviour of {}; --format json says how",
-            some_of(names.unique(), SHOWN_ITEMS)
+            "assumed: the behaviour of {}; {} says how",
+            some_of(names.unique(), SHOWN_ITEMS),
+            style.json()
         ));
     }
     lines
 }
 
-pub(super) fn places(label: &str, places: &[Abstracted], full: bool) -> Vec<String> {
-    if full || places.len() <= SHOWN_PLACES {
+pub(super) fn places(label: &str, places: &[Abstracted], style: Style) -> Vec<String> {
+    if style.full || places.len() <= SHOWN_PLACES {
         return places.iter().map(|place| format!("{label}: {place}")).collect();
     }
     let files = places.chunk_by(|one, other| one.file == other.file).map(|of_file| {
@@ -40,5 +39,5 @@ pub(super) fn places(label: &str, places: &[Abstracted], full: bool) -> Vec<Stri
         few @ ([_] | [_, _]) => few.join(", and in "),
         _ => some_of(places.iter().map(|place| printable(&place.file)).unique(), SHOWN_FILES),
     };
-    vec![format!("{label}: {} places in {files}; --full lists them", places.len())]
+    vec![format!("{label}: {} places in {files}; {} lists them", places.len(), style.full_option())]
 }

@@ -9,8 +9,8 @@ use super::super::json::{JSON_VERSION, document, explanation};
 use super::{relation_name, side_name};
 use crate::base::support::Set;
 use crate::questions::ask::{Answer, Checked, Compared, Described, Finding, Separated, Unbounded};
-use crate::questions::reach::Reachability;
-use crate::questions::separate::Separation;
+use crate::solve::reach::Reachability;
+use crate::solve::separate::Separation;
 
 impl<F: Clone + Into<Finding>> Serialize for Answer<F> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

@@ -3,13 +3,14 @@
 use itertools::Itertools;
 
 use super::caveats::places;
+use super::style::Style;
 use crate::languages::program::Task;
 use crate::questions::ask::{Demand, Scheduled, TaskRun};
 
 /// Of a longer list of runs, only so many at its start and at its end are shown, unless all are wanted.
 const SHOWN_RUNS: usize = 20;
 
-pub(super) fn schedules(found: &Scheduled, full: bool) -> Vec<String> {
+pub(super) fn schedules(found: &Scheduled, style: Style) -> Vec<String> {
     let meaning = match (found.demand, found.holds) {
         (Demand::Safe, true) => "no schedule fails",
         (Demand::Safe, false) => "a schedule fails",
@@ -23,10 +24,13 @@ pub(super) fn schedules(found: &Scheduled, full: bool) -> Vec<String> {
     for (label, runs) in
         [("schedule:", found.schedule.as_deref().unwrap_or_default()), ("and then again and again:", &found.cycle)]
     {
-        let hidden = if full || runs.len() <= 3 * SHOWN_RUNS { 0..0 } else { SHOWN_RUNS..runs.len() - SHOWN_RUNS };
+        let hidden =
+            if style.full || runs.len() <= 3 * SHOWN_RUNS { 0..0 } else { SHOWN_RUNS..runs.len() - SHOWN_RUNS };
         lines.extend((!runs.is_empty()).then(|| label.to_owned()));
         lines.extend(runs[..hidden.start].iter().flat_map(run));
-        lines.extend((!hidden.is_empty()).then(|| format!("  … {} more; --full lists them", hidden.len())));
+        lines.extend(
+            (!hidden.is_empty()).then(|| format!("  … {} more; {} lists them", hidden.len(), style.full_option())),
+        );
         lines.extend(runs[hidden.end..].iter().flat_map(run));
     }
     let guesses = found
@@ -40,7 +44,7 @@ pub(super) fn schedules(found: &Scheduled, full: bool) -> Vec<String> {
         .collect_vec();
     if !guesses.is_empty() {
         lines.push("this schedule passes through an abstraction, so the program may not have it".to_owned());
-        lines.extend(places("  passes", &guesses, full));
+        lines.extend(places("  passes", &guesses, style));
     }
     lines.into_iter().map(|line| line.replace(char::is_control, "\u{fffd}")).collect()
 }

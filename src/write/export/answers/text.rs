@@ -4,22 +4,20 @@ use itertools::Itertools;
 
 use super::caveats::{caveat_lines, places};
 use super::schedules::schedules;
+use super::style::Style;
 use super::verification::verify;
 use super::{relation_name, side_name};
 use crate::base::support::{Set, is_unprintable, printable};
 use crate::languages::regular::{Relation, show_word};
 use crate::questions::ask::{Answer, Checked, Compared, Described, Finding, Separated, Unbounded};
-use crate::questions::reach::Reachability;
-use crate::questions::separate::{Separation, Separator};
+use crate::solve::reach::Reachability;
+use crate::solve::separate::{Separation, Separator};
 
 /// A formula, or all layers together, with more characters than this are printed on request only.
 const READABLE: usize = 2000;
 
-/// An answer as the command line prints it. Long evidence is summed up, unless it is wanted in `full`.
-///
-/// The text of a list or a scheme holds nothing else. Show their [caveats](super::caveat_lines) in another place.
-pub fn text(answer: &Answer, full: bool) -> String {
-    let caveats = answer.caveats.as_ref().map(|caveats| caveat_lines(caveats, full)).unwrap_or_default();
+pub(super) fn text(answer: &Answer, style: Style) -> String {
+    let caveats = answer.caveats.as_ref().map(|caveats| caveat_lines(caveats, style)).unwrap_or_default();
     let lines = match &answer.finding {
         Finding::Closure(found) => {
             let is_bound = answer.stopped.is_some() || found.set.is_upper_bound;
@@ -33,12 +31,12 @@ pub fn text(answer: &Answer, full: bool) -> String {
         },
         Finding::Transform(scheme) => vec![scheme.to_string().trim_end().to_owned()],
         Finding::Diagonal(found) => [diagonal(found), caveats].concat(),
-        Finding::Separate(found) => [separate(found, full), caveats].concat(),
+        Finding::Separate(found) => [separate(found, style), caveats].concat(),
         Finding::Reach(found) => [reach(found), caveats].concat(),
-        Finding::Check(found) => [one_line_each(check(found, full)), caveats].concat(),
+        Finding::Check(found) => [one_line_each(check(found, style)), caveats].concat(),
         Finding::Compare(found) => [compare(found), caveats].concat(),
-        Finding::Schedules(found) => [one_line_each(schedules(found, full)), caveats].concat(),
-        Finding::Verify(found) => [verify(found, answer.caveats.as_ref(), full), caveats].concat(),
+        Finding::Schedules(found) => [one_line_each(schedules(found, style)), caveats].concat(),
+        Finding::Verify(found) => [verify(found, answer.caveats.as_ref(), style), caveats].concat(),
         Finding::Info(found) => [one_line_each(info(found)), caveats].concat(),
     };
     let text: String = lines.iter().flat_map(|line| [line, "\n"]).collect();
@@ -67,10 +65,10 @@ fn diagonal(found: &Unbounded) -> Vec<String> {
     lines
 }
 
-fn separate(found: &Separated, full: bool) -> Vec<String> {
+fn separate(found: &Separated, style: Style) -> Vec<String> {
     let mut lines = vec![if found.separable { "separable" } else { "inseparable" }.to_owned()];
     match &found.evidence {
-        Some(Separation::Separable(found)) => lines.extend(separator(found, full)),
+        Some(Separation::Separable(found)) => lines.extend(separator(found, style)),
         Some(Separation::Inseparable(pattern)) => {
             lines.push(format!("pattern: {}", pattern.ideal));
             lines.extend(labelled("left word", &pattern.left_word, show_word));
@@ -82,10 +80,10 @@ fn separate(found: &Separated, full: bool) -> Vec<String> {
     lines
 }
 
-fn separator(separator: &Separator, full: bool) -> Vec<String> {
+fn separator(separator: &Separator, style: Style) -> Vec<String> {
     let formula = match (separator.to_string(), separator.subwords()) {
-        (text, Some(count)) if !full && text.len() > READABLE => {
-            format!("a combination of {count} subwords; --full prints it")
+        (text, Some(count)) if !style.full && text.len() > READABLE => {
+            format!("a combination of {count} subwords; {} prints it", style.full_option())
         }
         (text, _) => text,
     };
@@ -93,12 +91,16 @@ fn separator(separator: &Separator, full: bool) -> Vec<String> {
     lines.extend(separator.longest_subword().map(|length| format!("longest subword: {length}")));
     let layers: Vec<String> = separator.layers().iter().map(ToString::to_string).collect();
     let length: usize = layers.iter().map(String::len).sum();
-    if full || length <= READABLE {
+    if style.full || length <= READABLE {
         lines.extend(
             layers.iter().enumerate().map(|(at, layer)| format!("layer {}: {}", at + 1, layer.replace('\n', "\n  "))),
         );
     } else {
-        lines.push(format!("layers: {}, of {length} characters in all; --full prints them", layers.len()));
+        lines.push(format!(
+            "layers: {}, of {length} characters in all; {} prints them",
+            layers.len(),
+            style.full_option()
+        ));
     }
     lines
 }
@@ -115,7 +117,7 @@ fn reach(found: &Reachability) -> Vec<String> {
     lines
 }
 
-fn check(found: &Checked, full: bool) -> Vec<String> {
+fn check(found: &Checked, style: Style) -> Vec<String> {
     let mut lines = vec![if found.holds { "holds" } else { "does not hold" }.to_owned()];
     lines.extend(found.evidence.zip(found.word()).map(|(kind, word)| format!("{}: {}", kind.name(), show_word(word))));
     lines.extend(found.rejected.as_ref().map(|part| match part.path() {
@@ -143,7 +145,7 @@ fn check(found: &Checked, full: bool) -> Vec<String> {
         }));
         if !trace.abstracted.is_empty() {
             lines.push("this run passes through an abstraction, so the program may not have it".to_owned());
-            lines.extend(places("  passes", &trace.abstracted, full));
+            lines.extend(places("  passes", &trace.abstracted, style));
         } else if origin.is_abstracted {
             lines.push("this run passes through no abstraction".to_owned());
         }

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::style::Style;
 use crate::base::support::printable;
 use crate::languages::regular::show_word;
 use crate::questions::ask::{Caveats, Claim, Doubt, Verified};
@@ -11,7 +12,7 @@ const SHOWN_PARTS: usize = 10;
 /// Each of these ends a line for the reader of expressions, so it must do so in what the user sees.
 const LINE_ENDS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
 
-pub(super) fn verify(found: &Verified, caveats: Option<&Caveats>, full: bool) -> Vec<String> {
+pub(super) fn verify(found: &Verified, caveats: Option<&Caveats>, style: Style) -> Vec<String> {
     let verdict = match found.verified {
         Some(true) if caveats.is_none_or(Caveats::is_empty) => "verified",
         Some(true) => "verified for the model",
@@ -30,11 +31,13 @@ pub(super) fn verify(found: &Verified, caveats: Option<&Caveats>, full: bool) ->
         ));
     }
     for (label, parts) in [("failed", &found.failed), ("unproved", &found.unproved)] {
-        let shown = if full { parts.len() } else { parts.len().min(SHOWN_PARTS) };
+        let shown = if style.full { parts.len() } else { parts.len().min(SHOWN_PARTS) };
         let line = |Doubt { part, reason }: &Doubt| printable(&format!("{label}: {part}: {reason}"));
         lines.extend(parts[..shown].iter().map(line));
-        lines
-            .extend((shown < parts.len()).then(|| format!("{label}: {} more; --full lists them", parts.len() - shown)));
+        lines.extend(
+            (shown < parts.len())
+                .then(|| format!("{label}: {} more; {} lists them", parts.len() - shown, style.full_option())),
+        );
     }
     lines
 }

@@ -19,7 +19,9 @@ impl Reader<'_> {
 
     /// A special token, or a grammar of its own, if one comes next. Each is one letter.
     pub(super) fn opaque(&mut self) -> Result<Option<NodeId>, Fault> {
-        let (start, place, rest) = (self.scanner.at, self.scanner.here(), self.scanner.rest());
+        let start = self.scanner.at;
+        let place = self.scanner.here();
+        let rest = self.scanner.rest();
         if let Some(token) = verbatim(&mut self.scanner, "<", '>')? {
             if token.starts_with("[^") || token == "[*]" || token.starts_with('[') && token.contains(['-', ',']) {
                 self.tree.remarks.guess(place, "a set of tokens was read as one letter, which is none of its members");
@@ -64,7 +66,8 @@ impl Reader<'_> {
 
     /// Reads `[capture, stop="\n"]` after the name of a rule, if that comes next. Gives the text that ends the rule.
     pub(super) fn options(&mut self) -> Result<Option<NodeId>, Fault> {
-        let (place, mut ending) = (self.scanner.here(), None);
+        let place = self.scanner.here();
+        let mut ending = None;
         let mut is_open = self.eat("[");
         while is_open {
             let (option, _) = self.word()?;
@@ -96,7 +99,7 @@ impl Reader<'_> {
     /// Skips `%if bit_clear(0)`, if that comes next.
     pub(super) fn condition(&mut self) -> Result<(), Fault> {
         if self.eat("%if") {
-            self.tree.remarks.fact(self.scanner.here(), "conditions only narrow the language, and were ignored");
+            self.tree.remarks.fact(self.scanner.here(), "conditions only restrict the language, and were ignored");
             self.skip(false);
             name(&mut self.scanner)
                 .ok_or_else(|| self.scanner.expected("a condition", "such as `%if bit_clear(0)`"))?;

@@ -144,7 +144,8 @@ impl<'a> Reader<'a> {
             self.tree.tokens.extend(names.into_iter().map(str::to_owned));
             Ok(())
         } else {
-            let (replaces, extends) = (self.scanner.eat("%override"), self.scanner.eat("%extend"));
+            let replaces = self.scanner.eat("%override");
+            let extends = self.scanner.eat("%extend");
             self.definition(replaces, extends)
         }
     }
@@ -194,7 +195,8 @@ impl<'a> Reader<'a> {
 
     /// A string or a pattern as it is written, with its flags, if one comes next.
     fn written(&mut self, mark: char) -> Result<Option<&'a str>, Fault> {
-        let (place, rest) = (self.scanner.here(), self.scanner.rest());
+        let place = self.scanner.here();
+        let rest = self.scanner.rest();
         if !rest.starts_with(mark) {
             return Ok(None);
         }
@@ -216,7 +218,8 @@ impl<'a> Reader<'a> {
     }
 
     fn atom(&mut self) -> Result<Option<NodeId>, Fault> {
-        let (mut before, rest) = (self.scanner.clone(), self.scanner.rest());
+        let mut before = self.scanner.clone();
+        let rest = self.scanner.rest();
         if let Some(string) = self.written('"')? {
             let text = if self.eat("..") {
                 self.skip(false);

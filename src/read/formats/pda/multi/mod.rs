@@ -53,10 +53,13 @@ struct Automaton<'a> {
 }
 
 pub(in crate::read::formats) fn parse(text: &str, budget: &Budget) -> Result<Parsed, Fault> {
-    let (mut lines, mut start, mut moves) = (Lines::new(text, MOVE_FORM, budget), None, Vec::new());
+    let mut lines = Lines::new(text, MOVE_FORM, budget);
+    let mut start = None;
+    let mut moves = Vec::new();
     lines.each(&["start"], |lines, keyword| {
         if keyword.is_some() {
-            let (state, _) = (lines.required("the first state")?, lines.eat(","));
+            let state = lines.required("the first state")?;
+            lines.eat(",");
             let mut stacks = pushes(lines, None)?;
             stacks.iter_mut().try_for_each(|symbols| without_bottom(symbols, true))?;
             return Lines::start(&mut start, state, stacks);
@@ -137,7 +140,8 @@ fn condition<'a>(lines: &mut Lines<'a>) -> Result<Condition<'a>, Fault> {
         let top = lines.required("the top of a stack")?.unless_empty();
         condition.stacks += 1;
         let Some(top) = top else { continue };
-        let (this, earlier) = (condition.stacks, condition.empty + 1);
+        let this = condition.stacks;
+        let earlier = condition.empty + 1;
         if this > earlier {
             let action = if is_bottom(&top) { "tests".to_owned() } else { format!("pops `{}` from", top.text) };
             let fault =
@@ -191,7 +195,8 @@ impl Automaton<'_> {
     fn settle_symbols(&mut self) -> Remarks {
         let popped = |each: &Move<'_>| Some((each.condition.empty, each.condition.popped.as_ref()?.text.to_string()));
         let known: Set<(usize, String)> = self.moves.iter().filter_map(popped).collect();
-        let (mut remarks, mut pushed) = (Remarks::default(), Set::default());
+        let mut remarks = Remarks::default();
+        let mut pushed = Set::default();
         let all = self.moves.iter_mut().map(|each| &mut each.pushes).chain([&mut self.start.1]);
         for (stack, symbols) in all.flat_map(|stacks| stacks.iter_mut().enumerate()) {
             for word in std::mem::take(symbols) {

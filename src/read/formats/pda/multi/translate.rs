@@ -69,7 +69,8 @@ impl<'t> Automaton<'t> {
 
     /// `uncovered` gives the first stack that a move may bring up. If that is empty, the later ones come up in the same state.
     fn translate_with(&'t self, uncovered: fn(&Move<'t>) -> Option<usize>, budget: &Budget) -> Result<Parsed, Fault> {
-        let (mut moves, mut returns) = (Map::<_, Vec<_>>::default(), vec![Interner::default(); self.stacks]);
+        let mut moves = Map::<_, Vec<_>>::default();
+        let mut returns = vec![Interner::default(); self.stacks];
         for each in &self.moves {
             moves.entry(&*each.step.from.text).or_default().push(each);
             for states in &mut returns[uncovered(each).unwrap_or(self.stacks)..] {
@@ -139,7 +140,8 @@ impl<'t> Translation<'t> {
     }
 
     fn rule(&mut self, Nonterminal { state, stack, top }: Nonterminal<'t>) -> Rule {
-        let (automaton, first) = (self.automaton, stack + usize::from(top.is_none()));
+        let automaton = self.automaton;
+        let first = stack + usize::from(top.is_none());
         let sizes: Vec<usize> = self.returns.iter().map(Interner::len).collect();
         Rule::build(state, sizes[first..].iter().sum(), |body, params| {
             let mut params = params.into_iter();

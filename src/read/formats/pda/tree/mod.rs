@@ -61,11 +61,14 @@ struct Automaton<'a> {
 }
 
 pub(in crate::read::formats) fn parse(text: &str, budget: &Budget) -> Result<Parsed, Fault> {
-    let (mut lines, mut automaton, mut start, mut moves) =
-        (Lines::new(text, MOVE_FORM, budget), Automaton::default(), None, Vec::new());
+    let mut lines = Lines::new(text, MOVE_FORM, budget);
+    let mut automaton = Automaton::default();
+    let mut start = None;
+    let mut moves = Vec::new();
     lines.each(&["start", "symbols", "variables"], |lines, keyword| match keyword {
         Some(keyword) if keyword.is("start") => {
-            let (state, _) = (lines.required("the first state")?, lines.eat(","));
+            let state = lines.required("the first state")?;
+            lines.eat(",");
             Lines::start(&mut start, state, tree(lines)?)
         }
         Some(keyword) => automaton.declare(lines, keyword.is("variables")),
@@ -85,14 +88,16 @@ pub(in crate::read::formats) fn parse(text: &str, budget: &Budget) -> Result<Par
         automaton.add_move(step, &left, &right)?;
     }
     automaton.acceptance = lines.acceptance;
-    let (first, steps) = (first[first.len() - 1], automaton.moves.iter().map(|each| &each.step));
+    let first = first[first.len() - 1];
+    let steps = automaton.moves.iter().map(|each| &each.step);
     let remarks = automaton.acceptance.strays(&state, steps).into_iter().chain(automaton.idle_moves(first)).collect();
     Ok(Parsed { remarks, ..automaton.translate(&state.text, first, budget)? })
 }
 
 fn tree<'a>(lines: &mut Lines<'a>) -> Result<Written<'a>, Fault> {
     fn node<'a>(lines: &mut Lines<'a>, nodes: &mut Written<'a>) -> Result<usize, Fault> {
-        let (name, mut children) = (lines.required("a symbol or a variable")?, Vec::new());
+        let name = lines.required("a symbol or a variable")?;
+        let mut children = Vec::new();
         if lines.eat("(") && !lines.eat(")") {
             lines.scanner.enter(name.place)?;
             while children.is_empty() || lines.eat(",") {
@@ -114,7 +119,8 @@ impl<'a> Automaton<'a> {
         while number.is("of") || number.is("order") {
             number = lines.required("an order")?;
         }
-        let (order, _) = (order(&number.text, number.place)?, lines.eat(":"));
+        let order = order(&number.text, number.place)?;
+        lines.eat(":");
         for word in lines.words()? {
             if word.is("_") || self.names.insert(word.text.clone(), Name { order, is_variable, rank: None }).is_some() {
                 let help = "each name has one order, so use another name";
@@ -178,7 +184,8 @@ impl<'a> Automaton<'a> {
     }
 
     fn add_move(&mut self, step: Step<'a>, written: &Written<'a>, right: &Written<'a>) -> Result<(), Fault> {
-        let (left, mut bound) = (self.resolve(written, None)?, Map::default());
+        let left = self.resolve(written, None)?;
+        let mut bound = Map::default();
         let variable =
             |this: &Self, tree: usize| if let Tree::Variable(name) = this.trees[tree] { Some(name) } else { None };
         for (&tree, (word, _)) in left.iter().zip(written) {
@@ -208,7 +215,8 @@ impl<'a> Automaton<'a> {
     /// Checks that a left side is shallow, or else deep and ordered. `is_kept` says which nodes have a variable of the right side.
     fn lookahead(&self, written: &Written<'a>, left: &[usize], is_kept: &[bool]) -> Result<Option<usize>, Fault> {
         let fault = |node: usize, message: String, help: &str| Fault::new(written[node].0.place, message, help);
-        let (root, name) = (written.len() - 1, |node: usize| &written[node].0.text);
+        let root = written.len() - 1;
+        let name = |node: usize| &written[node].0.text;
         if !matches!(self.trees[left[root]], Tree::Node(..)) {
             return Err(fault(
                 root,
@@ -219,7 +227,8 @@ impl<'a> Automaton<'a> {
         let children = &written[root].1;
         let is_opened = |node: &usize| is_kept[*node] && !written[*node].1.is_empty();
         let Some(at) = children.iter().position(is_opened) else { return Ok(None) };
-        let (lookahead, others) = (children[at], children.iter().copied().filter(|&child| child != children[at]));
+        let lookahead = children[at];
+        let others = children.iter().copied().filter(|&child| child != children[at]);
         if let Some(second) = others.clone().chain(written[lookahead].1.iter().copied()).find(is_opened) {
             let message =
                 format!("this move keeps a part of `{}`, and looks into `{}` already", name(second), name(lookahead));

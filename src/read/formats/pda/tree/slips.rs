@@ -49,7 +49,9 @@ impl Automaton<'_> {
     }
 
     fn shapes(&self, tree: usize) -> Vec<Shape> {
-        let (mut shapes, mut seen, mut pending) = (Vec::new(), Set::default(), vec![tree]);
+        let mut shapes = Vec::new();
+        let mut seen = Set::default();
+        let mut pending = vec![tree];
         while let Some(tree) = pending.pop() {
             let Tree::Node(symbol, ref children) = self.trees[tree] else { continue };
             shapes.push(Shape::Symbol(symbol));

@@ -114,7 +114,8 @@ impl<'t> Automaton<'t> {
 
 impl<'t> Translation<'t> {
     fn new(automaton: &'t Automaton<'t>) -> Self {
-        let (mut moves, mut uses) = (Map::<_, Vec<usize>>::default(), vec![Interner::default(); MAX_ORDER + 1]);
+        let mut moves = Map::<_, Vec<usize>>::default();
+        let mut uses = vec![Interner::default(); MAX_ORDER + 1];
         let mut add = |tree: usize, usage: Use<'t>| uses[automaton.order(tree).unwrap_or_default()].insert(usage);
         for (number, each) in automaton.moves.iter().enumerate() {
             let root = automaton.node(each.left).map_or(0, |node| node.0);
@@ -190,7 +191,8 @@ impl<'t> Translation<'t> {
     fn value(&mut self, body: &mut Body, tree: usize, known: &mut Map<usize, Value>) -> Value {
         if let (Some((root, children)), false) = (self.automaton.node(tree), known.contains_key(&tree)) {
             let children: Vec<Value> = children.iter().map(|&child| deep(|| self.value(body, child, known))).collect();
-            let (order, mut uses) = (self.automaton.names[root].order, Args::new());
+            let order = self.automaton.names[root].order;
+            let mut uses = Args::new();
             for at in 0..self.uses[order].len() {
                 // Past the limit the scheme is refused, so what is written no longer matters.
                 let usage =
@@ -228,7 +230,8 @@ impl<'t> Translation<'t> {
 
     /// For a deep move: how many tests its lookahead has, and its variables, those of the lookahead first.
     fn parameters(&self, each: &Move<'_>) -> (usize, Vec<usize>) {
-        let (automaton, (outer, lookahead)) = (self.automaton, self.automaton.parts(each));
+        let automaton = self.automaton;
+        let (outer, lookahead) = self.automaton.parts(each);
         let inner = lookahead.map_or(&[][..], |lookahead| automaton.children(lookahead));
         let tests = inner.iter().filter(|&&pattern| automaton.node(pattern).is_some()).count();
         (tests, automaton.kept(each, &[inner, &outer].concat()))
@@ -251,7 +254,8 @@ impl<'t> Translation<'t> {
     }
 
     fn rule(&mut self, nonterminal: &Nonterminal<'t>) -> Rule {
-        let (automaton, arity) = (self.automaton, self.arity(nonterminal));
+        let automaton = self.automaton;
+        let arity = self.arity(nonterminal);
         match *nonterminal {
             Nonterminal::All(count) => {
                 Rule::build("Test", arity, |body, params| tested(body, &params[..count], params[count]))
@@ -277,8 +281,10 @@ impl<'t> Translation<'t> {
 
     /// The run that starts with a move, unless the children of the root have other orders than it asks for.
     fn with_move(&mut self, body: &mut Body, number: usize, mut children: Vec<Value>) -> Option<TermId> {
-        let (automaton, each) = (self.automaton, &self.automaton.moves[number]);
-        let ((outer, lookahead), looked_into) = (automaton.parts(each), each.lookahead.map(|at| children.remove(at)));
+        let automaton = self.automaton;
+        let each = &self.automaton.moves[number];
+        let (outer, lookahead) = automaton.parts(each);
+        let looked_into = each.lookahead.map(|at| children.remove(at));
         let Taken { tests, kept } = self.take(Some(each), &outer, &children)?;
         let rest = match lookahead.zip(looked_into) {
             Some((pattern, value)) if automaton.order(pattern) != Some(value.order) => return None,
