@@ -55,7 +55,7 @@ fn options_say_which_functions_raise() {
 fn a_format_is_an_event_on_request() {
     let text = r#"let say = Printf.printf "got %d\n%!" let () = p "a"; say 1"#;
     assert_eq!(closure(&source(text)), "a?");
-    assert!(source(text).read().unwrap().notes().join("").contains("--printf"));
+    assert!(source(text).read().unwrap().notes().join("").contains("the option `printf`"));
     assert_eq!(closure(&source(text).with_printf(true)), r#"a? "got %d"?"#);
 }
 

@@ -53,7 +53,9 @@ fn an_interrupt_stops_the_reading_of_a_pair() {
 #[test]
 fn only_calls_that_take_no_budget_make_a_new_one() {
     // Tidying has a small, fixed allowance, since it must also show the bound that is left after a limit.
-    let allowed = ["questions/reading.rs", "formats/reading.rs", "scheme/builder.rs", "regular/tidy.rs"];
+    // The watchdog makes the budget of a front end.
+    let allowed =
+        ["front/watchdog.rs", "questions/reading.rs", "formats/reading.rs", "scheme/builder.rs", "regular/tidy.rs"];
     let sources = files(&root().join("src")).into_iter().filter(|path| path.extension().unwrap() == "rs");
     let is_library = |path: &std::path::PathBuf| {
         !["tests.rs", "differential.rs"].iter().any(|name| path.ends_with(name))

@@ -174,7 +174,7 @@ mod programs {
             let answer = check(&source, property);
             assert!(answer.finding.holds && answer.notes.len() == 2, "{:?}", answer.notes);
             for (note, name) in answer.notes.iter().zip(["Json.read", "Xml.read"]) {
-                assert!(note.contains(&format!("--raises {name} shows")), "{note}");
+                assert!(note.contains(&format!("`raises = {name}` shows")), "{note}");
                 assert!(!check(&source.clone().with_raises(&[name]), property).finding.holds);
             }
         }
@@ -187,6 +187,6 @@ mod programs {
         let tasks =
             Source::new("in.ml", &format!("{POST}let () = post (fun () -> Mailer.send ())")).with_post(&["post"]);
         let answer = Asker::new(&unlimited()).schedules(&subject(&tasks), Demand::Safe).unwrap();
-        assert!(answer.finding.holds && answer.notes[0].contains("--raises Mailer.send"));
+        assert!(answer.finding.holds && answer.notes[0].contains("`raises = Mailer.send`"));
     }
 }

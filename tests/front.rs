@@ -39,7 +39,8 @@ fn refusal(name: &str, text: &str) -> Error {
 fn an_error_has_a_kind() {
     for (name, text, kind) in [
         ("in.hrs", "S -> (e.", ErrorKind::Malformed),
-        ("in.hrs", "S -> F e (F e).  F x -> x.", ErrorKind::Sort),
+        ("in.hrs", "S -> F a.  F g -> g e | F (g e).", ErrorKind::Sort),
+        ("in.hrs", "S -> F e.  F x -> x x.", ErrorKind::RecursiveSort),
         ("in.hrs", "S -> node e e.", ErrorKind::Request),
         #[cfg(feature = "ocaml")]
         ("in.ml", "let () = (", ErrorKind::ProgramSyntax),
@@ -101,7 +102,7 @@ fn the_log_shows_each_turn_and_the_bounds_and_changes_no_answer() {
     for line in [
         r"closure: FirstBounds gets \d+ steps",
         r"closure: FirstBounds took \d+ and has the answer",
-        r"closure: at most \(a\|b\|c\)\*",
+        r"closure: at most a\* b\* c\*",
         r"closure: at least ",
     ] {
         assert!(Regex::new(line).unwrap().is_match(&logged.err), "{line}\n{}", logged.err);

@@ -59,7 +59,7 @@ fn a_grammar_for_ocaml_is_not_taken_for_yacc_in_silence() {
     let unnamed = Source::new("<stdin>", text);
     assert_eq!(unnamed.format(), InputFormat::Menhir);
     assert!(unnamed.read().unwrap().guesses()[0].contains("the format `menhir`"));
-    assert!(Source::new("in.y", text).read().unwrap().guesses()[0].contains("--from menhir"));
+    assert!(Source::new("in.y", text).read().unwrap().guesses()[0].contains("`format = menhir`"));
     assert_eq!(Source::new("<stdin>", &text.replace("()", "$$ = 1;")).format(), InputFormat::Yacc);
 }
 

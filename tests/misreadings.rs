@@ -64,7 +64,7 @@ fn a_left_side_of_several_words_gets_a_note() {
 
 #[test]
 fn an_expression_over_named_letters_is_not_taken_for_characters_in_silence() {
-    let note = "goes with --within";
+    let note = "goes with the option `within`";
     assert_read("in.regex", &[("a? b?", "   b a ", note), ("ε", "ε", note), ("a b", "a b", ""), ("(ab)?", " ab", "")]);
     for (other, property, is_noted) in [
         ("<S> ::= open close", "(open|close)*", true),

@@ -97,7 +97,7 @@ fn what_is_dropped_or_guessed_gets_a_note() {
         ("ebnf", "s ::= 'a' - ('a' - t)\nt ::= '(' t ')' | 'a'", "a", "ignored"),
         ("ebnf", "s = x y . x = 'a' . y = { 'b' } .", "ab*", "sequence"),
         ("ebnf", "<S> ::= a { b }", "ab*", "`bnf`"),
-        ("ebnf", "S = \"ab\" ;", "ab", "--from bnf"),
+        ("ebnf", "S = \"ab\" ;", "ab", "`format = bnf`"),
         ("ebnf", "s ::= 'a' - 'c'", "a", "a range is written"),
         ("ebnf", "s ::= 'a' '\\n' [b]", r"a\\nb", "no escapes"),
         ("lark", "s: A\nA: \"a\"", "A", "start"),

@@ -35,9 +35,9 @@ fn guesses_and_suspects_get_a_note() {
         ("in.cfg", "S -> 'go' S | 'stop'", "go* stop?", "the format `bnf`"),
         ("in.hrs", "S -> a S | ε.", r#"a* "ε"?"#, "`ε` is a letter"),
         ("in.hrs", "S -> G 0.\nU -> G 2.\nG n -> _case 2 n (a e) (b e).", "a?", "never reaches `U`"),
-        ("in.regex", "a.*b", "(a|b)*", "--unicode"),
-        ("in.regex", "[^a]", r#""[^a]"?"#, "as with --unicode"),
-        ("in.regex", r"\p{Greek}+", r#""[\\p{Greek}]"*"#, "as with --unicode"),
+        ("in.regex", "a.*b", "(a|b)*", "the option `unicode`"),
+        ("in.regex", "[^a]", r#""[^a]"?"#, "as with the option `unicode`"),
+        ("in.regex", r"\p{Greek}+", r#""[\\p{Greek}]"*"#, "as with the option `unicode`"),
     ] {
         let source = Source::new(name, text);
         let notes = source.read().unwrap().notes().join("\n");
@@ -78,8 +78,8 @@ fn habits_from_other_notations_get_their_hint() {
         ("S -> e. -- the end", "comments read"),
         ("```hrs\nS -> e.\n```", "Markdown"),
         ("S -> F (a, e).  F l -> F (a, l).", "its fold"),
-        ("S -> aSb | ab", "--from bnf"),
-        ("(ab)*c", "--from regex"),
+        ("S -> aSb | ab", "`format = bnf`"),
+        ("(ab)*c", "`format = regex`"),
         ("S -> F (Id 2).  Id n -> n.  F n -> _case 2 n e e.", "numbers count from 0"),
     ] {
         let message = Source::new("in.hrs", text).read().unwrap_err().to_string();

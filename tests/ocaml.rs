@@ -131,14 +131,14 @@ fn options_choose_the_entry_and_the_events() {
     let source = source(text).with_entry("M.run").with_events(&events);
     assert_eq!(model(&source).0, "make? m? \"Mutex.lock\"? step? a?");
     let notes = source.read().unwrap().notes().join("\n");
-    assert!(notes.contains("--events names `typo`"), "{notes}");
+    assert!(notes.contains("`events` names `typo`"), "{notes}");
     assert!(source.with_entry("M.rum").read().unwrap_err().to_string().contains("did you mean `run`?"));
 }
 
 #[test]
 fn a_function_that_nothing_calls_gets_a_note() {
     for (text, name) in [("let main () = p \"a\" let other = 1", "main"), ("let check n = assert (n > 0)", "check")] {
-        assert!(source(text).read().unwrap().notes()[0].contains(&format!("--entry {name} runs it")), "{text}");
+        assert!(source(text).read().unwrap().notes()[0].contains(&format!("`entry = {name}` runs it")), "{text}");
     }
     assert!(source("let main () = () let () = main ()").read().unwrap().notes().is_empty());
 }

@@ -185,7 +185,7 @@ fn a_resource_that_the_entry_returns_is_told_from_one_that_it_loses() {
     assert_eq!(returning("ignore c; Some ([| name |], fun () -> open_in name)"), ["open_in"]);
     let quiet = tracked("let main name = open_in name");
     assert_eq!(words(&quiet), ["open_in"]);
-    assert!(quiet.read().unwrap().notes().iter().any(|note| note.to_string().contains("--returned")));
+    assert!(quiet.read().unwrap().notes().iter().any(|note| note.to_string().contains("the option `returned`")));
 }
 
 #[test]

@@ -172,8 +172,8 @@ fn faults_have_a_place_and_a_remedy() {
             "{message}"
         );
     }
-    assert!(error("in", "S -> fork e e.").contains("--paths"));
-    assert!(error("in", "(S -> []) (S -> [])").contains("--grammar"));
+    assert!(error("in", "S -> fork e e.").contains("the option `paths`"));
+    assert!(error("in", "(S -> []) (S -> [])").contains("the option `grammar"));
     assert!("final q.  a q(x) -> q(f x x).".parse::<Transducer>().unwrap_err().to_string().contains("linear"));
 }
 

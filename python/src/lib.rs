@@ -14,7 +14,7 @@ mod regular;
 mod worker;
 
 #[global_allocator]
-static ALLOCATOR: memory::Allocator = memory::Allocator;
+static ALLOCATOR: memory::Allocator<std::alloc::System> = memory::Allocator(std::alloc::System);
 
 /// A thread that is no worker gets the null pointer, since the process is the interpreter's.
 fn without_memory() {}

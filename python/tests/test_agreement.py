@@ -44,6 +44,13 @@ def assert_has_keys(value, expected):
         assert value == expected
 
 
+def unspelled(text):
+    """A text without the names of options, which the package and the command line spell differently."""
+    text = text.replace("--format json says how", "the JSON says how")
+    text = re.sub(r'`\w+=(True|…|\\?"[^`]*")(, \w+=True)?`', "OPTION", text)
+    return re.sub(r"(--(from|choice|entry|grammar|post) [\w.,]+|--raises [A-Z][\w.,]+|--paths --prefixes)|--[a-z-]+", "OPTION", text)
+
+
 def test_the_manual_has_commands():
     assert len(SHOWN) > 80
 
@@ -55,7 +62,7 @@ def test_a_command(tool, line):
     if printed.returncode == 2:
         with pytest.raises(higman.InputError) as caught:
             commands.run(words)
-        assert f"error: {caught.value}\n" in printed.stderr
+        assert "--" not in str(caught.value) and unspelled(f"error: {caught.value}\n") in unspelled(printed.stderr)
         return
     result, format = commands.run(words)
     if isinstance(result, str):
@@ -65,11 +72,12 @@ def test_a_command(tool, line):
     else:
         assert bool(result) == (printed.returncode == 0)
         if format == "text":
-            assert (result.export("text") if isinstance(result, higman.Closure) else f"{result}\n") == printed.stdout
+            text = result.export("text") if isinstance(result, higman.Closure) else f"{result}\n"
+            assert unspelled(text) == unspelled(printed.stdout)
             printed = tool(*words, "--format", "json")
         for each in [result, pickle.loads(pickle.dumps(result))]:
-            assert each.to_json() + "\n" == printed.stdout
-            assert_has_keys(each, json.loads(printed.stdout))
+            assert unspelled(each.to_json() + "\n") == unspelled(printed.stdout)
+            assert_has_keys(each, json.loads(each.to_json()))
 
 
 @pytest.mark.parametrize(
@@ -106,9 +114,9 @@ def test_a_property_has_only_the_notes_of_its_reading_beside_the_input(tool, tmp
     allowed.write_text(".*")
     with pytest.warns(higman.Note) as caught:
         assert higman.read(scheme).check(within_file=allowed)
-    assert (
-        "".join(f"note: {each.message}\n" for each in caught) == tool("check", scheme, "--within-file", allowed).stderr
-    )
+    notes = "".join(f"note: {each.message}\n" for each in caught)
+    assert "`unicode=True`" in notes
+    assert unspelled(notes) == unspelled(tool("check", scheme, "--within-file", allowed).stderr)
 
 
 def test_the_versions_agree(tool):

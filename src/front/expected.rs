@@ -6,6 +6,7 @@ use crate::questions::ask::{Certificate, Topic};
 
 /// At most one field is set. With none, a certificate may answer any question.
 #[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
 pub struct Expected {
     /// The diagonal problem for these letters.
     pub letters: Option<Vec<String>>,

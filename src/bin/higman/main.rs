@@ -21,6 +21,7 @@ use std::io::Write;
 use clap::Parser;
 use higman::Error;
 use higman::front::{Host, Spelling, printable, project};
+use mimalloc::MiMalloc;
 
 use arguments::Cli;
 use commands::Command;
@@ -29,7 +30,7 @@ use report::{Exit, Failure, Report, statistics};
 use supervisor::Supervisor;
 
 #[global_allocator]
-static ALLOCATOR: memory::Allocator = memory::Allocator;
+static ALLOCATOR: memory::Allocator<MiMalloc> = memory::Allocator(MiMalloc);
 
 /// Ends the process when a thread that is no worker gets no memory.
 fn without_memory() {

@@ -3,7 +3,7 @@
 //! Rust aborts when an allocation fails, and an allocator may not unwind. So a worker that gets no memory sleeps for ever, and
 //! its watchdog answers for it.
 
-use std::alloc::{GlobalAlloc, Layout, System};
+use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
@@ -18,7 +18,8 @@ thread_local! {
 
 pub const STARVATION: Starvation = Starvation { mark_worker: || IS_WORKER.set(true), starved };
 
-pub struct Allocator;
+/// Another allocator, with that way to fail.
+pub struct Allocator<A>(pub A);
 
 /// How many workers have gone to sleep.
 pub fn starved() -> usize {
@@ -44,22 +45,22 @@ pub fn checked(block: *mut u8) -> *mut u8 {
     block
 }
 
-// SAFETY: every call goes to `System` unchanged, and either returns its result or does not return. None unwinds.
+// SAFETY: every call goes to the inner allocator unchanged, and either returns its result or does not return. None unwinds.
 #[allow(unsafe_code)]
-unsafe impl GlobalAlloc for Allocator {
+unsafe impl<A: GlobalAlloc> GlobalAlloc for Allocator<A> {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        checked(unsafe { System.alloc(layout) })
+        checked(unsafe { self.0.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        checked(unsafe { System.alloc_zeroed(layout) })
+        checked(unsafe { self.0.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        checked(unsafe { System.realloc(block, layout, size) })
+        checked(unsafe { self.0.realloc(block, layout, size) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(block, layout) }
+        unsafe { self.0.dealloc(block, layout) }
     }
 }

@@ -147,7 +147,10 @@ impl Sorting {
     /// Checks, in a debug build, that a pass has left a scheme with sorts.
     #[track_caller]
     pub(crate) fn debug_check(scheme: &Scheme) {
-        debug_assert!(Self::infer(scheme).is_some(), "a pass has built a scheme that is not well sorted");
+        assert!(
+            !cfg!(self_checks) || Self::infer(scheme).is_some(),
+            "a pass has built a scheme that is not well sorted"
+        );
     }
 
     fn infer(scheme: &Scheme) -> Option<Self> {

@@ -159,11 +159,13 @@ impl Equations {
             match production {
                 Production::Concat(_) => {
                     let (before, after) = symbols.split_at(symbols.iter().position(inside).unwrap_or(0));
+                    // Two symbols of the component stand side by side.
                     branches |= after[1..].iter().any(inside);
                     left.extend(outside(before));
                     right.extend(outside(after));
                 }
                 _ => {
+                    // A star or a repeat of a symbol of the component copies it too.
                     branches |= !matches!(production, Production::Union(_));
                     exits.extend(outside(symbols));
                 }

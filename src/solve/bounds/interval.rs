@@ -111,6 +111,7 @@ impl Bounds {
         let includes = |dag: &mut Dag, big: NodeId, small: NodeId| {
             Ok(budget.once(Steps::COMPARISON, || dag.includes(big, small, budget))? == Some(true))
         };
+        // Either upper bound is sound. The new one is taken unless it is known to be no better.
         if !includes(dag, upper.0, self.upper.0)? {
             self.upper = upper;
         }

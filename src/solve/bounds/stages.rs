@@ -29,6 +29,7 @@ pub(super) fn in_stages(whole: &Outline, dag: &mut Dag, budget: &Budget) -> Resu
     let stages = scheme.rule_ids().skip(whole.scheme.rules.len());
     let mut values = Values::new(Rc::new(Outline::new(scheme)), budget);
     let mut closures = Vec::new();
+    // A stage uses only the letters of earlier ones, whose closures are known by then.
     for rule in stages.chain([Scheme::START]) {
         let Some(of_stage) = values.summary(rule, &[])?.exact() else { return Ok(None) };
         let closure = values.dag.substitute(of_stage, first, &closures, budget)?;

@@ -239,6 +239,7 @@ impl<'v, 'a> Unfolding<'v, 'a> {
         let (callee, args) = self.values.term(tree).clone();
         let (ancestors, smaller) = self.ancestors(tree, parent)?;
         let merged = ancestors.iter().copied().find(|&call| !self.calls[call].merges.is_empty());
+        // A call is entered as it is, until an ancestor has merges or enough ancestors are smaller.
         let Some(model) = merged.or(ancestors.first().copied().filter(|_| smaller >= self.depth)) else {
             return self.enter(tree, Vec::new(), parent);
         };
@@ -247,6 +248,7 @@ impl<'v, 'a> Unfolding<'v, 'a> {
         let merges = self.calls[model].merges.clone();
         let olds = self.values.term(target).1.clone();
         let is_merged = |at: usize| merges.get(at).is_some_and(Option::is_some);
+        // The call differs from its model only in merged arguments, so the model can take it in.
         if (0..args.len()).all(|at| is_merged(at) || olds[at] == args[at]) {
             for (at, merge) in merges.iter().enumerate().filter_map(|(at, merge)| Some((at, (*merge)?))) {
                 if olds[at] != args[at] {
@@ -271,6 +273,7 @@ impl<'v, 'a> Unfolding<'v, 'a> {
     fn add_member(&mut self, merge: MergeId, member: ValueId) -> Result<(), Stop> {
         if self.members.insert((merge, member)) {
             self.values.merges[merge].members.push(member);
+            // Each tree that the merge heads gains an alternative, even if it was expanded before.
             for (tree, parent) in self.uses.get(&merge).cloned().unwrap_or_default() {
                 let args = self.values.term(tree).1.clone();
                 let applied = self.values.apply(member, &args)?;

@@ -123,6 +123,7 @@ impl<'a> Values<'a> {
 
     /// The closure, or a bound on it. What is exact is kept for later passes.
     pub(super) fn pass(&mut self, side: Side, effort: u32) -> Result<Estimate<NodeId>, Stop> {
+        // A bound holds for one side only, and more effort may improve it.
         if (side, effort) != (self.side, self.effort) {
             self.summaries.retain(|_, cached| cached.is_exact());
             self.bodies.retain(|_, cached| cached.is_exact());
@@ -215,6 +216,7 @@ impl<'a> Values<'a> {
             }
             Callee::Known(node) if !self.dag.has_hole(node) => self.known(node),
             Callee::Known(node) if !args.is_empty() && self.settled(&args) => self.fill(node, args)?,
+            // All function arguments are settled, so the summary stands for the call.
             Callee::Rule(rule)
                 if args.get(..self.outline.prefixes[rule]).is_some_and(|prefix| self.settled(prefix)) =>
             {
@@ -234,6 +236,7 @@ impl<'a> Values<'a> {
             return Ok(self.known(node));
         }
         let mut images: Vec<NodeId> = key.1.iter().filter_map(|&arg| self.language(arg)).collect();
+        // The holes that stay open are numbered from 0 again.
         for left in 0..self.dag.holes(summary).saturating_sub(images.len()) {
             images.push(self.dag.optional(Dag::hole(left)));
         }
@@ -258,6 +261,7 @@ impl<'a> Values<'a> {
             return Ok(self.rely_on(known));
         }
         let body = self.estimate(|values| values.substituted(rule, args))?;
+        // Only a recursive rule is unfolded more than once with the same arguments. The others have summaries.
         if self.outline.components.cyclic[rule] {
             self.bodies.insert(key, body);
         }
@@ -300,6 +304,7 @@ impl<'a> Values<'a> {
 
     /// Evaluates a rule with a fresh letter for each remaining parameter, and then makes holes of those letters.
     fn summarized(&mut self, rule: RuleId, prefix: &[ValueId]) -> Result<NodeId, Stop> {
+        // The fresh letters must differ from those that the functions in the prefix hold.
         let first = prefix
             .iter()
             .map(|&arg| self.traits(arg).letter_bound)

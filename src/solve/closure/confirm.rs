@@ -25,6 +25,7 @@ pub(super) fn turn(inquiry: &mut Inquiry<'_>, steps: Steps, budget: &Budget) -> 
             let automaton = inquiry.dag.automaton(lower, language.alphabet().len(), budget)?;
             match language.find(&automaton.minimized(budget)?.complement().to_nfa(), budget)? {
                 None => return Ok(Some(lower)),
+                // The word is real, so its subwords may join the lower bound.
                 Some(word) => {
                     let word = inquiry.dag.ideal(&Ideal::of_word(&word));
                     lower = inquiry.dag.union([lower, word]);

@@ -24,6 +24,7 @@ pub(super) fn deeper(inquiry: &mut Inquiry<'_>, steps: Steps, budget: &Budget) -
 /// `Again` if the try ends with bounds that do not meet.
 fn try_once(inquiry: &mut Inquiry<'_>, steps: Steps, budget: &Budget) -> Result<Progress<Answer>, Stop> {
     let Some(instantiation) = &mut inquiry.instantiation else { return Ok(Progress::Later) };
+    // A grammar takes linear time, and a try that is cut short would only have to start again.
     let steps = if instantiation.scheme().is_grammar() { Steps::UNLIMITED } else { steps };
     let found = match budget.attempt(steps, || instantiation.next())? {
         Attempt::Done(found) => found,

@@ -95,8 +95,8 @@ pub(crate) fn closure_of(form: &Form, engine: Engine, budget: &Budget, report: &
             }?;
             if (before.lower.0, before.upper.0) != (inquiry.bounds.lower.0, inquiry.bounds.upper.0) {
                 watch::log(&inquiry);
-                debug_assert!(
-                    !watch::bounds_cross(&inquiry, budget),
+                assert!(
+                    !(cfg!(self_checks) && watch::bounds_cross(&inquiry, budget)),
                     "{method:?} left a lower bound outside the upper one"
                 );
             }
@@ -111,6 +111,7 @@ pub(crate) fn closure_of(form: &Form, engine: Engine, budget: &Budget, report: &
             Closure { set: DownSet::new(alphabet, dag, exact.node()), stopped: None, method }
         }
         _ => {
+            // A count that is too large to write becomes a star, which keeps the bound sound.
             let upper = dag.rounded(upper, true);
             let stop = outcome.err().unwrap_or(Dag::COUNT_TOO_LARGE);
             Closure {
@@ -127,6 +128,7 @@ impl<'a> Inquiry<'a> {
         let mut dag = Dag::default();
         let letters = form.scheme().alphabet.letters();
         let finals = if engine == Engine::Auto { ends::final_letters(form) } else { Vec::new() };
+        // The first upper bound has all words, with at most one final letter.
         let parts =
             [dag.star(letters.filter(|letter| finals.binary_search(letter).is_err())), dag.one_of(finals.clone())];
         let bounds =
@@ -142,6 +144,7 @@ impl<'a> Inquiry<'a> {
     fn adopt(&mut self, found: Bounds, method: &'static str, budget: &Budget) -> Result<Progress<Answer>, Stop> {
         let Some(instantiation) = &mut self.instantiation else { return Ok(Progress::Later) };
         if found.exact().is_some() {
+            // The work is over, so the DAG need not be copied.
             self.dag = std::mem::take(instantiation.dag());
             self.bounds = found;
         } else {
@@ -166,7 +169,7 @@ impl<'a> Inquiry<'a> {
     }
 
     fn report_upper(&mut self) {
-        (self.report)(DownSet::new(&self.form.scheme().alphabet, &self.dag, self.bounds.upper.0));
+        (self.report)(DownSet::new(&self.form.scheme().alphabet, &self.dag, self.bounds.upper.0).into_upper_bound());
     }
 
     /// The answer if the bounds meet. Otherwise it reports the upper one.

@@ -26,10 +26,12 @@ pub(super) fn turn<'a>(inquiry: &mut Inquiry<'a>, steps: Steps, budget: &'a Budg
         let scheme =
             inquiry.instantiation.insert(Instantiation::new(Productive::of(&leaves, budget)?, budget)).scheme();
         budget.look()?;
+        // A productive scheme writes each letter that it has, and no other.
         let used = inquiry.dag.star(scheme.terms().filter_map(Term::letter));
         inquiry.tighten(Dag::EMPTY, used, budget).map(|()| Progress::Spent)
     })?;
     if inquiry.instantiation.is_none() {
+        // A limit may come before the scheme is productive, and should then find a bound.
         if first {
             budget.once(steps, || bound_from_above(inquiry, &leaves, budget))?;
         }

@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 use crate::base::budget::{Attempt, Budget, Progress, Share, Steps, Stop};
 use crate::base::support::{Map, insert_maximal};
-use crate::languages::regular::{Alphabet, Dag, Ideal, Letter, NodeId, State, Word};
+use crate::languages::regular::{Alphabet, Dag, DownSet, Ideal, Letter, NodeId, State, Word};
 use crate::solve::bounds::{Bounds, Lower, Upper};
 use crate::solve::diagonal::{Decider, decide};
 use crate::solve::engine::Engine;
@@ -52,6 +52,17 @@ enum Answer {
     /// This word of the ideal is no subword of the language.
     Outside(Word),
     Open,
+}
+
+impl Answer {
+    /// What the log says of the ideal.
+    fn outcome(&self) -> &'static str {
+        match self {
+            Self::Inside => "lies within",
+            Self::Outside(_) => "has a word that is no subword",
+            Self::Open => "is still open",
+        }
+    }
 }
 
 impl Refinement {
@@ -101,6 +112,7 @@ impl Refinement {
         loop {
             self.open.retain(|ideal| !self.proved.iter().any(|proved| proved.includes(ideal)));
             budget.spend(self.open.len() * (1 + self.proved.len() + postponed.len()))?;
+            // Small ideals go first: they are the cheapest to ask about, and their forbidden words cut the large ones too.
             let next =
                 self.open.iter().filter(|ideal| !postponed.contains(ideal)).min_by_key(|ideal| ideal.pumped(2).len());
             let Some(ideal) = next.filter(|_| questions > 0).cloned() else {
@@ -113,6 +125,7 @@ impl Refinement {
                 Engine::Reference => self.decide(&ideal, budget)?,
                 Engine::Auto => self.inquire(&ideal, &mut doubt, allowed, budget)?,
             };
+            log::debug!("closure: {} {}", DownSet::of_ideal(self.language.alphabet(), &ideal), answer.outcome());
             match answer {
                 Answer::Inside => drop(insert_maximal(&mut self.proved, ideal, Ideal::includes)),
                 Answer::Outside(word) => {
@@ -161,6 +174,7 @@ impl Refinement {
         if let Some(word) = self.refute(ideal, doubt, short, allowed, budget)? {
             return Ok(Answer::Outside(word));
         }
+        // Without a star the ideal has one greatest word, and that has just been tested.
         if ideal.stars() == 0 {
             return Ok(if doubt.pumped > 0 { Answer::Inside } else { Answer::Open });
         }
@@ -177,6 +191,7 @@ impl Refinement {
             Some(Progress::Never(limit)) => (doubt.decider, doubt.limit) = (None, Some(limit)),
             _ => {}
         }
+        // Once the ideal is known to be outside, some pumping must be missing, so the search is worth more steps.
         let allowed = if doubt.outside { allowed.share(Share::CERTAIN_REFUTATION) } else { allowed };
         Ok(self.refute(ideal, doubt, usize::MAX, allowed, budget)?.map_or(Answer::Open, Answer::Outside))
     }
@@ -192,6 +207,7 @@ impl Refinement {
     ) -> Result<Option<Word>, Stop> {
         let search = || {
             while doubt.pumped < rounds {
+                // A pumping holds all shorter ones, so the rounds may grow by half each time.
                 let next = doubt.pumped + 1 + doubt.pumped / 2;
                 let word = ideal.pumped(next);
                 budget.spend(word.len())?;
@@ -208,6 +224,7 @@ impl Refinement {
     /// A subword that is still outside the closure, and minimal if the steps suffice.
     fn shrunk(&mut self, mut word: Word, allowed: Steps, budget: &Budget) -> Result<Word, Stop> {
         budget.once(allowed.share(Share::SHRINKING), || {
+            // Long pieces are tried first, so that a long word needs few questions.
             let mut stride = word.len().div_ceil(2);
             while stride > 0 {
                 let mut at = 0;

@@ -173,6 +173,7 @@ impl<const N: usize> Pumping<'_, N> {
         let mut parents: Map<u32, u32> = Map::default();
         let mut stack: Vec<(u32, u32)> = fact.premises.iter().map(|&premise| (premise, TOP)).collect();
         while let Some((index, parent)) = stack.pop() {
+            // Premises are older than their fact, so nothing below the oldest fact with this typing can have it.
             if index < oldest || parents.contains_key(&index) {
                 continue;
             }
@@ -232,6 +233,7 @@ impl<const N: usize> Measure for Pumping<'_, N> {
     fn add(&mut self, left: &Weight<N>, right: &Weight<N>, gained: Label) -> Weight<N> {
         let gains = std::array::from_fn(|letter| match (left.gains[letter], right.gains[letter]) {
             (OMEGA, _) | (_, OMEGA) => OMEGA,
+            // Only a cycle may give ω, so a sum stays below it.
             (a, b) => a.saturating_add(b).saturating_add(gained >> letter & 1).min(OMEGA - 1),
         });
         let premises = match (left.premises, right.premises) {

@@ -156,6 +156,7 @@ impl Prepared {
         let whole = self.alphabet();
         let alphabet = Alphabet::sorted(word.iter().map(|&letter| whole.name(letter)));
         let images: Vec<Option<Letter>> = whole.names().map(|name| alphabet.find(name)).collect();
+        // Erasing the others keeps the subwords over them, and often simplifies the scheme a lot.
         let language = self.relabeled(&alphabet, &images, budget)?;
         let word: Word = word.iter().filter_map(|&letter| images[letter]).collect();
         language.meets(&Dfa::containing(alphabet.len(), &word, budget)?.to_nfa(), budget)

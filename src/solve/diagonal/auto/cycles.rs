@@ -17,6 +17,7 @@ const SEARCHES: [Search; 4] = [
 pub(super) type Searched = [Steps; SEARCHES.len()];
 
 pub(super) fn turn(level: &mut Level, search: usize, steps: Steps, budget: &Budget) -> Result<Progress<Reason>, Stop> {
+    // The search is deterministic, so with no more steps it would fail again.
     if level.cycles[search] >= steps || level.scheme().alphabet.len() == 0 {
         return Ok(Progress::Later);
     }

@@ -22,6 +22,7 @@ pub(super) fn turn(level: &mut Level, steps: Steps, budget: &Budget) -> Result<P
             let scheme = Productive::specialized(level.scheme(), budget)?;
             if level.scheme.is_err() || scheme.size() <= TOLERATED_GROWTH * level.scheme().size() {
                 level.scheme = Ok(scheme);
+                // What the other strategies have learnt was about the old scheme.
                 level.cycles = Default::default();
                 level.effort = 0;
                 level.below = None;
