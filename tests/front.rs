@@ -71,7 +71,7 @@ fn the_library_names_an_option_and_the_command_line_its_flag() {
 #[test]
 fn no_message_of_the_library_has_a_flag_and_each_option_in_one_is_respelled() {
     let comment = Regex::new(r"(?m)^\s*//.*").unwrap();
-    let flag = Regex::new(r"[^-\w]--[a-z]{2}.*").unwrap();
+    let flag = Regex::new(r"[^-\w]--[a-z{]{2}.*").unwrap();
     let option = Regex::new(r"the option `[^`]*`").unwrap();
     let mut options = 0;
     for file in files(&root().join("src")) {
@@ -83,7 +83,7 @@ fn no_message_of_the_library_has_a_flag_and_each_option_in_one_is_respelled() {
         let text = fs::read_to_string(&file).unwrap();
         let text = comment.replace_all(&text, "");
         assert_eq!(flag.find(&text), None, "{}", file.display());
-        for named in option.find_iter(&text) {
+        for named in option.find_iter(&text).filter(|named| !named.as_str().contains("`{")) {
             assert!(Spelling::CommandLine.message(named.as_str()).starts_with("--"), "{}", named.as_str());
             options += 1;
         }

@@ -26,7 +26,7 @@ pub enum Error {
 /// use higman::{ErrorKind, Scheme};
 ///
 /// let error = "S -> F e.  F x -> F F.".parse::<Scheme>().unwrap_err();
-/// assert_eq!(error.kind(), ErrorKind::Sort);
+/// assert_eq!(error.kind(), ErrorKind::RecursiveSort);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

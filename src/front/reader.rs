@@ -176,13 +176,13 @@ impl Reader<'_> {
             let naming = [
                 ("entry", options.entry.is_some()),
                 ("events", options.events.is_some()),
-                ("with", !self.modules.is_empty()),
+                ("modules", !self.modules.is_empty()),
                 ("track", options.track.is_some()),
                 ("raises", options.raises.is_some()),
-                ("never-raises", options.never_raises.is_some()),
+                ("never_raises", options.never_raises.is_some()),
             ];
             for (option, _) in naming.into_iter().filter(|&(_, is_given)| is_given) {
-                self.note_guess(format!("--{option} is for programs, and was ignored"))?;
+                self.note_guess(format!("the option `{option}` is for programs, and was ignored"))?;
             }
             if options.ints.is_some() || options.printf {
                 host.note("the option `ints` and the option `printf` are for programs, and were ignored");

@@ -46,7 +46,7 @@ impl<'a> Checker<'a> {
         for (option, names) in [
             ("events", &options.events),
             ("raises", &options.raises),
-            ("never-raises", &options.never_raises),
+            ("never_raises", &options.never_raises),
             ("track", &options.track),
         ] {
             for name in names.iter().filter(|name| !met.contains(name.as_str())) {
@@ -58,7 +58,7 @@ impl<'a> Checker<'a> {
                     .map(Node::text);
                 let near = closest(name, used.filter(|used| used != name))
                     .map_or(String::new(), |near| format!("; did you mean `{near}`?"));
-                let message = format!("--{option} names `{name}`, and no such function is used here{near}");
+                let message = format!("the option `{option}` names `{name}`, and no such function is used here{near}");
                 self.report.remarks.push(Remark::guess(Span::default(), message));
             }
         }
