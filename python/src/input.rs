@@ -119,7 +119,10 @@ impl Input {
                 higman::InputFormat::Cfg if input.options.grammar.is_empty() => Purpose::Pair,
                 _ => return Err(error),
             };
-            input.subjects(other, false, &budget).map(drop).map_err(|later| if let Error::Limit(_) = later { later } else { error })
+            input
+                .subjects(other, false, &budget)
+                .map(drop)
+                .map_err(|later| if let Error::Limit(_) = later { later } else { error })
         })
     }
 

@@ -54,8 +54,13 @@ pub fn ask(
     let call = Call { inputs, attachment, fallback: fallback.clone() };
     let outcome = worker::attempt(py, &limits, move |budget| {
         Ok(match front::run(&request, &call, &budget.with_brief_evidence(!full))? {
-            front::Reply::Answer(answer, certificate) => Reply::of(answer, certificate.as_ref().map(ToString::to_string), full),
-            front::Reply::Net(text, notes) => {let notes = notes.iter().map(|note| Spelling::Python.message(note)).collect(); Reply { text, notes, ..Reply::default() }}
+            front::Reply::Answer(answer, certificate) => {
+                Reply::of(answer, certificate.as_ref().map(ToString::to_string), full)
+            }
+            front::Reply::Net(text, notes) => {
+                let notes = notes.iter().map(|note| Spelling::Python.message(note)).collect();
+                Reply { text, notes, ..Reply::default() }
+            }
         })
     })?;
     let fallback = locked(&fallback).take();
@@ -94,7 +99,8 @@ impl FrontEnd for Call {
     }
 
     fn certificate(&self) -> Result<(String, Vec<u8>), Error> {
-        let (path, bytes) = self.attachment.as_ref().ok_or_else(|| Error::Invalid("there is no certificate".to_owned()))?;
+        let (path, bytes) =
+            self.attachment.as_ref().ok_or_else(|| Error::Invalid("there is no certificate".to_owned()))?;
         Ok((name_of(path), bytes.clone()))
     }
 
@@ -119,8 +125,8 @@ impl FrontEnd for Call {
 
 impl Reply {
     fn of(mut answer: Answer, certificate: Option<String>, full: bool) -> Self {
-let style = Style { full, spelling: Spelling::Python };
-style.respell(&mut answer);
+        let style = Style { full, spelling: Spelling::Python };
+        style.respell(&mut answer);
         // As with `--format json`: abstractions are data, and the user hears of assumptions.
         let mut caveats = answer.caveats.clone().unwrap_or_default();
         caveats.abstracted.clear();

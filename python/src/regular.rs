@@ -155,9 +155,11 @@ impl Regular {
             let format = named(&format, &FORMATS)?;
             let input = input.filter(|_| format == Format::Hrs);
             let reading = input.as_ref().map(|input| input.options.reading());
-            let subjects = input
-                .filter(|input| !input.options.frontier)
-                .map(|input| input.subjects(Purpose::Words, false, &budget).or_else(|_| input.subjects(Purpose::Pair, false, &budget)));
+            let subjects = input.filter(|input| !input.options.frontier).map(|input| {
+                input
+                    .subjects(Purpose::Words, false, &budget)
+                    .or_else(|_| input.subjects(Purpose::Pair, false, &budget))
+            });
             let scheme = subjects.transpose()?.map(|subjects| subjects[0].input().scheme());
             let abstraction = match &*own.0 {
                 Language::Set(set) if about.exact == Some(false) => Abstraction::upper_bound(set),

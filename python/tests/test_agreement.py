@@ -48,7 +48,11 @@ def unspelled(text):
     """A text without the names of options, which the package and the command line spell differently."""
     text = text.replace("--format json says how", "the JSON says how")
     text = re.sub(r'`\w+=(True|…|\\?"[^`]*")(, \w+=True)?`', "OPTION", text)
-    return re.sub(r"(--(from|choice|entry|grammar|post) [\w.,]+|--raises [A-Z][\w.,]+|--paths --prefixes)|--[a-z-]+", "OPTION", text)
+    return re.sub(
+        r"(--(from|choice|entry|grammar|post) [\w.,]+|--raises [A-Z][\w.,]+|--paths --prefixes)|--[a-z-]+",
+        "OPTION",
+        text,
+    )
 
 
 def test_the_manual_has_commands():

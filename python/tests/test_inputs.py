@@ -42,8 +42,10 @@ def test_a_note_is_one_warning_at_the_callers_line():
 
 def test_a_verdict_warns_of_what_it_assumes():
     program = higman.parse('let () = print_string "start"; Mailer.send ()', "ocaml")
-    with pytest.warns(higman.Note, match="assumed: .*Mailer.send"):
+    with pytest.warns(higman.Note) as caught:
         assert program.check(within="start").assumed[0].name == "Mailer.send"
+    assumed, raising = (str(each.message) for each in caught)
+    assert assumed.startswith("assumed: the behaviour of `Mailer.send`") and '`raises="Mailer.send"`' in raising
 
 
 def test_tasks_may_be_posted_by_any_name():
