@@ -123,7 +123,7 @@ fn json_has_the_documented_keys() {
         (
             "separate corpora/classic/ratios.cfg".to_owned(),
             1,
-            "version separable pattern left_word right_word common_word",
+            "version separable pattern left_word right_word common_word disjoint",
         ),
         (
             format!("compare {left} {right}"),

@@ -12,6 +12,7 @@ mod compiler;
 mod engines;
 mod exports;
 mod front;
+mod growth;
 mod layout;
 mod menhir;
 mod metamorphic;

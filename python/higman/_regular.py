@@ -189,6 +189,7 @@ class Separation(_Exportable):
     left_word: Word | None = field(default=None, repr=False)
     right_word: Word | None = field(default=None, repr=False)
     common_word: Word | None = field(default=None, repr=False)
+    disjoint: bool | None = field(default=None, repr=False)
     _separator: _native.Regular | None = field(default=None, repr=False, compare=False)
 
     def _language(self, limits: Limits) -> _native.Regular:

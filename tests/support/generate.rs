@@ -263,6 +263,71 @@ pub fn loops(seed: u64) -> String {
     )
 }
 
+/// A word that doubles in each round, and is written when a counter is back at 0.
+pub fn counter(seed: u64) -> String {
+    let modulus = 2 + seed / 4 % 24;
+    let cases: String = (1..modulus).map(|at| format!(" (T {} (Cat w w))", (at + 1) % modulus)).collect();
+    format!("S -> T 0 a.\nT n w -> _case {modulus} n (w e | T 1 (Cat w w)){cases}.\nCat f g x -> f (g x).\n")
+}
+
+/// How [`registers`] keeps a word.
+#[derive(Clone, Copy, Debug)]
+pub enum Encoding {
+    Plain,
+    Continuation,
+    Writer,
+    TwoContinuations,
+    List,
+    /// As `Continuation`, but a literal may also call its continuation twice, or not at all.
+    Irregular,
+}
+
+/// A loop that copies, swaps, resets and joins three words. The seed alone fixes its language, unless that is `Irregular`.
+pub fn registers(seed: u64, encoding: Encoding) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let mut argument = |own: &str| {
+        let param = ["x", "y", "z"][rng.usize(..3)];
+        let literal = ["(Lit a)", "(Lit b)", "(Lit c)", "(Lit Id)"][rng.usize(..4)];
+        match rng.usize(..12) {
+            0..4 => own.to_owned(),
+            4..7 => param.to_owned(),
+            7 | 8 => literal.to_owned(),
+            9 => format!("(Seq {own} {param})"),
+            10 => format!("(Seq {literal} {param})"),
+            _ => format!("(Seq {param} {literal})"),
+        }
+    };
+    let mut call = |at: u64| {
+        let before = if (seed + at).is_multiple_of(7) { "c" } else { "Id" };
+        format!(" | {before} (F {} {} {})", argument("x"), argument("y"), argument("z"))
+    };
+    let calls: String = (0..2 + seed % 2).map(&mut call).collect();
+    let monad = "Seq p q k -> p (First q k).  First q k u -> q (Second k u).  Second k u v -> k (Cat u v).  Run p r -> p (App r).";
+    let library = match encoding {
+        Encoding::Plain => "Lit f r -> f r.  Seq p q r -> p (q r).  Run p r -> p r.".to_owned(),
+        Encoding::Continuation => format!("Lit f k -> k f.  {monad}"),
+        Encoding::Irregular => {
+            format!("Lit f k -> k f | {}.  {monad}", ["f e", "k (Then k)"][seed as usize % 2]) + "  Then k r -> k a."
+        }
+        Encoding::Writer => {
+            "Lit f s k -> k (Cat s f).  Seq p q s k -> p s (Then q k).  Then q k s -> q s k.  Run p r -> p Id (App r)."
+                .to_owned()
+        }
+        Encoding::TwoContinuations => {
+            "Lit f k g -> k f g.  Seq p q k g -> p (First q k) g.  First q k u g -> q (Second k u) g.
+            Second k u v g -> k (Cat u v) g.  Return v g -> g v.  Run p r -> p Return (App r)."
+                .to_owned()
+        }
+        Encoding::List => "Lit f cons nil -> cons f nil.  Seq p q cons nil -> p cons (q cons nil).
+            Step h rest done -> rest (Cat done h).  Run p r -> p Step (App r) Id."
+            .to_owned(),
+    };
+    format!(
+        "S -> F (Lit a) (Lit b) (Lit Id).\nF x y z -> Run (Seq x (Seq (Lit m) y)) e{calls}.\n{library}\n\
+         Cat f g r -> f (g r).  Id r -> r.  App r f -> f r.\n"
+    )
+}
+
 /// A function of two arguments that is curried in continuation-passing style, and calls itself.
 pub fn curried(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);

@@ -31,14 +31,20 @@ pub(crate) struct Row<M> {
     pub(super) quarters: u64,
     /// Whether it answers every question, given the steps.
     pub(super) complete: bool,
+    /// How often its share may be halved, once for each turn in a row that shows no progress.
+    pub(super) fades: u32,
 }
 
 const fn shortcut<M>(method: M, quarters: u64) -> Row<M> {
-    Row { method, quarters, complete: false }
+    Row { method, quarters, complete: false, fades: 0 }
+}
+
+const fn fading<M>(method: M, quarters: u64) -> Row<M> {
+    Row { method, quarters, complete: false, fades: 3 }
 }
 
 const fn complete<M>(method: M, quarters: u64) -> Row<M> {
-    Row { method, quarters, complete: true }
+    Row { method, quarters, complete: true, fades: 0 }
 }
 
 /// The strategies for a diagonal question.
@@ -79,6 +85,7 @@ pub(crate) enum ClosureMethod {
     Towers,
     Stages,
     FirstBounds,
+    Prove,
     DeeperBounds,
     Confirm,
     Refine,
@@ -94,6 +101,7 @@ pub(crate) const CLOSURE: Table<ClosureMethod> = Table {
         shortcut(ClosureMethod::Stages, 64),
         // These settle nearly every input.
         shortcut(ClosureMethod::FirstBounds, 128),
+        fading(ClosureMethod::Prove, 32),
         shortcut(ClosureMethod::DeeperBounds, 32),
         shortcut(ClosureMethod::Confirm, 8),
         complete(ClosureMethod::Refine, 4),
@@ -127,6 +135,7 @@ pub(crate) enum SubsetMethod {
     Counts,
     Ideals,
     Align,
+    Periods,
     Automata,
     Draw,
     Residuals,
@@ -139,6 +148,7 @@ pub(crate) const SUBSET: Table<SubsetMethod> = Table {
         shortcut(SubsetMethod::Counts, 4),
         shortcut(SubsetMethod::Ideals, 16),
         shortcut(SubsetMethod::Align, 4),
+        shortcut(SubsetMethod::Periods, 4),
         shortcut(SubsetMethod::Automata, 16),
         shortcut(SubsetMethod::Draw, 2),
         complete(SubsetMethod::Residuals, 8),
@@ -160,6 +170,8 @@ impl Share {
     pub(crate) const SHRINKING: Self = Self::times(8);
     /// The last search for the limit of a recursive call.
     pub(crate) const LAST_LIMIT: Self = Self::times(8);
+    /// Each way to solve a linear recursion backwards.
+    pub(crate) const BACKWARDS: Self = Self::times(8);
     /// An unfolding without acceleration.
     pub(crate) const PLAIN_UNFOLDING: Self = Self::times(4);
     /// The part of an unfolding in which it goes deeper. The rest is for finishing the calls that are open.
@@ -177,6 +189,10 @@ impl Share {
     pub(crate) const BELOW_NARROWED: Self = Self::part(4);
     /// A level that is not specialised yet, below one that is not either.
     pub(crate) const BELOW_UNSPECIALIZED: Self = Self::times(4);
+
+    // Products with a large automaton: by relations on its states, and by a finite model.
+    pub(crate) const RELATIONS: Self = Self::times(16);
+    pub(crate) const BESIDE_RELATIONS: Self = Self::times(16);
 
     // Evidence.
     /// Checking the formula of a separator.
@@ -276,6 +292,16 @@ impl Steps {
         Self(20_000 + 60 * size as u64).times(1 << (2 * round).min(60))
     }
 
+    /// Looking for templates in a scheme with this many terms.
+    pub(crate) fn of_templates(size: usize) -> Self {
+        Self(100_000 + 40 * size as u64)
+    }
+
+    /// Writing a closure with this many nodes anew from its automaton, to show it. No limit interrupts that, so it has a ceiling.
+    pub(crate) fn of_tidying(size: usize) -> Self {
+        Self(200_000 + 100 * size.min(10_000) as u64)
+    }
+
     /// About what it costs to read a program of this many bytes again.
     pub(crate) fn of_reading(bytes: usize) -> Self {
         Self(100_000 + 20 * bytes as u64)
@@ -336,6 +362,11 @@ impl Steps {
 
     pub(super) fn part(self, divisor: u64) -> Self {
         Self(self.0 / divisor)
+    }
+
+    /// An equal part for each of so many.
+    pub(crate) fn among(self, count: usize) -> Self {
+        self.part(count.max(1) as u64)
     }
 
     pub(crate) fn less(self, spent: u64) -> Self {

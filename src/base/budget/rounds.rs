@@ -17,6 +17,8 @@ pub(crate) enum Progress<A> {
     Answer(A),
     /// It may answer with more steps, or once another strategy has helped.
     Later,
+    /// The same, and it has made progress, so it keeps its whole share.
+    Moved,
     /// It has made progress, and can go on with what is left of its share.
     Again,
     /// It has done all that it can.
@@ -30,15 +32,15 @@ const TURNS: usize = 3;
 
 pub(crate) struct Rounds<M: 'static> {
     table: Table<M>,
-    /// The strategies that may still answer.
-    rows: Vec<&'static Row<M>>,
+    /// The strategies that may still answer, each with how often its share is halved now.
+    rows: Vec<(&'static Row<M>, u32)>,
     /// The limit that a complete strategy has met.
     limit: Option<Stop>,
 }
 
 impl<M: Copy + Debug> Rounds<M> {
     pub(crate) fn new(table: Table<M>) -> Self {
-        Self { rows: table.rows.iter().collect(), table, limit: None }
+        Self { rows: table.rows.iter().map(|row| (row, 0)).collect(), table, limit: None }
     }
 
     /// Gives each strategy its share of `steps`, until one answers.
@@ -50,8 +52,8 @@ impl<M: Copy + Debug> Rounds<M> {
     ) -> Result<Progress<A>, Stop> {
         let Table { question, level, .. } = self.table;
         let mut at = 0;
-        while let Some(&row) = self.rows.get(at) {
-            let share = steps.part(4).times(row.quarters);
+        while let Some(&(row, faded)) = self.rows.get(at) {
+            let share = steps.part(4 << faded).times(row.quarters);
             let start = budget.steps();
             log!(level, "{question}: {:?} gets {} steps", row.method, share.count());
             let mut progress = Progress::Again;
@@ -63,7 +65,10 @@ impl<M: Copy + Debug> Rounds<M> {
             log!(level, "{question}: {:?} took {} and {}", row.method, budget.steps() - start, progress.outcome());
             match progress {
                 Progress::Answer(answer) => return Ok(Progress::Answer(answer)),
-                Progress::Later | Progress::Again => at += 1,
+                Progress::Later | Progress::Moved | Progress::Again => {
+                    self.rows[at].1 = if matches!(progress, Progress::Moved) { 0 } else { row.fades.min(faded + 1) };
+                    at += 1;
+                }
                 Progress::Spent => drop(self.rows.remove(at)),
                 Progress::Never(limit) => {
                     self.limit = self.limit.or(row.complete.then_some(limit));
@@ -83,7 +88,7 @@ impl<A> Progress<A> {
             match round(steps)? {
                 Self::Answer(answer) => return Ok(answer),
                 Self::Never(limit) => return Err(limit),
-                Self::Later | Self::Again | Self::Spent => steps = steps.times(4),
+                Self::Later | Self::Moved | Self::Again | Self::Spent => steps = steps.times(4),
             }
         }
     }
@@ -93,6 +98,7 @@ impl<A> Progress<A> {
         match self {
             Self::Answer(_) => "has the answer".to_owned(),
             Self::Later | Self::Again => "has no answer yet".to_owned(),
+            Self::Moved => "has made progress".to_owned(),
             Self::Spent => "has no more to give".to_owned(),
             Self::Never(limit) => format!("gave up: {limit}"),
         }
@@ -107,6 +113,7 @@ impl<A> Progress<A> {
         match self {
             Self::Answer(answer) => Progress::Answer(change(answer)),
             Self::Later => Progress::Later,
+            Self::Moved => Progress::Moved,
             Self::Again => Progress::Again,
             Self::Spent => Progress::Spent,
             Self::Never(limit) => Progress::Never(limit),

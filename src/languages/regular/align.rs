@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use super::{Dag, Node, NodeId};
 use crate::base::budget::{Budget, Stop};
-use crate::base::support::{Map, deep};
+use crate::base::support::{Map, deep, is_subset};
 
 pub(super) struct Alignment<'a> {
     dag: &'a Dag,
@@ -102,6 +102,43 @@ fn skip_periods(sides: [&mut Rest; 2], seen: &mut Map<[Look; 2], [u128; 2]>, bud
         side.long_run().into_iter().for_each(|at| side.runs[at].copies -= periods * used);
     }
     Ok(())
+}
+
+/// Whether one language without a union includes another, unless a count is too large to read.
+///
+/// Each atom of `small` goes into the first atom of `big` that can take it. For ideals that is exact, and the steps depend on
+/// the counts only where one runs out. So skipping periods keeps a "no" as well as a "yes".
+pub(super) fn ideal_includes(dag: &Dag, big: NodeId, small: NodeId, budget: &Budget) -> Result<Option<bool>, Stop> {
+    let mut bigs = Rest::of(big);
+    let mut smalls = Rest::of(small);
+    let mut seen = Map::default();
+    while let Some(small) = smalls.next() {
+        budget.spend(2)?;
+        let is_atom = |run: Run| !dag.node(run.node).letters().is_empty();
+        let Some(big) = bigs.next() else { return Ok(Some(small.node == Dag::EPSILON)) };
+        let is_star = matches!(dag.node(big.node), Node::Star(_));
+        if small.node == Dag::EPSILON || is_star && dag.evidently_includes(big.node, small.node) {
+            smalls.skip(small.copies);
+        } else if big.node == Dag::EPSILON {
+            bigs.skip(big.copies);
+        } else if is_atom(big) && is_atom(small) {
+            let fits = is_subset(dag.node(small.node).letters(), dag.node(big.node).letters());
+            if is_star && fits {
+                smalls.skip(small.copies);
+            } else if big.node == small.node {
+                let copies = small.copies.min(big.copies);
+                smalls.skip(copies);
+                bigs.skip(copies);
+            } else {
+                bigs.skip(big.copies);
+            }
+        } else if !if is_atom(big) { smalls.split(dag) } else { bigs.split(dag) } {
+            return Ok(None);
+        } else if big.copies.max(small.copies) > FEW {
+            skip_periods([&mut bigs, &mut smalls], &mut seen, budget)?;
+        }
+    }
+    Ok(Some(true))
 }
 
 impl<'a> Alignment<'a> {

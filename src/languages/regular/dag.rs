@@ -7,6 +7,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use itertools::Itertools;
 use num_bigint::BigUint;
 
 use super::Letter;
@@ -159,12 +160,20 @@ impl Dag {
 
     /// What a node repeats and how often, with repeats of repeats multiplied out.
     pub(crate) fn as_power(&self, mut id: NodeId) -> (NodeId, BigUint) {
-        let mut total = BigUint::from(1u8);
+        let mut counts = Vec::new();
         while let Node::Repeat(part, count) = self.node(id) {
             id = *part;
-            total *= count;
+            counts.push(count.clone());
         }
+        // Numbers of like length are multiplied first. One after another, a thousand long counts would take quadratic time.
+        let total = counts.into_iter().tree_reduce(|left, right| left * right).unwrap_or_else(|| 1u8.into());
+        self.note_work((total.bits() / 4) as u32);
         (id, total)
+    }
+
+    /// The most bits that a count in a language has, with repeats of repeats multiplied out.
+    pub(super) fn count_bits(&self, id: NodeId) -> u64 {
+        self.info[id].count_bits
     }
 
     /// Whether every count is small enough to write. The constructors are exact either way.

@@ -102,7 +102,7 @@ impl Minimal {
         Ok(product)
     }
 
-    fn union(&mut self, a: MinimalId, b: MinimalId, budget: &Budget) -> Result<MinimalId, Stop> {
+    pub(crate) fn union(&mut self, a: MinimalId, b: MinimalId, budget: &Budget) -> Result<MinimalId, Stop> {
         let key = (a.min(b), a.max(b));
         if a == b || key.0 == EPSILON {
             return Ok(key.1);

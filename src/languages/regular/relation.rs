@@ -5,7 +5,7 @@
 //! Two closures of nearly the same text share most of their nodes. Where the left one is included, its form usually
 //! shows that. Where it is not, it usually has a longer word or more of some letter, or an ideal drawn at random is outside.
 
-use super::align::Alignment;
+use super::align::{Alignment, ideal_includes};
 use super::{Dag, Ideal, Letter, Minimal, Node, NodeId};
 use crate::base::budget::{Budget, Progress, Rounds, SUBSET, Stop, SubsetMethod};
 use crate::base::support::{Dice, Set};
@@ -33,6 +33,10 @@ impl Dag {
                 SubsetMethod::Counts => if_found(self.has_more(small, big, budget)?, false),
                 SubsetMethod::Ideals => Progress::Answer(self.includes_each_ideal(big, small, budget)?),
                 SubsetMethod::Align => if_found(Alignment::new(self, [big, small], budget).includes(big, small)?, true),
+                SubsetMethod::Periods if self.is_ideal(big) && self.is_ideal(small) => {
+                    ideal_includes(self, big, small, budget)?.map_or(Progress::Spent, Progress::Answer)
+                }
+                SubsetMethod::Periods => Progress::Spent,
                 SubsetMethod::Automata => {
                     let big = minimal.of(self, big, budget)?;
                     let small = minimal.of(self, small, budget)?;
@@ -55,8 +59,10 @@ impl Dag {
         let stars = nodes.iter().map(|&id| self.node(id)).filter(|node| matches!(node, Node::Star(_)));
         let starred: Set<Letter> = stars.flat_map(Node::letters).copied().collect();
         let counted: Vec<Letter> = letters.iter().copied().filter(|letter| !starred.contains(letter)).collect();
+        // Each node costs a sum or a product of numbers as long as the counts.
+        let words = (self.count_bits(big) + self.count_bits(small)) as usize / 256;
         let is_heavier = |weight: &dyn Fn(Letter) -> usize| {
-            budget.spend(2 * size)?;
+            budget.spend((2 + words) * size)?;
             let outweighs = |most| self.heaviest(small, weight).is_none_or(|heaviest| heaviest > most);
             Ok::<bool, Stop>(self.heaviest(big, weight).is_some_and(outweighs))
         };

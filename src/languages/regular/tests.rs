@@ -262,3 +262,47 @@ fn no_copy_of_the_empty_language_is_the_empty_word() {
         );
     }
 }
+
+#[test]
+fn skipping_periods_decides_inclusion_of_ideals_as_reading_each_atom_does() {
+    let budget = Budget::default();
+    let mut included = 0;
+    for_seeds(400, 90, |seed| {
+        let mut rng = Rng::with_seed(seed);
+        let mut dag = Dag::default();
+        let mut side = |count: u32| {
+            let mut word = |most: usize| {
+                let atoms: Vec<NodeId> = (0..rng.usize(..=most))
+                    .map(|_| match (Letter(rng.u32(..2)), rng.u8(..12)) {
+                        (letter, 0) => dag.star([letter]),
+                        (letter, _) => dag.optional(letter),
+                    })
+                    .collect();
+                dag.concat(atoms)
+            };
+            let [before, period, after] = [2, 4, 2].map(&mut word);
+            let repeated = dag.repeat(period, count.into());
+            dag.concat([before, repeated, after])
+        };
+        let big = side(20 + seed as u32 % 30);
+        let small = side(20 + seed as u32 / 30 % 8);
+        let expected = dag.includes_ideal(big, &dag.ideals(small, &budget).unwrap()[0]);
+        included += usize::from(expected);
+        assert_eq!(super::align::ideal_includes(&dag, big, small, &budget).unwrap(), Some(expected));
+        true
+    });
+    assert!(included > 50);
+}
+
+#[test]
+fn a_closure_with_few_ideals_is_shown_by_them_however_it_was_written() {
+    // The 3⁹ ideals of the first member lie within the second.
+    let mut dag = Dag::default();
+    let any = dag.one_of((0..3).map(Letter));
+    let words = dag.repeat(any, 9u8.into());
+    let stars: Vec<NodeId> = (0..27).map(|at| dag.star([Letter(at % 3)])).collect();
+    let ideal = dag.concat(stars);
+    let both = dag.alternatives(&[words, ideal]);
+    let alphabet = Alphabet::sorted(["a", "b", "c"]);
+    assert_eq!(DownSet::new(&alphabet, &dag, both).to_string(), ["a* b* c*"; 9].join(" "));
+}

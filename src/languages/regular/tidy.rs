@@ -4,22 +4,51 @@
 //!
 //! It depends on the language alone, so every engine prints a small closure the same way.
 
-use super::{Atom, Dag, Ideal, NodeId};
+use super::{Atom, Dag, Ideal, Minimal, NodeId};
 use crate::base::budget::{Budget, Steps, Stop};
 use crate::base::support::{OrderedMap, deep};
 
 /// A closure is small if its ideals have at most this many atoms, and are found quickly.
 const ATOMS: u64 = 4096;
+/// A closure with at most this many ideals is always shown by them.
+const LISTED: usize = 20;
 
 /// A DAG that holds only the given language, in its tidy form if it is small.
 pub(super) fn tidy(dag: &Dag, root: NodeId) -> (Dag, NodeId) {
     let mut tidy = Dag::default();
     // This also shows the bound that is left when a limit has been reached. So it has only its own small, fixed allowance.
-    let root = match dag.few_ideals(root, &Budget::default()) {
-        Ok(Some(ideals)) => tidy.of_ideals(&ideals),
-        _ => tidy.import(dag, root),
+    let budget = Budget::default();
+    let listed = dag.few_ideals(root, &budget).ok().flatten();
+    let is_short = listed.as_ref().is_some_and(|ideals| ideals.len() <= LISTED);
+    let root = match listed {
+        Some(ideals) => tidy.of_ideals(&ideals),
+        None => tidy.import(dag, root),
     };
-    (tidy, root)
+    match if is_short { None } else { rewritten(&tidy, root, &budget).ok().flatten() } {
+        Some(shorter) => shorter,
+        None => (tidy, root),
+    }
+}
+
+/// The language written along its minimal automaton, if that shows few ideals or is much shorter.
+///
+/// No state of the automaton has more ideals than the whole language. So few are listed quickly, however they were written.
+fn rewritten(dag: &Dag, root: NodeId, budget: &Budget) -> Result<Option<(Dag, NodeId)>, Stop> {
+    if dag.longest_ideal(root) > ATOMS {
+        return Ok(None);
+    }
+    let size = dag.below(root).len();
+    let mut minimal = Minimal::default();
+    let mut other = Dag::default();
+    let write = || minimal.of(dag, root, budget).and_then(|state| minimal.expression(state, &mut other, budget));
+    let Some(written) = budget.once(Steps::of_tidying(size), write)? else { return Ok(None) };
+    let mut tidy = Dag::default();
+    let shorter = match other.few_ideals(written, budget)? {
+        Some(ideals) if ideals.len() <= LISTED => tidy.of_ideals(&ideals),
+        _ if 3 * other.length(written) <= 2 * dag.length(root) => tidy.import(&other, written),
+        _ => return Ok(None),
+    };
+    Ok(Some((tidy, shorter)))
 }
 
 impl Dag {
@@ -30,6 +59,11 @@ impl Dag {
         } else {
             budget.once(Steps::FEW_IDEALS, || self.ideals(root, budget))
         }
+    }
+
+    /// About how long a language is when printed, with a name for each part that is used twice.
+    fn length(&self, root: NodeId) -> usize {
+        self.below(root).into_iter().map(|id| self.node(id).children().len() + self.node(id).letters().len()).sum()
     }
 
     /// The same language, in its tidy form if it is small.

@@ -3,10 +3,11 @@
 //! Only their finished words have meaning, so a pass may drop what cannot finish. None of them can give its prefixes:
 //! those come from [`Runs`](super::Runs), which no such pass touches.
 
+use std::borrow::Cow;
 use std::ops::Deref;
 
 use super::Scheme;
-use crate::base::budget::{Budget, Stop};
+use crate::base::budget::{Budget, Steps, Stop};
 
 /// Declares a scheme with an invariant that can be read off its terms, and that the passes here keep.
 macro_rules! form {
@@ -91,23 +92,50 @@ impl Form {
     }
 }
 
-/// Simplified, and then of a lower order if folds can be fused with their uses.
-fn fused(scheme: &Scheme, budget: &Budget) -> Result<Scheme, Stop> {
-    let mut scheme = scheme.simplified(budget)?;
-    while let Some(fused) = scheme.fused(budget)? {
-        scheme = fused;
+impl Scheme {
+    /// Simplified, and then of a lower order if folds can be fused with their uses.
+    pub(crate) fn fused_fully(&self, budget: &Budget) -> Result<Self, Stop> {
+        let mut scheme = self.simplified(budget)?;
+        while let Some(fused) = scheme.fused(budget)? {
+            scheme = fused;
+        }
+        Ok(scheme)
     }
-    Ok(scheme)
 }
 
 impl WordScheme {
     pub(crate) fn fused(&self, budget: &Budget) -> Result<Self, Stop> {
-        fused(self, budget).map(Self)
+        self.fused_fully(budget).map(Self)
     }
 }
 
 impl Frontier {
     pub(crate) fn fused(&self, budget: &Budget) -> Result<Self, Stop> {
-        fused(self, budget).map(Self)
+        self.fused_fully(budget).map(Self)
+    }
+
+    /// A scheme with the same words whose recursion has a lower order, if [templates](super::template) give one quickly.
+    pub(crate) fn templated(&self, budget: &Budget) -> Result<Option<Self>, Stop> {
+        let mut best: Option<Scheme> = None;
+        let mut order = self.recursive_order();
+        let search = || {
+            let mut latest = Cow::Borrowed(&self.0);
+            // Functions of a lower order may stand in the way of those that a recursive rule takes.
+            let mut tried = order;
+            while tried > 1 {
+                tried -= 1;
+                if let Some(next) = latest.with_templates(tried, budget)? {
+                    latest = Cow::Owned(next.fused_fully(budget)?);
+                    if latest.recursive_order() < order {
+                        order = latest.recursive_order();
+                        best = Some(latest.clone().into_owned());
+                    }
+                    tried = order;
+                }
+            }
+            Ok(())
+        };
+        budget.once(Steps::of_templates(self.size()), || budget.pass("templates", self.size(), search))?;
+        Ok(best.map(Self::new))
     }
 }

@@ -13,9 +13,16 @@ const SMALL: usize = 3;
 /// A rule with parameters that is named once is inlined if it has at most this many terms.
 const MOVABLE: usize = 256;
 
+/// The same holds only if none of its silent nodes has more arguments than this. Inlining can double those at each rule of a chain.
+const WIDEST: usize = 64;
+
 fn is_small(rule: &Rule) -> bool {
     let mut real = rule.terms.iter().filter(|term| !(matches!(term.head, Head::Param(_)) && term.args.is_empty()));
     real.clone().all(|term| term.args.len() <= 2 * SMALL + rule.arity) && real.nth(SMALL).is_none()
+}
+
+fn is_wide(rule: &Rule) -> bool {
+    rule.terms.iter().any(|term| term.head == Head::Join && term.args.len() > WIDEST)
 }
 
 impl Scheme {
@@ -55,7 +62,7 @@ impl Scheme {
                 }
             }
             let rule = rewritten[id].as_ref().unwrap_or(rule);
-            let movable = mentions[id] == 1 && rule.arity > 0 && rule.terms.len() <= MOVABLE;
+            let movable = mentions[id] == 1 && rule.arity > 0 && rule.terms.len() <= MOVABLE && !is_wide(rule);
             inlinable[id] = movable || !components.cyclic[id] && is_small(rule);
         }
         Ok(rewritten.iter().any(Option::is_some).then(|| {

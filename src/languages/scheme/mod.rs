@@ -26,6 +26,7 @@ mod runs;
 mod sample;
 mod simplify;
 mod sort;
+mod template;
 mod term;
 mod twins;
 mod unpack;
@@ -209,6 +210,14 @@ impl Scheme {
     /// Whether some rule leads back to itself.
     pub(crate) fn is_recursive(&self) -> bool {
         self.components().cyclic.contains(&true)
+    }
+
+    /// The greatest order of a rule that leads back to itself.
+    pub(crate) fn recursive_order(&self) -> usize {
+        let sorting = Sorting::of(self);
+        let is_recursive = self.components().cyclic;
+        let recursive = self.rule_ids().filter(|&rule| is_recursive[rule]);
+        recursive.map(|rule| sorting.order(sorting.of_rule(rule))).max().unwrap_or(0)
     }
 
     /// Rebuilds every term, children first. `build` gets the old head and the new arguments.

@@ -12,11 +12,12 @@
 //!
 //! [`values`] evaluates what is not recursive and summarises each call into a recursive component. To [`solve`] one
 //! such call, its [`skeleton`] is tried first. Then [`unfold`] turns it into a [`grammar`]. For an argument that
-//! grows, [`limits`] looks for the exact limit. Failing that, it is merged for the upper bound, and [`accelerate`] gives
+//! grows, [`limits`] looks for the exact limit, or the call is solved [`backwards`]. Failing that, it is merged for the upper bound, and [`accelerate`] gives
 //! a part of the limit for the lower one.
 
 mod accelerate;
 mod alphabets;
+mod backwards;
 mod grammar;
 mod interval;
 mod limits;

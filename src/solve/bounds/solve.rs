@@ -25,6 +25,8 @@ const SMALL_COMPONENT: usize = 64;
 enum Turn {
     /// Looks for its exact limit.
     Limit(Share),
+    /// Solves its component backwards, if that is linear.
+    Backwards,
     /// Unfolds it for an upper bound and for a lower one.
     Unfold,
     /// Unfolds it without acceleration, for a lower bound.
@@ -45,8 +47,9 @@ enum When {
 /// The turns at each depth, with when they are taken for a rule of order at most 2, and when for a higher one.
 ///
 /// No limit is found for a function on functions. With those, the dearer methods wait for the end of a later try.
-const TURNS: [(Turn, When, When); 4] = [
+const TURNS: [(Turn, When, When); 5] = [
     (Turn::Limit(Share::WHOLE), When::At(0), When::LastOfLateTry),
+    (Turn::Backwards, When::At(0), When::Never),
     (Turn::Limit(Share::LAST_LIMIT), When::Last, When::Never),
     (Turn::Unfold, When::Always, When::Always),
     (Turn::UnfoldPlainly, When::At(1), When::LastOfLateTry),
@@ -125,6 +128,17 @@ impl Values<'_> {
                         return self.with_result(best, closure);
                     }
                     (Some(found.into_bound()), None)
+                }
+                Turn::Backwards => {
+                    let budget = self.budget;
+                    let args = self.term(call).1.clone();
+                    let size = self.outline.component_size(rule);
+                    match budget
+                        .pass("backwards", size, || self.backwards(rule, &args, allowed.share(Share::BACKWARDS)))?
+                    {
+                        Some(closure) => return self.with_result(best, closure),
+                        None => continue,
+                    }
                 }
                 Turn::Unfold => match self.unfolded(call, &mut sides, depth, allowed)? {
                     Unfolded::Exact(closure) => return self.with_result(best, closure),

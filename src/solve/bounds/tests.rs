@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use super::outline::Outline;
 use super::unfold::Unfolding;
-use super::values::{Callee, Values};
+use super::values::{Arguments, Callee, Values};
 use super::{Instantiation, Side};
 use crate::base::budget::{Budget, Steps};
 use crate::generate::{self, Shape, for_seeds};
-use crate::languages::regular::{Dag, NodeId};
+use crate::languages::regular::{Dag, Letter, NodeId};
 use crate::languages::scheme::{Branching, Reading, Scheme};
 use crate::solve::closure::frontier;
 use crate::solve::engine::Engine;
@@ -83,6 +83,36 @@ fn the_upper_bound_holds_the_language_and_the_lower_one_can_be_pumped() {
             assert!(language.has_subword(&ideal.pumped(4), &budget).ok()?, "{ideal:?}");
         }
         Some(())
+    });
+}
+
+#[test]
+fn a_linear_recursion_solved_backwards_has_the_summary_that_limits_find() {
+    for_seeds(150, 70, |seed| {
+        let text = generate::registers(seed, generate::Encoding::Plain);
+        let language: Language = text.parse().unwrap();
+        let budget = steps(5_000_000);
+        let check = || {
+            let scheme = Productive::of(&frontier(&language.form(), &budget).ok()?.into_owned(), &budget).ok()?;
+            let mut values = Values::new(Rc::new(Outline::new(scheme)), &budget);
+            let outline = values.outline.clone();
+            let rule = outline.scheme.rule_ids().find(|&rule| outline.components.cyclic[rule])?;
+            let letters = outline.scheme.alphabet.len();
+            let fresh = (letters..letters + outline.scheme.rules[rule].arity).map(Letter::new);
+            let args: Arguments = fresh
+                .map(|letter| values.dag.optional(letter))
+                .collect::<Vec<_>>()
+                .into_iter()
+                .map(|node| values.known(node))
+                .collect();
+            let found = values.backwards(rule, &args, Steps::SHORT_SEARCH).ok()??;
+            let call = values.verbatim(Callee::Again(rule), args);
+            let forwards = values.by_limits(rule, call, None, Steps::SHORT_SEARCH).ok()?.exact()?;
+            assert!(values.dag.includes(forwards, found, &budget).ok()?, "{text}");
+            assert!(values.dag.includes(found, forwards, &budget).ok()?, "{text}");
+            Some(())
+        };
+        check().is_some()
     });
 }
 

@@ -16,6 +16,8 @@ pub(super) fn first(inquiry: &mut Inquiry<'_>, steps: Steps, budget: &Budget) ->
 pub(super) fn deeper(inquiry: &mut Inquiry<'_>, steps: Steps, budget: &Budget) -> Result<Progress<Answer>, Stop> {
     if inquiry.instantiation.as_ref().is_none_or(Instantiation::is_first_try) {
         Ok(Progress::Later)
+    } else if inquiry.instantiation.as_ref().is_some_and(Instantiation::only_rounded) {
+        Ok(Progress::Spent)
     } else {
         try_once(inquiry, steps, budget)
     }
@@ -32,9 +34,12 @@ fn try_once(inquiry: &mut Inquiry<'_>, steps: Steps, budget: &Budget) -> Result<
         Attempt::Never(limit) => return Ok(Progress::Never(limit)),
     };
     let method = instantiation.method();
+    let is_recursive = instantiation.scheme().is_recursive();
     let only_rounded = instantiation.only_rounded();
     match inquiry.adopt(found, method, budget)? {
-        Progress::Later if only_rounded => Err(Dag::COUNT_TOO_LARGE),
+        // More effort would not make the counts smaller. Another strategy may still show that they are stars.
+        Progress::Later if only_rounded && !is_recursive => Err(Dag::COUNT_TOO_LARGE),
+        Progress::Later if only_rounded => Ok(Progress::Never(Dag::COUNT_TOO_LARGE)),
         Progress::Later => Ok(Progress::Again),
         progress => Ok(progress),
     }

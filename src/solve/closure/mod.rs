@@ -9,6 +9,7 @@ mod ends;
 mod explain;
 mod instantiate;
 mod prepare;
+mod prove;
 mod refine;
 mod skeleton;
 mod stages;
@@ -66,6 +67,7 @@ struct Inquiry<'a> {
     language: Option<Rc<Prepared>>,
     /// The letters that only ever end a word.
     finals: Vec<Letter>,
+    proofs: prove::Proofs,
     refinement: Option<Refinement>,
     dag: Dag,
     bounds: Bounds,
@@ -88,6 +90,7 @@ pub(crate) fn closure_of(form: &Form, engine: Engine, budget: &Budget, report: &
                 ClosureMethod::Skeleton => skeleton::turn(&mut inquiry, steps, budget),
                 ClosureMethod::FirstBounds => instantiate::first(&mut inquiry, steps, budget),
                 ClosureMethod::DeeperBounds => instantiate::deeper(&mut inquiry, steps, budget),
+                ClosureMethod::Prove => prove::turn(&mut inquiry, steps, budget),
                 ClosureMethod::Confirm => confirm::turn(&mut inquiry, steps, budget),
                 ClosureMethod::Stages => stages::turn(&mut inquiry, steps, budget),
                 ClosureMethod::Towers => towers::turn(&mut inquiry, steps, budget),
@@ -100,7 +103,9 @@ pub(crate) fn closure_of(form: &Form, engine: Engine, budget: &Budget, report: &
                     "{method:?} left a lower bound outside the upper one"
                 );
             }
-            Ok(progress)
+            // A lower bound may creep up for ever, so only the upper one shows progress.
+            let has_moved = matches!(progress, Progress::Later) && before.upper.0 != inquiry.bounds.upper.0;
+            Ok(if has_moved { Progress::Moved } else { progress })
         }),
         Engine::Reference => refine::turn(&mut inquiry, Steps::UNLIMITED, budget),
     });
@@ -137,7 +142,19 @@ impl<'a> Inquiry<'a> {
         let instantiation = None;
         let language = None;
         let refinement = None;
-        Self { form, engine, frontier, instantiation, language, finals, refinement, dag, bounds, report }
+        Self {
+            form,
+            engine,
+            frontier,
+            instantiation,
+            language,
+            finals,
+            proofs: prove::Proofs::default(),
+            refinement,
+            dag,
+            bounds,
+            report,
+        }
     }
 
     /// Takes in bounds that instantiation has found.

@@ -52,11 +52,12 @@ fn bound_from_above(inquiry: &mut Inquiry<'_>, leaves: &Frontier, budget: &Budge
 
 /// A frontier scheme with the same closure.
 pub(crate) fn frontier<'a>(form: &'a Form, budget: &Budget) -> Result<Cow<'a, Frontier>, Stop> {
-    match form {
-        Form::Leaves(leaves) if leaves.is_grammar() => Ok(Cow::Borrowed(leaves)),
-        Form::Leaves(leaves) => leaves.fused(budget).map(Cow::Owned),
+    let leaves = match form {
+        Form::Leaves(leaves) if leaves.is_grammar() => return Ok(Cow::Borrowed(leaves)),
+        Form::Leaves(leaves) => leaves.fused(budget)?,
         Form::Paths(paths) | Form::Prefixes(_, Some(paths)) | Form::Prefixes(paths, None) => {
-            frontier_of(&paths.fused(budget)?, budget).map(Cow::Owned)
+            frontier_of(&paths.fused(budget)?, budget)?
         }
-    }
+    };
+    Ok(Cow::Owned(leaves.templated(budget)?.unwrap_or(leaves)))
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use crate::base::budget::{Budget, Progress, Steps, Stop};
 use crate::generate::{self, Shape, for_seeds};
-use crate::languages::regular::{Dag, DownSet, Ideal, Nfa};
-use crate::languages::scheme::{Reading, Scheme};
+use crate::languages::regular::{Dag, DownSet, Ideal, Letter, Nfa, State};
+use crate::languages::scheme::{Form, Reading, Scheme};
 use crate::solve::bounds::Upper;
 use crate::solve::engine::Engine;
 use crate::solve::language::{Language, Prepared};
@@ -87,6 +87,59 @@ fn is_checked(text: &str) -> bool {
 #[test]
 fn closures_of_loops_hold_the_language_and_can_be_pumped() {
     for_seeds(120, 80, |seed| is_checked(&generate::loops(seed)));
+}
+
+#[test]
+fn templates_undo_an_encoding_and_keep_the_words() {
+    use generate::Encoding::{Continuation, List, Plain, TwoContinuations, Writer};
+    for_seeds(60, 70, |seed| {
+        let text = generate::registers(seed, [Continuation, Writer, TwoContinuations, List][seed as usize % 4]);
+        let encoded: Language = text.parse().unwrap();
+        let plain: Language = generate::registers(seed, Plain).parse().unwrap();
+        let leaves = super::frontier(&encoded.form(), &plenty()).unwrap().into_owned();
+        assert!(leaves.recursive_order() <= 1, "{text}");
+        let lowered = Prepared::new(&Form::Leaves(leaves), Engine::Reference, &plenty()).unwrap();
+        let plain = Prepared::new(&plain.form(), Engine::Reference, &plenty()).unwrap();
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut has_word = false;
+        for length in [1, 2, 3, 3, 4, 4, 5, 6] {
+            // The automaton of all words that differ from a random one in a few places.
+            let mut nfa = Nfa::of_word(
+                &(0..length).map(|_| Letter::new(rng.usize(..plain.alphabet().len()))).collect::<Vec<_>>(),
+            );
+            for at in (0..length).filter(|_| rng.bool()) {
+                plain.alphabet().letters().for_each(|letter| nfa.add_edge(State::new(at), letter, State::new(at + 1)));
+            }
+            let expected = plain.meets(&nfa, &plenty()).unwrap();
+            assert_eq!(lowered.meets(&nfa, &plenty()).unwrap(), expected, "{text}");
+            has_word |= expected;
+        }
+        has_word
+    });
+}
+
+#[test]
+fn closures_of_encoded_registers_hold_the_language_and_can_be_pumped() {
+    use generate::Encoding::{Irregular, Plain};
+    for_seeds(40, 60, |seed| is_checked(&generate::registers(seed, if seed % 4 == 0 { Irregular } else { Plain })));
+}
+
+#[test]
+fn the_default_engine_needs_at_most_ten_times_the_steps_of_the_reference_engine() {
+    const CONSTANT: u64 = 1_000_000;
+    for_seeds(120, 60, |seed| {
+        let text = match seed % 4 {
+            0 => generate::counter(seed),
+            1 => generate::registers(seed, generate::Encoding::Plain),
+            _ => generate::scheme(seed, Shape::words(1 + seed as usize / 4 % 3)),
+        };
+        let language: Language = text.parse().unwrap();
+        let budget = Budget::default().with_steps(300_000);
+        let Ok(exact) = language.closure(Engine::Reference, &budget).exact() else { return false };
+        let found = language.closure(Engine::Auto, &Budget::default().with_steps(10 * budget.steps() + CONSTANT));
+        assert_eq!(found.exact().map(|set| set.to_string()), Ok(exact.to_string()), "{text}");
+        true
+    });
 }
 
 #[test]

@@ -81,7 +81,7 @@ pub(crate) struct Verdict {
 pub(crate) fn decide(scheme: &Scheme, engine: Engine, budget: &Budget) -> Result<Verdict, Stop> {
     match engine {
         Engine::Auto => {
-            let mut decider = Decider::new(scheme.simplified(budget)?);
+            let mut decider = Decider::new(scheme.fused_fully(budget)?);
             Progress::settle(decider.size(), |steps| decider.round(steps, budget))
         }
         Engine::Reference => reference::decide(scheme, budget),

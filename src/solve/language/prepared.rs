@@ -2,8 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::base::budget::Steps;
-use crate::base::budget::{Budget, Stop};
+use crate::base::budget::{Attempt, Budget, Progress, Share, Steps, Stop};
 use crate::languages::machine::Machine;
 use crate::languages::regular::Graph;
 use crate::languages::regular::{Alphabet, Dfa, Letter, Nfa, State, Word};
@@ -13,7 +12,10 @@ use crate::solve::engine::Engine;
 use crate::solve::model::{Plain, Productive, meets, saturate};
 use crate::solve::order::frontier_of;
 use crate::solve::tables::shortest_word;
-use crate::solve::transduce::WordTransducer;
+use crate::solve::transduce::{Relations, WordTransducer};
+
+/// From this many states on, an automaton is large.
+const MANY_STATES: usize = 16;
 
 /// A simplified language.
 #[derive(Clone, Debug)]
@@ -48,6 +50,9 @@ impl Prepared {
             return Ok(Self::Paths(paths.simplified(budget)?, Cuts::Nothing));
         }
         let paths = paths.fused(budget)?;
+        if let Some(leaves) = templated(&paths, budget)? {
+            return Self::new(&Form::Leaves(leaves), engine, budget);
+        }
         if paths.order() > 1 {
             let cuts = match form {
                 Form::Prefixes(..) => Cuts::AreWords,
@@ -147,7 +152,10 @@ impl Prepared {
     pub(crate) fn meets(&self, nfa: &Nfa, budget: &Budget) -> Result<bool, Stop> {
         match self {
             Self::Grammar(grammar) => WordTransducer::restricting(nfa, self.alphabet()).reads_some(grammar, budget),
-            Self::Paths(paths, cuts) => meets(paths, &self.acceptor(nfa, *cuts), budget),
+            Self::Paths(paths, cuts) => {
+                let by_model = || meets(paths, &self.acceptor(nfa, *cuts), budget);
+                in_turns(paths, nfa, |relations| Ok(relations.accepts()), by_model, budget)
+            }
         }
     }
 
@@ -171,8 +179,11 @@ impl Prepared {
             }
             Self::Paths(paths, cuts) => {
                 let machine = self.acceptor(nfa, if *cuts == Cuts::AreWords { *cuts } else { Cuts::Nothing });
-                let mut model = saturate(paths, &machine, &mut Plain::until_accepted(), budget)?;
-                model.accepted().map(|state| model.witness(state, budget)).transpose()
+                let by_model = || {
+                    let mut model = saturate(paths, &machine, &mut Plain::until_accepted(), budget)?;
+                    model.accepted().map(|state| model.witness(state, budget)).transpose()
+                };
+                in_turns(paths, nfa, |relations| relations.word(), by_model, budget)
             }
         }
     }
@@ -181,4 +192,45 @@ impl Prepared {
     pub(crate) fn find_above(&self, word: &[Letter], budget: &Budget) -> Result<Option<Word>, Stop> {
         self.find(&Dfa::containing(self.alphabet().len(), word, budget)?.to_nfa(), budget)
     }
+}
+
+/// A frontier scheme with the same words, if lowering is quick and templates then take a further order from its recursion.
+fn templated(paths: &WordScheme, budget: &Budget) -> Result<Option<Frontier>, Stop> {
+    if paths.recursive_order() <= 2 {
+        return Ok(None);
+    }
+    let leaves = budget.once(Steps::of_templates(paths.size()), || frontier_of(paths, budget)?.simplified(budget))?;
+    Ok(leaves.map(|leaves| leaves.templated(budget)).transpose()?.flatten())
+}
+
+/// Answers a question about a product by a finite model. For a large automaton and a scheme of order 2, that takes turns with
+/// [`Relations`], which are far quicker unless the arguments have very many.
+fn in_turns<T>(
+    paths: &WordScheme,
+    nfa: &Nfa,
+    by_relations: impl Fn(&Relations<'_>) -> Result<T, Stop>,
+    by_model: impl Fn() -> Result<T, Stop>,
+    budget: &Budget,
+) -> Result<T, Stop> {
+    if nfa.edges.len() < MANY_STATES || paths.order() != 2 {
+        return by_model();
+    }
+    let mut leaves = None;
+    Progress::settle(paths.size() + nfa.edges.len(), |steps| {
+        let relate = || {
+            let leaves = match &mut leaves {
+                Some(leaves) => leaves,
+                none => none.insert(frontier_of(paths, budget)?.simplified(budget)?),
+            };
+            by_relations(&budget.pass("relations", leaves.size(), || Relations::of(leaves, nfa, budget))?)
+        };
+        if let Some(answer) = budget.once(steps.share(Share::RELATIONS), relate)? {
+            return Ok(Progress::Answer(answer));
+        }
+        Ok(match budget.attempt(steps.share(Share::BESIDE_RELATIONS), &by_model)? {
+            Attempt::Done(answer) => Progress::Answer(answer),
+            Attempt::Later => Progress::Later,
+            Attempt::Never(limit) => Progress::Never(limit),
+        })
+    })
 }

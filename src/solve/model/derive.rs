@@ -41,6 +41,8 @@ impl<W> Derivation<W> {
         self.signature & !other.signature == 0
             && self.label == other.label
             && M::covers(&self.weight, &other.weight, self.label)
+            // Long lists fill the signature, and most of those differ at an end.
+            && (self.bindings.is_empty() || self.bindings.first() >= other.bindings.first() && self.bindings.last() <= other.bindings.last())
             && is_subset(&self.bindings, &other.bindings)
             && (!M::COUNTS || self.tracked().count() == other.tracked().count())
     }

@@ -8,7 +8,8 @@
 
 use super::{Layer, Problem};
 use crate::base::budget::{Steps, Stop};
-use crate::languages::regular::{Dfa, DownSet, Ideal, Nfa, Word};
+use crate::languages::regular::{Dfa, DownSet, Ideal, Nfa, Subsets, Word};
+use crate::languages::scheme::Fit;
 use crate::solve::engine::Engine;
 
 /// An ideal that two languages both approach, so that no piecewise testable language separates them.
@@ -23,6 +24,8 @@ pub struct Pattern {
     pub right_word: Option<Vec<String>>,
     /// A word of both languages, if a short search found one. Inseparable languages need not have one.
     pub common_word: Option<Vec<String>>,
+    /// Whether they are known to have none. If one of them is regular by its form, this or the word is given, unless that takes long.
+    pub are_disjoint: bool,
 }
 
 /// The letters outside of stars that count as few, for each layer so far.
@@ -100,6 +103,20 @@ impl Problem<'_> {
         Ok(None)
     }
 
+    /// If a side is regular by its form: a common word, or that there is none.
+    fn word_of_regular_side(&self) -> Result<Option<Option<Word>>, Stop> {
+        if let Some([left, right]) = &self.graphs {
+            return left.common_word(right, self.budget).map(Some);
+        }
+        for side in 0..2 {
+            if let Some(graph) = self.sides[side].automaton(Fit::Exact, self.budget)? {
+                let automaton = Subsets::of_graph(graph, self.budget)?.automaton(self.letters(), self.budget)?;
+                return self.sides[1 - side].find(&automaton.minimized(self.budget)?.to_nfa(), self.budget).map(Some);
+            }
+        }
+        Ok(None)
+    }
+
     /// The pattern, with as many of its words as the limits allow.
     pub(super) fn illustrate(&self, ideal: &Ideal) -> Pattern {
         let alphabet = self.sides[0].alphabet();
@@ -108,12 +125,20 @@ impl Problem<'_> {
             let above = Dfa::containing(alphabet.len(), &ideal.pumped(2), budget)?;
             self.find(side, &self.automaton(ideal)?.combine(&above, |a, b| a && b, budget)?.to_nfa())
         };
+        let mut are_disjoint = false;
         let words = if ideal.stars() == 0 {
             [(); 3].map(|()| Some(ideal.pumped(1)))
         } else {
             let [left, right] = [0, 1].map(|side| budget.evidence(Steps::EVIDENCE, || pumped(side)).flatten());
             let common = budget.evidence(Steps::of_optional_work(0), || self.common_word()).flatten();
-            let common = common.or(left.clone().filter(|_| left == right));
+            let mut common = common.or(left.clone().filter(|_| left == right));
+            let allowed = budget.if_brief(Steps::EVIDENCE, Steps::UNLIMITED);
+            if common.is_none()
+                && let Some(Some(found)) = budget.evidence(allowed, || self.word_of_regular_side())
+            {
+                are_disjoint = found.is_none();
+                common = found;
+            }
             [left, right, common]
         };
         let firsts = |word: Word| -> Word { word.into_iter().map(|letter| self.merging.twins[letter][0]).collect() };
@@ -124,6 +149,7 @@ impl Problem<'_> {
             left_word,
             right_word,
             common_word,
+            are_disjoint,
         }
     }
 
@@ -140,6 +166,7 @@ impl Problem<'_> {
                 left_word: None,
                 right_word: None,
                 common_word: None,
+                are_disjoint: false,
             });
         }
         let search = || match self.peel(Vec::new(), Some(set.clone()))? {

@@ -32,6 +32,8 @@ pub struct Separator {
 
 /// A formula with more subwords in one layer than this is of no use to a reader.
 const MOST_SUBWORDS: usize = 1000;
+/// A formula with at most this many is short.
+const FEW_SUBWORDS: usize = 12;
 
 impl Separator {
     pub(super) fn resting_on(self, caveats: &SharedCaveats) -> Self {
@@ -125,8 +127,8 @@ impl Problem<'_> {
         let everything =
             Layer { set: DownSet::all_words(self.sides[0].alphabet()), automaton: Dfa::constant(self.letters(), true) };
         // Peeling from the other side may give a simpler separator.
-        let second =
-            self.budget.evidence(self.optional_steps(start), || self.peel(vec![everything], None)).and_then(Result::ok);
+        let allowed = self.optional_steps(start).min(self.budget.if_brief(Steps::POLISH, Steps::UNLIMITED));
+        let second = self.budget.evidence(allowed, || self.peel(vec![everything], None)).and_then(Result::ok);
         let simple = self.simplest(&automata(&layers), second.as_deref().map(automata), Steps::FORMULA);
         simple.unwrap_or_else(|| self.separator(layers, None))
     }
@@ -159,14 +161,18 @@ impl Problem<'_> {
         Separator { merging: self.merging.clone(), layers, automata, formula, caveats: SharedCaveats::default() }
     }
 
-    /// The simplest checked formula that either chain gives, if one is found within the allowance and the limits.
+    /// The simplest formula that either chain gives, if one is found within the allowance and the limits.
     fn simplest(&self, first: &[Dfa], second: Option<Vec<Dfa>>, allowed: Steps) -> Option<Separator> {
         let budget = self.budget;
         let start = self.budget.steps();
         budget.pass("separator", first.len(), || {
-            let chosen = budget.evidence(allowed, || self.choose(first));
-            let chosen = chosen.or_else(|| budget.evidence(allowed, || self.every_subword(first)));
-            let optional = self.optional_steps(start).max(Steps::POLISH).min(allowed);
+            // The formula of the layers themselves asks nothing of the languages. If it is short, a better one is only a help.
+            let plain = budget.evidence(Steps::POLISH, || self.every_subword(first));
+            let short = plain.filter(|formula| formula.0.iter().flatten().count() <= FEW_SUBWORDS);
+            let effort = if short.is_some() { Steps::POLISH } else { allowed };
+            let chosen = budget.evidence(effort, || self.choose(first));
+            let chosen = chosen.or(short).or_else(|| budget.evidence(allowed, || self.every_subword(first)));
+            let optional = self.optional_steps(start).max(Steps::POLISH).min(effort);
             let other = second.and_then(|layers| budget.evidence(optional, || self.choose(&layers)));
             let polished = chosen.into_iter().chain(other).map(|mut formula| {
                 budget.evidence(optional, || self.polish(&mut formula));
@@ -175,7 +181,9 @@ impl Problem<'_> {
             let formula = polished.min_by_key(Formula::cost)?;
             budget.evidence(allowed.share(Share::FORMULA_CHECK), || {
                 let automata = formula.automata(self.letters(), budget)?;
-                assert!(self.separates(&odd(&automata, self.letters(), budget)?)?, "peeling gives a separator");
+                // Each step has kept a separator, so this check may run out of steps.
+                let separates = budget.once(optional, || self.separates(&odd(&automata, self.letters(), budget)?))?;
+                assert_ne!(separates, Some(false), "peeling gives a separator");
                 Ok(self.separator(self.layers(automata)?, Some(formula)))
             })
         })

@@ -5,10 +5,14 @@
 //! in one pass, since it writes only what has a run.
 
 mod grammar;
+mod relations;
 mod states;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod word;
 
+pub(crate) use relations::Relations;
 pub use states::SchemeWithStates;
 pub(crate) use tree::image;
 pub(crate) use word::{Edge, WordTransducer};

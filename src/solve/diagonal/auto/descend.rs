@@ -4,6 +4,7 @@ use super::super::Verdict;
 use super::{Decider, Level};
 use crate::base::budget::{Attempt, Budget, Progress, Share, Steps, Stop};
 use crate::base::support::deep;
+use crate::languages::scheme::Frontier;
 use crate::solve::order::one_order_lower;
 
 pub(super) fn turn(level: &mut Level, steps: Steps, budget: &Budget) -> Result<Progress<Verdict>, Stop> {
@@ -11,7 +12,11 @@ pub(super) fn turn(level: &mut Level, steps: Steps, budget: &Budget) -> Result<P
     // Lowering a path costs little and leaves fewer parameters, so it need not wait for a specialisation that is late.
     let early = !level.specialized && level.scheme().is_unary();
     if level.below.is_none() && (level.specialized || early) && !level.scheme().is_grammar() {
-        let lower = || one_order_lower(level.scheme(), budget)?.simplified(budget);
+        let lower = || {
+            let leaves = Frontier::new(one_order_lower(level.scheme(), budget)?.simplified(budget)?);
+            // Templates keep each frontier, and so the count of each letter.
+            Ok(leaves.templated(budget)?.unwrap_or(leaves).into())
+        };
         match budget.attempt(if narrowed { steps } else { steps.share(Share::LOWER_PATHS) }, lower)? {
             Attempt::Done(scheme) => level.below = Some(Box::new(Decider::new(scheme))),
             Attempt::Later => {}

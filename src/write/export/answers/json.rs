@@ -88,9 +88,12 @@ fn separate(found: &Separated) -> Value {
             "left_word": pattern.left_word,
             "right_word": pattern.right_word,
             "common_word": pattern.common_word,
+            "disjoint": pattern.common_word.as_ref().map(|_| false).or(pattern.are_disjoint.then_some(true)),
         }),
         _ if found.separable => json!({ "separable": true, "formula": null, "longest_subword": null, "layers": null }),
-        _ => json!({ "separable": false, "pattern": null, "left_word": null, "right_word": null, "common_word": null }),
+        _ => {
+            json!({ "separable": false, "pattern": null, "left_word": null, "right_word": null, "common_word": null, "disjoint": null })
+        }
     }
 }
 

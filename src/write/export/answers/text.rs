@@ -74,6 +74,7 @@ fn separate(found: &Separated, style: Style) -> Vec<String> {
             lines.extend(labelled("left word", &pattern.left_word, show_word));
             lines.extend(labelled("right word", &pattern.right_word, show_word));
             lines.extend(labelled("common word", &pattern.common_word, show_word));
+            lines.extend(pattern.are_disjoint.then(|| "no word is in both languages".to_owned()));
         }
         None => {}
     }
