@@ -299,7 +299,7 @@ impl Steps {
 
     /// Writing a closure with this many nodes anew from its automaton, to show it. No limit interrupts that, so it has a ceiling.
     pub(crate) fn of_tidying(size: usize) -> Self {
-        Self(200_000 + 100 * size.min(10_000) as u64)
+        Self(200_000 + 100 * size.min(4_000) as u64)
     }
 
     /// About what it costs to read a program of this many bytes again.

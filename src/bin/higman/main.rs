@@ -29,6 +29,7 @@ use output::Destination;
 use report::{Exit, Failure, Report, statistics};
 use supervisor::Supervisor;
 
+/// The engine makes many small allocations, at which this one is quicker than the system's.
 #[global_allocator]
 static ALLOCATOR: memory::Allocator<MiMalloc> = memory::Allocator(MiMalloc);
 
