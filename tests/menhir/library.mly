@@ -3,4 +3,6 @@
 %start <unit> main
 %%
 main:
-  A* terminated(C, epsilon) separated_list(B, A) ioption(pair(C, B+)) EOF { () }
+  A* terminated(C, nothing) separated_list(B, A) ioption(pair(C, B+)) EOF { () }
+nothing:
+  { () }
