@@ -1,5 +1,6 @@
 //! No answer says more than is known: whatever is made from an approximated input says so, and an empty "holds" gets a note.
 
+use crate::support::exported::FORMATS;
 use crate::support::{steps, unlimited};
 use higman::ask::{Asker, Certificate, Property, Subject};
 use higman::export::{self, Abstraction, Format};
@@ -7,17 +8,6 @@ use higman::{DownSet, Engine, Language, Letters, Reading, SchemeWithStates, Sepa
 
 /// Its one word is `b`, but the exception is recursive.
 const EXCEPTION: &str = "s ::= ('a'+ | 'b') - p\np ::= 'a' p 'a' | 'a' | 'a' 'a'\nother ::= 'c' | 'd' - 'd'";
-const FORMATS: [Format; 9] = [
-    Format::Regex,
-    Format::Pcre,
-    Format::Ideals,
-    Format::Forbidden,
-    Format::Dot,
-    Format::Promela,
-    Format::Smtlib,
-    Format::Mata,
-    Format::Hrs,
-];
 
 fn approximated() -> Vec<Source> {
     let program = "let rec go n = if n > 0 then (print_string \"a\"; go (n - 1))\nlet () = go 100";

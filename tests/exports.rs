@@ -1,23 +1,11 @@
 //! The export formats that can be checked without another program.
 
-use crate::support::exported::{Sample, with_classes};
+use crate::support::exported::{FORMATS, Sample, with_classes};
 use crate::support::generate::{self, for_seeds};
 use crate::support::{is_subword, unlimited, words_up_to};
 use higman::export::{Abstraction, Format};
 use higman::{DownSet, Engine, Error, Language, Separation, parse_word};
 use serde_json::Value;
-
-const FORMATS: [Format; 9] = [
-    Format::Pcre,
-    Format::Regex,
-    Format::Ideals,
-    Format::Forbidden,
-    Format::Dot,
-    Format::Promela,
-    Format::Smtlib,
-    Format::Mata,
-    Format::Hrs,
-];
 
 #[test]
 fn regexes_match_the_encoded_words() {

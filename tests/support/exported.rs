@@ -5,6 +5,19 @@ use higman::{DownSet, Engine, Language, Separation, Separator};
 
 use super::{unlimited, words_up_to};
 
+/// Every export format but the two in JSON.
+pub const FORMATS: [Format; 9] = [
+    Format::Regex,
+    Format::Pcre,
+    Format::Ideals,
+    Format::Forbidden,
+    Format::Dot,
+    Format::Promela,
+    Format::Smtlib,
+    Format::Mata,
+    Format::Hrs,
+];
+
 /// Names that are syntax, keywords or comments in some format.
 pub const ODD: &str = r##""a b"* ("do" | "\"*/\\")? ("é$" | "#1&lt;")* true"##;
 
